@@ -1,0 +1,1 @@
+//! FlyHash and BioHash: sparse winner-take-all codes for vectors

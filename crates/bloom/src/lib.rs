@@ -1,0 +1,1 @@
+//! Count and binary Bloom filters of sparse codes, with SIMD sketch scans

@@ -1,0 +1,1 @@
+//! Streaming readers and writers of vector sets in users' file formats

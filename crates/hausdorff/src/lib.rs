@@ -1,0 +1,1 @@
+//! SIMD Hausdorff distance and other set metrics, over floats and binary codes

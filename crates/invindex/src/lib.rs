@@ -1,0 +1,1 @@
+//! Roaring-backed inverted lists of (set, count)
