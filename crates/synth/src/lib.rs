@@ -1,1 +1,14 @@
-//! Seeded synthetic vector sets that are as hard to search as real embeddings
+#![doc = include_str!("../README.md")]
+
+mod error;
+mod generator;
+mod hardness;
+mod model;
+mod rotation;
+mod shape;
+mod sizes;
+
+pub use error::Error;
+pub use generator::Generator;
+pub use hardness::Hardness;
+pub use shape::Shape;
