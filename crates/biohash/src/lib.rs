@@ -1,1 +1,17 @@
-//! FlyHash and BioHash: sparse winner-take-all codes for vectors
+#![doc = include_str!("../README.md")]
+
+pub mod bounds;
+mod error;
+mod fly;
+mod grid;
+mod hasher;
+mod learn;
+mod projection;
+mod shape;
+mod training;
+mod winners;
+
+pub use error::Error;
+pub use hasher::Hasher;
+pub use shape::Shape;
+pub use training::{Training, Update};
