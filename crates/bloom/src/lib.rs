@@ -1,1 +1,18 @@
-//! Count and binary Bloom filters of sparse codes, with SIMD sketch scans
+#![doc = include_str!("../README.md")]
+
+mod binary;
+mod code;
+mod count;
+mod error;
+mod kernel;
+mod select;
+mod sketches;
+mod table;
+
+pub use binary::BinaryFilter;
+pub use code::MAX_BITS;
+pub use count::CountFilter;
+pub use error::Error;
+pub use flyset_simd::Backend;
+pub use sketches::Sketches;
+pub use table::{Form, Kind, Table};
