@@ -1,0 +1,163 @@
+//! Every change that this crate makes to the file system, so that any one of them can be made to fail.
+
+use std::fs::{self, File, TryLockError};
+use std::io::{self, Write};
+use std::path::Path;
+
+use crate::Error;
+
+fn step<T>(action: &'static str, path: &Path, change: impl FnOnce() -> io::Result<T>) -> Result<T, Error> {
+    #[cfg(test)]
+    tests::inject().map_err(Error::io(action, path))?;
+    change().map_err(Error::io(action, path))
+}
+
+/// Returns whether the folder was made by this call, and not by someone else just before.
+pub(crate) fn create_dir(path: &Path) -> Result<bool, Error> {
+    step("create the folder", path, || match fs::create_dir(path) {
+        Err(error) if error.kind() == io::ErrorKind::AlreadyExists && path.is_dir() => Ok(false),
+        result => result.map(|()| true),
+    })
+}
+
+pub(crate) fn create_file(path: &Path) -> Result<File, Error> {
+    step("create the file", path, || File::create_new(path))
+}
+
+pub(crate) fn append(mut file: &File, path: &Path, bytes: &[u8]) -> Result<(), Error> {
+    step("write", path, || file.write_all(bytes))
+}
+
+pub(crate) fn sync_file(file: &File, path: &Path) -> Result<(), Error> {
+    step("sync the file", path, || file.sync_all())
+}
+
+/// Only Unix can sync a folder.
+pub(crate) fn sync_dir(path: &Path) -> Result<(), Error> {
+    step("sync the folder", path, || if cfg!(unix) { File::open(path)?.sync_all() } else { Ok(()) })
+}
+
+pub(crate) fn rename(from: &Path, to: &Path) -> Result<(), Error> {
+    step("rename the file", from, || fs::rename(from, to))
+}
+
+pub(crate) fn remove_file(path: &Path) -> Result<(), Error> {
+    step("remove the file", path, || fs::remove_file(path))
+}
+
+/// Fails unless the folder is empty.
+pub(crate) fn remove_dir(path: &Path) -> Result<(), Error> {
+    step("remove the folder", path, || fs::remove_dir(path))
+}
+
+/// The file that is locked on Windows, which cannot lock a folder. It goes when its last handle closes.
+pub(crate) const WINDOWS_LOCK: &str = "lock.flyset";
+
+/// The right to write to a folder. The system releases it if the process dies.
+#[derive(Debug)]
+pub(crate) struct Lock(File);
+
+impl Lock {
+    pub(crate) fn take(dir: &Path) -> Result<Self, Error> {
+        let failed = Error::io("lock the folder", dir);
+        let mut options = File::options();
+        options.read(true);
+        #[cfg(windows)]
+        {
+            const FILE_FLAG_DELETE_ON_CLOSE: u32 = 0x0400_0000;
+            std::os::windows::fs::OpenOptionsExt::custom_flags(&mut options, FILE_FLAG_DELETE_ON_CLOSE);
+            options.write(true).create(true);
+        }
+        let file = options.open(if cfg!(windows) { dir.join(WINDOWS_LOCK) } else { dir.into() }).map_err(&failed)?;
+        let lock = match file.try_lock() {
+            Ok(()) => Self(file),
+            Err(TryLockError::WouldBlock) => return Err(Error::Locked { path: dir.into() }),
+            Err(TryLockError::Error(error)) => return Err(failed(error)),
+        };
+        // Between the open and the lock, one writer may have removed the folder and another made it anew.
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::MetadataExt;
+            let (held, named) = (lock.0.metadata().map_err(&failed)?, fs::metadata(dir).map_err(&failed)?);
+            if (held.dev(), held.ino()) != (named.dev(), named.ino()) {
+                return Err(Error::Locked { path: dir.into() });
+            }
+        }
+        Ok(lock)
+    }
+}
+
+impl Drop for Lock {
+    fn drop(&mut self) {
+        // Closing is not enough while a forked child shares the descriptor.
+        let _ = self.0.unlock();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use super::*;
+    use crate::{FileId, Snapshot, Transaction};
+
+    thread_local! {
+        static STEPS: Cell<usize> = const { Cell::new(0) };
+        /// The first and the last step that fail.
+        static FAILING: Cell<Option<(usize, usize)>> = const { Cell::new(None) };
+    }
+
+    pub(super) fn inject() -> io::Result<()> {
+        let step = STEPS.replace(STEPS.get() + 1);
+        match FAILING.get() {
+            Some((first, last)) if (first..=last).contains(&step) => Err(io::ErrorKind::StorageFull.into()),
+            _ => Ok(()),
+        }
+    }
+
+    fn save(dir: &Path, text: &str) -> Result<Snapshot, Error> {
+        let transaction = Transaction::create(dir, true)?;
+        let mut file = transaction.new_file("text")?;
+        file.write_slice(text.as_bytes())?;
+        let (id, _) = file.finish()?;
+        transaction.commit(std::slice::from_ref(&id), &id)
+    }
+
+    fn load(dir: &Path) -> Option<Vec<u8>> {
+        match Snapshot::open(dir) {
+            Ok(snapshot) => Some(snapshot.blob(&snapshot.payload::<FileId>().unwrap()).unwrap().as_ref().to_vec()),
+            Err(Error::Missing { .. } | Error::NotAnIndex { .. } | Error::Unfinished { .. }) => None,
+            Err(error) => panic!("{error}"),
+        }
+    }
+
+    /// A kill is a failure of one step and all that follow, those that clean up included.
+    #[test]
+    fn a_failure_or_kill_at_any_step_leaves_the_old_state_or_the_new() {
+        for (replacing, killed) in [(false, false), (false, true), (true, false), (true, true)] {
+            for step in 0.. {
+                let root = tempfile::tempdir().unwrap();
+                let dir = root.path().join("a/b");
+                if replacing {
+                    save(&dir, "old").unwrap();
+                }
+                let old = load(&dir);
+                STEPS.set(0);
+                FAILING.set(Some((step, if killed { usize::MAX } else { step })));
+                let saved = save(&dir, "new").is_ok();
+                FAILING.set(None);
+                if STEPS.get() <= step {
+                    assert!(saved && step > 8);
+                    break;
+                }
+                let state = load(&dir);
+                assert!(state.as_deref() == Some(b"new") || (!saved && state == old), "step {step}");
+                if state.is_none() && !killed {
+                    assert_eq!(fs::read_dir(root.path()).unwrap().count(), 0, "step {step}");
+                }
+                save(&dir, "next").unwrap();
+                assert_eq!(fs::read_dir(&dir).unwrap().count(), 2, "step {step}");
+            }
+        }
+    }
+}
