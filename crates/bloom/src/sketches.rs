@@ -50,7 +50,7 @@ impl<'a> Sketches<'a> {
         Ok(())
     }
 
-    /// `(row, distance)` for the `count` of `rows` that are nearest to `query`, in row order (Algorithm 6's second layer).
+    /// `(row, distance)` for the `count` of `rows` that are nearest to `query`, in row order (Algorithm 6).
     ///
     /// `rows` must ascend, with no repeats. Ties go to the lower row. A `count` above their number gives them all.
     pub fn nearest(

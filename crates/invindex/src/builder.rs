@@ -62,7 +62,7 @@ impl ListsBuilder {
         Ok(())
     }
 
-    /// Writes, and flushes, the bytes that [`InvertedLists`](crate::InvertedLists) opens. They depend on the counts alone.
+    /// Writes, and flushes, the bytes that [`InvertedLists`](crate::InvertedLists) opens.
     pub fn write_to(mut self, writer: impl io::Write) -> io::Result<()> {
         self.check_len().map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error))?;
         self.compress();
