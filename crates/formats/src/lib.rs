@@ -1,1 +1,11 @@
-//! Streaming readers and writers of vector sets in users' file formats
+#![doc = include_str!("../README.md")]
+
+mod error;
+mod ids;
+mod npy;
+mod reader;
+mod text;
+
+pub use error::{Error, Problem};
+pub use npy::SetWriter;
+pub use reader::{ReadOptions, Record, SetReader};

@@ -1,0 +1,85 @@
+//! The values of a `.npy` file, a block at a time.
+
+use std::{
+    fs::File,
+    io::{Read, Seek, SeekFrom},
+    ops::Range,
+    path::Path,
+};
+
+use half::{f16, slice::HalfFloatSliceExt};
+use zerocopy::{FromBytes, IntoBytes};
+
+use super::header::Header;
+use crate::Problem;
+
+/// An open array, with scratch space for converting it.
+pub(super) struct Array {
+    file: File,
+    header: Header,
+    bytes: Vec<u8>,
+    halves: Vec<f16>,
+}
+
+impl Array {
+    pub fn open(path: &Path, header: Header) -> Result<Self, Problem> {
+        Ok(Self { file: File::open(path)?, header, bytes: Vec::new(), halves: Vec::new() })
+    }
+
+    /// Every value, in stored order.
+    pub fn read_all(mut self) -> Result<Vec<f64>, Problem> {
+        let count = self.header.shape.iter().product();
+        let mut values = Vec::new();
+        resize(&mut values, count)?;
+        resize(&mut self.bytes, count * self.header.element.size)?;
+        self.file.seek(SeekFrom::Start(self.header.start))?;
+        self.file.read_exact(&mut self.bytes)?;
+        self.header.element.decode(&self.bytes, &mut values, |x| x);
+        Ok(values)
+    }
+
+    /// NumPy's `array[range]`, as float32 in C order. The array has two or three axes.
+    pub fn read_block(&mut self, range: Range<usize>, out: &mut Vec<f32>) -> Result<(), Problem> {
+        let shape = &self.header.shape;
+        let (height, dim, width) = (shape[0], shape[shape.len() - 1], shape[1..].iter().product::<usize>());
+        resize(out, range.len() * width)?;
+        if !self.header.is_fortran {
+            return self.read_run(range.start * width, out);
+        }
+        // In Fortran order the first index runs fastest, and the coordinate slowest.
+        let rows = width / dim;
+        let mut run = Vec::new();
+        resize(&mut run, range.len())?;
+        for stored in 0..width {
+            self.read_run(stored * height + range.start, &mut run)?;
+            let (row, column) = (stored % rows, stored / rows);
+            out[row * dim + column..].iter_mut().step_by(width).zip(&run).for_each(|(out, &x)| *out = x);
+        }
+        Ok(())
+    }
+
+    /// Fills `out` with consecutive stored elements.
+    fn read_run(&mut self, first: usize, out: &mut [f32]) -> Result<(), Problem> {
+        let element = self.header.element;
+        self.file.seek(SeekFrom::Start(self.header.start + (first * element.size) as u64))?;
+        if element.is_native_float::<f32>() {
+            self.file.read_exact(out.as_mut_bytes())?;
+        } else if element.is_native_float::<f16>() {
+            resize(&mut self.halves, out.len())?;
+            self.file.read_exact(self.halves.as_mut_bytes())?;
+            self.halves.convert_to_f32_slice(out);
+        } else {
+            resize(&mut self.bytes, out.len() * element.size)?;
+            self.file.read_exact(&mut self.bytes)?;
+            element.decode(&self.bytes, out, |x| x as f32);
+        }
+        Ok(())
+    }
+}
+
+/// One set may be as large as its file, and so larger than memory.
+fn resize<T: FromBytes + Clone>(buffer: &mut Vec<T>, values: usize) -> Result<(), Problem> {
+    buffer.try_reserve_exact(values.saturating_sub(buffer.len())).map_err(|_| Problem::Memory { values })?;
+    buffer.resize(values, T::new_zeroed());
+    Ok(())
+}

@@ -1,0 +1,64 @@
+//! The dtypes that hold real numbers.
+
+use half::f16;
+use npyz::{DType, Endianness, TypeChar};
+
+use crate::Problem;
+
+#[derive(Clone, Copy)]
+pub(super) struct Element {
+    kind: TypeChar,
+    /// In bytes.
+    pub size: usize,
+    is_big_endian: bool,
+}
+
+impl Element {
+    pub fn new(dtype: &DType) -> Result<Self, Problem> {
+        if dtype.uses_pickled_array() {
+            return Err(Problem::Pickled);
+        }
+        if let DType::Plain(plain) = dtype
+            && let kind @ (TypeChar::Float | TypeChar::Int | TypeChar::Uint) = plain.type_char()
+            && let Some(size @ ..=8) = plain.num_bytes()
+        {
+            return Ok(Self { kind, size, is_big_endian: plain.endianness() == Endianness::Big });
+        }
+        Err(Problem::Dtype { descr: dtype.descr() })
+    }
+
+    /// Whether the stored bytes are this CPU's own form of the float `T`.
+    pub fn is_native_float<T>(self) -> bool {
+        self.kind == TypeChar::Float && self.size == size_of::<T>() && self.is_big_endian == cfg!(target_endian = "big")
+    }
+
+    /// Fills `out` from as many stored elements. Each passes through float64, which is exact below 2^53.
+    pub fn decode<T>(self, bytes: &[u8], out: &mut [T], cast: impl Fn(f64) -> T) {
+        macro_rules! each {
+            ($stored:ty) => {
+                each!($stored, |x| x as f64)
+            };
+            ($stored:ty, $widen:expr) => {{
+                let pairs = out.iter_mut().zip(bytes.as_chunks().0);
+                if self.is_big_endian {
+                    pairs.for_each(|(out, &raw)| *out = cast($widen(<$stored>::from_be_bytes(raw))));
+                } else {
+                    pairs.for_each(|(out, &raw)| *out = cast($widen(<$stored>::from_le_bytes(raw))));
+                }
+            }};
+        }
+        match (self.kind, self.size) {
+            (TypeChar::Float, 2) => each!(f16, f64::from),
+            (TypeChar::Float, 4) => each!(f32),
+            (TypeChar::Float, _) => each!(f64),
+            (TypeChar::Int, 1) => each!(i8),
+            (TypeChar::Int, 2) => each!(i16),
+            (TypeChar::Int, 4) => each!(i32),
+            (TypeChar::Int, _) => each!(i64),
+            (_, 1) => each!(u8),
+            (_, 2) => each!(u16),
+            (_, 4) => each!(u32),
+            (_, _) => each!(u64),
+        }
+    }
+}

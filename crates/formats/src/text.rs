@@ -1,0 +1,42 @@
+//! Text as editors and spreadsheets save it, decoded to UTF-8 with `\n` line ends.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::Problem;
+
+pub(crate) struct Text {
+    pub content: String,
+    /// Whether the bytes were taken for Windows-1252, which no file can declare.
+    pub is_legacy: bool,
+}
+
+pub(crate) fn decode(bytes: &[u8]) -> Result<Text, Problem> {
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
+    let (decoded, is_malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    // Files that were joined have a byte-order mark at each seam.
+    let content = decoded.replace("\r\n", "\n").replace('\r', "\n").replace("\n\u{feff}", "\n");
+    // A NUL means UTF-32, or a binary file.
+    match content.find(|c| c == '\0' || (is_malformed && c == char::REPLACEMENT_CHARACTER)) {
+        Some(at) => Err(Problem::Encoding { line: content[..at].matches('\n').count() + 1 }),
+        None => Ok(Text { content, is_legacy: encoding == WINDOWS_1252 }),
+    }
+}
+
+fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
+    // In UTF-16 the high byte of every ASCII character, line ends included, is zero.
+    let zeros_from = |start| bytes.iter().skip(start).step_by(2).filter(|&&byte| byte == 0).count();
+    match (zeros_from(0), zeros_from(1)) {
+        (even, odd) if odd > 4 * even && odd > bytes.len() / 16 => UTF_16LE,
+        (even, odd) if even > 4 * odd && even > bytes.len() / 16 => UTF_16BE,
+        _ if str::from_utf8(bytes).is_err() && looks_western(bytes) => WINDOWS_1252,
+        _ => UTF_8,
+    }
+}
+
+/// Western text has an accent here and there among ASCII. Other scripts' code pages give long runs of high bytes, and
+/// damaged UTF-8 still has some whole sequences.
+fn looks_western(bytes: &[u8]) -> bool {
+    const UNASSIGNED: [u8; 5] = [0x81, 0x8d, 0x8f, 0x90, 0x9d];
+    bytes.utf8_chunks().all(|chunk| chunk.valid().is_ascii())
+        && bytes.split(u8::is_ascii).all(|run| run.len() <= 3 && !run.iter().any(|byte| UNASSIGNED.contains(byte)))
+}
