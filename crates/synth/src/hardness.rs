@@ -1,7 +1,7 @@
 use std::fmt;
 
 use flyset_vecset::{VecSet, VecSets, normalize};
-use nalgebra::{DMatrix, DMatrixView, DVector};
+use nalgebra::{DMatrix, DVector};
 use rayon::prelude::*;
 
 use crate::Error;
@@ -11,7 +11,7 @@ const COMPONENTS: [usize; 3] = [64, 128, 192];
 /// The spectrum comes from at most this many evenly spaced vectors, which moves a share by about a tenth of a point.
 const SPECTRUM_SAMPLE: usize = 50_000;
 /// Queries and base sets in one matrix product: enough to keep it efficient, few enough to keep it in cache.
-const QUERY_BLOCK: usize = 32;
+const QUERY_BLOCK: usize = 64;
 const BASE_BLOCK: usize = 256;
 
 /// How hard a corpus is to search, in cosine terms. The Hausdorff similarity of two sets is the lowest cosine of any
@@ -126,17 +126,26 @@ fn search(base: &[Block], queries: &Block) -> Vec<Outcome> {
     for block in base {
         let (cosines, centroid_cosines) = (&vectors * &block.vectors, &centroids * &block.centroids);
         for (query, (&(row, rows), (exact, rough))) in queries.spans.iter().zip(&mut scores).enumerate() {
-            let pairs = block.spans.iter().map(|&(column, columns)| cosines.view((row, column), (rows, columns)));
-            exact.extend(pairs.map(hausdorff_similarity));
+            let mut columns = cosines.as_slice().chunks_exact(vectors.nrows()).map(|column| &column[row..][..rows]);
+            let mut matches = vec![0.0; rows];
+            for &(_, count) in &block.spans {
+                exact.push(hausdorff_similarity(columns.by_ref().take(count), &mut matches));
+            }
             rough.extend(centroid_cosines.row(query).iter());
         }
     }
     scores.iter().map(|(exact, rough)| outcome(exact, rough)).collect()
 }
 
-fn hausdorff_similarity(cosines: DMatrixView<'_, f32>) -> f32 {
-    let by_row = cosines.row_iter().map(|row| row.max());
-    by_row.chain(cosines.column_iter().map(|column| column.max())).fold(f32::INFINITY, f32::min)
+/// A column holds the cosines of one base vector with the query's vectors. `matches` is scratch space of that length.
+fn hausdorff_similarity<'a>(columns: impl Iterator<Item = &'a [f32]>, matches: &mut [f32]) -> f32 {
+    matches.fill(f32::NEG_INFINITY);
+    let mut lowest = f32::INFINITY;
+    for column in columns {
+        matches.iter_mut().zip(column).for_each(|(best, &cosine)| *best = best.max(cosine));
+        lowest = lowest.min(column.iter().copied().fold(f32::NEG_INFINITY, f32::max));
+    }
+    matches.iter().copied().fold(lowest, f32::min)
 }
 
 fn outcome(exact: &[f32], rough: &[f32]) -> Outcome {
