@@ -11,6 +11,7 @@ use smallvec::SmallVec;
 
 use crate::{
     Error, Training, Update,
+    centre::centre,
     error::zeros,
     grid,
     projection::{Projection, Scratch},
@@ -38,7 +39,7 @@ pub(crate) fn learn(
     vectors.shuffle(&mut rng);
 
     let batch_size = training.batch_size.min(sample.len());
-    let centre = centre(&vectors[..sample.len().min(CENTRE_SAMPLE)], training.centring);
+    let centre = centre(&vectors[..sample.len().min(CENTRE_SAMPLE)]);
     let mut learner = Learner::new(centre, bits, batch_size)?;
     learner.start_from(&vectors, &mut rng);
 
@@ -53,19 +54,7 @@ pub(crate) fn learn(
         let applied = if raw > NOISE { learner.apply(rate / raw) } else { 0.0 };
         on_batch(Update { batch, applied, raw });
     }
-    if std::env::var_os("NORM").is_some() {
-        learner.weights.chunks_exact_mut(sample.dim()).for_each(normalize);
-        learner.projection.assign(&learner.weights);
-    }
     Ok((learner.centre, learner.projection))
-}
-
-fn centre(vectors: &[&[f32]], share: f32) -> Vec<f32> {
-    let median = |coordinate: usize| {
-        let mut column: Vec<f32> = vectors.iter().map(|vector| vector[coordinate]).collect();
-        *column.select_nth_unstable_by(vectors.len() / 2, f32::total_cmp).1
-    };
-    (0..vectors[0].len()).map(|c| median(c) * share).collect()
 }
 
 struct Learner {

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 pub mod bounds;
+mod centre;
 mod error;
 mod fly;
 mod grid;

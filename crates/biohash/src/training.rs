@@ -15,13 +15,12 @@ pub struct Training {
     rate: Option<f32>,
     pub(crate) delta: f32,
     pub(crate) rank: usize,
-    pub(crate) centring: f32,
 }
 
 impl Training {
     /// The default settings. The same settings, seed and sample give the same hasher.
     pub fn new(seed: u64) -> Self {
-        Self { seed, batches: None, batch_size: 2000, rate: None, delta: 0.4, rank: 2, centring: 0.5 }
+        Self { seed, batches: None, batch_size: 2000, rate: None, delta: 0.4, rank: 2 }
     }
 
     /// Runs exactly this many batches. The default is 150, or fewer for a small sample.
@@ -51,11 +50,6 @@ impl Training {
         Self { rank, ..self }
     }
 
-    /// The share.
-    pub fn centring(self, centring: f32) -> Self {
-        Self { centring, ..self }
-    }
-
     /// The most batches that training runs, whatever the sample.
     pub fn batch_count(&self) -> usize {
         self.batches.unwrap_or(BATCHES)
@@ -81,8 +75,7 @@ impl Training {
             require(rate > 0.0 && rate <= 1.0, "the learning rate", rate, "above 0 and at most 1")?;
         }
         require((0.0..=1.0).contains(&self.delta), "delta", self.delta, "from 0 to 1")?;
-        require(self.rank >= 2, "the repelled rank", self.rank, "at least 2")?;
-        require((0.0..=1.0).contains(&self.centring), "centring", self.centring, "from 0 to 1")
+        require(self.rank >= 2, "the repelled rank", self.rank, "at least 2")
     }
 }
 
