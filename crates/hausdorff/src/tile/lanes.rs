@@ -1,0 +1,60 @@
+use std::array::from_fn;
+
+/// One instruction set's vectors of float32. A value of the type proves that the CPU has that instruction set.
+pub(super) trait Lanes: Copy {
+    type Vector: Copy;
+    /// At least 8, and a divisor of [`SPAN`](super::SPAN).
+    const WIDTH: usize;
+
+    fn zero(self) -> Self::Vector;
+
+    /// # Safety
+    /// `WIDTH` values must be readable at `values`.
+    unsafe fn load(self, values: *const f32) -> Self::Vector;
+
+    /// Fewer than `WIDTH` values, then zeros.
+    fn load_tail(self, values: &[f32]) -> Self::Vector;
+
+    fn add_squared_difference(self, sum: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    fn sum(self, vector: Self::Vector) -> f32;
+
+    /// Hints that the memory some way past `values[at]` comes next, as it does in a scan.
+    #[inline(always)]
+    fn read_ahead(self, _values: &[f32], _at: usize) {}
+}
+
+/// Arrays, which the compiler turns into NEON or SSE.
+#[derive(Clone, Copy)]
+pub(super) struct Portable;
+
+impl Lanes for Portable {
+    type Vector = [f32; 8];
+    const WIDTH: usize = 8;
+
+    #[inline(always)]
+    fn zero(self) -> [f32; 8] {
+        [0.0; 8]
+    }
+
+    #[inline(always)]
+    unsafe fn load(self, values: *const f32) -> [f32; 8] {
+        // SAFETY: the caller vouches for eight values, and an array has the alignment of its items.
+        unsafe { values.cast::<[f32; 8]>().read() }
+    }
+
+    #[inline(always)]
+    fn load_tail(self, values: &[f32]) -> [f32; 8] {
+        from_fn(|lane| values.get(lane).copied().unwrap_or(0.0))
+    }
+
+    #[inline(always)]
+    fn add_squared_difference(self, sum: [f32; 8], a: [f32; 8], b: [f32; 8]) -> [f32; 8] {
+        from_fn(|lane| sum[lane] + (a[lane] - b[lane]) * (a[lane] - b[lane]))
+    }
+
+    #[inline(always)]
+    fn sum(self, [a, b, c, d, e, f, g, h]: [f32; 8]) -> f32 {
+        ((a + e) + (c + g)) + ((b + f) + (d + h))
+    }
+}

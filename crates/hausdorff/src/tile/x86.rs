@@ -1,0 +1,129 @@
+use std::arch::x86_64::*;
+
+use flyset_vecset::VecSet;
+
+use super::{cover, lanes::Lanes};
+use crate::Summary;
+
+/// In values. The CPU's own prefetcher loses track of a tile's interleaved vectors.
+const LOOKAHEAD: usize = 1536;
+
+#[target_feature(enable = "avx2,fma,avx512f")]
+pub(super) fn avx512(query: VecSet<'_>, set: VecSet<'_>, summary: &mut Summary) {
+    cover(Avx512, query, set, summary);
+}
+
+#[target_feature(enable = "avx2,fma")]
+pub(super) fn avx2(query: VecSet<'_>, set: VecSet<'_>, summary: &mut Summary) {
+    cover(Avx2, query, set, summary);
+}
+
+#[inline(always)]
+fn read_ahead(values: &[f32], at: usize) {
+    // SAFETY: SSE is part of x86-64, and a prefetch never faults, whatever its address.
+    unsafe { _mm_prefetch::<_MM_HINT_T0>(values.as_ptr().wrapping_add(at + LOOKAHEAD).cast()) }
+}
+
+/// Made only in [`avx512`], so its methods run only where that may.
+#[derive(Clone, Copy)]
+struct Avx512;
+
+impl Lanes for Avx512 {
+    type Vector = __m512;
+    const WIDTH: usize = 16;
+
+    #[inline(always)]
+    fn zero(self) -> __m512 {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_setzero_ps() }
+    }
+
+    #[inline(always)]
+    unsafe fn load(self, values: *const f32) -> __m512 {
+        // SAFETY: `self` proves AVX-512, and the caller vouches for the values.
+        unsafe { _mm512_loadu_ps(values) }
+    }
+
+    #[inline(always)]
+    fn load_tail(self, values: &[f32]) -> __m512 {
+        // SAFETY: `self` proves AVX-512, and the mask keeps the load inside `values`.
+        unsafe { _mm512_maskz_loadu_ps((1 << values.len().min(15)) - 1, values.as_ptr()) }
+    }
+
+    #[inline(always)]
+    fn add_squared_difference(self, sum: __m512, a: __m512, b: __m512) -> __m512 {
+        // SAFETY: `self` proves AVX-512.
+        unsafe {
+            let difference = _mm512_sub_ps(a, b);
+            _mm512_fmadd_ps(difference, difference, sum)
+        }
+    }
+
+    #[inline(always)]
+    fn sum(self, vector: __m512) -> f32 {
+        // SAFETY: `self` proves AVX-512, which includes AVX2.
+        unsafe {
+            let high = _mm256_castpd_ps(_mm512_extractf64x4_pd::<1>(_mm512_castps_pd(vector)));
+            Avx2.sum(_mm256_add_ps(_mm512_castps512_ps256(vector), high))
+        }
+    }
+
+    #[inline(always)]
+    fn read_ahead(self, values: &[f32], at: usize) {
+        read_ahead(values, at);
+    }
+}
+
+/// Made only in [`avx2`] and by [`Avx512`], so its methods run only where those may.
+#[derive(Clone, Copy)]
+struct Avx2;
+
+impl Lanes for Avx2 {
+    type Vector = __m256;
+    const WIDTH: usize = 8;
+
+    #[inline(always)]
+    fn zero(self) -> __m256 {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_setzero_ps() }
+    }
+
+    #[inline(always)]
+    unsafe fn load(self, values: *const f32) -> __m256 {
+        // SAFETY: `self` proves AVX2, and the caller vouches for the values.
+        unsafe { _mm256_loadu_ps(values) }
+    }
+
+    #[inline(always)]
+    fn load_tail(self, values: &[f32]) -> __m256 {
+        // SAFETY: `self` proves AVX2, and the mask keeps the load inside `values`.
+        unsafe {
+            let len = _mm256_set1_epi32(values.len().min(7) as i32);
+            _mm256_maskload_ps(values.as_ptr(), _mm256_cmpgt_epi32(len, _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7)))
+        }
+    }
+
+    #[inline(always)]
+    fn add_squared_difference(self, sum: __m256, a: __m256, b: __m256) -> __m256 {
+        // SAFETY: `self` proves AVX2 and FMA.
+        unsafe {
+            let difference = _mm256_sub_ps(a, b);
+            _mm256_fmadd_ps(difference, difference, sum)
+        }
+    }
+
+    #[inline(always)]
+    fn sum(self, vector: __m256) -> f32 {
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            let four = _mm_add_ps(_mm256_castps256_ps128(vector), _mm256_extractf128_ps::<1>(vector));
+            let two = _mm_add_ps(four, _mm_movehl_ps(four, four));
+            _mm_cvtss_f32(_mm_add_ss(two, _mm_movehdup_ps(two)))
+        }
+    }
+
+    #[inline(always)]
+    fn read_ahead(self, values: &[f32], at: usize) {
+        read_ahead(values, at);
+    }
+}
