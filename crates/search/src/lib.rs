@@ -1,1 +1,22 @@
-//! A search engine for sets of vectors
+#![doc = include_str!("../README.md")]
+
+mod builder;
+mod error;
+mod index;
+mod manifest;
+mod names;
+mod options;
+mod paper;
+mod progress;
+mod query;
+mod segment;
+
+pub use builder::IndexBuilder;
+pub use error::Error;
+pub use flyset_hausdorff::{Metric, Monotone, SetMetric, Summary};
+pub use flyset_simd::Backend;
+pub use flyset_vecset::{VecSet, VecSets};
+pub use index::{Index, Info};
+pub use options::{BuildOptions, HasherKind};
+pub use progress::{Progress, Stage};
+pub use query::{Found, Hit, Method, Search};

@@ -29,6 +29,11 @@ impl FileWriter {
         self.draft.append(values.as_bytes())
     }
 
+    /// Appends what `write` writes, for code that takes an [`io::Write`].
+    pub fn write_with(&mut self, write: impl FnOnce(&mut Self) -> io::Result<()>) -> Result<(), Error> {
+        write(self).map_err(|error| error.downcast().unwrap_or_else(Error::io("write", &self.draft.partial)))
+    }
+
     /// Ends the file and maps it, so that it can be read before the commit.
     pub fn finish(self) -> Result<(FileId, Blob), Error> {
         let finished = self.draft.finish()?;

@@ -1,0 +1,64 @@
+use std::{fmt, ops::ControlFlow, path::Path};
+
+use flyset_simd::Backend;
+use flyset_store::Transaction;
+
+use crate::{
+    BuildOptions, Error, Index, Progress, Stage, VecSet,
+    manifest::{FORMAT_VERSION, Manifest, Settings},
+    progress::Reporter,
+    segment::SegmentWriter,
+};
+
+/// Builds an index from a stream of sets, which go straight to disk. It works on the current rayon pool.
+///
+/// Nothing is visible until [`finish`](Self::finish). Dropped before that, it leaves nothing behind.
+pub struct IndexBuilder {
+    settings: Settings,
+    // Declared first so that its files are closed before the transaction removes them.
+    segment: SegmentWriter,
+    transaction: Transaction,
+}
+
+impl IndexBuilder {
+    /// Starts an index in `dir`, which must be missing or empty unless [`BuildOptions::replace`] is set.
+    pub fn create(dir: impl AsRef<Path>, options: &BuildOptions) -> Result<Self, Error> {
+        Backend::active()?;
+        let settings = options.settings;
+        settings.shape()?;
+        let transaction = Transaction::create(dir.as_ref(), options.replace)?;
+        Ok(Self { settings, segment: SegmentWriter::new(&transaction, &settings)?, transaction })
+    }
+
+    /// Adds a set whose id is its position, counted from 0. A set that is refused changes nothing.
+    pub fn add(&mut self, set: VecSet<'_>) -> Result<(), Error> {
+        self.add_with_id(&self.segment.len().to_string(), set)
+    }
+
+    /// Adds a set under an id, which must be new and not empty. A set that is refused changes nothing.
+    pub fn add_with_id(&mut self, id: &str, set: VecSet<'_>) -> Result<(), Error> {
+        self.segment.add(id, set)
+    }
+
+    /// Indexes the sets, saves them, and opens the result.
+    pub fn finish(self) -> Result<Index, Error> {
+        self.finish_with(|_| ControlFlow::Continue(()))
+    }
+
+    /// As [`finish`](Self::finish), and calls `on_progress` now and then, which may break to cancel the build.
+    pub fn finish_with(self, mut on_progress: impl FnMut(Progress) -> ControlFlow<()>) -> Result<Index, Error> {
+        let Self { settings, segment, transaction } = self;
+        let mut reporter = Reporter(&mut on_progress);
+        let dimension = segment.dim().ok_or(Error::NoSets)?;
+        let segments = vec![segment.finish(&transaction, &settings, &mut reporter)?];
+        let manifest = Manifest { format_version: FORMAT_VERSION, dimension, settings, segments };
+        reporter.report(Stage::Saving, 0, 1)?;
+        Index::from_snapshot(transaction.commit(&manifest.files(), &manifest)?)
+    }
+}
+
+impl fmt::Debug for IndexBuilder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("IndexBuilder").field("sets", &self.segment.len()).finish_non_exhaustive()
+    }
+}

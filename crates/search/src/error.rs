@@ -1,0 +1,72 @@
+use std::path::{Path, PathBuf};
+
+/// Why an index cannot be built, opened or searched. Positions count from 0.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message shows what its fields mean")]
+pub enum Error {
+    #[error("the vectors have dimension {found}, but those of the index have {expected}")]
+    Dimension { expected: usize, found: usize },
+    #[error("set {second} repeats the id {id:?} of set {first}; ids must be unique")]
+    DuplicateId { id: String, first: usize, second: usize },
+    #[error("set {set} has an empty id")]
+    EmptyId { set: usize },
+    #[error("the index has no set with the id {id:?}")]
+    UnknownId { id: String },
+    #[error("there are no sets to index")]
+    NoSets,
+    #[error("{name} is {value}, but must be {needs}")]
+    Parameter { name: &'static str, value: String, needs: String },
+    #[error("{what} is {found}, which is past the limit of {limit}")]
+    Limit { what: &'static str, found: u64, limit: u64 },
+    #[error("{dir}: an index already exists there; choose another path, or ask to replace it")]
+    Exists { dir: PathBuf },
+    #[error("the work was cancelled, and nothing was kept")]
+    Cancelled,
+    /// A file could not be read or written, or is damaged.
+    #[error(transparent)]
+    Store(flyset_store::Error),
+    #[error(transparent)]
+    Vectors(#[from] flyset_vecset::Error),
+    #[error(transparent)]
+    Distance(#[from] flyset_hausdorff::Error),
+    #[error(transparent)]
+    Hash(#[from] flyset_biohash::Error),
+    #[error(transparent)]
+    Bloom(#[from] flyset_bloom::Error),
+    #[error(transparent)]
+    Lists(#[from] flyset_invindex::Error),
+    #[error(transparent)]
+    Backend(#[from] flyset_simd::Error),
+}
+
+impl From<flyset_store::Error> for Error {
+    fn from(error: flyset_store::Error) -> Self {
+        match error {
+            flyset_store::Error::Exists { path } => Self::Exists { dir: path },
+            _ => Self::Store(error),
+        }
+    }
+}
+
+impl Error {
+    pub(crate) fn damaged(path: &Path, reason: impl ToString) -> Self {
+        Self::Store(flyset_store::Error::Damaged { path: path.into(), reason: reason.to_string() })
+    }
+
+    pub(crate) fn parameter(name: &'static str, value: impl ToString, needs: impl ToString) -> Self {
+        Self::Parameter { name, value: value.to_string(), needs: needs.to_string() }
+    }
+}
+
+/// Fails, naming the file, unless it has the `expected` number of values.
+pub(crate) fn require_len(path: &Path, found: usize, expected: Option<usize>) -> Result<(), Error> {
+    match expected == Some(found) {
+        true => Ok(()),
+        false => Err(Error::damaged(path, "the size of this file does not fit the others")),
+    }
+}
+
+pub(crate) fn require_at_most(what: &'static str, found: usize, limit: usize) -> Result<(), Error> {
+    if found <= limit { Ok(()) } else { Err(Error::Limit { what, found: found as u64, limit: limit as u64 }) }
+}

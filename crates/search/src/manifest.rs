@@ -1,0 +1,88 @@
+//! What an index records about itself. These types are the stored format: a field is never renamed or dropped.
+
+use flyset_biohash::Shape;
+use flyset_store::{FileId, Snapshot};
+use serde::{Deserialize, Serialize};
+
+use crate::{Error, HasherKind};
+
+pub(crate) const FORMAT_VERSION: u32 = 1;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Manifest {
+    pub format_version: u32,
+    pub dimension: usize,
+    pub settings: Settings,
+    pub segments: Vec<SegmentFiles>,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) struct Settings {
+    pub normalize: bool,
+    pub hasher: HasherKind,
+    pub bits: usize,
+    pub winners: usize,
+    pub seed: u64,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct SegmentFiles {
+    pub sets: SetFiles,
+    pub ids: IdFiles,
+    pub paper: PaperFiles,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct SetFiles {
+    pub vectors: FileId,
+    pub offsets: FileId,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct IdFiles {
+    pub text: FileId,
+    pub offsets: FileId,
+    pub order: FileId,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct PaperFiles {
+    pub hasher: FileId,
+    pub codes: FileId,
+    pub lists: FileId,
+    pub sketches: FileId,
+}
+
+impl Manifest {
+    pub fn read(snapshot: &Snapshot) -> Result<Self, Error> {
+        #[derive(Deserialize)]
+        struct Version {
+            format_version: u32,
+        }
+        let found = snapshot.payload::<Version>()?.format_version;
+        if found > FORMAT_VERSION {
+            let path = snapshot.dir().into();
+            return Err(flyset_store::Error::NewerVersion { path, found, supported: FORMAT_VERSION }.into());
+        }
+        Ok(snapshot.payload()?)
+    }
+
+    pub fn files(&self) -> Vec<FileId> {
+        self.segments.iter().flat_map(SegmentFiles::all).cloned().collect()
+    }
+}
+
+impl Settings {
+    pub fn shape(&self) -> Result<Shape, Error> {
+        Ok(Shape::new(self.bits, self.winners)?)
+    }
+}
+
+impl SegmentFiles {
+    fn all(&self) -> Vec<&FileId> {
+        let Self { sets, ids, paper } = self;
+        let mut all = vec![&sets.vectors, &sets.offsets, &ids.text, &ids.offsets, &ids.order];
+        all.extend([&paper.hasher, &paper.codes, &paper.lists, &paper.sketches]);
+        all
+    }
+}

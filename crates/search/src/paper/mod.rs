@@ -1,0 +1,100 @@
+//! BioVSS and BioVSS++: the two ways in which the paper picks candidates.
+
+mod build;
+
+use std::sync::OnceLock;
+
+pub(crate) use build::build;
+use flyset_biohash::{Hasher, Shape};
+use flyset_bloom::{CountFilter, Sketches};
+use flyset_hausdorff::CodeQuery;
+use flyset_invindex::InvertedLists;
+use flyset_store::{Array, Blob, Snapshot};
+use rayon::prelude::*;
+
+use crate::{
+    Error,
+    manifest::PaperFiles,
+    query::{Admitted, Query},
+    segment::{Sets, open_table},
+};
+
+/// Sets that one thread takes at a time.
+const TASK: usize = 1 << 14;
+
+pub(crate) struct Paper {
+    shape: Shape,
+    weights: Array<f32>,
+    /// Made from `weights` when first needed.
+    hasher: OnceLock<Result<Hasher, flyset_biohash::Error>>,
+    codes: Array<u64>,
+    lists: InvertedLists<Blob>,
+    lists_file: Blob,
+    sketches: Array<u64>,
+}
+
+impl Paper {
+    pub fn open(snapshot: &Snapshot, files: &PaperFiles, sets: &Sets, shape: Shape) -> Result<Self, Error> {
+        let lists_file = snapshot.blob(&files.lists)?;
+        Ok(Self {
+            shape,
+            weights: open_table(snapshot, &files.hasher, shape.bits() + 1, sets.dim())?,
+            hasher: OnceLock::new(),
+            codes: open_table(snapshot, &files.codes, sets.vector_count(), shape.words())?,
+            lists: InvertedLists::open(lists_file.clone()).map_err(|error| Error::damaged(lists_file.path(), error))?,
+            lists_file,
+            sketches: open_table(snapshot, &files.sketches, sets.len(), shape.words())?,
+        })
+    }
+
+    /// Algorithm 2: the `count` sets whose codes are nearest to the query's by Hausdorff distance, in row order.
+    pub fn biovss(&self, query: &Query<'_>, sets: &Sets, admitted: &Admitted, count: usize) -> Result<Vec<u32>, Error> {
+        let codes = self.encode(query)?;
+        let rows = admitted.rows();
+        let mut ranked = vec![0; rows.len()];
+        (ranked.par_chunks_mut(TASK), rows.par_chunks(TASK)).into_par_iter().try_for_each(|(ranked, rows)| {
+            let mut codes = CodeQuery::new(query.backend, self.shape.words(), &codes)?;
+            for (ranked, &row) in ranked.iter_mut().zip(rows) {
+                let distance = codes.distance(codes_of(&self.codes, sets, self.shape, row))?;
+                *ranked = u64::from(distance) << 32 | u64::from(row);
+            }
+            Ok::<_, Error>(())
+        })?;
+        if count < ranked.len() {
+            ranked.select_nth_unstable(count);
+        }
+        let mut nearest: Vec<u32> = ranked.iter().take(count).map(|&ranked| ranked as u32).collect();
+        nearest.sort_unstable();
+        Ok(nearest)
+    }
+
+    /// BioFilter, the two layers of Algorithm 6: of the sets in the query's strongest lists, the `count` with the
+    /// nearest sketches, in row order.
+    pub fn biofilter(&self, query: &Query<'_>, admitted: &Admitted, count: usize) -> Result<Vec<u32>, Error> {
+        let counts = CountFilter::from_codes(self.shape.bits(), &self.encode(query)?)?;
+        let damaged = |error: &dyn ToString| Error::damaged(self.lists_file.path(), error.to_string());
+        let listed = self.lists.union_rows(&counts.strongest(query.params.lists), query.params.min_count);
+        let mut listed = listed.map_err(|error| damaged(&error))?;
+        admitted.retain(&mut listed);
+        if listed.len() < query.params.k {
+            // The paper would return fewer than k hits.
+            listed = admitted.rows();
+        }
+        let sketches = Sketches::new(self.shape.bits(), &self.sketches)?;
+        let nearest = sketches.nearest(query.backend, &counts.sketch(), &listed, count);
+        Ok(nearest.map_err(|error| damaged(&error))?.into_iter().map(|(row, _)| row).collect())
+    }
+
+    fn encode(&self, query: &Query<'_>) -> Result<Vec<u64>, Error> {
+        match self.hasher.get_or_init(|| Hasher::from_values(query.set.dim(), self.shape, &self.weights)) {
+            Ok(hasher) => Ok(hasher.encode(query.set)?),
+            Err(error) => Err(Error::damaged(self.weights.path(), error)),
+        }
+    }
+}
+
+#[inline]
+fn codes_of<'a>(codes: &'a [u64], sets: &Sets, shape: Shape, row: u32) -> &'a [u64] {
+    let span = sets.span(row);
+    &codes[span.start * shape.words()..span.end * shape.words()]
+}

@@ -1,0 +1,64 @@
+use std::ops::{ControlFlow, Range};
+
+use crate::{Error, names::named};
+
+/// A part of a build. They run one after another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Stage {
+    /// Learning the hasher.
+    Training,
+    /// Hashing every vector.
+    Hashing,
+    /// Making each set's count Bloom filter, and the inverted lists of them.
+    Counting,
+    /// Making each set's binary Bloom filter.
+    Sketching,
+    /// Making the files durable.
+    Saving,
+}
+
+named!(
+    Stage, "the stage",
+    Training => "training", Hashing => "hashing", Counting => "counting", Sketching => "sketching", Saving => "saving"
+);
+
+/// How far a build has come. Each stage is first reported with nothing done.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The stage that is running.
+    pub stage: Stage,
+    /// Its steps that are done.
+    pub done: u64,
+    /// All its steps.
+    pub total: u64,
+}
+
+/// Tells the caller of progress, and turns its wish to stop into an error.
+pub(crate) struct Reporter<'a>(pub &'a mut dyn FnMut(Progress) -> ControlFlow<()>);
+
+impl Reporter<'_> {
+    pub fn report(&mut self, stage: Stage, done: usize, total: usize) -> Result<(), Error> {
+        match self.0(Progress { stage, done: done as u64, total: total as u64 }) {
+            ControlFlow::Continue(()) => Ok(()),
+            ControlFlow::Break(()) => Err(Error::Cancelled),
+        }
+    }
+
+    /// Runs a stage over `0..total`, `step` items at a time.
+    pub fn in_steps(
+        &mut self,
+        stage: Stage,
+        total: usize,
+        step: usize,
+        mut work: impl FnMut(Range<usize>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let step = step.max(1);
+        for start in (0..total).step_by(step) {
+            self.report(stage, start, total)?;
+            work(start..total.min(start + step))?;
+        }
+        self.report(stage, total, total)
+    }
+}
