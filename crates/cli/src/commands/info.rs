@@ -1,0 +1,46 @@
+use std::path::PathBuf;
+
+use anyhow::Result;
+use flyset::Index;
+use indicatif::{DecimalBytes, HumanCount};
+
+use crate::terminal;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The index
+    dir: PathBuf,
+    /// How the description is printed
+    #[arg(long, value_enum, default_value_t = Format::Table)]
+    format: Format,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Table,
+    Json,
+}
+
+impl Args {
+    pub fn run(&self) -> Result<()> {
+        let info = Index::open(&self.dir)?.info();
+        terminal::print(match self.format {
+            Format::Json => serde_json::to_string(&info)? + "\n",
+            Format::Table => [
+                ("sets", HumanCount(info.sets as u64).to_string()),
+                ("vectors", HumanCount(info.vectors as u64).to_string()),
+                ("dimension", info.dimension.to_string()),
+                ("normalize", if info.normalize { "yes" } else { "no" }.to_owned()),
+                ("hasher", info.hasher.to_string()),
+                ("bits", info.bits.to_string()),
+                ("winners", info.winners.to_string()),
+                ("seed", info.seed.to_string()),
+                ("size", DecimalBytes(info.bytes).to_string()),
+                ("format version", info.format_version.to_string()),
+                ("backend", info.backend.to_string()),
+            ]
+            .map(|(name, value)| format!("{name:16}{value}\n"))
+            .concat(),
+        })
+    }
+}

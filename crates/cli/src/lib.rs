@@ -1,0 +1,46 @@
+#![doc = include_str!("../README.md")]
+
+mod commands;
+mod flags;
+mod interrupt;
+mod progress;
+mod results;
+mod terminal;
+
+use std::ffi::OsString;
+
+use clap::Parser;
+
+use crate::{commands::Command, interrupt::Interrupted, terminal::ClosedPipe};
+
+/// Finds the sets of vectors that are nearest to a query set
+#[derive(Parser)]
+#[command(name = "flyset", bin_name = "flyset", version, after_help = "To see it work, run: flyset demo")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+/// Runs one command line, whose first word is the program's name, and returns the exit code: 0 for success, 1 for a
+/// failure, 2 for wrong usage, and 128 plus the signal's number for an interruption.
+///
+/// It acts as the process's main function. It writes to standard output and standard error, and a command that writes
+/// an index installs handlers for SIGINT and SIGTERM, which end the process once that command is over.
+pub fn run(args: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> u8 {
+    let outcome = match Cli::try_parse_from(args) {
+        Ok(cli) => cli.command.run(),
+        Err(usage) => {
+            // If this fails, there is nowhere left to say so.
+            let _ = usage.print();
+            return if usage.use_stderr() { 2 } else { 0 };
+        }
+    };
+    match outcome {
+        Ok(()) => 0,
+        Err(error) if error.is::<ClosedPipe>() => 0,
+        Err(error) => {
+            terminal::tell(format_args!("error: {error}"));
+            error.downcast_ref().map_or(1, Interrupted::exit_code)
+        }
+    }
+}
