@@ -38,70 +38,65 @@ pub(crate) fn squared_distances(backend: Backend, query: VecSet<'_>, set: VecSet
 /// The loop of every backend. It is inlined so that it is compiled for the caller's instruction set.
 #[inline(always)]
 fn cover<L: Lanes>(lanes: L, query: VecSet<'_>, set: VecSet<'_>, summary: &mut Summary) {
-    for column in (0..set.len()).step_by(2) {
-        for row in (0..query.len()).step_by(4) {
-            let corner = (row, column);
-            match (query.len() - row, set.len() - column) {
-                (1, 1) => tile::<L, 1, 1>(lanes, query, set, corner, summary),
-                (2, 1) => tile::<L, 2, 1>(lanes, query, set, corner, summary),
-                (3, 1) => tile::<L, 3, 1>(lanes, query, set, corner, summary),
-                (_, 1) => tile::<L, 4, 1>(lanes, query, set, corner, summary),
-                (1, _) => tile::<L, 1, 2>(lanes, query, set, corner, summary),
-                (2, _) => tile::<L, 2, 2>(lanes, query, set, corner, summary),
-                (3, _) => tile::<L, 3, 2>(lanes, query, set, corner, summary),
-                (_, _) => tile::<L, 4, 2>(lanes, query, set, corner, summary),
-            }
+    // The set is read once and in order, as memory is fastest that way. The query stays in the cache.
+    for (column, vector) in set.iter().enumerate() {
+        let mut row = 0;
+        while row < query.len() {
+            row += match query.len() - row {
+                1 => tile::<L, 1>(lanes, query, vector, (row, column), summary),
+                2 => tile::<L, 2>(lanes, query, vector, (row, column), summary),
+                // A last tile of one row would wait on its own sums.
+                3 | 5 | 6 => tile::<L, 3>(lanes, query, vector, (row, column), summary),
+                _ => tile::<L, 4>(lanes, query, vector, (row, column), summary),
+            };
         }
     }
 }
 
+/// Measures one vector of the set against `ROWS` of the query, and returns that number.
 #[inline(always)]
 #[allow(clippy::needless_range_loop, reason = "constant ranges unroll, which keeps the sums in registers")]
-fn tile<L: Lanes, const ROWS: usize, const COLUMNS: usize>(
+fn tile<L: Lanes, const ROWS: usize>(
     lanes: L,
     query: VecSet<'_>,
-    set: VecSet<'_>,
+    vector: &[f32],
     (row, column): (usize, usize),
     summary: &mut Summary,
-) {
-    let dim = query.dim();
-    let rows: [_; ROWS] = from_fn(|i| query.vector(row + i));
-    let columns: [_; COLUMNS] = from_fn(|j| &set.vector(column + j)[..dim]);
-    let mut totals = [[0.0; COLUMNS]; ROWS];
-    for start in (0..dim).step_by(SPAN) {
-        let end = dim.min(start + SPAN);
-        let mut sums = [[lanes.zero(); COLUMNS]; ROWS];
-        let mut at = start;
+) -> usize {
+    let dim = vector.len();
+    let rows: [_; ROWS] = from_fn(|i| &query.vector(row + i)[..dim]);
+    let mut totals = [0.0; ROWS];
+    let mut at = 0;
+    while at < dim {
+        let end = dim.min(at + SPAN);
+        let mut sums = [lanes.zero(); ROWS];
         while at + L::WIDTH <= end {
-            for j in 0..COLUMNS {
-                lanes.read_ahead(columns[j], at);
-                // SAFETY: every vector has `dim` coordinates, and `at + WIDTH <= end <= dim`.
-                let b = unsafe { lanes.load(columns[j].as_ptr().add(at)) };
-                for i in 0..ROWS {
-                    // SAFETY: as above.
-                    let a = unsafe { lanes.load(rows[i].as_ptr().add(at)) };
-                    sums[i][j] = lanes.add_squared_difference(sums[i][j], a, b);
-                }
+            lanes.read_ahead(vector, at);
+            // SAFETY: every vector has `dim` coordinates, and `at + WIDTH <= end <= dim`.
+            let b = unsafe { lanes.load(vector.as_ptr().add(at)) };
+            for i in 0..ROWS {
+                // SAFETY: as above.
+                let a = unsafe { lanes.load(rows[i].as_ptr().add(at)) };
+                sums[i] = lanes.add_squared_difference(sums[i], b, a);
             }
             at += L::WIDTH;
         }
-        for i in 0..ROWS {
-            for j in 0..COLUMNS {
-                if at < end {
-                    let (a, b) = (lanes.load_tail(&rows[i][at..end]), lanes.load_tail(&columns[j][at..end]));
-                    sums[i][j] = lanes.add_squared_difference(sums[i][j], a, b);
-                }
-                totals[i][j] += f64::from(lanes.sum(sums[i][j]));
+        if at < end {
+            let b = lanes.load_tail(&vector[at..end]);
+            for i in 0..ROWS {
+                sums[i] = lanes.add_squared_difference(sums[i], b, lanes.load_tail(&rows[i][at..end]));
             }
+            at = end;
+        }
+        for i in 0..ROWS {
+            totals[i] += f64::from(lanes.sum(sums[i]));
         }
     }
     for i in 0..ROWS {
-        for j in 0..COLUMNS {
-            let total = totals[i][j];
-            let in_range = (TINY..f64::INFINITY).contains(&total);
-            summary.add(row + i, column + j, if in_range { total } else { in_float64(rows[i], columns[j]) });
-        }
+        let in_range = (TINY..f64::INFINITY).contains(&totals[i]);
+        summary.add(row + i, column, if in_range { totals[i] } else { in_float64(rows[i], vector) });
     }
+    ROWS
 }
 
 /// No square of a difference of float32 values overflows or vanishes in float64.

@@ -5,8 +5,8 @@ use flyset_vecset::VecSet;
 use super::{cover, lanes::Lanes};
 use crate::Summary;
 
-/// In values. The CPU's own prefetcher loses track of a tile's interleaved vectors.
-const LOOKAHEAD: usize = 1536;
+/// In values. The CPU's own prefetcher does not run far enough ahead of a loop with this much arithmetic.
+const LOOKAHEAD: usize = 768;
 
 #[target_feature(enable = "avx2,fma,avx512f")]
 pub(super) fn avx512(query: VecSet<'_>, set: VecSet<'_>, summary: &mut Summary) {
@@ -64,7 +64,7 @@ impl Lanes for Avx512 {
         // SAFETY: `self` proves AVX-512, which includes AVX2.
         unsafe {
             let high = _mm256_castpd_ps(_mm512_extractf64x4_pd::<1>(_mm512_castps_pd(vector)));
-            Avx2.sum(_mm256_add_ps(_mm512_castps512_ps256(vector), high))
+            Avx2.sum([_mm512_castps512_ps256(vector), high])
         }
     }
 
@@ -78,45 +78,50 @@ impl Lanes for Avx512 {
 #[derive(Clone, Copy)]
 struct Avx2;
 
+/// Two registers make a vector. That is a cache line a step, hides the latency of the sum in small tiles, and adds in
+/// the order of AVX-512, so that both give the same bits.
 impl Lanes for Avx2 {
-    type Vector = __m256;
-    const WIDTH: usize = 8;
+    type Vector = [__m256; 2];
+    const WIDTH: usize = 16;
 
     #[inline(always)]
-    fn zero(self) -> __m256 {
+    fn zero(self) -> [__m256; 2] {
         // SAFETY: `self` proves AVX2.
-        unsafe { _mm256_setzero_ps() }
+        unsafe { [_mm256_setzero_ps(); 2] }
     }
 
     #[inline(always)]
-    unsafe fn load(self, values: *const f32) -> __m256 {
+    unsafe fn load(self, values: *const f32) -> [__m256; 2] {
         // SAFETY: `self` proves AVX2, and the caller vouches for the values.
-        unsafe { _mm256_loadu_ps(values) }
+        unsafe { [_mm256_loadu_ps(values), _mm256_loadu_ps(values.add(8))] }
     }
 
     #[inline(always)]
-    fn load_tail(self, values: &[f32]) -> __m256 {
-        // SAFETY: `self` proves AVX2, and the mask keeps the load inside `values`.
+    fn load_tail(self, values: &[f32]) -> [__m256; 2] {
+        // SAFETY: `self` proves AVX2, and the masks keep the loads inside `values`.
         unsafe {
-            let len = _mm256_set1_epi32(values.len().min(7) as i32);
-            _mm256_maskload_ps(values.as_ptr(), _mm256_cmpgt_epi32(len, _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7)))
+            let len = _mm256_set1_epi32(values.len().min(15) as i32);
+            let low = _mm256_cmpgt_epi32(len, _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7));
+            let high = _mm256_cmpgt_epi32(len, _mm256_setr_epi32(8, 9, 10, 11, 12, 13, 14, 15));
+            [_mm256_maskload_ps(values.as_ptr(), low), _mm256_maskload_ps(values.as_ptr().wrapping_add(8), high)]
         }
     }
 
     #[inline(always)]
-    fn add_squared_difference(self, sum: __m256, a: __m256, b: __m256) -> __m256 {
+    fn add_squared_difference(self, sum: [__m256; 2], a: [__m256; 2], b: [__m256; 2]) -> [__m256; 2] {
         // SAFETY: `self` proves AVX2 and FMA.
         unsafe {
-            let difference = _mm256_sub_ps(a, b);
-            _mm256_fmadd_ps(difference, difference, sum)
+            let (low, high) = (_mm256_sub_ps(a[0], b[0]), _mm256_sub_ps(a[1], b[1]));
+            [_mm256_fmadd_ps(low, low, sum[0]), _mm256_fmadd_ps(high, high, sum[1])]
         }
     }
 
     #[inline(always)]
-    fn sum(self, vector: __m256) -> f32 {
+    fn sum(self, [low, high]: [__m256; 2]) -> f32 {
         // SAFETY: `self` proves AVX2.
         unsafe {
-            let four = _mm_add_ps(_mm256_castps256_ps128(vector), _mm256_extractf128_ps::<1>(vector));
+            let eight = _mm256_add_ps(low, high);
+            let four = _mm_add_ps(_mm256_castps256_ps128(eight), _mm256_extractf128_ps::<1>(eight));
             let two = _mm_add_ps(four, _mm_movehl_ps(four, four));
             _mm_cvtss_f32(_mm_add_ss(two, _mm_movehdup_ps(two)))
         }

@@ -2,13 +2,13 @@
 
 mod admitted;
 mod params;
+mod prepared;
 mod rerank;
 mod top;
 
-use std::borrow::Cow;
-
 pub(crate) use admitted::Admitted;
 pub use params::{Method, Search};
+use prepared::Prepared;
 use rayon::prelude::*;
 use rerank::rerank;
 pub use top::Hit;
@@ -36,8 +36,8 @@ pub(crate) struct Query<'a> {
 impl Index {
     /// Finds the sets nearest to `query`. A slow query spreads over the current rayon pool.
     pub fn search(&self, query: VecSet<'_>, params: &Search<'_>) -> Result<Found, Error> {
-        let values = self.prepare(query)?;
-        self.answer(&self.query(VecSet::from_finite(&values, self.dim())?, params, None)?)
+        let prepared = Prepared::new(query, &self.manifest)?;
+        self.answer(&self.query(prepared.set()?, params, None)?)
     }
 
     /// Finds the sets nearest to the stored set `id`, and leaves that one out.
@@ -53,8 +53,8 @@ impl Index {
 
     /// BioFilter alone: the ids of the sets that [`Method::BioVssPlus`] would measure, in no particular order.
     pub fn biofilter(&self, query: VecSet<'_>, params: &Search<'_>) -> Result<Vec<String>, Error> {
-        let values = self.prepare(query)?;
-        let query = self.query(VecSet::from_finite(&values, self.dim())?, params, None)?;
+        let prepared = Prepared::new(query, &self.manifest)?;
+        let query = self.query(prepared.set()?, params, None)?;
         let mut ids = Vec::new();
         for (number, segment) in self.segments.iter().enumerate() {
             let admitted = self.admitted(&query, number);
@@ -89,18 +89,6 @@ impl Index {
         let all = self.len() - usize::from(query.except.is_some());
         let share = query.params.candidates_among(all) as u128 * admitted.len() as u128;
         (share.div_ceil(all.max(1) as u128) as usize).max(query.params.k)
-    }
-
-    /// Checks a query's values, and does to them what was done to the stored ones.
-    fn prepare<'a>(&self, query: VecSet<'a>) -> Result<Cow<'a, [f32]>, Error> {
-        if query.dim() != self.dim() {
-            return Err(Error::Dimension { expected: self.dim(), found: query.dim() });
-        }
-        let mut values = Cow::Borrowed(VecSet::new(query.values(), query.dim())?.values());
-        if self.manifest.settings.normalize {
-            values.to_mut().chunks_exact_mut(self.dim()).for_each(flyset_vecset::normalize);
-        }
-        Ok(values)
     }
 
     fn query<'a>(

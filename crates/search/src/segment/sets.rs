@@ -74,7 +74,7 @@ impl Sets {
         if let Some(&row) = rows.first() {
             let span = self.span(row);
             // From there on the kernel reads ahead by itself.
-            flyset_simd::prefetch(&self.values[span.start * self.dim..][..(span.len() * self.dim).min(1536)]);
+            flyset_simd::prefetch(&self.values[span.start * self.dim..][..(span.len() * self.dim).min(768)]);
         }
     }
 
