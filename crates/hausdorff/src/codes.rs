@@ -25,30 +25,44 @@ impl<'a> CodeQuery<'a> {
 
     /// The distance to `set`, which is laid out as the query is.
     pub fn distance(&mut self, set: &[u64]) -> Result<u32, Error> {
+        self.distance_or_above(set, u32::MAX)
+    }
+
+    /// The distance to `set` if that is at most `limit`. Otherwise it stops early, with some number above `limit`.
+    pub fn distance_or_above(&mut self, set: &[u64], limit: u32) -> Result<u32, Error> {
         check(self.words, set)?;
         Ok(match self.backend.isa() {
             // SAFETY: a `Backend` exists only on a CPU that has its instruction set.
             #[cfg(target_arch = "x86_64")]
-            flyset_simd::Isa::Avx512 => unsafe { x86::avx512(self, set) },
+            flyset_simd::Isa::Avx512 => unsafe { x86::avx512(self, set, limit) },
             // SAFETY: as above.
             #[cfg(target_arch = "x86_64")]
-            flyset_simd::Isa::Avx2 => unsafe { x86::avx2(self, set) },
-            _ => self.reduce(set, count_differences),
+            flyset_simd::Isa::Avx2 => unsafe { x86::avx2(self, set, limit) },
+            _ => self.reduce(set, limit, count_differences),
         })
     }
 
     /// The loop of every backend. It is inlined so that it is compiled for the caller's instruction set.
     #[inline(always)]
-    fn reduce(&mut self, mut set: &[u64], hamming: impl Fn(&[u64], &[u64]) -> u32) -> u32 {
+    fn reduce(&mut self, set: &[u64], limit: u32, hamming: impl Fn(&[u64], &[u64]) -> u32) -> u32 {
+        // The usual length gets a copy of its own, in which `hamming` is unrolled.
+        if self.words == 16 { self.walk(16, set, limit, hamming) } else { self.walk(self.words, set, limit, hamming) }
+    }
+
+    #[inline(always)]
+    fn walk(&mut self, words: usize, mut set: &[u64], limit: u32, hamming: impl Fn(&[u64], &[u64]) -> u32) -> u32 {
         self.forward.fill(u32::MAX);
         let mut farthest = 0;
         // Unlike `chunks_exact`, splitting needs no division, which would cost as much as a small set does.
-        while let Some((code, rest)) = set.split_at_checked(self.words) {
+        while let Some((code, rest)) = set.split_at_checked(words) {
             let mut backward = u32::MAX;
             for (index, forward) in self.forward.iter_mut().enumerate() {
-                let distance = hamming(&self.codes[index * self.words..][..self.words], code);
+                let distance = hamming(&self.codes[index * words..][..words], code);
                 *forward = distance.min(*forward);
                 backward = distance.min(backward);
+            }
+            if backward > limit {
+                return backward;
             }
             farthest = backward.max(farthest);
             set = rest;
@@ -75,10 +89,10 @@ mod x86 {
     use super::{CodeQuery, count_differences};
 
     #[target_feature(enable = "avx2,popcnt,avx512f,avx512vpopcntdq")]
-    pub(super) fn avx512(query: &mut CodeQuery<'_>, set: &[u64]) -> u32 {
+    pub(super) fn avx512(query: &mut CodeQuery<'_>, set: &[u64], limit: u32) -> u32 {
         // SAFETY: the reference covers the 64 bytes that are read, and the load needs no alignment.
         let load = |words: &[u64; 8]| unsafe { _mm512_loadu_si512(words.as_ptr().cast()) };
-        query.reduce(set, |a, b| {
+        query.reduce(set, limit, |a, b| {
             let ((a, a_tail), (b, b_tail)) = (a.as_chunks(), b.as_chunks());
             let mut sum = _mm512_setzero_si512();
             for (a, b) in a.iter().zip(b) {
@@ -90,10 +104,10 @@ mod x86 {
 
     /// AVX2 has no popcount, so a table gives that of each half of a byte.
     #[target_feature(enable = "avx2,popcnt")]
-    pub(super) fn avx2(query: &mut CodeQuery<'_>, set: &[u64]) -> u32 {
+    pub(super) fn avx2(query: &mut CodeQuery<'_>, set: &[u64], limit: u32) -> u32 {
         let table = _mm256_broadcastsi128_si256(_mm_set_epi64x(0x0403_0302_0302_0201, 0x0302_0201_0201_0100));
         let look_up = |nibbles| _mm256_shuffle_epi8(table, _mm256_and_si256(nibbles, _mm256_set1_epi8(15)));
-        query.reduce(set, |a, b| {
+        query.reduce(set, limit, |a, b| {
             let ((a, a_tail), (b, b_tail)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
             let mut sum = _mm256_setzero_si256();
             for (a, b) in a.iter().zip(b) {

@@ -117,7 +117,10 @@ fn codes_match_a_count_of_bits() {
             for backend in Backend::available() {
                 let mut query = CodeQuery::new(backend, words, &a).unwrap();
                 assert_eq!(query.distance(&a), Ok(0));
-                assert_eq!(f64::from(query.distance(&b).unwrap()), naive(&a, &b, words, hamming));
+                let expected = naive(&a, &b, words, hamming) as u32;
+                assert_eq!(query.distance(&b), Ok(expected));
+                assert_eq!(query.distance_or_above(&b, expected), Ok(expected));
+                assert!(query.distance_or_above(&b, expected - 9).unwrap() > expected - 9);
             }
         }
     }

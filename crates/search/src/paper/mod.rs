@@ -1,6 +1,7 @@
 //! BioVSS and BioVSS++: the two ways in which the paper picks candidates.
 
 mod build;
+mod nearest;
 
 use std::sync::OnceLock;
 
@@ -10,6 +11,7 @@ use flyset_bloom::{CountFilter, Sketches};
 use flyset_hausdorff::CodeQuery;
 use flyset_invindex::InvertedLists;
 use flyset_store::{Array, Blob, Snapshot};
+use nearest::Nearest;
 use rayon::prelude::*;
 
 use crate::{
@@ -19,7 +21,7 @@ use crate::{
     segment::{Sets, open_table},
 };
 
-/// Sets that one thread takes at a time.
+/// The fewest sets that repay a thread of their own.
 const TASK: usize = 1 << 14;
 
 pub(crate) struct Paper {
@@ -51,21 +53,21 @@ impl Paper {
     pub fn biovss(&self, query: &Query<'_>, sets: &Sets, admitted: &Admitted, count: usize) -> Result<Vec<u32>, Error> {
         let codes = self.encode(query)?;
         let rows = admitted.rows();
-        let mut ranked = vec![0; rows.len()];
-        (ranked.par_chunks_mut(TASK), rows.par_chunks(TASK)).into_par_iter().try_for_each(|(ranked, rows)| {
+        let part_len = rows.len().div_ceil(rayon::current_num_threads()).max(TASK);
+        let parts = rows.par_chunks(part_len).map(|rows| {
             let mut codes = CodeQuery::new(query.backend, self.shape.words(), &codes)?;
-            for (ranked, &row) in ranked.iter_mut().zip(rows) {
-                let distance = codes.distance(codes_of(&self.codes, sets, self.shape, row))?;
-                *ranked = u64::from(distance) << 32 | u64::from(row);
+            let mut nearest = Nearest::new(count);
+            for (at, &row) in rows.iter().enumerate() {
+                // Most sets are left after one code, and the gaps defeat the CPU's own prefetcher.
+                if let Some(&later) = rows.get(at + 12) {
+                    flyset_simd::prefetch(&codes_of(&self.codes, sets, self.shape, later)[..self.shape.words()]);
+                }
+                let set = codes_of(&self.codes, sets, self.shape, row);
+                nearest.offer(codes.distance_or_above(set, nearest.limit())?, row);
             }
-            Ok::<_, Error>(())
-        })?;
-        if count < ranked.len() {
-            ranked.select_nth_unstable(count);
-        }
-        let mut nearest: Vec<u32> = ranked.iter().take(count).map(|&ranked| ranked as u32).collect();
-        nearest.sort_unstable();
-        Ok(nearest)
+            Ok(nearest)
+        });
+        Ok(Nearest::merge(count, parts.collect::<Result<_, Error>>()?))
     }
 
     /// BioFilter, the two layers of Algorithm 6: of the sets in the query's strongest lists, the `count` with the
