@@ -11,16 +11,17 @@ use crate::Error;
 pub struct CodeQuery<'a> {
     backend: Backend,
     words: usize,
-    codes: &'a [u64],
-    /// For each of `codes`, the distance to its nearest so far.
-    forward: Vec<u32>,
+    /// Those that have most often been too far from a set come first.
+    codes: Vec<&'a [u64]>,
+    /// For each code of the set, the distance to its nearest so far.
+    backward: Vec<u32>,
 }
 
 impl<'a> CodeQuery<'a> {
     /// `codes` holds one or more codes of `words` words each, end to end.
     pub fn new(backend: Backend, words: usize, codes: &'a [u64]) -> Result<Self, Error> {
         check(words, codes)?;
-        Ok(Self { backend, words, codes, forward: vec![0; codes.len() / words] })
+        Ok(Self { backend, words, codes: codes.chunks_exact(words).collect(), backward: Vec::new() })
     }
 
     /// The distance to `set`, which is laid out as the query is.
@@ -50,24 +51,24 @@ impl<'a> CodeQuery<'a> {
     }
 
     #[inline(always)]
-    fn walk(&mut self, words: usize, mut set: &[u64], limit: u32, hamming: impl Fn(&[u64], &[u64]) -> u32) -> u32 {
-        self.forward.fill(u32::MAX);
+    fn walk(&mut self, words: usize, set: &[u64], limit: u32, hamming: impl Fn(&[u64], &[u64]) -> u32) -> u32 {
+        self.backward.clear();
+        self.backward.resize(set.len() / words, u32::MAX);
         let mut farthest = 0;
-        // Unlike `chunks_exact`, splitting needs no division, which would cost as much as a small set does.
-        while let Some((code, rest)) = set.split_at_checked(words) {
-            let mut backward = u32::MAX;
-            for (index, forward) in self.forward.iter_mut().enumerate() {
-                let distance = hamming(&self.codes[index * words..][..words], code);
-                *forward = distance.min(*forward);
-                backward = distance.min(backward);
+        for index in 0..self.codes.len() {
+            let (code, mut forward) = (&self.codes[index][..words], u32::MAX);
+            for (other, backward) in set.chunks_exact(words).zip(&mut self.backward) {
+                let distance = hamming(code, other);
+                forward = distance.min(forward);
+                *backward = distance.min(*backward);
             }
-            if backward > limit {
-                return backward;
+            if forward > limit {
+                self.codes.swap(index, index.saturating_sub(1));
+                return forward;
             }
-            farthest = backward.max(farthest);
-            set = rest;
+            farthest = forward.max(farthest);
         }
-        self.forward.iter().copied().fold(farthest, u32::max)
+        self.backward.iter().copied().fold(farthest, u32::max)
     }
 }
 

@@ -58,9 +58,8 @@ impl Paper {
             let mut codes = CodeQuery::new(query.backend, self.shape.words(), &codes)?;
             let mut nearest = Nearest::new(count);
             for (at, &row) in rows.iter().enumerate() {
-                // Most sets are left after one code, and the gaps defeat the CPU's own prefetcher.
-                if let Some(&later) = rows.get(at + 12) {
-                    flyset_simd::prefetch(&codes_of(&self.codes, sets, self.shape, later)[..self.shape.words()]);
+                if let Some(&later) = rows.get(at + 8) {
+                    flyset_simd::prefetch(codes_of(&self.codes, sets, self.shape, later));
                 }
                 let set = codes_of(&self.codes, sets, self.shape, row);
                 nearest.offer(codes.distance_or_above(set, nearest.limit())?, row);
