@@ -1,20 +1,46 @@
 //! The workspace's chores: `cargo xtask --help`.
 
-use std::process::Command;
+use std::{
+    ffi::OsString,
+    process::{Command, ExitCode},
+};
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use clap::Parser;
 
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Write a synthetic corpus in the shape of one of the paper's data sets
+    #[command(disable_help_flag = true)]
+    Gen(Forwarded),
+    /// Measure flyset and its peers, and write a report
+    #[command(disable_help_flag = true)]
+    Bench(Forwarded),
     /// Run the tests, and rewrite the snapshots that differ
-    Snapshot,
+    Snapshot {
+        /// Fail where a snapshot differs, and change nothing
+        #[arg(long)]
+        check: bool,
+    },
 }
 
-fn main() -> Result<()> {
-    let Task::Snapshot = Task::parse();
-    let status = Command::new(env!("CARGO")).args(["test", "--workspace"]).env("INSTA_UPDATE", "always").status()?;
-    ensure!(status.success(), "the tests failed");
-    Ok(())
+/// Arguments for the benchmark crate, which is built apart so that it is always optimised.
+#[derive(clap::Args)]
+struct Forwarded {
+    #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+    args: Vec<OsString>,
+}
+
+fn main() -> Result<ExitCode> {
+    let mut cargo = Command::new(env!("CARGO"));
+    let bench = ["run", "--release", "--package", "flyset-bench", "--"];
+    match Task::parse() {
+        Task::Gen(Forwarded { args }) => cargo.args(bench).arg("gen").args(args),
+        Task::Bench(Forwarded { args }) => cargo.args(bench).arg("bench").args(args),
+        Task::Snapshot { check } => {
+            cargo.args(["test", "--workspace"]).env("INSTA_UPDATE", if check { "no" } else { "always" })
+        }
+    };
+    Ok(if cargo.status()?.success() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

@@ -1,0 +1,74 @@
+//! The methods that are measured.
+
+pub mod dessert;
+pub mod faiss;
+
+use anyhow::Result;
+use flyset::{Backend, Index, Search, VecSets};
+use flyset_hausdorff::Kernel;
+use rayon::prelude::*;
+use serde_json::json;
+
+use crate::{
+    measure::{Contender, timed},
+    python::Python,
+    truth::{Neighbour, Task},
+};
+
+/// flyset, with the parameters that `tune` sets.
+pub struct Ours<'a, F> {
+    pub index: &'a Index,
+    pub tune: F,
+}
+
+impl<F: Fn(Search<'_>) -> Search<'_>> Contender for Ours<'_, F> {
+    fn answer(&self, task: &Task<'_>, queries: &[usize], k: usize) -> Result<(Vec<Vec<Neighbour>>, f64)> {
+        let mut batch = VecSets::new(task.queries.dim())?;
+        queries.iter().try_for_each(|&query| batch.push(task.queries.set(query)))?;
+        let params = (self.tune)(Search::new(k).metric(&task.metric));
+        let (answers, seconds) = timed(|| Ok(self.index.search_batch(&batch, &params)?))?;
+        let hits = |found: flyset::Found| found.hits.iter().map(|hit| Ok((hit.id.parse()?, hit.distance))).collect();
+        Ok((answers.into_iter().map(hits).collect::<Result<_>>()?, seconds))
+    }
+}
+
+/// The NumPy scan, for held-out queries and Hausdorff distance. It names the sets, and their distances are added free.
+pub struct NumPy<'a>(pub &'a Python);
+
+impl Contender for NumPy<'_> {
+    fn answer(&self, task: &Task<'_>, queries: &[usize], k: usize) -> Result<(Vec<Vec<Neighbour>>, f64)> {
+        let arguments = json!({ "folder": task.corpus.dir, "queries": queries, "k": k });
+        let (rows, seconds): (Vec<Vec<u32>>, f64) = self.0.call("numpy_scan.search", arguments)?;
+        Ok((rerank_all(task, queries, &rows, k)?, seconds))
+    }
+}
+
+pub fn rerank_all(task: &Task<'_>, queries: &[usize], rows: &[Vec<u32>], k: usize) -> Result<Vec<Vec<Neighbour>>> {
+    queries.par_iter().zip(rows).map(|(&query, rows)| rerank(task, query, rows, k)).collect()
+}
+
+/// The `k` nearest of a peer's candidates, by flyset's kernel and with its prefetching.
+pub fn rerank(task: &Task<'_>, query: usize, rows: &[u32], k: usize) -> Result<Vec<Neighbour>> {
+    let (mut kernel, query) = (Kernel::new(Backend::active()?), task.queries.set(query));
+    let mut best = Vec::<Neighbour>::new();
+    for (at, &row) in rows.iter().enumerate() {
+        if let Some(&later) = rows.get(at + 8) {
+            flyset_simd::prefetch(&task.corpus.offsets()[later as usize..][..1]);
+        }
+        if let Some(&next) = rows.get(at + 1) {
+            let values = task.corpus.set(next as usize).values();
+            flyset_simd::prefetch(&values[..values.len().min(768)]);
+        }
+        let distance = kernel.distance(&task.metric, query, task.corpus.set(row as usize))?;
+        if best.get(k - 1).is_none_or(|last| distance < last.1) {
+            best.insert(best.partition_point(|hit| hit.1 <= distance), (row as usize, distance));
+            best.truncate(k);
+        }
+    }
+    Ok(best)
+}
+
+/// Tells the compiler that a closure serves for [`Ours::tune`].
+pub fn tuned<F: Fn(Search<'_>) -> Search<'_>>(tune: F) -> F {
+    tune
+}

@@ -1,0 +1,104 @@
+//! A folder of base sets and held-out queries.
+
+use std::{
+    fs::File,
+    path::{Path, PathBuf},
+};
+
+use anyhow::{Context, Result, ensure};
+use flyset::{VecSet, VecSets};
+use flyset_formats::{ReadOptions, SetReader};
+use memmap2::Mmap;
+use zerocopy::{FromBytes, IntoBytes};
+
+use crate::generate::MARKER;
+
+/// Sets are known by their position. Ids in the folder are ignored.
+pub struct Corpus {
+    pub name: String,
+    pub dir: PathBuf,
+    pub synthetic: bool,
+    /// A checksum of the base sets, under which what is derived from them is cached.
+    pub fingerprint: String,
+    pub queries: VecSets,
+    file: Mmap,
+    header: usize,
+    offsets: Vec<usize>,
+}
+
+impl Corpus {
+    pub fn open(dir: &Path, synthetic: bool) -> Result<Self> {
+        let path = dir.join("base.npy");
+        let (mut offsets, mut checksum) = (vec![0], crc32fast::Hasher::new());
+        let mut reader = SetReader::open([&path], &ReadOptions::new())?;
+        while let Some(record) = reader.next_set()? {
+            offsets.push(offsets[offsets.len() - 1] + record.set.len());
+            checksum.update(record.set.values().as_bytes());
+        }
+        checksum.update(offsets.as_bytes());
+
+        let mut queries = VecSets::new(reader.dim())?;
+        let mut reader = SetReader::open([dir.join("queries.npy")], &ReadOptions::new())?;
+        while let Some(record) = reader.next_set()? {
+            queries.push(record.set).with_context(|| dir.join("queries.npy").display().to_string())?;
+        }
+        ensure!(offsets.len() > 100 && !queries.is_empty(), "{}: a corpus needs 100 sets and a query", dir.display());
+
+        let (file, header) = map(&path)?;
+        let name = dir.canonicalize()?.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let fingerprint = format!("{}x{}-{:08x}", offsets.len() - 1, queries.dim(), checksum.finalize());
+        let synthetic = synthetic || dir.join(MARKER).exists();
+        Ok(Self { name, dir: dir.into(), synthetic, fingerprint, queries, file, header, offsets })
+    }
+
+    pub fn len(&self) -> usize {
+        self.offsets.len() - 1
+    }
+
+    pub fn dim(&self) -> usize {
+        self.queries.dim()
+    }
+
+    /// Set `i` holds the vectors `offsets[i]..offsets[i + 1]`.
+    pub fn offsets(&self) -> &[usize] {
+        &self.offsets
+    }
+
+    /// Every coordinate of every base set.
+    #[inline]
+    pub fn values(&self) -> &[f32] {
+        let bytes = &self.file[self.header..][..self.offsets[self.len()] * self.dim() * 4];
+        <[f32]>::ref_from_bytes(bytes).expect("`map` checked the alignment")
+    }
+
+    #[inline]
+    pub fn set(&self, row: usize) -> VecSet<'_> {
+        let values = &self.values()[self.offsets[row] * self.dim()..self.offsets[row + 1] * self.dim()];
+        VecSet::from_finite(values, self.dim()).expect("the reader checked every set")
+    }
+
+    pub fn sets(&self) -> impl Iterator<Item = VecSet<'_>> {
+        (0..self.len()).map(|row| self.set(row))
+    }
+
+    /// The name, with a word of warning if the data is not real.
+    pub fn label(&self) -> String {
+        format!("{}{}", self.name, if self.synthetic { " (synthetic)" } else { "" })
+    }
+}
+
+/// Maps a float32 matrix, and returns where its values start.
+#[allow(unsafe_code)]
+fn map(path: &Path) -> Result<(Mmap, usize)> {
+    // SAFETY: the file must not change while it is mapped, which the manual asks of a corpus that is being measured.
+    let file = unsafe { Mmap::map(&File::open(path)?) }?;
+    // Peers rerank from this mapping, so it gets the hint that an index's files get.
+    #[cfg(target_os = "linux")]
+    let _ = file.advise(memmap2::Advice::HugePage);
+    let mut rest = &file[..];
+    let header = npyz::NpyHeader::from_reader(&mut rest)?;
+    let start = file.len() - rest.len();
+    let is_plain = header.dtype().descr() == "'<f4'" && header.order() == npyz::Order::C && header.shape().len() == 2;
+    ensure!(is_plain && start % 4 == 0, "{}: a corpus must be a 2-D float32 array in C order", path.display());
+    Ok((file, start))
+}

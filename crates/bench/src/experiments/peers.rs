@@ -1,0 +1,100 @@
+//! flyset and its peers on the same held-out queries.
+
+use anyhow::{Result, anyhow};
+use flyset::{Method, Metric};
+
+use super::{
+    K,
+    frontier::{Frontier, TARGETS, compare},
+};
+use crate::{
+    build::Cost,
+    contenders::{
+        NumPy, Ours,
+        dessert::{self, Dessert, Signatures},
+        faiss, tuned,
+    },
+    lab::Lab,
+    machine::peak_memory,
+    measure::timed,
+    report::Section,
+    truth::Task,
+};
+
+/// Candidates in thousands, at the scale of the paper's CS data.
+const BUDGETS: [usize; 6] = [8, 20, 50, 100, 200, 400];
+
+pub fn run(lab: &Lab<'_>) -> Result<Section> {
+    let task = lab.held_out(Metric::Hausdorff)?;
+    let mut frontiers = ours(lab, &task)?;
+    frontiers.push(match &lab.setup.python {
+        Ok(python) => Frontier::measure(lab, &task, ("NumPy scan", None), [vec![("NumPy".into(), NumPy(python))]])?,
+        Err(reason) => Frontier::not_run("NumPy scan", reason),
+    });
+    frontiers.push(dessert(lab, &task)?);
+    let mut versions = String::new();
+    for family in faiss::FAMILIES {
+        let python = lab.setup.python.as_ref().map_err(|reason| anyhow!("{reason}"));
+        let prepared = python.and_then(|python| {
+            versions = format!(" Faiss is {}.", python.require("faiss")?);
+            family.prepare(lab, python, &task, (K, &TARGETS))
+        });
+        frontiers.push(match prepared {
+            Ok((cost, settings)) => {
+                let ladder = settings.into_iter().map(|faiss| (faiss.setting(), faiss)).collect();
+                Frontier::measure(lab, &task, (family.name, Some(cost)), [ladder])?
+            }
+            Err(error) => Frontier::not_run(family.name, format!("{error:#}")),
+        });
+    }
+    let mut section =
+        compare(format!("{}, Hausdorff", lab.corpus.label()), &frontiers, &["NumPy scan", "flyset scan"])?;
+    section.tables[0].note += &versions;
+    Ok(section)
+}
+
+fn ours(lab: &Lab<'_>, task: &Task<'_>) -> Result<Vec<Frontier>> {
+    let built = lab.built()?;
+    let (index, cost) = (&built.index, Some(built.cost));
+    let scan = Ours { index, tune: tuned(|search| search.method(Method::Scan)) };
+    let mut frontiers = vec![Frontier::measure(lab, task, ("flyset scan", cost), [vec![("scan".into(), scan)]])?];
+    for (method, list_counts) in [(Method::BioVss, &[3][..]), (Method::BioVssPlus, &[3, 12])] {
+        let ladder = |&lists: &usize| {
+            let rung = |candidates| {
+                let lists_read = if method == Method::BioVss { String::new() } else { format!("{lists} lists, ") };
+                let tune = tuned(move |search| search.method(method).lists(lists).candidates(candidates));
+                (format!("{lists_read}{candidates} candidates"), Ours { index, tune })
+            };
+            BUDGETS.map(|thousands| rung(lab.candidates(thousands))).into()
+        };
+        frontiers.push(Frontier::measure(
+            lab,
+            task,
+            (&format!("flyset {method}"), cost),
+            list_counts.iter().map(ladder),
+        )?);
+    }
+    Ok(frontiers)
+}
+
+/// Every setting at a middling budget, then every budget for the one with the best recall.
+pub fn dessert(lab: &Lab<'_>, task: &Task<'_>) -> Result<Frontier> {
+    let (built, peak_bytes) =
+        peak_memory(std::process::id(), || timed(|| Ok(Signatures::new(lab.corpus, lab.setup.seed))));
+    let (signatures, seconds) = built?;
+    let cost =
+        Cost { seconds, bytes: size_of_val(lab.corpus.values()) as u64 + signatures.size_in_bytes(), peak_bytes };
+    let rung = |(tables, hashes), thousands| {
+        let candidates = lab.candidates(thousands);
+        let setting = format!("{tables} tables, {hashes} hashes, {candidates} candidates");
+        (setting, Dessert { signatures: &signatures, tables, hashes, candidates })
+    };
+    let mut best = (dessert::SETTINGS[0], 0.0);
+    for setting in dessert::SETTINGS {
+        let (name, contender) = rung(setting, 50);
+        let recall = lab.setup.stopwatch.point(task, &contender, K, &name)?.recall();
+        best = if recall > best.1 { (setting, recall) } else { best };
+    }
+    let ladder = BUDGETS[1..].iter().map(|&thousands| rung(best.0, thousands)).collect();
+    Frontier::measure(lab, task, ("DESSERT, our implementation", Some(cost)), [ladder])
+}

@@ -1,0 +1,113 @@
+//! What experiments share: a corpus, and all that is costly to derive from it.
+
+use std::{
+    cell::OnceCell,
+    fs,
+    path::{Path, PathBuf},
+};
+
+use anyhow::Result;
+use flyset::{BuildOptions, Index, Metric, Search, VecSets};
+use flyset_synth::Shape;
+
+use crate::{
+    build::Built,
+    contenders::Ours,
+    corpus::Corpus,
+    generate::Recipe,
+    measure::{Point, Stopwatch},
+    python::Python,
+    truth::Task,
+};
+
+/// The most stored sets that serve as queries under the paper's protocol.
+const STORED_QUERIES: usize = 100;
+
+/// The parts of a run that do not depend on the corpus.
+pub struct Setup {
+    pub work: PathBuf,
+    pub seed: u64,
+    /// Whether sweeps keep only their ends.
+    pub quick: bool,
+    pub stopwatch: Stopwatch,
+    /// Or why there is none.
+    pub python: Result<Python, String>,
+}
+
+pub struct Lab<'a> {
+    pub setup: &'a Setup,
+    pub corpus: &'a Corpus,
+    /// Keeps the truth and the peers' indexes from run to run.
+    pub cache: PathBuf,
+    built: OnceCell<Built>,
+}
+
+impl Setup {
+    /// Generates a corpus, which lasts while `work` runs.
+    pub fn with_synthetic<T>(&self, recipe: Recipe, work: impl FnOnce(&Lab<'_>) -> Result<T>) -> Result<T> {
+        let parent = tempfile::tempdir_in(&self.work)?;
+        let dir = parent.path().join(recipe.shape.to_string());
+        recipe.write(&dir)?;
+        work(&Lab::new(self, &Corpus::open(&dir, true)?, parent.path())?)
+    }
+}
+
+impl<'a> Lab<'a> {
+    pub fn new(setup: &'a Setup, corpus: &'a Corpus, caches: &Path) -> Result<Self> {
+        let cache = caches.join(&corpus.fingerprint);
+        fs::create_dir_all(&cache)?;
+        Ok(Self { setup, corpus, cache, built: OnceCell::new() })
+    }
+
+    /// The index with the default options.
+    pub fn built(&self) -> Result<&Built> {
+        match self.built.get() {
+            Some(built) => Ok(built),
+            None => self.build(BuildOptions::new()).map(|built| self.built.get_or_init(|| built)),
+        }
+    }
+
+    pub fn build(&self, options: BuildOptions) -> Result<Built> {
+        Built::new(self.corpus, &options.seed(self.setup.seed), &self.setup.work)
+    }
+
+    pub fn held_out(&self, metric: Metric) -> Result<Task<'a>> {
+        Task::new(self.corpus, self.corpus.queries.clone(), metric, &self.cache)
+    }
+
+    /// The paper's protocol: each query is a stored set, and counts as its own first hit.
+    pub fn stored(&self, metric: Metric) -> Result<Task<'a>> {
+        let mut queries = VecSets::new(self.corpus.dim())?;
+        let count = STORED_QUERIES.min(self.corpus.queries.len());
+        (0..count).try_for_each(|query| queries.push(self.corpus.set(query * self.corpus.len() / count)))?;
+        Task::new(self.corpus, queries, metric, &self.cache)
+    }
+
+    /// Measures flyset.
+    pub fn point(
+        &self,
+        task: &Task<'_>,
+        index: &Index,
+        k: usize,
+        tune: impl Fn(Search<'_>) -> Search<'_> + Sync,
+        setting: &str,
+    ) -> Result<Point> {
+        self.setup.stopwatch.point(task, &Ours { index, tune }, k, setting)
+    }
+
+    /// The share of this corpus that so many thousand candidates are of the paper's CS data.
+    pub fn candidates(&self, thousands: usize) -> usize {
+        (thousands * 1000 * self.corpus.len()).div_ceil(Shape::Cs.sets())
+    }
+
+    /// All of a sweep's values, or in a quick run the first and the last.
+    pub fn sweep<T: Copy>(&self, values: &[T]) -> Vec<T> {
+        if self.setup.quick { vec![values[0], values[values.len() - 1]] } else { values.to_vec() }
+    }
+
+    /// A synthetic corpus about as large as this one, up to a size that is quick to make.
+    pub fn recipe(&self, shape: Shape) -> Recipe {
+        let sets = self.corpus.len().min(if self.setup.quick { 3_000 } else { 30_000 });
+        Recipe { shape, sets, dim: shape.dim(), queries: self.corpus.queries.len(), seed: self.setup.seed }
+    }
+}

@@ -1,0 +1,37 @@
+//! What `cargo xtask gen` and `cargo xtask bench` run. `docs/benchmarks.md` gives the method.
+
+mod build;
+mod cache;
+mod contenders;
+mod corpus;
+mod experiments;
+mod generate;
+mod lab;
+mod machine;
+mod measure;
+mod plot;
+mod python;
+mod report;
+mod run;
+mod truth;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Command {
+    /// Write a synthetic corpus in the shape of one of the paper's data sets
+    Gen(generate::Args),
+    /// Measure flyset and its peers, and write a report
+    Bench(run::Args),
+}
+
+fn main() -> ExitCode {
+    let outcome = match Command::parse() {
+        Command::Gen(args) => args.run(),
+        Command::Bench(args) => args.run(),
+    };
+    outcome.map_err(|error| eprintln!("error: {error:#}")).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+}

@@ -1,0 +1,127 @@
+//! Timing and scoring one method at one setting.
+
+use std::time::Instant;
+
+use anyhow::{Context, Result};
+use serde::Serialize;
+
+use crate::truth::{Neighbour, Task};
+
+/// A method at one setting.
+pub trait Contender {
+    /// Answers some of the task's queries on the current rayon pool's number of threads, and says how many seconds
+    /// that took. They are one batch, and may share work.
+    fn answer(&self, task: &Task<'_>, queries: &[usize], k: usize) -> Result<(Vec<Vec<Neighbour>>, f64)>;
+}
+
+/// What a setting achieved on one thread, one query at a time.
+#[derive(Clone, Debug, Serialize)]
+pub struct Point {
+    pub setting: String,
+    pub queries: usize,
+    /// At 1, 2, … k.
+    pub recalls: Vec<f64>,
+    pub mean_ms: f64,
+    pub median_ms: f64,
+    pub p99_ms: f64,
+}
+
+impl Point {
+    pub fn recall(&self) -> f64 {
+        self.recall_at(self.recalls.len())
+    }
+
+    pub fn recall_at(&self, k: usize) -> f64 {
+        self.recalls[k - 1]
+    }
+
+    /// Whether the recall is `target` or more, but for the rounding of its sum.
+    pub fn reaches(&self, target: f64) -> bool {
+        self.recall() >= target - 1e-9
+    }
+}
+
+pub struct Stopwatch {
+    /// About the most seconds that one setting gets.
+    budget: f64,
+    one_thread: rayon::ThreadPool,
+}
+
+impl Stopwatch {
+    pub fn new(budget: f64) -> Result<Self> {
+        Ok(Self { budget, one_thread: rayon::ThreadPoolBuilder::new().num_threads(1).build()? })
+    }
+
+    /// Measures latency and recall.
+    pub fn point(&self, task: &Task<'_>, contender: &(dyn Contender + Sync), k: usize, setting: &str) -> Result<Point> {
+        let (queries, answers, mut seconds) = self.one_thread.install(|| {
+            let queries = self.affordable(task, |query| Ok(contender.answer(task, &[query], k)?.1))?;
+            let (answers, seconds) = self.repeat(|| {
+                let pass = queries.iter().map(|&query| contender.answer(task, &[query], k));
+                let (answers, seconds): (Vec<_>, Vec<_>) = pass.collect::<Result<_>>()?;
+                Ok((answers.concat(), seconds))
+            })?;
+            anyhow::Ok((queries, answers, seconds))
+        })?;
+        let recalls = score(task, &queries, &answers, k).with_context(|| format!("wrong answer at {setting}"))?;
+        seconds.sort_by(f64::total_cmp);
+        let quantile = |share: f64| seconds[((seconds.len() as f64 * share).ceil() as usize).max(1) - 1] * 1e3;
+        let mean_ms = seconds.iter().sum::<f64>() * 1e3 / seconds.len() as f64;
+        eprintln!("  {setting}: recall {:.4}, {mean_ms:.3} ms", recalls[k - 1]);
+        let (median_ms, p99_ms) = (quantile(0.5), quantile(0.99));
+        Ok(Point { setting: setting.to_owned(), queries: queries.len(), recalls, mean_ms, median_ms, p99_ms })
+    }
+
+    /// Queries a second, for one batch on the current rayon pool. `point` is the same setting's latency.
+    pub fn throughput(&self, task: &Task<'_>, contender: &dyn Contender, k: usize, point: &Point) -> Result<f64> {
+        let queries = self.affordable(task, |_| Ok(point.mean_ms / 1e3))?;
+        let (answers, seconds) =
+            self.repeat(|| contender.answer(task, &queries, k).map(|(answers, seconds)| (answers, vec![seconds])))?;
+        score(task, &queries, &answers, k).with_context(|| format!("wrong answer at {}", point.setting))?;
+        Ok(queries.len() as f64 / seconds[0])
+    }
+
+    /// All queries if they fit the budget. Otherwise every third or tenth in order of size, on which cost depends most.
+    fn affordable(&self, task: &Task<'_>, seconds: impl Fn(usize) -> Result<f64>) -> Result<Vec<usize>> {
+        let mut by_size: Vec<usize> = (0..task.queries.len()).collect();
+        by_size.sort_by_key(|&query| task.queries.set(query).len());
+        // The first call may have to map files in.
+        let middle = by_size[by_size.len() / 2];
+        let all = seconds(middle)?.min(seconds(middle)?) * by_size.len() as f64;
+        let stride = [1, 3].into_iter().find(|&stride| all <= self.budget * stride as f64).unwrap_or(10);
+        let mut chosen: Vec<usize> =
+            by_size.into_iter().skip(stride.min(task.queries.len()) / 2).step_by(stride).collect();
+        chosen.sort_unstable();
+        Ok(chosen)
+    }
+
+    /// Repeats a quick pass for a tenth of the budget, and gives each of its times the median over the passes.
+    fn repeat<T>(&self, pass: impl Fn() -> Result<(T, Vec<f64>)>) -> Result<(T, Vec<f64>)> {
+        let started = Instant::now();
+        let (answers, first) = pass()?;
+        let mut passes = vec![first];
+        while started.elapsed().as_secs_f64() < self.budget / 10.0 {
+            passes.push(pass()?.1);
+        }
+        let median = |at: usize| {
+            let mut times: Vec<f64> = passes.iter().map(|pass| pass[at]).collect();
+            *times.select_nth_unstable_by((passes.len() - 1) / 2, f64::total_cmp).1
+        };
+        Ok((answers, (0..passes[0].len()).map(median).collect()))
+    }
+}
+
+/// The mean recall at 1, 2, … `k`.
+fn score(task: &Task<'_>, queries: &[usize], answers: &[Vec<Neighbour>], k: usize) -> Result<Vec<f64>> {
+    let mut sums = vec![0.0; k];
+    for (&query, hits) in queries.iter().zip(answers) {
+        sums.iter_mut().zip(task.score(query, hits, k)?).for_each(|(sum, recall)| *sum += recall);
+    }
+    Ok(sums.into_iter().map(|sum| sum / queries.len() as f64).collect())
+}
+
+/// Runs `work`, and says how many seconds it took.
+pub fn timed<T>(work: impl FnOnce() -> Result<T>) -> Result<(T, f64)> {
+    let started = Instant::now();
+    Ok((work()?, started.elapsed().as_secs_f64()))
+}

@@ -1,0 +1,96 @@
+//! The process in which the Python peers run. It takes a request on each line of JSON, and times its own work.
+
+use std::{
+    fs,
+    io::{BufRead, BufReader, Write},
+    path::{Path, PathBuf},
+    process::{Child, ChildStdin, ChildStdout, Command, Stdio},
+    sync::Mutex,
+};
+
+use anyhow::{Context, Result, anyhow, ensure};
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+
+const SCRIPTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/python");
+
+pub struct Python {
+    child: Child,
+    pipes: Mutex<(ChildStdin, BufReader<ChildStdout>)>,
+    venv: PathBuf,
+    versions: Vec<String>,
+}
+
+impl Python {
+    /// Makes the virtual environment if it is missing, and starts the process.
+    pub fn start(venv: &Path) -> Result<Self> {
+        if !venv.join("pyvenv.cfg").exists() {
+            run(Command::new(if cfg!(windows) { "python" } else { "python3" }).args(["-m", "venv"]).arg(venv))
+                .context("cannot make a Python environment")?;
+        }
+        install(venv, "numpy")?;
+        let mut command = Command::new(interpreter(venv));
+        // These would hold OpenBLAS to a slow kernel, which would flatter us.
+        command.env_remove("OPENBLAS_CORETYPE").env_remove("OPENBLAS_L2_SIZE");
+        command.arg("-B").arg(Path::new(SCRIPTS).join("serve.py")).stdin(Stdio::piped()).stdout(Stdio::piped());
+        let mut child = command.spawn().context("cannot start Python")?;
+        let pipes = child.stdin.take().zip(child.stdout.take().map(BufReader::new)).context("Python has no pipes")?;
+        let mut python = Self { child, pipes: pipes.into(), venv: venv.into(), versions: Vec::new() };
+        python.versions.push(python.call("numpy_scan.versions", json!({}))?);
+        Ok(python)
+    }
+
+    /// Installs the pinned packages of `python/requirements/NAME.txt`, and returns their list.
+    pub fn require(&self, name: &str) -> Result<String> {
+        install(&self.venv, name)
+    }
+
+    pub fn pid(&self) -> u32 {
+        self.child.id()
+    }
+
+    pub fn versions(&self) -> String {
+        self.versions.join(", ")
+    }
+
+    /// Calls `module.function` with keyword arguments, on as many threads as the current rayon pool has.
+    pub fn call<T: DeserializeOwned>(&self, function: &str, arguments: Value) -> Result<T> {
+        let (requests, replies) = &mut *self.pipes.lock().map_err(|_| anyhow!("an earlier call to Python panicked"))?;
+        let request = json!({ "function": function, "arguments": arguments, "threads": rayon::current_num_threads() });
+        requests.write_all(format!("{request}\n").as_bytes()).context("Python has stopped")?;
+        let mut reply = String::new();
+        ensure!(replies.read_line(&mut reply)? > 0, "Python stopped in {function}");
+        serde_json::from_str::<Result<T, String>>(&reply)?.map_err(|error| anyhow!("{function}: {error}"))
+    }
+}
+
+impl Drop for Python {
+    fn drop(&mut self) {
+        // It holds nothing that needs saving, and may be gone already.
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}
+
+fn interpreter(venv: &Path) -> PathBuf {
+    venv.join(if cfg!(windows) { "Scripts/python" } else { "bin/python" })
+}
+
+fn install(venv: &Path, name: &str) -> Result<String> {
+    let (list, stamp) = (Path::new(SCRIPTS).join(format!("requirements/{name}.txt")), venv.join(format!("{name}.txt")));
+    let pins = fs::read_to_string(&list)?;
+    if fs::read_to_string(&stamp).ok().as_ref() != Some(&pins) {
+        eprintln!("installing {name}");
+        let pip = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--only-binary=:all:", "-r"];
+        run(Command::new(interpreter(venv)).args(pip).arg(&list)).with_context(|| format!("cannot install {name}"))?;
+        fs::write(stamp, &pins)?;
+    }
+    Ok(pins.split_whitespace().collect::<Vec<_>>().join(", "))
+}
+
+fn run(command: &mut Command) -> Result<()> {
+    let output = command.output()?;
+    let said = String::from_utf8_lossy(&output.stderr);
+    ensure!(output.status.success(), "{}", said.trim().lines().last().unwrap_or("it failed without a message"));
+    Ok(())
+}

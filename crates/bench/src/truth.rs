@@ -1,0 +1,136 @@
+//! The true neighbours of queries, and the check of every answer against them.
+
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+use flyset::{Backend, Metric, VecSet, VecSets};
+use flyset_hausdorff::Kernel;
+use rayon::prelude::*;
+use zerocopy::IntoBytes;
+
+use crate::{cache::cached, corpus::Corpus};
+
+/// The largest k that can be scored.
+pub const MAX_K: usize = 30;
+/// Sets kept for each query, so that rounding and ties cannot push out one of the first [`MAX_K`].
+const SHORTLIST: usize = 64;
+/// Sets that stay in the cache while all queries pass over them.
+const BLOCK: usize = 32;
+
+/// A set's position, and its distance from a query.
+pub type Neighbour = (usize, f64);
+
+/// Queries, a metric, and the right answers.
+pub struct Task<'a> {
+    pub corpus: &'a Corpus,
+    pub queries: VecSets,
+    pub metric: Metric,
+    truth: Vec<Vec<Neighbour>>,
+}
+
+impl<'a> Task<'a> {
+    /// Reads the truth from `cache`, or works it out and leaves it there.
+    pub fn new(corpus: &'a Corpus, queries: VecSets, metric: Metric, cache: &Path) -> Result<Self> {
+        let mut checksum = crc32fast::Hasher::new();
+        for query in queries.iter() {
+            checksum.update(query.len().as_bytes());
+            checksum.update(query.values().as_bytes());
+        }
+        let path = cache.join(format!("truth-{metric}-{:08x}.json", checksum.finalize()));
+        let truth = cached(&path, || search(corpus, &queries, metric))?;
+        Ok(Self { corpus, queries, metric, truth })
+    }
+
+    /// The sets that count as one of the `k` nearest, which ties can make more than `k`.
+    pub fn accepted(&self, query: usize, k: usize) -> Vec<usize> {
+        self.truth[query]
+            .iter()
+            .filter(|&&(_, distance)| self.counts(query, k, distance))
+            .map(|&(row, _)| row)
+            .collect()
+    }
+
+    /// Recall at 1, 2, … `k`. Fails if a set is repeated or has a wrong distance.
+    pub fn score(&self, query: usize, hits: &[Neighbour], k: usize) -> Result<Vec<f64>> {
+        let mut distances = Vec::new();
+        for (rank, &(row, reported)) in hits.iter().enumerate() {
+            let actual = oracle(self.metric, self.queries.set(query), self.corpus.set(row));
+            let is_right = (reported - actual).abs() <= 1e-5 * actual.abs();
+            ensure!(is_right, "query {query}: set {row} was reported at {reported}, but is at {actual}");
+            ensure!(hits[..rank].iter().all(|hit| hit.0 != row), "query {query}: set {row} was reported twice");
+            distances.push(actual);
+        }
+        let found = |k| distances.iter().take(k).filter(|&&distance| self.counts(query, k, distance)).count();
+        Ok((1..=k).map(|k| found(k) as f64 / k as f64).collect())
+    }
+
+    fn counts(&self, query: usize, k: usize, distance: f64) -> bool {
+        let last = self.truth[query][k - 1].1;
+        distance <= last + 1e-6 * last.abs()
+    }
+}
+
+/// A shortlist by the float32 kernel, put in order by the oracle.
+fn search(corpus: &Corpus, queries: &VecSets, metric: Metric) -> Result<Vec<Vec<Neighbour>>> {
+    eprintln!("finding the true neighbours by {metric}");
+    let backend = Backend::active()?;
+    let sort = |list: &mut Vec<Neighbour>| {
+        list.sort_by(|a, b| a.1.total_cmp(&b.1));
+        list.truncate(SHORTLIST);
+    };
+    let mut lists = vec![Vec::new(); queries.len()];
+    let share = queries.len().div_ceil(rayon::current_num_threads());
+    lists.par_chunks_mut(share).enumerate().try_for_each(|(part, lists)| {
+        let mut kernel = Kernel::new(backend);
+        for start in (0..corpus.len()).step_by(BLOCK) {
+            for (query, list) in queries.iter().skip(part * share).zip(&mut *lists) {
+                for row in start..corpus.len().min(start + BLOCK) {
+                    let distance = kernel.distance(&metric, query, corpus.set(row))?;
+                    if list.get(SHORTLIST - 1).is_none_or(|last: &Neighbour| distance < last.1) {
+                        list.push((row, distance));
+                        sort(list);
+                    }
+                }
+            }
+        }
+        for (query, list) in queries.iter().skip(part * share).zip(lists) {
+            list.iter_mut().for_each(|(row, distance)| *distance = oracle(metric, query, corpus.set(*row)));
+            sort(list);
+        }
+        anyhow::Ok(())
+    })?;
+    Ok(lists)
+}
+
+/// The metric from its definition, in float64. It shares no code with the kernels.
+fn oracle(metric: Metric, query: VecSet<'_>, set: VecSet<'_>) -> f64 {
+    let between =
+        |a: &[f32], b: &[f32]| a.iter().zip(b).map(|(&a, &b)| (f64::from(a) - f64::from(b)).powi(2)).sum::<f64>();
+    let matrix: Vec<Vec<f64>> = query.iter().map(|a| set.iter().map(|b| between(a, b).sqrt()).collect()).collect();
+    let forward = matrix.iter().map(|row| row.iter().copied().fold(f64::INFINITY, f64::min));
+    let backward = (0..set.len()).map(|column| matrix.iter().map(|row| row[column]).fold(f64::INFINITY, f64::min));
+    match metric {
+        Metric::Hausdorff => forward.chain(backward).fold(0.0, f64::max),
+        _ => f64::NAN,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use flyset_synth::Shape;
+
+    use super::*;
+    use crate::generate::Recipe;
+
+    #[test]
+    fn a_miss_lowers_recall_and_a_wrong_answer_fails() {
+        let dir = tempfile::tempdir().unwrap();
+        Recipe { shape: Shape::Cs, sets: 200, dim: 8, queries: 2, seed: 0 }.write(dir.path()).unwrap();
+        let corpus = Corpus::open(dir.path(), false).unwrap();
+        let task = Task::new(&corpus, corpus.queries.clone(), Metric::Hausdorff, dir.path()).unwrap();
+        let [first, second, third] = [0, 1, 2].map(|rank| task.truth[1][rank]);
+        assert_eq!(task.score(1, &[first, third], 2).unwrap(), [1.0, 0.5]);
+        assert!(task.score(1, &[first, (second.0, second.1 * 1.0001)], 2).is_err());
+        assert!(task.score(1, &[first, first], 2).is_err());
+    }
+}

@@ -1,0 +1,41 @@
+//! The commands from end to end, at a size that says nothing about speed.
+
+use std::{fs, path::Path, process::Command};
+
+use serde_json::Value;
+
+fn run(dir: &Path, line: &str) -> Result<String, String> {
+    let output =
+        Command::new(env!("CARGO_BIN_EXE_flyset-bench")).args(line.split(' ')).current_dir(dir).output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    if output.status.success() { Ok(text(output.stdout)) } else { Err(text(output.stderr)) }
+}
+
+#[test]
+fn a_generated_corpus_gets_a_whole_report() {
+    let dir = tempfile::tempdir().unwrap();
+    let printed = run(dir.path(), "gen --out a|b --sets 300 --dimension 32 --queries 20").unwrap();
+    assert!(printed.contains("median Hausdorff similarity"));
+    run(dir.path(), "bench --quick --budget 0 --no-python --data a|b --work work --out out").unwrap();
+
+    let read = |name| fs::read_to_string(dir.path().join("out").join(name)).unwrap();
+    let markdown = read("report.md");
+    assert!(markdown.starts_with("# flyset on a\\|b (synthetic)"));
+    assert!(markdown.contains("| Faiss IVFFlat, centroids | not run: --no-python was given |"));
+    assert!(read("peers.svg").contains("flyset scan") && read("training.svg").contains("M_t"));
+    let json: Value = serde_json::from_str(&read("report.json")).unwrap();
+    let experiments = json["experiments"].as_array().unwrap();
+    assert!(experiments.iter().all(|experiment| experiment["tables"][0]["rows"][0].is_array()));
+    let peers = experiments.iter().find(|experiment| experiment["name"] == "peers").unwrap();
+    let scan = peers["figures"].as_array().unwrap().iter().find(|method| method["name"] == "flyset scan").unwrap();
+    assert_eq!(scan["points"][0]["recalls"][9], 1.0);
+}
+
+#[test]
+fn gen_neither_overwrites_nor_fills_the_disk() {
+    let dir = tempfile::tempdir().unwrap();
+    fs::write(dir.path().join("notes"), "mine").unwrap();
+    assert!(run(dir.path(), "gen --out . --sets 100").unwrap_err().contains("not empty"));
+    assert!(run(dir.path(), "gen --out huge --sets 4000000000 --dimension 4096").unwrap_err().contains("the disk has"));
+    assert_eq!(fs::read_dir(dir.path()).unwrap().count(), 1);
+}
