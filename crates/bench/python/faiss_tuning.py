@@ -41,8 +41,8 @@ def seconds_a_query(peer: Peer, probes: int, depth: int) -> float:
     return (time.perf_counter() - started) / TIMED
 
 
-def tune(accepted: list[list[int]], k: int, targets: list[float], rerank_seconds: float) -> list[Setting]:
-    """A setting for each target that can be reached, and the best recall's if the last cannot.
+def tune(accepted: list[list[int]], k: int, targets: list[float], rerank_seconds: float) -> list[tuple[Setting, float]]:
+    """A setting and its recall for each target that can be reached, and the highest recall's if the last cannot.
 
     `accepted` holds each query's true neighbours, and `rerank_seconds` is the cost of one candidate.
     """
@@ -51,7 +51,8 @@ def tune(accepted: list[list[int]], k: int, targets: list[float], rerank_seconds
     most: tuple[int, Setting] = (-1, {})
 
     def setting(probes: int, depth: int, candidates: int) -> Setting:
-        candidates = max(candidates, k)
+        # Ties fall differently at another depth, which must not cost a target.
+        candidates = max(candidates + candidates // 50 + 2, k)
         return {"probes": probes, "depth": depth if peer.keys == "vectors" else candidates, "candidates": candidates}
 
     for ladder in grid(peer):
@@ -75,4 +76,9 @@ def tune(accepted: list[list[int]], k: int, targets: list[float], rerank_seconds
             if reached <= before < targets[-1] * len(ranks):
                 break
     chosen = [best[target][1] for target in targets if target in best] + [most[1]] * (targets[-1] not in best)
-    return [option for place, option in enumerate(chosen) if option not in chosen[:place]]
+
+    def recall(option: Setting) -> float:
+        ranks = ranks_of_neighbours(peer, accepted, k, option["probes"], option["depth"])
+        return float((ranks <= option["candidates"]).mean())
+
+    return [(option, recall(option)) for place, option in enumerate(chosen) if option not in chosen[:place]]

@@ -12,6 +12,11 @@ pub trait Contender {
     /// Answers some of the task's queries on the current rayon pool's number of threads, and says how many seconds
     /// that took. They are one batch, and may share work.
     fn answer(&self, task: &Task<'_>, queries: &[usize], k: usize) -> Result<(Vec<Vec<Neighbour>>, f64)>;
+
+    /// The recall over all queries, if tuning has measured it. It stands in when only some are timed.
+    fn known_recall(&self) -> Option<f64> {
+        None
+    }
 }
 
 /// What a setting achieved on one thread, one query at a time.
@@ -63,7 +68,10 @@ impl Stopwatch {
             })?;
             anyhow::Ok((queries, answers, seconds))
         })?;
-        let recalls = score(task, &queries, &answers, k).with_context(|| format!("wrong answer at {setting}"))?;
+        let mut recalls = score(task, &queries, &answers, k).with_context(|| format!("wrong answer at {setting}"))?;
+        if let Some(recall) = contender.known_recall().filter(|_| queries.len() < task.queries.len()) {
+            recalls[k - 1] = recall;
+        }
         seconds.sort_by(f64::total_cmp);
         let quantile = |share: f64| seconds[((seconds.len() as f64 * share).ceil() as usize).max(1) - 1] * 1e3;
         let mean_ms = seconds.iter().sum::<f64>() * 1e3 / seconds.len() as f64;

@@ -44,7 +44,8 @@ impl Plot {
             .build_cartesian_2d(left - pad..right + pad, (low / 1.5..high * 1.5).log_scale())?;
         let mut mesh = chart.configure_mesh();
         mesh.x_desc(self.x).y_desc(self.y).label_style(("sans-serif", 16)).max_light_lines(0);
-        mesh.y_label_formatter(&|y| figure(*y)).draw()?;
+        let is_round = |y: f64| ["1e", "2e", "5e"].iter().any(|start| format!("{y:.0e}").starts_with(start));
+        mesh.y_label_formatter(&|&y| if is_round(y) { figure(y) } else { String::new() }).draw()?;
         for (line, ((name, points), colour)) in (0..).zip(self.series.iter().zip(COLOURS.iter().cycle())) {
             let [_, red, green, blue] = colour.to_be_bytes();
             let style = RGBColor(red, green, blue).filled().stroke_width(2);

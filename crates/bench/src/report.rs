@@ -117,7 +117,7 @@ fn escape(text: &str) -> String {
 /// Three significant digits, and every digit before the point.
 pub fn figure(value: f64) -> String {
     match value {
-        100.0.. => indicatif::HumanCount(value.round() as u64).to_string(),
+        0.0 | 100.0.. => indicatif::HumanCount(value.round() as u64).to_string(),
         _ => format!("{value:.*}", (2.0 - value.log10().floor()).clamp(0.0, 6.0) as usize),
     }
 }

@@ -49,6 +49,7 @@ struct Setting {
 pub struct Faiss<'a> {
     python: &'a Python,
     setting: Setting,
+    recall: f64,
     /// Candidates come through a file here.
     folder: &'a Path,
 }
@@ -76,13 +77,19 @@ impl Family {
 
         let accepted: Vec<_> = (0..task.queries.len()).map(|query| task.accepted(query, k)).collect();
         let question = crc32fast::hash(json!([accepted, k, targets]).to_string().as_bytes());
-        let settings: Vec<Setting> = cached(&lab.cache.join(format!("{stem}.{question:08x}.json")), || {
+        let settings: Vec<(Setting, f64)> = cached(&lab.cache.join(format!("{stem}.{question:08x}.json")), || {
             let rerank_seconds = seconds_a_candidate(task, k)?;
             let arguments =
                 json!({ "accepted": accepted, "k": k, "targets": targets, "rerank_seconds": rerank_seconds });
             python.call("faiss_tuning.tune", arguments)
         })?;
-        Ok((cost, settings.into_iter().map(|setting| Faiss { python, setting, folder: &lab.cache }).collect()))
+        Ok((
+            cost,
+            settings
+                .into_iter()
+                .map(|(setting, recall)| Faiss { python, setting, recall, folder: &lab.cache })
+                .collect(),
+        ))
     }
 }
 
@@ -95,6 +102,10 @@ impl Faiss<'_> {
 }
 
 impl Contender for Faiss<'_> {
+    fn known_recall(&self) -> Option<f64> {
+        Some(self.recall)
+    }
+
     fn answer(&self, task: &Task<'_>, queries: &[usize], k: usize) -> Result<(Vec<Vec<Neighbour>>, f64)> {
         let (Setting { probes, depth, candidates }, file) =
             (self.setting, tempfile::NamedTempFile::new_in(self.folder)?);
