@@ -5,7 +5,8 @@ use cargo_metadata::{DependencyKind, MetadataCommand};
 /// The rows of ARCHITECTURE.md, from the bottom.
 const LAYERS: &[&[&str]] = &[
     &["vecset", "simd"],
-    &["biohash", "bloom", "invindex", "hausdorff", "quant", "store", "synth"],
+    &["biohash", "bloom", "invindex", "hausdorff", "quant", "store"],
+    &["synth"],
     &["flyset", "formats", "embed"],
     &["bench", "cli", "python"],
     &["xtask"],

@@ -8,6 +8,13 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 /// More than any machine's cores, and few enough for the system to start.
 const MAX_THREADS: usize = 1024;
 
+/// How a command prints its one result.
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Layout {
+    Table,
+    Json,
+}
+
 #[derive(clap::Args)]
 pub struct Threads {
     /// Threads to use [default: one for each core]
@@ -44,4 +51,12 @@ where
     T: Copy + FromStr<Err: Into<Box<dyn Error + Send + Sync>>> + Send + Sync + 'static,
 {
     PossibleValuesParser::new(all.iter().copied().map(name)).try_map(|name| name.parse::<T>())
+}
+
+/// Passes `value` to a consuming builder's `set` if its flag was given, so that defaults live in the library alone.
+pub fn given<B, T>(builder: B, value: Option<T>, set: impl FnOnce(B, T) -> B) -> B {
+    match value {
+        Some(value) => set(builder, value),
+        None => builder,
+    }
 }

@@ -1,11 +1,14 @@
 #![doc = include_str!("../README.md")]
 
 mod commands;
+mod explain;
 mod flags;
 mod interrupt;
 mod progress;
+mod queries;
 mod results;
 mod terminal;
+mod tuning;
 
 use std::ffi::OsString;
 

@@ -3,10 +3,13 @@
 use std::{fmt, io::Write};
 
 use anyhow::Result;
-use flyset::Hit;
+use flyset::{Explanation, Found, Metric, Pair};
 use serde::Serialize;
 
-use crate::terminal::{self, plain};
+use crate::{
+    explain,
+    terminal::{self, plain},
+};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum Format {
@@ -18,63 +21,128 @@ pub enum Format {
 /// Gathers the answers to a batch of queries, and prints them together.
 pub struct Printer {
     format: Format,
+    metric: Metric,
     pending: Vec<u8>,
+    /// Explanations that the format has no place for. They go to standard error.
+    remarks: Vec<String>,
     is_first: bool,
 }
 
+#[derive(Serialize)]
+struct Line<'a> {
+    query: &'a str,
+    hits: Vec<Entry<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    explain: Option<&'a Explanation>,
+}
+
+#[derive(Serialize)]
+struct Entry<'a> {
+    id: &'a str,
+    #[serde(flatten)]
+    value: Value,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    partners: Option<Vec<Link>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    decisive: Option<Link>,
+}
+
+#[derive(Serialize)]
+struct Link {
+    query: usize,
+    set: usize,
+    #[serde(flatten)]
+    value: Value,
+}
+
 impl Printer {
-    pub fn new(format: Format) -> Self {
-        let header = if matches!(format, Format::Csv) { "query,rank,id,distance\n" } else { "" };
-        Self { format, pending: header.into(), is_first: true }
+    pub fn new(format: Format, metric: Metric) -> Self {
+        let mut this = Self { format, metric, pending: Vec::new(), remarks: Vec::new(), is_first: true };
+        if matches!(format, Format::Csv) {
+            this.pending = format!("query,rank,id,{}\n", this.heading()).into();
+        }
+        this
     }
 
-    pub fn add(&mut self, query: &str, hits: &[Hit]) -> Result<()> {
+    pub fn add(&mut self, query: &str, found: &Found) -> Result<()> {
         match self.format {
-            Format::Table => self.table(query, hits)?,
-            Format::Jsonl => self.jsonl(query, hits)?,
-            Format::Csv => self.csv(query, hits)?,
+            Format::Table => self.table(query, found)?,
+            Format::Jsonl => self.jsonl(query, found)?,
+            Format::Csv => self.csv(query, found)?,
         }
         self.is_first = false;
         Ok(())
     }
 
     pub fn flush(&mut self) -> Result<()> {
+        self.remarks.drain(..).for_each(terminal::tell);
         terminal::print(self.pending.drain(..))
     }
 
+    fn heading(&self) -> &'static str {
+        if self.metric.is_score() { "score" } else { "distance" }
+    }
+
     /// The id comes last, so that no column depends on how wide its script is drawn.
-    fn table(&mut self, query: &str, hits: &[Hit]) -> Result<()> {
-        let gap = if self.is_first { "" } else { "\n" };
-        writeln!(self.pending, "{gap}query {}\n  rank  distance      id", plain(query))?;
-        for (rank, hit) in (1_usize..).zip(hits) {
-            writeln!(self.pending, "{rank:>6}  {:<12}  {}", Distance::new(hit.distance), plain(&hit.id))?;
+    fn table(&mut self, query: &str, found: &Found) -> Result<()> {
+        let (gap, heading) = (if self.is_first { "" } else { "\n" }, self.heading());
+        writeln!(self.pending, "{gap}query {}\n  rank  {heading:12}  id", plain(query))?;
+        for (rank, hit) in (1_usize..).zip(&found.hits) {
+            writeln!(self.pending, "{rank:>6}  {:<12}  {}", Value::new(self.metric, hit.distance), plain(&hit.id))?;
+            for line in hit.matching.iter().flat_map(|matching| explain::matching(matching, self.metric)) {
+                writeln!(self.pending, "          {line}")?;
+            }
         }
-        Ok(())
+        Ok(found.explanation.iter().flat_map(explain::plan).try_for_each(|line| writeln!(self.pending, "  {line}"))?)
     }
 
-    fn jsonl(&mut self, query: &str, hits: &[Hit]) -> Result<()> {
-        #[derive(Serialize)]
-        struct Line<'a> {
-            query: &'a str,
-            hits: Vec<Entry<'a>>,
-        }
-        #[derive(Serialize)]
-        struct Entry<'a> {
-            id: &'a str,
-            distance: Distance,
-        }
-        let hits = hits.iter().map(|hit| Entry { id: &hit.id, distance: Distance::new(hit.distance) }).collect();
+    fn jsonl(&mut self, query: &str, found: &Found) -> Result<()> {
+        let link =
+            |pair: &Pair| Link { query: pair.query, set: pair.set, value: Value::new(self.metric, pair.distance) };
+        let hits = found.hits.iter().map(|hit| Entry {
+            id: &hit.id,
+            value: Value::new(self.metric, hit.distance),
+            partners: hit.matching.as_ref().map(|matching| matching.partners.iter().map(link).collect()),
+            decisive: hit.matching.as_ref().and_then(|matching| matching.decisive.as_ref().map(link)),
+        });
+        let line = Line { query, hits: hits.collect(), explain: found.explanation.as_ref() };
         // serde_json escapes only the controls below U+0020. The rest can stand only in strings, where this is lossless.
-        Ok(writeln!(self.pending, "{}", plain(&serde_json::to_string(&Line { query, hits })?))?)
+        Ok(writeln!(self.pending, "{}", plain(&serde_json::to_string(&line)?))?)
     }
 
-    fn csv(&mut self, query: &str, hits: &[Hit]) -> Result<()> {
+    fn csv(&mut self, query: &str, found: &Found) -> Result<()> {
         let mut csv = csv::Writer::from_writer(&mut self.pending);
-        let query = cell(query);
-        for (rank, hit) in (1_usize..).zip(hits) {
-            csv.write_record([&query, &rank.to_string(), &cell(&hit.id), &Distance::new(hit.distance).to_string()])?;
+        let name = cell(query);
+        for (rank, hit) in (1_usize..).zip(&found.hits) {
+            let value = Value::new(self.metric, hit.distance).to_string();
+            csv.write_record([&name, &rank.to_string(), &cell(&hit.id), &value])?;
+            let lines = hit.matching.iter().flat_map(|matching| explain::matching(matching, self.metric));
+            self.remarks.extend(lines.map(|line| format!("query {query}, hit {rank}: {line}")));
         }
+        let lines = found.explanation.iter().flat_map(explain::plan);
+        self.remarks.extend(lines.map(|line| format!("query {query}: {line}")));
         Ok(csv.flush()?)
+    }
+}
+
+/// How near two sets or vectors are, in the metric's own terms.
+#[derive(Clone, Copy, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Value {
+    Distance(Number),
+    Score(Number),
+}
+
+impl Value {
+    pub fn new(metric: Metric, distance: f64) -> Self {
+        if metric.is_score() { Self::Score(Number::new(0.0 - distance)) } else { Self::Distance(Number::new(distance)) }
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (Self::Distance(number) | Self::Score(number)) = self;
+        number.fmt(f)
     }
 }
 
@@ -87,19 +155,19 @@ fn cell(id: &str) -> String {
 /// Vectors are float32, so further digits are noise; but the distance between them can leave float32's range.
 #[derive(Clone, Copy, Serialize)]
 #[serde(untagged)]
-enum Distance {
+pub enum Number {
     Single(f32),
     Double(f64),
 }
 
-impl Distance {
+impl Number {
     fn new(distance: f64) -> Self {
         let single = distance as f32;
         if single.is_normal() { Self::Single(single) } else { Self::Double(distance) }
     }
 }
 
-impl fmt::Display for Distance {
+impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         // Unlike Display, Debug takes an exponent for very large and very small numbers.
         match self {
@@ -116,8 +184,8 @@ mod tests {
     #[test]
     fn distances_are_float32_unless_that_would_lose_them() {
         for (distance, text) in [(0.0, "0.0"), (2_f64.sqrt(), "1.4142135"), (6e38, "6e38"), (1.25e-44, "1.25e-44")] {
-            assert_eq!(Distance::new(distance).to_string(), text);
-            let json = serde_json::to_string(&Distance::new(distance)).unwrap();
+            assert_eq!(Number::new(distance).to_string(), text);
+            let json = serde_json::to_string(&Number::new(distance)).unwrap();
             assert_eq!(json.parse::<f64>(), text.parse());
         }
     }

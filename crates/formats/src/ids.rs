@@ -7,16 +7,38 @@ use std::{
 
 use crate::{Error, Problem, error::At, text};
 
-/// Id `i` is on line `i + 1`.
-pub(crate) struct IdList {
+/// A text file of ids, one to a line, in any usual encoding.
+#[derive(Clone, Debug)]
+pub struct IdList {
     path: PathBuf,
     text: String,
     /// Where each line starts, and where one more would.
     starts: Vec<usize>,
+    warnings: Vec<String>,
 }
 
 impl IdList {
-    pub fn read(path: &Path, warnings: &mut Vec<String>) -> Result<Self, Error> {
+    /// Reads a list in which order does not matter, so blank lines are passed over.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::parse(path.as_ref(), true)
+    }
+
+    /// The ids, as written.
+    pub fn iter(&self) -> impl Iterator<Item = &str> {
+        (0..self.len()).map(|index| self.id(index)).filter(|id| !id.trim().is_empty())
+    }
+
+    /// What the user should know about how the file was read.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// Reads a list in which id `i` is on line `i + 1`.
+    pub(crate) fn read(path: &Path, warnings: &mut Vec<String>) -> Result<Self, Error> {
+        Self::parse(path, false).inspect(|list| warnings.extend_from_slice(&list.warnings))
+    }
+
+    fn parse(path: &Path, allows_blanks: bool) -> Result<Self, Error> {
         let text = text::decode(&fs::read(path).at(path)?).at(path)?;
         let last = text.content.trim_end().len();
         let mut starts = vec![0];
@@ -26,32 +48,33 @@ impl IdList {
             if start >= last {
                 break;
             }
-            if id.trim().is_empty() {
+            let is_blank = id.trim().is_empty();
+            if is_blank && !allows_blanks {
                 return Err(Problem::BlankId { line }.at(path));
             }
-            padded = padded.or((id.trim() != id).then_some((line, id)));
+            padded = padded.or((id.trim() != id && !is_blank).then_some((line, id)));
             accented = accented.or((text.is_legacy && !id.is_ascii()).then_some((line, id)));
             starts.push(start + id.len() + 1);
         }
-        let file = path.display();
+        let (file, mut warnings) = (path.display(), Vec::new());
         if let Some((line, id)) = accented {
             warnings.push(format!("{file}: not UTF-8, so read as Windows-1252, in which line {line} is {id:?}"));
         }
         if let Some((line, id)) = padded {
             warnings.push(format!("{file}: spaces around an id are part of it, as in {id:?} on line {line}"));
         }
-        Ok(Self { path: path.to_owned(), text: text.content, starts })
+        Ok(Self { path: path.to_owned(), text: text.content, starts, warnings })
     }
 
-    pub fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.starts.len() - 1
     }
 
-    pub fn id(&self, index: usize) -> &str {
+    pub(crate) fn id(&self, index: usize) -> &str {
         &self.text[self.starts[index]..self.starts[index + 1] - 1]
     }
 
-    pub fn place(&self, index: usize) -> String {
+    pub(crate) fn place(&self, index: usize) -> String {
         format!("line {} of {}", index + 1, self.path.display())
     }
 }

@@ -7,5 +7,6 @@ mod reader;
 mod text;
 
 pub use error::{Error, Problem};
+pub use ids::IdList;
 pub use npy::SetWriter;
 pub use reader::{ReadOptions, Record, SetReader};

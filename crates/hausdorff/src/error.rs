@@ -7,8 +7,10 @@ pub enum Error {
     Dimension { query: usize, set: usize },
     #[error("{found} words are not one or more whole codes of {words} words")]
     Codes { found: usize, words: usize },
-    #[error("{name:?} is not a metric; use {}", crate::Metric::NAMES.join(", "))]
+    #[error("{name:?} is not a metric; use {}", crate::Metric::ALL.iter().map(ToString::to_string).collect::<Vec<_>>().join(", "))]
     UnknownMetric { name: String },
+    #[error("{found} is not a percentile; use a number from 0 to 100")]
+    Percentile { found: String },
     #[error(transparent)]
     Backend(#[from] flyset_simd::Error),
 }

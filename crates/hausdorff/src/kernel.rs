@@ -1,4 +1,4 @@
-use crate::{Backend, Error, SetMetric, Summary, VecSet, tile};
+use crate::{Backend, Entries, Error, Metric, SetMetric, Summary, VecSet, tile};
 
 /// The distance from `query` to `set`, on the active backend. To measure many sets, reuse a [`Kernel`].
 pub fn distance<M: SetMetric + ?Sized>(metric: &M, query: VecSet<'_>, set: VecSet<'_>) -> Result<f64, Error> {
@@ -12,7 +12,7 @@ pub fn distance<M: SetMetric + ?Sized>(metric: &M, query: VecSet<'_>, set: VecSe
 #[derive(Clone, Debug)]
 pub struct Kernel {
     backend: Backend,
-    summary: Summary,
+    pub(crate) summary: Summary,
 }
 
 impl Kernel {
@@ -28,15 +28,28 @@ impl Kernel {
         query: VecSet<'_>,
         set: VecSet<'_>,
     ) -> Result<f64, Error> {
-        if query.dim() != set.dim() {
-            return Err(Error::Dimension { query: query.dim(), set: set.dim() });
-        }
+        require_same_dim(query, set)?;
         let Some(monotone) = metric.as_monotone() else {
             return Ok(metric.distance(query, set));
         };
-        self.summary.reset(query.len(), set.len());
-        tile::squared_distances(self.backend, query, set, &mut self.summary);
-        self.summary.take_roots();
+        // The mean costs a square root for every pair.
+        let with_mean = monotone.as_built_in().is_none_or(|metric| metric == Metric::Mean);
+        self.summarize(monotone.entries(), with_mean, query, set);
         Ok(monotone.reduce(&mut self.summary))
     }
+
+    pub(crate) fn summarize(&mut self, entries: Entries, with_mean: bool, query: VecSet<'_>, set: VecSet<'_>) {
+        self.summary.reset(query.len(), set.len(), with_mean);
+        match entries {
+            Entries::Distances => {
+                tile::entries::<false>(self.backend, query, set, &mut self.summary);
+                self.summary.take_roots();
+            }
+            Entries::NegatedDots => tile::entries::<true>(self.backend, query, set, &mut self.summary),
+        }
+    }
+}
+
+pub(crate) fn require_same_dim(query: VecSet<'_>, set: VecSet<'_>) -> Result<(), Error> {
+    if query.dim() == set.dim() { Ok(()) } else { Err(Error::Dimension { query: query.dim(), set: set.dim() }) }
 }

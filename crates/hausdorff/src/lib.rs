@@ -1,16 +1,20 @@
 #![doc = include_str!("../README.md")]
 
+mod built_in;
 mod codes;
 mod error;
 mod kernel;
+mod matching;
 mod metric;
 mod summary;
 mod tile;
 
+pub use built_in::{Metric, Percentile};
 pub use codes::CodeQuery;
 pub use error::Error;
 pub use flyset_simd::Backend;
 pub use flyset_vecset::VecSet;
 pub use kernel::{Kernel, distance};
-pub use metric::{Metric, Monotone, SetMetric};
+pub use matching::{Matching, Pair};
+pub use metric::{Entries, Monotone, SetMetric};
 pub use summary::Summary;

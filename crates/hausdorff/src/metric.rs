@@ -1,6 +1,4 @@
-use std::{fmt, str::FromStr};
-
-use crate::{Backend, Error, Kernel, Summary, VecSet};
+use crate::{Backend, Kernel, Metric, Summary, VecSet};
 
 /// A distance from a query set to a stored set. Smaller is nearer. It need not be a metric in the strict sense.
 ///
@@ -22,6 +20,26 @@ pub trait SetMetric: Sync {
 pub trait Monotone: Sync {
     /// The metric's value. The summary is scratch space, which may be reordered or overwritten.
     fn reduce(&self, summary: &mut Summary) -> f64;
+
+    /// What is measured between two vectors.
+    fn entries(&self) -> Entries {
+        Entries::Distances
+    }
+
+    /// Whether the value is never below any of [`Summary::forward`]. One far query vector then rules a set out.
+    fn covers_forward(&self) -> bool {
+        false
+    }
+
+    /// Whether the value is never below any of [`Summary::backward`]. Most sets are then ruled out by one vector.
+    fn covers_backward(&self) -> bool {
+        false
+    }
+
+    #[doc(hidden)]
+    fn as_built_in(&self) -> Option<Metric> {
+        None
+    }
 }
 
 impl<T: Monotone> SetMetric for T {
@@ -36,47 +54,12 @@ impl<T: Monotone> SetMetric for T {
     }
 }
 
-/// The built-in metrics.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+/// What a [`Monotone`] metric measures between two vectors. Smaller is nearer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Metric {
-    /// The farthest that a vector of either set is from the other set.
-    #[default]
-    Hausdorff,
-}
-
-impl Metric {
-    /// The names that parse.
-    pub const NAMES: &[&str] = &["hausdorff"];
-}
-
-impl Monotone for Metric {
-    fn reduce(&self, summary: &mut Summary) -> f64 {
-        match self {
-            Self::Hausdorff => max(summary.forward()).max(max(summary.backward())),
-        }
-    }
-}
-
-fn max(values: &[f64]) -> f64 {
-    values.iter().copied().fold(f64::NEG_INFINITY, f64::max)
-}
-
-impl FromStr for Metric {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        match name {
-            "hausdorff" => Ok(Self::Hausdorff),
-            _ => Err(Error::UnknownMetric { name: name.to_owned() }),
-        }
-    }
-}
-
-impl fmt::Display for Metric {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Hausdorff => f.pad("hausdorff"),
-        }
-    }
+pub enum Entries {
+    /// Their Euclidean distance.
+    Distances,
+    /// Minus their dot product. Its error is at most 1e-5 of the product of their lengths.
+    NegatedDots,
 }

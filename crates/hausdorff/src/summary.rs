@@ -1,43 +1,81 @@
-/// What a [`Monotone`](crate::Monotone) metric sees of the distances between the vectors of a query and of a set.
+/// What a [`Monotone`](crate::Monotone) metric sees of the entries between the vectors of a query and of a set.
 ///
-/// The matrix of those distances is never stored, so memory grows with the sum of the sizes, not their product.
+/// The matrix of those entries is never stored, so memory grows with the sum of the sizes, not their product.
 #[derive(Clone, Debug, Default)]
 pub struct Summary {
     pub(crate) forward: Vec<f64>,
     pub(crate) backward: Vec<f64>,
+    greatest: f64,
+    total: f64,
+    with_total: bool,
 }
 
 impl Summary {
     /// For each vector of the query, in order, the distance to its nearest in the set.
+    #[inline]
     pub fn forward(&mut self) -> &mut [f64] {
         &mut self.forward
     }
 
     /// For each vector of the set, in order, the distance to its nearest in the query.
+    #[inline]
     pub fn backward(&mut self) -> &mut [f64] {
         &mut self.backward
     }
 
-    /// Forgets all entries, and makes room for a matrix of this shape.
+    /// The greatest entry.
     #[inline]
-    pub(crate) fn reset(&mut self, query_len: usize, set_len: usize) {
-        for (nearest, len) in [(&mut self.forward, query_len), (&mut self.backward, set_len)] {
-            nearest.clear();
-            nearest.resize(len, f64::INFINITY);
-        }
+    pub fn greatest(&self) -> f64 {
+        self.greatest
     }
 
+    /// The mean of all entries.
+    #[inline]
+    pub fn mean(&self) -> f64 {
+        self.total / (self.forward.len() as f64 * self.backward.len() as f64)
+    }
+
+    /// Describes entries that were found elsewhere, such as bounds. `total` is their sum.
+    #[inline]
+    pub fn assign(
+        &mut self,
+        forward: impl IntoIterator<Item = f64>,
+        backward: impl IntoIterator<Item = f64>,
+        greatest: f64,
+        total: f64,
+    ) {
+        self.forward.clear();
+        self.forward.extend(forward);
+        self.backward.clear();
+        self.backward.extend(backward);
+        (self.greatest, self.total) = (greatest, total);
+    }
+
+    /// Forgets all entries, and makes room for a matrix of this shape.
+    #[inline]
+    pub(crate) fn reset(&mut self, query_len: usize, set_len: usize, with_total: bool) {
+        let unseen = |len| std::iter::repeat_n(f64::INFINITY, len);
+        self.assign(unseen(query_len), unseen(set_len), f64::NEG_INFINITY, 0.0);
+        self.with_total = with_total;
+    }
+
+    /// Takes in a squared distance, or with `DOTS` a negated dot product.
     #[inline(always)]
-    pub(crate) fn add(&mut self, row: usize, column: usize, entry: f64) {
+    pub(crate) fn add<const DOTS: bool>(&mut self, row: usize, column: usize, entry: f64) {
         // Unlike `f64::min`, a comparison is one instruction.
         let lower = |nearest: &mut f64| *nearest = if entry < *nearest { entry } else { *nearest };
         lower(&mut self.forward[row]);
         lower(&mut self.backward[column]);
+        self.greatest = if entry > self.greatest { entry } else { self.greatest };
+        if self.with_total {
+            self.total += if DOTS { entry } else { entry.sqrt() };
+        }
     }
 
     /// Turns a summary of squared distances into one of distances.
     #[inline]
     pub(crate) fn take_roots(&mut self) {
         self.forward.iter_mut().chain(&mut self.backward).for_each(|entry| *entry = entry.sqrt());
+        self.greatest = self.greatest.sqrt();
     }
 }

@@ -21,6 +21,8 @@ pub enum Error {
     Limit { what: &'static str, found: u64, limit: u64 },
     #[error("{dir}: an index already exists there; choose another path, or ask to replace it")]
     Exists { dir: PathBuf },
+    #[error("the filter was made by another index, or before this one changed; make it again")]
+    ForeignFilter,
     #[error("the work was cancelled, and nothing was kept")]
     Cancelled,
     /// A file could not be read or written, or is damaged.
@@ -36,6 +38,8 @@ pub enum Error {
     Bloom(#[from] flyset_bloom::Error),
     #[error(transparent)]
     Lists(#[from] flyset_invindex::Error),
+    #[error(transparent)]
+    Codes(#[from] flyset_quant::Error),
     #[error(transparent)]
     Backend(#[from] flyset_simd::Error),
 }

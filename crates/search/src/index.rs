@@ -1,4 +1,4 @@
-use std::{fmt, path::Path};
+use std::{borrow::Cow, fmt, path::Path, sync::Arc};
 
 use flyset_store::Snapshot;
 use serde::Serialize;
@@ -11,6 +11,8 @@ pub struct Index {
     pub(crate) manifest: Manifest,
     pub(crate) segments: Vec<Segment>,
     pub(crate) backend: Backend,
+    /// Filters hold a clone, by which they know their index.
+    pub(crate) identity: Arc<()>,
 }
 
 /// What an index holds, and how it was built.
@@ -50,12 +52,13 @@ impl Index {
     pub(crate) fn from_snapshot(snapshot: Snapshot) -> Result<Self, Error> {
         let manifest = Manifest::read(&snapshot)?;
         let segments = manifest.segments.iter().map(|files| Segment::open(&snapshot, &manifest, files));
-        Ok(Self { segments: segments.collect::<Result<_, _>>()?, backend: Backend::active()?, manifest, snapshot })
+        let segments = segments.collect::<Result<_, _>>()?;
+        Ok(Self { segments, backend: Backend::active()?, identity: Arc::new(()), manifest, snapshot })
     }
 
     /// The number of sets.
     pub fn len(&self) -> usize {
-        self.segments.iter().map(Segment::len).sum()
+        self.segments.iter().map(Segment::live_len).sum()
     }
 
     /// Whether there are no sets.
@@ -66,6 +69,18 @@ impl Index {
     /// The number of coordinates in each vector.
     pub fn dim(&self) -> usize {
         self.manifest.dimension
+    }
+
+    /// Whether a set has this id.
+    pub fn contains(&self, id: &str) -> bool {
+        self.locate(id).is_some()
+    }
+
+    /// The id of every set.
+    pub fn ids(&self) -> impl Iterator<Item = Cow<'_, str>> {
+        self.segments.iter().flat_map(|segment| {
+            (0..segment.len() as u32).filter(|&row| segment.is_live(row)).map(|row| segment.ids.text(row))
+        })
     }
 
     /// Describes the index.
@@ -88,7 +103,12 @@ impl Index {
 
     /// The segment and the row of the set with this id.
     pub(crate) fn locate(&self, id: &str) -> Option<(usize, u32)> {
-        self.segments.iter().enumerate().find_map(|(number, segment)| Some((number, segment.ids.find(id)?)))
+        let find = |segment: &Segment| segment.ids.find(id).filter(|&row| segment.is_live(row));
+        self.segments.iter().enumerate().find_map(|(number, segment)| Some((number, find(segment)?)))
+    }
+
+    pub(crate) fn require(&self, id: &str) -> Result<(usize, u32), Error> {
+        self.locate(id).ok_or_else(|| Error::UnknownId { id: id.to_owned() })
     }
 }
 

@@ -1,7 +1,10 @@
 #![doc = include_str!("../README.md")]
 
 mod builder;
+mod cascade;
+mod compact;
 mod error;
+mod evaluate;
 mod index;
 mod manifest;
 mod names;
@@ -13,10 +16,11 @@ mod segment;
 
 pub use builder::IndexBuilder;
 pub use error::Error;
-pub use flyset_hausdorff::{Metric, Monotone, SetMetric, Summary};
+pub use evaluate::{Evaluation, Latency};
+pub use flyset_hausdorff::{Entries, Matching, Metric, Monotone, Pair, Percentile, SetMetric, Summary};
 pub use flyset_simd::Backend;
 pub use flyset_vecset::{VecSet, VecSets};
 pub use index::{Index, Info};
 pub use options::{BuildOptions, HasherKind};
 pub use progress::{Progress, Stage};
-pub use query::{Found, Hit, Method, Search};
+pub use query::{Explanation, Filter, Found, Hit, Method, Search, Step};

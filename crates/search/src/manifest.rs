@@ -30,6 +30,7 @@ pub(crate) struct SegmentFiles {
     pub sets: SetFiles,
     pub ids: IdFiles,
     pub paper: PaperFiles,
+    pub compact: CompactFiles,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -51,6 +52,21 @@ pub(crate) struct PaperFiles {
     pub codes: FileId,
     pub lists: FileId,
     pub sketches: FileId,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct CompactFiles {
+    pub quantizer: FileId,
+    pub codes: FileId,
+    pub leads: FileId,
+    pub guide: Option<GuideFiles>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct GuideFiles {
+    pub sketcher: FileId,
+    pub cells: FileId,
+    pub calibration: FileId,
 }
 
 impl Manifest {
@@ -80,9 +96,11 @@ impl Settings {
 
 impl SegmentFiles {
     fn all(&self) -> Vec<&FileId> {
-        let Self { sets, ids, paper } = self;
+        let Self { sets, ids, paper, compact } = self;
         let mut all = vec![&sets.vectors, &sets.offsets, &ids.text, &ids.offsets, &ids.order];
         all.extend([&paper.hasher, &paper.codes, &paper.lists, &paper.sketches]);
+        all.extend([&compact.quantizer, &compact.codes, &compact.leads]);
+        all.extend(compact.guide.iter().flat_map(|guide| [&guide.sketcher, &guide.cells, &guide.calibration]));
         all
     }
 }

@@ -14,13 +14,20 @@ pub enum Stage {
     Counting,
     /// Making each set's binary Bloom filter.
     Sketching,
+    /// Giving every vector its 4-bit code, and every set its sketch.
+    Quantizing,
+    /// Grouping the sketches into cells.
+    Grouping,
+    /// Finding how far `auto` must look for each recall.
+    Calibrating,
     /// Making the files durable.
     Saving,
 }
 
 named!(
     Stage, "the stage",
-    Training => "training", Hashing => "hashing", Counting => "counting", Sketching => "sketching", Saving => "saving"
+    Training => "training", Hashing => "hashing", Counting => "counting", Sketching => "sketching",
+    Quantizing => "quantizing", Grouping => "grouping", Calibrating => "calibrating", Saving => "saving"
 );
 
 /// How far a build has come. Each stage is first reported with nothing done.

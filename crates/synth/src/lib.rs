@@ -4,7 +4,6 @@ mod error;
 mod generator;
 mod hardness;
 mod model;
-mod rotation;
 mod shape;
 mod sizes;
 

@@ -7,7 +7,7 @@
 use rand::{Rng, RngExt, seq::SliceRandom};
 use rand_distr::StandardNormal;
 
-use crate::rotation::Rotation;
+use flyset_quant::Rotation;
 
 /// The depth of the topic tree, and the children of each node.
 const LEVELS: usize = 4;
@@ -70,7 +70,7 @@ impl Model {
 
         // Signs rather than normal draws, so that the mean has the same length for any seed.
         let mean = spectrum.iter().map(|&s| if rng.random() { s } else { -s } * MEAN_LENGTH).collect();
-        let mut model = Self { pool, drift: Vec::new(), spectrum, mean, rotation: Rotation::new(dim, rng) };
+        let mut model = Self { pool, drift: Vec::new(), spectrum, mean, rotation: Rotation::new(dim, || rng.random()) };
         model.drift = model.average_topics(rng);
         model
     }

@@ -4,9 +4,8 @@ use anyhow::{Result, anyhow, ensure};
 use flyset::{BuildOptions, HasherKind, IndexBuilder};
 use flyset_formats::{Problem, ReadOptions, SetReader};
 
-use super::given;
 use crate::{
-    flags::{Threads, one_of, positive},
+    flags::{Threads, given, one_of, positive},
     interrupt::Signals,
     progress,
     terminal::{self, count},

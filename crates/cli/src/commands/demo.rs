@@ -1,7 +1,7 @@
 use std::{path::Path, time::Instant};
 
 use anyhow::{Result, anyhow};
-use flyset::{BuildOptions, Found, Index, IndexBuilder, Method, Search, VecSets};
+use flyset::{BuildOptions, Found, Index, IndexBuilder, Method, Metric, Search, VecSets};
 use flyset_synth::{Generator, Shape};
 
 use crate::{
@@ -61,8 +61,8 @@ impl Args {
 
         if let Some((method, run)) = rows().find(|(method, _)| *method == Method::default()) {
             print(format!("The nearest sets by Hausdorff distance that {method} finds for a new set:\n\n"))?;
-            let mut printer = Printer::new(Format::Table);
-            printer.add("0", &run.answers[0].hits)?;
+            let mut printer = Printer::new(Format::Table, Metric::Hausdorff);
+            printer.add("0", &run.answers[0])?;
             printer.flush()?;
         }
 

@@ -4,29 +4,23 @@ use anyhow::Result;
 use flyset::Index;
 use indicatif::{DecimalBytes, HumanCount};
 
-use crate::terminal;
+use crate::{flags::Layout, terminal};
 
 #[derive(clap::Args)]
 pub struct Args {
     /// The index
     dir: PathBuf,
     /// How the description is printed
-    #[arg(long, value_enum, default_value_t = Format::Table)]
-    format: Format,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
-    Table,
-    Json,
+    #[arg(long, value_enum, default_value_t = Layout::Table)]
+    format: Layout,
 }
 
 impl Args {
     pub fn run(&self) -> Result<()> {
         let info = Index::open(&self.dir)?.info();
         terminal::print(match self.format {
-            Format::Json => serde_json::to_string(&info)? + "\n",
-            Format::Table => [
+            Layout::Json => serde_json::to_string(&info)? + "\n",
+            Layout::Table => [
                 ("sets", HumanCount(info.sets as u64).to_string()),
                 ("vectors", HumanCount(info.vectors as u64).to_string()),
                 ("dimension", info.dimension.to_string()),

@@ -2,6 +2,7 @@
 
 mod build;
 mod demo;
+mod eval;
 mod info;
 mod search;
 
@@ -15,6 +16,8 @@ pub enum Command {
     Build(build::Args),
     /// Find the sets nearest to each query
     Search(search::Args),
+    /// Measure recall and latency on your own index
+    Eval(eval::Args),
     /// Describe an index
     Info(info::Args),
 }
@@ -27,15 +30,8 @@ impl Command {
             Self::Demo(args) => args.threads.install(|| args.run()),
             Self::Build(args) => args.threads.install(|| args.run()),
             Self::Search(args) => args.threads.install(|| args.run()),
+            Self::Eval(args) => args.threads.install(|| args.run()),
             Self::Info(args) => args.run(),
         }
-    }
-}
-
-/// Passes `value` to a consuming builder's `set` if its flag was given, so that defaults live in the library alone.
-fn given<B, T>(builder: B, value: Option<T>, set: impl FnOnce(B, T) -> B) -> B {
-    match value {
-        Some(value) => set(builder, value),
-        None => builder,
     }
 }

@@ -17,6 +17,8 @@ pub(super) trait Lanes: Copy {
 
     fn add_squared_difference(self, sum: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
+    fn add_product(self, sum: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
     fn sum(self, vector: Self::Vector) -> f32;
 
     /// Hints that the memory some way past `values[at]` comes next, as it does in a scan.
@@ -51,6 +53,11 @@ impl Lanes for Portable {
     #[inline(always)]
     fn add_squared_difference(self, sum: [f32; 8], a: [f32; 8], b: [f32; 8]) -> [f32; 8] {
         from_fn(|lane| sum[lane] + (a[lane] - b[lane]) * (a[lane] - b[lane]))
+    }
+
+    #[inline(always)]
+    fn add_product(self, sum: [f32; 8], a: [f32; 8], b: [f32; 8]) -> [f32; 8] {
+        from_fn(|lane| sum[lane] + a[lane] * b[lane])
     }
 
     #[inline(always)]

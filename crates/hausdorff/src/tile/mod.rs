@@ -1,4 +1,4 @@
-//! Squared distances between the vectors of two sets, one register tile at a time.
+//! Squared distances, or with `DOTS` negated dot products, between the vectors of two sets, one register tile at a time.
 //!
 //! It subtracts and then squares. The usual |a|² + |b|² - 2a·b is no faster while memory is the limit, and it cancels
 //! for near-duplicates and for data far from the origin.
@@ -19,35 +19,35 @@ use crate::Summary;
 /// Coordinates summed in float32 before the sum moves to float64, which bounds the error at any dimension.
 const SPAN: usize = 1024;
 
-/// Below this, squares that vanished in float32 could matter to a sum.
+/// Below this, terms that vanished in float32 could matter to a sum.
 const TINY: f64 = 1e-28;
 
 /// Adds every pair to `summary`, which has the shape of the sets. Their dimensions are equal.
-pub(crate) fn squared_distances(backend: Backend, query: VecSet<'_>, set: VecSet<'_>, summary: &mut Summary) {
+pub(crate) fn entries<const DOTS: bool>(backend: Backend, query: VecSet<'_>, set: VecSet<'_>, summary: &mut Summary) {
     match backend.isa() {
         // SAFETY: a `Backend` exists only on a CPU that has its instruction set.
         #[cfg(target_arch = "x86_64")]
-        flyset_simd::Isa::Avx512 => unsafe { x86::avx512(query, set, summary) },
+        flyset_simd::Isa::Avx512 => unsafe { x86::avx512::<DOTS>(query, set, summary) },
         // SAFETY: as above.
         #[cfg(target_arch = "x86_64")]
-        flyset_simd::Isa::Avx2 => unsafe { x86::avx2(query, set, summary) },
-        _ => cover(Portable, query, set, summary),
+        flyset_simd::Isa::Avx2 => unsafe { x86::avx2::<DOTS>(query, set, summary) },
+        _ => cover::<_, DOTS>(Portable, query, set, summary),
     }
 }
 
 /// The loop of every backend. It is inlined so that it is compiled for the caller's instruction set.
 #[inline(always)]
-fn cover<L: Lanes>(lanes: L, query: VecSet<'_>, set: VecSet<'_>, summary: &mut Summary) {
+fn cover<L: Lanes, const DOTS: bool>(lanes: L, query: VecSet<'_>, set: VecSet<'_>, summary: &mut Summary) {
     // The set is read once and in order, as memory is fastest that way. The query stays in the cache.
     for (column, vector) in set.iter().enumerate() {
         let mut row = 0;
         while row < query.len() {
             row += match query.len() - row {
-                1 => tile::<L, 1>(lanes, query, vector, (row, column), summary),
-                2 => tile::<L, 2>(lanes, query, vector, (row, column), summary),
+                1 => tile::<L, DOTS, 1>(lanes, query, vector, (row, column), summary),
+                2 => tile::<L, DOTS, 2>(lanes, query, vector, (row, column), summary),
                 // A last tile of one row would wait on its own sums.
-                3 | 5 | 6 => tile::<L, 3>(lanes, query, vector, (row, column), summary),
-                _ => tile::<L, 4>(lanes, query, vector, (row, column), summary),
+                3 | 5 | 6 => tile::<L, DOTS, 3>(lanes, query, vector, (row, column), summary),
+                _ => tile::<L, DOTS, 4>(lanes, query, vector, (row, column), summary),
             };
         }
     }
@@ -56,7 +56,7 @@ fn cover<L: Lanes>(lanes: L, query: VecSet<'_>, set: VecSet<'_>, summary: &mut S
 /// Measures one vector of the set against `ROWS` of the query, and returns that number.
 #[inline(always)]
 #[allow(clippy::needless_range_loop, reason = "constant ranges unroll, which keeps the sums in registers")]
-fn tile<L: Lanes, const ROWS: usize>(
+fn tile<L: Lanes, const DOTS: bool, const ROWS: usize>(
     lanes: L,
     query: VecSet<'_>,
     vector: &[f32],
@@ -77,14 +77,14 @@ fn tile<L: Lanes, const ROWS: usize>(
             for i in 0..ROWS {
                 // SAFETY: as above.
                 let a = unsafe { lanes.load(rows[i].as_ptr().add(at)) };
-                sums[i] = lanes.add_squared_difference(sums[i], b, a);
+                sums[i] = add_term::<L, DOTS>(lanes, sums[i], b, a);
             }
             at += L::WIDTH;
         }
         if at < end {
             let b = lanes.load_tail(&vector[at..end]);
             for i in 0..ROWS {
-                sums[i] = lanes.add_squared_difference(sums[i], b, lanes.load_tail(&rows[i][at..end]));
+                sums[i] = add_term::<L, DOTS>(lanes, sums[i], b, lanes.load_tail(&rows[i][at..end]));
             }
             at = end;
         }
@@ -93,19 +93,26 @@ fn tile<L: Lanes, const ROWS: usize>(
         }
     }
     for i in 0..ROWS {
-        let in_range = (TINY..f64::INFINITY).contains(&totals[i]);
-        summary.add(row + i, column, if in_range { totals[i] } else { in_float64(rows[i], vector) });
+        let in_range = (TINY..f64::INFINITY).contains(&totals[i].abs());
+        let total = if in_range { totals[i] } else { in_float64::<DOTS>(rows[i], vector) };
+        summary.add::<DOTS>(row + i, column, if DOTS { -total } else { total });
     }
     ROWS
 }
 
-/// No square of a difference of float32 values overflows or vanishes in float64.
+#[inline(always)]
+fn add_term<L: Lanes, const DOTS: bool>(lanes: L, sum: L::Vector, a: L::Vector, b: L::Vector) -> L::Vector {
+    if DOTS { lanes.add_product(sum, a, b) } else { lanes.add_squared_difference(sum, a, b) }
+}
+
+/// No term overflows or vanishes in float64.
 #[cold]
-fn in_float64(a: &[f32], b: &[f32]) -> f64 {
+fn in_float64<const DOTS: bool>(a: &[f32], b: &[f32]) -> f64 {
     let mut sums = [0.0; 8];
     for (a, b) in a.chunks(8).zip(b.chunks(8)) {
         for ((sum, &a), &b) in sums.iter_mut().zip(a).zip(b) {
-            *sum += (f64::from(a) - f64::from(b)).powi(2);
+            let (a, b) = (f64::from(a), f64::from(b));
+            *sum += if DOTS { a * b } else { (a - b).powi(2) };
         }
     }
     sums.iter().sum()

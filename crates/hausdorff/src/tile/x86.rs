@@ -9,13 +9,13 @@ use crate::Summary;
 const LOOKAHEAD: usize = 768;
 
 #[target_feature(enable = "avx2,fma,avx512f")]
-pub(super) fn avx512(query: VecSet<'_>, set: VecSet<'_>, summary: &mut Summary) {
-    cover(Avx512, query, set, summary);
+pub(super) fn avx512<const DOTS: bool>(query: VecSet<'_>, set: VecSet<'_>, summary: &mut Summary) {
+    cover::<_, DOTS>(Avx512, query, set, summary);
 }
 
 #[target_feature(enable = "avx2,fma")]
-pub(super) fn avx2(query: VecSet<'_>, set: VecSet<'_>, summary: &mut Summary) {
-    cover(Avx2, query, set, summary);
+pub(super) fn avx2<const DOTS: bool>(query: VecSet<'_>, set: VecSet<'_>, summary: &mut Summary) {
+    cover::<_, DOTS>(Avx2, query, set, summary);
 }
 
 #[inline(always)]
@@ -57,6 +57,12 @@ impl Lanes for Avx512 {
             let difference = _mm512_sub_ps(a, b);
             _mm512_fmadd_ps(difference, difference, sum)
         }
+    }
+
+    #[inline(always)]
+    fn add_product(self, sum: __m512, a: __m512, b: __m512) -> __m512 {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_fmadd_ps(a, b, sum) }
     }
 
     #[inline(always)]
@@ -114,6 +120,12 @@ impl Lanes for Avx2 {
             let (low, high) = (_mm256_sub_ps(a[0], b[0]), _mm256_sub_ps(a[1], b[1]));
             [_mm256_fmadd_ps(low, low, sum[0]), _mm256_fmadd_ps(high, high, sum[1])]
         }
+    }
+
+    #[inline(always)]
+    fn add_product(self, sum: [__m256; 2], a: [__m256; 2], b: [__m256; 2]) -> [__m256; 2] {
+        // SAFETY: `self` proves AVX2 and FMA.
+        unsafe { [_mm256_fmadd_ps(a[0], b[0], sum[0]), _mm256_fmadd_ps(a[1], b[1], sum[1])] }
     }
 
     #[inline(always)]

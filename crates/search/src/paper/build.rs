@@ -64,7 +64,7 @@ impl Stages<'_, '_> {
     fn hash(&mut self) -> Result<(FileId, Array<u64>), Error> {
         let mut file = self.transaction.new_file("hashes")?;
         self.reporter.in_steps(Stage::Hashing, self.sets.vector_count(), self.step, |span| {
-            Ok(file.write_slice(&self.hasher.encode(self.sets.vectors(span)?)?)?)
+            Ok(file.write_slice(&self.hasher.encode(self.sets.vectors(span, &mut Vec::new())?)?)?)
         })?;
         let (id, blob) = file.finish()?;
         Ok((id, blob.cast()?))

@@ -17,7 +17,7 @@ use rayon::prelude::*;
 use crate::{
     Error,
     manifest::PaperFiles,
-    query::{Admitted, Query},
+    query::{Part, Query, Step},
     segment::{Sets, open_table},
 };
 
@@ -50,9 +50,11 @@ impl Paper {
     }
 
     /// Algorithm 2: the `count` sets whose codes are nearest to the query's by Hausdorff distance, in row order.
-    pub fn biovss(&self, query: &Query<'_>, sets: &Sets, admitted: &Admitted, count: usize) -> Result<Vec<u32>, Error> {
+    pub fn biovss(&self, part: &Part<'_, '_>, count: usize) -> Result<Vec<u32>, Error> {
+        part.trace.plan(|| format!("measure the {count} sets with the nearest hash codes"));
+        let (query, sets, watch) = (part.query, &part.segment.sets, part.trace.start());
         let codes = self.encode(query)?;
-        let rows = admitted.rows();
+        let rows = part.admitted.rows();
         let part_len = rows.len().div_ceil(rayon::current_num_threads()).max(TASK);
         let parts = rows.par_chunks(part_len).map(|rows| {
             let mut codes = CodeQuery::new(query.backend, self.shape.words(), &codes)?;
@@ -66,24 +68,34 @@ impl Paper {
             }
             Ok(nearest)
         });
-        Ok(Nearest::merge(count, parts.collect::<Result<_, Error>>()?))
+        let nearest = Nearest::merge(count, parts.collect::<Result<_, Error>>()?);
+        part.trace.record(Step::HASHES, watch, (rows.len(), nearest.len()), || sets.count_in(&rows) * self.code_len());
+        Ok(nearest)
     }
 
     /// BioFilter, the two layers of Algorithm 6: of the sets in the query's strongest lists, the `count` with the
     /// nearest sketches, in row order.
-    pub fn biofilter(&self, query: &Query<'_>, admitted: &Admitted, count: usize) -> Result<Vec<u32>, Error> {
+    pub fn biofilter(&self, part: &Part<'_, '_>, count: usize) -> Result<Vec<u32>, Error> {
+        part.trace.plan(|| format!("measure the {count} listed sets with the nearest Bloom sketches"));
+        let (query, admitted, watch) = (part.query, &part.admitted, part.trace.start());
         let counts = CountFilter::from_codes(self.shape.bits(), &self.encode(query)?)?;
         let damaged = |error: &dyn ToString| Error::damaged(self.lists_file.path(), error.to_string());
         let listed = self.lists.union_rows(&counts.strongest(query.params.lists), query.params.min_count);
         let mut listed = listed.map_err(|error| damaged(&error))?;
         admitted.retain(&mut listed);
-        if listed.len() < query.params.k {
+        if listed.len() < query.params.fewest_candidates() {
             // The paper would return fewer than k hits.
             listed = admitted.rows();
         }
         let sketches = Sketches::new(self.shape.bits(), &self.sketches)?;
         let nearest = sketches.nearest(query.backend, &counts.sketch(), &listed, count);
-        Ok(nearest.map_err(|error| damaged(&error))?.into_iter().map(|(row, _)| row).collect())
+        let nearest: Vec<u32> = nearest.map_err(|error| damaged(&error))?.into_iter().map(|(row, _)| row).collect();
+        part.trace.record(Step::HASHES, watch, (listed.len(), nearest.len()), || listed.len() * self.code_len());
+        Ok(nearest)
+    }
+
+    fn code_len(&self) -> usize {
+        self.shape.words() * size_of::<u64>()
     }
 
     fn encode(&self, query: &Query<'_>) -> Result<Vec<u64>, Error> {

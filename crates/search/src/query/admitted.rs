@@ -1,29 +1,50 @@
+use std::ops::Range;
+
+use crate::segment::RowSet;
+
 /// The rows of one segment that a search may return.
-pub(crate) struct Admitted {
-    rows: u32,
+pub(crate) struct Admitted<'a> {
+    rows: usize,
+    /// Without one, all are.
+    mask: Option<&'a RowSet>,
     except: Option<u32>,
 }
 
-impl Admitted {
-    pub fn new(rows: usize, except: Option<u32>) -> Self {
-        Self { rows: rows as u32, except }
+impl<'a> Admitted<'a> {
+    pub fn new(rows: usize, mask: Option<&'a RowSet>, except: Option<u32>) -> Self {
+        Self { rows, mask, except: except.filter(|&row| mask.is_none_or(|mask| mask.contains(row))) }
     }
 
     pub fn len(&self) -> usize {
-        self.rows as usize - usize::from(self.except.is_some())
+        self.mask.map_or(self.rows, RowSet::len) - usize::from(self.except.is_some())
     }
 
     /// All of them, ascending.
     pub fn rows(&self) -> Vec<u32> {
-        let mut rows = (0..self.rows).collect();
-        self.retain(&mut rows);
+        self.among(0..self.rows, &[])
+    }
+
+    /// Those in `range` but not in `skipped`, ascending as that is.
+    pub fn among(&self, range: Range<usize>, skipped: &[u32]) -> Vec<u32> {
+        let (mut start, end) = (range.start as u32, range.end as u32);
+        let mut rows = Vec::new();
+        let skipped = skipped[skipped.partition_point(|&row| row < start)..].iter().take_while(|&&row| row < end);
+        for &stop in skipped.chain([&end]) {
+            match self.mask {
+                Some(mask) => mask.list(start..stop, &mut rows),
+                None => rows.extend(start..stop),
+            }
+            start = stop.saturating_add(1);
+        }
+        if let Some(at) = self.except.and_then(|row| rows.binary_search(&row).ok()) {
+            rows.remove(at);
+        }
         rows
     }
 
-    /// Removes the others from `rows`.
+    /// Removes the others from `rows`, and any that a damaged file made up.
     pub fn retain(&self, rows: &mut Vec<u32>) {
-        if let Some(except) = self.except {
-            rows.retain(|&row| row != except);
-        }
+        let is_listed = |row| self.mask.is_none_or(|mask| mask.contains(row));
+        rows.retain(|&row| (row as usize) < self.rows && Some(row) != self.except && is_listed(row));
     }
 }

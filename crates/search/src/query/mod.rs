@@ -1,20 +1,26 @@
-//! Answering a query: pick candidates in each segment, then measure them.
+//! Answering a query: in each segment a method picks sets, and their stored vectors are measured.
 
 mod admitted;
+mod explain;
+mod filter;
 mod params;
+mod part;
 mod prepared;
-mod rerank;
 mod top;
 
 pub(crate) use admitted::Admitted;
+pub(crate) use explain::Trace;
+pub use explain::{Explanation, Step};
+pub use filter::Filter;
+use flyset_hausdorff::Kernel;
 pub use params::{Method, Search};
+pub(crate) use part::Part;
 use prepared::Prepared;
 use rayon::prelude::*;
-use rerank::rerank;
 pub use top::Hit;
-use top::Top;
+pub(crate) use top::Top;
 
-use crate::{Backend, Error, Index, VecSet, VecSets};
+use crate::{Backend, Error, Index, VecSet, VecSets, cascade};
 
 /// The answer to one query.
 #[derive(Clone, Debug, PartialEq)]
@@ -22,6 +28,8 @@ use crate::{Backend, Error, Index, VecSet, VecSets};
 pub struct Found {
     /// Best first. Equal distances are ordered by id.
     pub hits: Vec<Hit>,
+    /// How they were found, if [`Search::explain`] asked.
+    pub explanation: Option<Explanation>,
 }
 
 /// A checked query, in the index's geometry.
@@ -34,7 +42,7 @@ pub(crate) struct Query<'a> {
 }
 
 impl Index {
-    /// Finds the sets nearest to `query`. A slow query spreads over the current rayon pool.
+    /// Finds the sets nearest to `query`. A slow query spreads over the current rayon pool, with the same result.
     pub fn search(&self, query: VecSet<'_>, params: &Search<'_>) -> Result<Found, Error> {
         let prepared = Prepared::new(query, &self.manifest)?;
         self.answer(&self.query(prepared.set()?, params, None)?)
@@ -42,53 +50,71 @@ impl Index {
 
     /// Finds the sets nearest to the stored set `id`, and leaves that one out.
     pub fn search_like(&self, id: &str, params: &Search<'_>) -> Result<Found, Error> {
-        let (segment, row) = self.locate(id).ok_or_else(|| Error::UnknownId { id: id.to_owned() })?;
-        self.answer(&self.query(self.segments[segment].sets.get(row)?, params, Some((segment, row)))?)
+        let (segment, row) = self.require(id)?;
+        self.answer(&self.query(
+            self.segments[segment].sets.get(row, &mut Vec::new())?,
+            params,
+            Some((segment, row)),
+        )?)
     }
 
     /// Answers `queries` in parallel on the current rayon pool, and returns the answers in their order.
     pub fn search_batch(&self, queries: &VecSets, params: &Search<'_>) -> Result<Vec<Found>, Error> {
-        (0..queries.len()).into_par_iter().map(|query| self.search(queries.set(query), params)).collect()
+        // One at a time, as some queries take a hundred times as long as others.
+        (0..queries.len()).into_par_iter().with_max_len(1).map(|at| self.search(queries.set(at), params)).collect()
     }
 
     /// BioFilter alone: the ids of the sets that [`Method::BioVssPlus`] would measure, in no particular order.
     pub fn biofilter(&self, query: VecSet<'_>, params: &Search<'_>) -> Result<Vec<String>, Error> {
-        let prepared = Prepared::new(query, &self.manifest)?;
+        let (prepared, trace) = (Prepared::new(query, &self.manifest)?, Trace::default());
         let query = self.query(prepared.set()?, params, None)?;
-        let mut ids = Vec::new();
-        for (number, segment) in self.segments.iter().enumerate() {
-            let admitted = self.admitted(&query, number);
-            let rows = segment.paper.biofilter(&query, &admitted, self.budget(&query, &admitted))?;
-            ids.extend(rows.into_iter().map(|row| String::from_utf8_lossy(segment.ids.get(row)).into_owned()));
+        let (parts, mut ids) = (self.parts(&query, &trace), Vec::new());
+        for part in &parts {
+            let rows = part.segment.paper.biofilter(part, budget(part, &parts))?;
+            ids.extend(rows.into_iter().map(|row| part.segment.ids.text(row).into_owned()));
         }
         Ok(ids)
     }
 
     fn answer(&self, query: &Query<'_>) -> Result<Found, Error> {
-        let mut top = Top::new(query.params.k);
-        for (number, segment) in self.segments.iter().enumerate() {
-            let admitted = self.admitted(query, number);
-            let budget = self.budget(query, &admitted);
-            let candidates = match query.params.method {
-                Method::Scan => admitted.rows(),
-                Method::BioVss => segment.paper.biovss(query, &segment.sets, &admitted, budget)?,
-                Method::BioVssPlus => segment.paper.biofilter(query, &admitted, budget)?,
-            };
-            rerank(query, segment, &candidates, &mut top)?;
+        let trace = Trace::new(query.params.explain, self.backend);
+        let mut top = Top::new(query.params.k, query.params.within);
+        let parts = self.parts(query, &trace);
+        for part in &parts {
+            let paper = &part.segment.paper;
+            match query.params.method {
+                Method::Auto | Method::Exact => cascade::search(part, &mut top)?,
+                Method::Scan => {
+                    trace.plan(|| "measure all sets".into());
+                    part.measure(&part.admitted.rows(), &mut top)?;
+                }
+                Method::BioVss => part.measure(&paper.biovss(part, budget(part, &parts))?, &mut top)?,
+                Method::BioVssPlus => part.measure(&paper.biofilter(part, budget(part, &parts))?, &mut top)?,
+            }
         }
-        Ok(Found { hits: top.into_hits() })
+        let mut hits = top.into_hits();
+        let explanation = trace.finish(hits.len());
+        if query.params.explain {
+            hits.iter_mut().try_for_each(|hit| self.explain(query, hit))?;
+        }
+        Ok(Found { hits, explanation })
     }
 
-    fn admitted(&self, query: &Query<'_>, segment: usize) -> Admitted {
-        let except = query.except.filter(|&(number, _)| number == segment);
-        Admitted::new(self.segments[segment].len(), except.map(|(_, row)| row))
+    fn explain(&self, query: &Query<'_>, hit: &mut Hit) -> Result<(), Error> {
+        let ((segment, row), mut buffer) = (self.require(&hit.id)?, Vec::new());
+        let set = self.segments[segment].sets.get(row, &mut buffer)?;
+        hit.matching = Some(Kernel::new(self.backend).matching(query.params.metric, query.set, set)?);
+        Ok(())
     }
 
-    /// One segment's share of the candidates.
-    fn budget(&self, query: &Query<'_>, admitted: &Admitted) -> usize {
-        let all = self.len() - usize::from(query.except.is_some());
-        let share = query.params.candidates_among(all) as u128 * admitted.len() as u128;
-        (share.div_ceil(all.max(1) as u128) as usize).max(query.params.k)
+    /// One for each segment that has a set to offer.
+    fn parts<'q>(&'q self, query: &'q Query<'q>, trace: &'q Trace) -> Vec<Part<'q, 'q>> {
+        let parts = self.segments.iter().enumerate().map(|(number, segment)| {
+            let mask = query.params.filter.map(|filter| filter.mask(number)).or(segment.live.as_ref());
+            let except = query.except.filter(|except| except.0 == number).map(|(_, row)| row);
+            Part { segment, query, admitted: Admitted::new(segment.len(), mask, except), trace }
+        });
+        parts.filter(|part| part.admitted.len() > 0).collect()
     }
 
     fn query<'a>(
@@ -98,6 +124,14 @@ impl Index {
         except: Option<(usize, u32)>,
     ) -> Result<Query<'a>, Error> {
         params.check(self.manifest.settings.bits)?;
+        params.filter.map_or(Ok(()), |filter| filter.require_owner(&self.identity))?;
         Ok(Query { set, params, backend: self.backend, except })
     }
+}
+
+/// One segment's share of the candidates of the paper's methods.
+fn budget(part: &Part<'_, '_>, parts: &[Part<'_, '_>]) -> usize {
+    let (params, all) = (part.query.params, parts.iter().map(|part| part.admitted.len()).sum());
+    let share = params.candidates_among(all) as u128 * part.admitted.len() as u128;
+    (share.div_ceil(all as u128) as usize).max(params.fewest_candidates())
 }

@@ -1,21 +1,28 @@
 use std::fmt;
 
-use crate::{Error, Metric, SetMetric, names::named};
+use crate::{Entries, Error, Filter, Metric, SetMetric, names::named};
 
 /// How a search picks the sets whose distance it measures.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
+    /// The fastest plan that meets [`Search::recall`].
+    #[default]
+    Auto,
+    /// The same hits as `Scan`, ties included. It skips sets by bounds that are provably safe.
+    Exact,
     /// Measures every set.
     Scan,
     /// The paper's Algorithm 2: the nearest by Hausdorff distance over hash codes.
     BioVss,
     /// The paper's Algorithm 6: those in the query's strongest inverted lists, then the nearest by Bloom sketch.
-    #[default]
     BioVssPlus,
 }
 
-named!(Method, "the method", Scan => "scan", BioVss => "biovss", BioVssPlus => "biovss++");
+named!(
+    Method, "the method",
+    Auto => "auto", Exact => "exact", Scan => "scan", BioVss => "biovss", BioVssPlus => "biovss++"
+);
 
 /// The parameters of a search. They are checked when it runs.
 #[derive(Clone, Copy)]
@@ -24,6 +31,10 @@ pub struct Search<'a> {
     pub(crate) k: usize,
     pub(crate) method: Method,
     pub(crate) metric: &'a dyn SetMetric,
+    pub(crate) recall: f64,
+    pub(crate) within: Option<f64>,
+    pub(crate) filter: Option<&'a Filter>,
+    pub(crate) explain: bool,
     candidates: Option<usize>,
     pub(crate) lists: usize,
     pub(crate) min_count: u32,
@@ -32,7 +43,18 @@ pub struct Search<'a> {
 impl<'a> Search<'a> {
     /// Asks for the `k` nearest sets by Hausdorff distance, or for all if there are fewer.
     pub fn new(k: usize) -> Self {
-        Self { k, method: Method::default(), metric: &Metric::Hausdorff, candidates: None, lists: 3, min_count: 1 }
+        Self {
+            k,
+            method: Method::default(),
+            metric: &Metric::Hausdorff,
+            recall: 0.99,
+            within: None,
+            filter: None,
+            explain: false,
+            candidates: None,
+            lists: 3,
+            min_count: 1,
+        }
     }
 
     /// How sets are picked.
@@ -43,6 +65,28 @@ impl<'a> Search<'a> {
     /// The distance between sets: a [`Metric`], or your own.
     pub fn metric(self, metric: &'a dyn SetMetric) -> Self {
         Self { metric, ..self }
+    }
+
+    /// For [`Method::Auto`], the share of the true nearest sets to find: above 0 and at most 1. The default is 0.99.
+    ///
+    /// It is a mean, over queries that resemble the stored sets. 1 gives the exact answer.
+    pub fn recall(self, recall: f64) -> Self {
+        Self { recall, ..self }
+    }
+
+    /// Keeps only hits that are at most this far. For all of those, let k be `usize::MAX`. MaxSim refuses it.
+    pub fn within(self, distance: f64) -> Self {
+        Self { within: Some(distance), ..self }
+    }
+
+    /// Searches only the sets that `filter` admits.
+    pub fn filter(self, filter: &'a Filter) -> Self {
+        Self { filter: Some(filter), ..self }
+    }
+
+    /// Fills in [`Found::explanation`](crate::Found::explanation), and each [`Hit::matching`](crate::Hit::matching).
+    pub fn explain(self, explain: bool) -> Self {
+        Self { explain, ..self }
     }
 
     /// For the paper's methods, the sets that reach the exact rerank: its T. Fewer than k count as k.
@@ -64,13 +108,36 @@ impl<'a> Search<'a> {
     }
 
     pub(crate) fn candidates_among(&self, sets: usize) -> usize {
-        self.candidates.unwrap_or((sets / 24).max(1000).max(self.k.saturating_mul(10))).max(self.k).min(sets)
+        let k = self.fewest_candidates();
+        self.candidates.unwrap_or((sets / 24).max(1000).max(k.saturating_mul(10))).max(k).min(sets)
+    }
+
+    /// In a range search k is only a cap.
+    pub(crate) fn fewest_candidates(&self) -> usize {
+        if self.within.is_some() { 1 } else { self.k }
     }
 
     pub(crate) fn check(&self, bits: usize) -> Result<(), Error> {
         let counts = [("k", self.k), ("candidates", self.candidates.unwrap_or(1)), ("lists", self.lists)];
         if let Some((name, zero)) = counts.into_iter().find(|&(_, count)| count == 0) {
             return Err(Error::parameter(name, zero, "at least 1"));
+        }
+        if !(self.recall > 0.0 && self.recall <= 1.0) {
+            return Err(Error::parameter("recall", self.recall, "above 0 and at most 1"));
+        }
+        if let Some(within) = self.within {
+            let monotone = self.metric.as_monotone();
+            if monotone.is_some_and(|metric| metric.entries() == Entries::NegatedDots) {
+                return Err(Error::parameter(
+                    "within",
+                    within,
+                    "left out for maxsim, which is a score, not a distance",
+                ));
+            }
+            // A metric of the user's may be negative.
+            if within.is_nan() || (within < 0.0 && monotone.is_some_and(|metric| metric.as_built_in().is_some())) {
+                return Err(Error::parameter("within", within, "a distance of 0 or more"));
+            }
         }
         // The default must suit an index of any width.
         if self.lists > bits.max(3) {

@@ -1,25 +1,39 @@
 use std::{cmp::Ordering, collections::BinaryHeap};
 
+use crate::Matching;
+
 /// A set that a search found.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Hit {
     /// The set's id.
     pub id: String,
-    /// Its true distance from the query, computed from the stored vectors.
+    /// Its true distance from the query, computed from the stored vectors. For MaxSim it is minus the score.
     pub distance: f64,
+    /// Why it matched, if [`Search::explain`](crate::Search::explain) asked.
+    pub matching: Option<Matching>,
 }
 
 /// The k nearest sets so far. Equal distances are ordered by id, and NaN comes last.
 pub(crate) struct Top<'a> {
     k: usize,
+    within: Option<f64>,
     /// The worst is on top.
     heap: BinaryHeap<(Distance, &'a [u8])>,
 }
 
 impl<'a> Top<'a> {
-    pub fn new(k: usize) -> Self {
-        Self { k, heap: BinaryHeap::new() }
+    pub fn new(k: usize, within: Option<f64>) -> Self {
+        Self { k, within, heap: BinaryHeap::new() }
+    }
+
+    /// An empty one for another thread, to [`absorb`](Self::absorb) later.
+    pub fn sibling(&self) -> Self {
+        Self::new(self.k, self.within)
+    }
+
+    pub fn vacancies(&self) -> usize {
+        self.k - self.heap.len()
     }
 
     /// No set that is farther than this can enter.
@@ -27,14 +41,14 @@ impl<'a> Top<'a> {
     pub fn limit(&self) -> f64 {
         match self.heap.peek() {
             Some((worst, _)) if self.heap.len() == self.k && !worst.0.is_nan() => worst.0,
-            _ => f64::INFINITY,
+            _ => self.within.unwrap_or(f64::INFINITY),
         }
     }
 
     /// Most sets do not enter, so the id is looked up only when needed.
     #[inline]
     pub fn offer(&mut self, distance: f64, id: impl FnOnce() -> &'a [u8]) {
-        if distance > self.limit() {
+        if distance > self.limit() || (distance.is_nan() && self.within.is_some()) {
             return;
         }
         // One NaN and one zero, so that the total order treats each as a tie.
@@ -51,7 +65,11 @@ impl<'a> Top<'a> {
     }
 
     pub fn into_hits(self) -> Vec<Hit> {
-        let hit = |(distance, id): (Distance, _)| Hit { id: String::from_utf8_lossy(id).into(), distance: distance.0 };
+        let hit = |(distance, id): (Distance, _)| Hit {
+            id: String::from_utf8_lossy(id).into(),
+            distance: distance.0,
+            matching: None,
+        };
         self.heap.into_sorted_vec().into_iter().map(hit).collect()
     }
 }

@@ -1,6 +1,9 @@
 //! The ids of a segment's sets. They are compared as bytes, which for UTF-8 is the order of code points.
 
-use std::hash::{BuildHasher, RandomState};
+use std::{
+    borrow::Cow,
+    hash::{BuildHasher, RandomState},
+};
 
 use flyset_store::{Array, Snapshot, Transaction};
 use hashbrown::HashTable;
@@ -30,6 +33,11 @@ impl Ids {
 
     pub fn get(&self, row: u32) -> &[u8] {
         &self.text[self.offsets.run(row)]
+    }
+
+    /// Only damage makes this lose anything.
+    pub fn text(&self, row: u32) -> Cow<'_, str> {
+        String::from_utf8_lossy(self.get(row))
     }
 
     pub fn find(&self, id: &str) -> Option<u32> {

@@ -2,15 +2,18 @@
 
 mod ids;
 mod offsets;
+mod row_set;
 mod sets;
 
 use flyset_store::{Array, FileId, Snapshot, Transaction};
 pub(crate) use ids::Ids;
-pub(crate) use sets::Sets;
+pub(crate) use row_set::RowSet;
+pub(crate) use sets::{Sets, choose};
 use zerocopy::{FromBytes, Immutable, IntoBytes};
 
 use crate::{
     Error, VecSet,
+    compact::{self, Compact},
     error::require_len,
     manifest::{Manifest, SegmentFiles, Settings},
     paper::{self, Paper},
@@ -21,6 +24,9 @@ pub(crate) struct Segment {
     pub sets: Sets,
     pub ids: Ids,
     pub paper: Paper,
+    pub compact: Compact,
+    /// The rows that are not deleted. Without it, none is.
+    pub live: Option<RowSet>,
 }
 
 impl Segment {
@@ -28,11 +34,25 @@ impl Segment {
         let sets = Sets::open(snapshot, &files.sets, manifest.dimension)?;
         let ids = Ids::open(snapshot, &files.ids, sets.len())?;
         let paper = Paper::open(snapshot, &files.paper, &sets, manifest.settings.shape()?)?;
-        Ok(Self { sets, ids, paper })
+        let compact = Compact::open(snapshot, &files.compact, &sets)?;
+        Ok(Self { sets, ids, paper, compact, live: None })
     }
 
+    /// Its rows, deleted or not.
     pub fn len(&self) -> usize {
         self.sets.len()
+    }
+
+    pub fn live_len(&self) -> usize {
+        self.live.as_ref().map_or(self.len(), RowSet::len)
+    }
+
+    pub fn is_live(&self, row: u32) -> bool {
+        self.live.as_ref().is_none_or(|live| live.contains(row))
+    }
+
+    pub fn live_rows(&self) -> RowSet {
+        self.live.clone().unwrap_or_else(|| RowSet::all(self.len()))
     }
 }
 
@@ -71,7 +91,8 @@ impl SegmentWriter {
         let (set_files, sets) = self.sets.finish(transaction)?;
         let ids = self.ids.finish(transaction)?;
         let paper = paper::build(transaction, &sets, settings, reporter)?;
-        Ok(SegmentFiles { sets: set_files, ids, paper })
+        let compact = compact::build(transaction, &sets, settings, reporter)?;
+        Ok(SegmentFiles { sets: set_files, ids, paper, compact })
     }
 }
 

@@ -55,14 +55,28 @@ impl Sets {
         self.offsets.run(row)
     }
 
-    #[inline]
-    pub fn get(&self, row: u32) -> Result<VecSet<'_>, Error> {
-        self.vectors(self.span(row))
+    /// The number of vectors in these sets.
+    pub fn count_in(&self, rows: &[u32]) -> usize {
+        rows.iter().map(|&row| self.span(row).len()).sum()
+    }
+
+    pub fn bytes_in(&self, rows: &[u32]) -> usize {
+        self.count_in(rows) * self.dim * size_of::<f32>()
     }
 
     #[inline]
-    pub fn vectors(&self, span: Range<usize>) -> Result<VecSet<'_>, Error> {
+    pub fn get<'a>(&'a self, row: u32, buffer: &'a mut Vec<f32>) -> Result<VecSet<'a>, Error> {
+        self.vectors(self.span(row), buffer)
+    }
+
+    #[inline]
+    pub fn vectors<'a>(&'a self, span: Range<usize>, _buffer: &'a mut Vec<f32>) -> Result<VecSet<'a>, Error> {
         Ok(VecSet::from_finite(&self.values[span.start * self.dim..span.end * self.dim], self.dim)?)
+    }
+
+    #[inline]
+    pub fn prefetch_span(&self, row: u32) {
+        self.offsets.prefetch(row);
     }
 
     /// Starts to load what the next few of `rows` need: the vectors of the first, and the offsets of a later one.
@@ -81,15 +95,25 @@ impl Sets {
     /// Up to `count` vectors, chosen evenly at random, end to end.
     pub fn sample(&self, count: usize, seed: u64) -> Result<Vec<f32>, Error> {
         let count = count.min(SAMPLE_VALUES / self.dim).min(self.vector_count());
-        let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-        let mut chosen = rand::seq::index::sample(&mut rng, self.vector_count(), count).into_vec();
-        chosen.sort_unstable();
-        let mut values = Vec::with_capacity(count * self.dim);
-        for vector in chosen {
-            values.extend_from_slice(self.vectors(vector..vector + 1)?.values());
+        let (mut values, mut buffer) = (Vec::with_capacity(count * self.dim), Vec::new());
+        for vector in choose(count, self.vector_count(), seed) {
+            values.extend_from_slice(self.vectors(vector..vector + 1, &mut buffer)?.values());
         }
         Ok(values)
     }
+
+    /// Up to `count` rows, chosen evenly at random.
+    pub fn sample_rows(&self, count: usize, seed: u64) -> Vec<u32> {
+        choose(count, self.len(), seed).into_iter().map(|row| row as u32).collect()
+    }
+}
+
+/// Up to `count` different numbers under `total`, ascending.
+pub(crate) fn choose(count: usize, total: usize, seed: u64) -> Vec<usize> {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+    let mut chosen = rand::seq::index::sample(&mut rng, total, count.min(total)).into_vec();
+    chosen.sort_unstable();
+    chosen
 }
 
 pub(super) struct Writer {

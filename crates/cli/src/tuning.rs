@@ -1,0 +1,97 @@
+//! The flags that say what a search looks for, which `search` and `eval` share.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use flyset::{Filter, Index, Method, Metric, Search};
+use flyset_formats::IdList;
+
+use crate::{
+    flags::{given, one_of, positive, up_to},
+    terminal::{self, count},
+};
+
+#[derive(clap::Args)]
+pub struct Tuning {
+    /// Hits for each query [default: 10, or all with --within]
+    #[arg(short, value_name = "N", value_parser = positive())]
+    k: Option<usize>,
+    /// hausdorff, directed-hausdorff, modified-hausdorff, hausdorff-pNN, mean-min, chamfer, min, max, mean or maxsim
+    #[arg(long, default_value_t)]
+    pub metric: Metric,
+    /// auto meets --recall; exact and scan miss nothing; biovss and biovss++ are the paper's
+    #[arg(long, value_parser = one_of(Method::ALL, Method::name), default_value_t)]
+    pub method: Method,
+    /// The share of the true nearest sets that auto finds, on average [default: 0.99]
+    #[arg(long, value_name = "SHARE")]
+    recall: Option<f64>,
+    /// Search only the sets whose ids are in this file, one to a line
+    #[arg(long, value_name = "FILE")]
+    only: Option<PathBuf>,
+    /// Leave out the sets whose ids are in this file
+    #[arg(long, value_name = "FILE")]
+    except: Option<PathBuf>,
+    /// Find every set that is at most this far
+    #[arg(long, value_name = "DISTANCE")]
+    within: Option<f64>,
+    /// Sets that biovss and biovss++ measure; more give higher recall
+    #[arg(long, value_name = "N", value_parser = positive())]
+    candidates: Option<usize>,
+    /// Inverted lists that biovss++ reads [default: 3]
+    #[arg(long, value_name = "N", value_parser = positive())]
+    lists: Option<usize>,
+    /// The count that a set needs in one of those lists [default: 1]
+    #[arg(long, value_name = "N", value_parser = up_to(u32::MAX as usize))]
+    min_count: Option<usize>,
+}
+
+impl Tuning {
+    pub fn k(&self) -> usize {
+        self.k.unwrap_or(if self.within.is_some() { usize::MAX } else { 10 })
+    }
+
+    pub fn params<'a>(&'a self, filter: Option<&'a Filter>) -> Search<'a> {
+        self.warn_of_unused_flags();
+        let params = Search::new(self.k()).method(self.method).metric(&self.metric);
+        let params = given(params, self.recall, Search::recall);
+        let params = given(params, self.within, Search::within);
+        let params = given(params, filter, Search::filter);
+        let params = given(params, self.candidates, Search::candidates);
+        let params = given(params, self.lists, Search::lists);
+        given(params, self.min_count.map(|count| count as u32), Search::min_count)
+    }
+
+    pub fn filter(&self, index: &Index) -> Result<Option<Filter>> {
+        let mut both: Option<Filter> = None;
+        for (path, admits) in [(&self.only, true), (&self.except, false)] {
+            let Some(path) = path else { continue };
+            let list = IdList::open(path)?;
+            list.warnings().iter().for_each(terminal::warn);
+            let filter = if admits { index.only(list.iter()) } else { index.except(list.iter()) };
+            if filter.unknown() > 0 {
+                let unknown = count(filter.unknown() as u64, "unknown id", "unknown ids");
+                let example = list.iter().find(|id| !index.contains(id)).unwrap_or_default();
+                terminal::warn(format_args!("{}: ignored {unknown}, such as {example:?}", path.display()));
+            }
+            both = Some(match both {
+                Some(first) => first.and(&filter)?,
+                None => filter,
+            });
+        }
+        Ok(both)
+    }
+
+    fn warn_of_unused_flags(&self) {
+        let flags = [
+            ("--recall", self.recall.is_some(), &[Method::Auto][..]),
+            ("--candidates", self.candidates.is_some(), &[Method::BioVss, Method::BioVssPlus]),
+            ("--lists", self.lists.is_some(), &[Method::BioVssPlus]),
+            ("--min-count", self.min_count.is_some(), &[Method::BioVssPlus]),
+        ];
+        for (flag, is_given, users) in flags {
+            if is_given && !users.contains(&self.method) {
+                terminal::warn(format_args!("{flag} has no effect with --method {}", self.method));
+            }
+        }
+    }
+}

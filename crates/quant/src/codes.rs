@@ -1,0 +1,82 @@
+//! The stored form of a vector: a head of four floats, then four bits for each coordinate.
+
+use std::ops::Range;
+
+use crate::{Error, error::require, lanes::LINE};
+
+/// What a code says besides its coordinates. Lengths are in the quantizer's unit.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Head {
+    /// The decoded vector is `scale` x (2 x level - 15).
+    pub scale: f32,
+    /// Of the true vector, from the centre.
+    pub length: f32,
+    /// The distance from the true vector to the decoded one. Infinite if the vector is too far out to encode.
+    pub error: f32,
+    /// The dot product of the centre with the centred vector.
+    pub lean: f32,
+}
+
+const HEAD: usize = size_of::<Head>();
+
+impl Head {
+    pub fn write(self, bytes: &mut Vec<u8>) {
+        bytes.extend([self.scale, self.length, self.error, self.lean].map(f32::to_le_bytes).as_flattened());
+    }
+}
+
+/// The bytes of coordinates in a code: a multiple of 4, so that heads stay aligned.
+pub(crate) fn body_len(dim: usize) -> usize {
+    dim.div_ceil(8) * 4
+}
+
+pub(crate) fn code_len(dim: usize) -> usize {
+    HEAD + body_len(dim)
+}
+
+/// A table of codes, numbered from 0.
+#[derive(Clone, Copy, Debug)]
+pub struct Codes<'a> {
+    bytes: &'a [u8],
+    stride: usize,
+    lines: usize,
+}
+
+impl<'a> Codes<'a> {
+    /// What must follow the last code, since scans read whole cache lines.
+    pub const PADDING: &'static [u8] = &[0; LINE];
+
+    /// Views codes that [`Quantizer::encode`](crate::Quantizer::encode) wrote, followed by [`Self::PADDING`].
+    pub fn new(bytes: &'a [u8], dim: usize) -> Result<Self, Error> {
+        let stride = code_len(dim);
+        require(bytes.len().checked_sub(LINE).is_some_and(|len| len % stride == 0), "the codes")?;
+        Ok(Self { bytes, stride, lines: body_len(dim).div_ceil(LINE) })
+    }
+
+    /// The number of codes.
+    pub fn len(self) -> usize {
+        (self.bytes.len() - LINE) / self.stride
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(self) -> bool {
+        self.len() == 0
+    }
+
+    /// Asks the CPU to start loading these codes.
+    #[inline(always)]
+    pub fn prefetch(self, codes: Range<usize>) {
+        // One line more, as a code may start anywhere in its first.
+        if let Some(bytes) = self.bytes.get(codes.start * self.stride..codes.end * self.stride + LINE - 4) {
+            flyset_simd::prefetch(bytes);
+        }
+    }
+
+    /// The last line runs on into the next code, which a query's zero weights cancel.
+    #[inline(always)]
+    pub(crate) fn get(self, code: usize) -> (Head, &'a [[u8; LINE]]) {
+        let (head, body) = self.bytes[code * self.stride..][..HEAD + self.lines * LINE].split_at(HEAD);
+        let field = |at: usize| f32::from_le_bytes(head.as_chunks().0[at]);
+        (Head { scale: field(0), length: field(1), error: field(2), lean: field(3) }, body.as_chunks().0)
+    }
+}

@@ -1,0 +1,156 @@
+use std::{arch::x86_64::*, array::from_fn};
+
+use zerocopy::transmute;
+
+use super::{BLOCK, LINE, Lanes, Line, TILE, Task};
+
+#[target_feature(enable = "avx2,fma,bmi1,avx512f,avx512bw,avx512dq,avx512vl,avx512vnni")]
+pub(super) fn avx512<T: Task>(task: T) -> T::Output {
+    task.run(Avx512)
+}
+
+#[target_feature(enable = "avx2,fma,bmi1")]
+pub(super) fn avx2<T: Task>(task: T) -> T::Output {
+    task.run(Avx2)
+}
+
+/// Made only in [`avx512`], so its methods run only where that may.
+#[derive(Clone, Copy)]
+struct Avx512;
+
+impl Avx512 {
+    #[inline(always)]
+    fn nibbles(self, line: &[u8; LINE]) -> [__m512i; 2] {
+        // SAFETY: `self` proves AVX-512, and the load is of exactly `line`.
+        unsafe {
+            let (bytes, mask) = (_mm512_loadu_si512(line.as_ptr().cast()), _mm512_set1_epi8(15));
+            [_mm512_and_si512(bytes, mask), _mm512_and_si512(_mm512_srli_epi16::<4>(bytes), mask)]
+        }
+    }
+}
+
+impl Lanes for Avx512 {
+    #[inline(always)]
+    fn dots<const ROWS: usize>(self, code: &[[u8; LINE]], weights: &[[[Line; 2]; ROWS]]) -> [i32; TILE] {
+        // SAFETY: `self` proves AVX-512 with VNNI, and so AVX2. Each load is of exactly one `Line`.
+        unsafe {
+            let mut sums = [_mm512_setzero_si512(); ROWS];
+            for (line, rows) in code.iter().zip(weights) {
+                let [low, high] = self.nibbles(line);
+                for (sum, row) in sums.iter_mut().zip(rows) {
+                    *sum = _mm512_dpbusd_epi32(*sum, low, _mm512_loadu_si512(row[0].0.as_ptr().cast()));
+                    *sum = _mm512_dpbusd_epi32(*sum, high, _mm512_loadu_si512(row[1].0.as_ptr().cast()));
+                }
+            }
+            let mut halves = [_mm256_setzero_si256(); ROWS];
+            for (half, sum) in halves.iter_mut().zip(sums) {
+                *half = _mm256_add_epi32(_mm512_castsi512_si256(sum), _mm512_extracti64x4_epi64::<1>(sum));
+            }
+            Avx2.fold(halves)
+        }
+    }
+
+    #[inline(always)]
+    fn block_dots(self, block: &[[u8; LINE]], weights: &[[[i8; 4]; 2]]) -> [i32; BLOCK] {
+        // SAFETY: `self` proves AVX-512 with VNNI, and the store is of exactly `dots`.
+        unsafe {
+            let (mut lows, mut highs, mut dots) = (_mm512_setzero_si512(), _mm512_setzero_si512(), [0; BLOCK]);
+            for (line, weights) in block.iter().zip(weights) {
+                let [low, high] = self.nibbles(line);
+                lows = _mm512_dpbusd_epi32(lows, low, _mm512_set1_epi32(transmute!(weights[0])));
+                highs = _mm512_dpbusd_epi32(highs, high, _mm512_set1_epi32(transmute!(weights[1])));
+            }
+            _mm512_storeu_si512(dots.as_mut_ptr().cast(), _mm512_add_epi32(lows, highs));
+            dots
+        }
+    }
+
+    #[inline(always)]
+    fn above(self, scores: &[i16; BLOCK], floor: i16) -> u32 {
+        Avx2.above(scores, floor)
+    }
+}
+
+/// Made only in [`avx2`] and by [`Avx512`], so its methods run only where those may.
+#[derive(Clone, Copy)]
+struct Avx2;
+
+impl Avx2 {
+    #[inline(always)]
+    fn halves<T>(self, line: &[T; LINE]) -> [__m256i; 2] {
+        const { assert!(size_of::<T>() == 1) };
+        // SAFETY: `self` proves AVX2, and the loads are of exactly `line`.
+        unsafe { [_mm256_loadu_si256(line.as_ptr().cast()), _mm256_loadu_si256(line[32..].as_ptr().cast())] }
+    }
+
+    /// Sums of four weighted nibbles, in 16 bits. Each is at most 7,620, so nothing saturates and four can be added.
+    #[inline(always)]
+    fn weigh(self, bytes: __m256i, low: __m256i, high: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            let mask = _mm256_set1_epi8(15);
+            let lows = _mm256_maddubs_epi16(_mm256_and_si256(bytes, mask), low);
+            _mm256_add_epi16(lows, _mm256_maddubs_epi16(_mm256_and_si256(_mm256_srli_epi16::<4>(bytes), mask), high))
+        }
+    }
+
+    /// Adds two results of [`weigh`](Self::weigh) to 32-bit sums.
+    #[inline(always)]
+    fn widen(self, sum: __m256i, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_add_epi32(sum, _mm256_madd_epi16(_mm256_add_epi16(a, b), _mm256_set1_epi16(1))) }
+    }
+
+    /// The sum of each vector's lanes.
+    #[inline(always)]
+    fn fold<const ROWS: usize>(self, sums: [__m256i; ROWS]) -> [i32; TILE] {
+        let [a, b, c, d] = from_fn(|lane| sums[lane.min(ROWS - 1)]);
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            let ab = _mm256_add_epi32(_mm256_unpacklo_epi32(a, b), _mm256_unpackhi_epi32(a, b));
+            let cd = _mm256_add_epi32(_mm256_unpacklo_epi32(c, d), _mm256_unpackhi_epi32(c, d));
+            let all = _mm256_add_epi32(_mm256_unpacklo_epi64(ab, cd), _mm256_unpackhi_epi64(ab, cd));
+            transmute!(_mm_add_epi32(_mm256_castsi256_si128(all), _mm256_extracti128_si256::<1>(all)))
+        }
+    }
+}
+
+impl Lanes for Avx2 {
+    #[inline(always)]
+    fn dots<const ROWS: usize>(self, code: &[[u8; LINE]], weights: &[[[Line; 2]; ROWS]]) -> [i32; TILE] {
+        let mut sums: [__m256i; ROWS] = [transmute!([0; 8]); ROWS];
+        for (line, rows) in code.iter().zip(weights) {
+            let bytes = self.halves(line);
+            for (sum, row) in sums.iter_mut().zip(rows) {
+                let (low, high) = (self.halves(&row[0].0), self.halves(&row[1].0));
+                *sum = self.widen(*sum, self.weigh(bytes[0], low[0], high[0]), self.weigh(bytes[1], low[1], high[1]));
+            }
+        }
+        self.fold(sums)
+    }
+
+    #[inline(always)]
+    fn block_dots(self, block: &[[u8; LINE]], weights: &[[[i8; 4]; 2]]) -> [i32; BLOCK] {
+        let mut sums: [__m256i; 2] = transmute!([0; BLOCK]);
+        // Blocks have an even number of lines.
+        for ([first, second], weights) in block.as_chunks().0.iter().zip(weights.as_chunks::<2>().0) {
+            let (first, second) = (self.halves(first), self.halves(second));
+            let weights: [i32; 4] = transmute!(*weights);
+            let [a, b, c, d]: [__m256i; 4] = from_fn(|at| transmute!([weights[at]; 8]));
+            for half in 0..2 {
+                sums[half] = self.widen(sums[half], self.weigh(first[half], a, b), self.weigh(second[half], c, d));
+            }
+        }
+        transmute!(sums)
+    }
+
+    #[inline(always)]
+    fn above(self, scores: &[i16; BLOCK], floor: i16) -> u32 {
+        let [low, high]: [__m128i; 2] = transmute!(*scores);
+        // SAFETY: SSE2 is part of x86-64.
+        unsafe {
+            let floor = _mm_set1_epi16(floor);
+            _mm_movemask_epi8(_mm_packs_epi16(_mm_cmpgt_epi16(low, floor), _mm_cmpgt_epi16(high, floor))) as u32
+        }
+    }
+}

@@ -1,0 +1,22 @@
+#![doc = include_str!("../README.md")]
+
+mod bounder;
+mod codes;
+mod error;
+mod lanes;
+mod math;
+mod quantizer;
+mod rotation;
+mod scan;
+mod sketch;
+
+pub use bounder::{Bounder, Entries, Side};
+pub use codes::Codes;
+pub use error::Error;
+pub use flyset_simd::Backend;
+pub use flyset_vecset::VecSet;
+pub use math::centroid;
+pub use quantizer::Quantizer;
+pub use rotation::Rotation;
+pub use scan::{Bounds, Cutoff};
+pub use sketch::{Cells, Order, Sketcher};

@@ -1,0 +1,119 @@
+use flyset_vecset::VecSet;
+
+use crate::{
+    Error, Rotation,
+    codes::{self, Head},
+    error::{require, require_dim},
+    math,
+};
+
+/// Keeps integer dot products inside 32 bits.
+const MAX_DIMENSION: usize = 1 << 16;
+
+/// The longest vector, in units, whose square is safely inside float32.
+pub(crate) const MAX_LENGTH: f64 = 1e15;
+
+/// The best width of 16 even levels for a normal distribution, in standard deviations.
+const STEP: f32 = 0.335;
+
+/// Encodes each vector in four bits a coordinate, with the size of the error that this makes.
+///
+/// A vector is centred, scaled to length 1 and rotated. That makes its coordinates nearly normal whatever the data, so
+/// the error is about a tenth of its distance from the centre, and points in a random direction.
+#[derive(Clone, Debug)]
+pub struct Quantizer {
+    pub(crate) centre: Vec<f32>,
+    /// A typical distance from the centre. Lengths are stored as multiples of it, so that any scale fits float32.
+    pub(crate) unit: f64,
+    rotation: Rotation,
+}
+
+impl Quantizer {
+    /// Centres on `sample`, by medians so that outliers do not matter. Other vectors get codes that are just as valid.
+    pub fn fit(sample: VecSet<'_>) -> Result<Self, Error> {
+        let median = |at| math::quantile(&mut sample.iter().map(|vector| vector[at]).collect::<Vec<_>>(), 0.5);
+        let mut values: Vec<f32> = (0..sample.dim()).map(median).collect();
+        let mut lengths: Vec<_> =
+            sample.iter().map(|vector| math::distance(&values, vector)).filter(|&length| length > 0.0).collect();
+        let unit = if lengths.is_empty() { 1.0 } else { math::quantile(&mut lengths, 0.5) };
+        values.push((unit as f32).clamp(f32::MIN_POSITIVE, f32::MAX));
+        Self::from_values(sample.dim(), &values)
+    }
+
+    /// All that [`from_values`](Self::from_values) needs: the centre, then the unit of length.
+    pub fn to_values(&self) -> Vec<f32> {
+        [&self.centre[..], &[self.unit as f32]].concat()
+    }
+
+    /// Restores a quantizer.
+    pub fn from_values(dim: usize, values: &[f32]) -> Result<Self, Error> {
+        if dim > MAX_DIMENSION {
+            return Err(Error::TooWide { found: dim, limit: MAX_DIMENSION });
+        }
+        let is_whole = dim > 0 && values.len() == dim + 1 && values.iter().all(|value| value.is_finite());
+        require(is_whole && values[dim] > 0.0, "the quantizer's values")?;
+        let mut tosses = 0..;
+        let rotation = Rotation::new(dim, || tosses.next().is_some_and(|toss| math::scramble(toss) & 1 == 1));
+        Ok(Self { centre: values[..dim].to_vec(), unit: values[dim].into(), rotation })
+    }
+
+    /// The number of coordinates in a vector.
+    pub fn dim(&self) -> usize {
+        self.centre.len()
+    }
+
+    /// The bytes in one vector's code.
+    pub fn code_len(&self) -> usize {
+        codes::code_len(self.dim())
+    }
+
+    /// Appends the code of each vector to `codes`.
+    pub fn encode(&self, vectors: VecSet<'_>, codes: &mut Vec<u8>) -> Result<(), Error> {
+        require_dim(self.dim(), vectors.dim())?;
+        let (mut direction, mut levels) = (vec![0.0; self.dim()], vec![0.0; codes::body_len(self.dim()) * 2]);
+        let per_step = (self.dim() as f32).sqrt() / STEP;
+        for vector in vectors.iter() {
+            let length = self.place(vector, &mut direction);
+            for (level, value) in levels.iter_mut().zip(&direction) {
+                *level = math::round((value * per_step + 7.5).clamp(0.0, 15.0));
+            }
+            self.head(vector, length, &direction, &levels[..self.dim()]).write(codes);
+            codes.extend(levels.as_chunks().0.iter().map(|[low, high]| math::to_integer(low + high * 16.0) as u8));
+        }
+        Ok(())
+    }
+
+    /// The position of the vector that is likeliest to be far from a query: far from the rest of its set, whose
+    /// [`centroid`](crate::centroid) is given, and from the data.
+    pub fn most_unusual(&self, set: VecSet<'_>, centroid: &[f32]) -> usize {
+        let usual: Vec<f32> = self.centre.iter().zip(centroid).map(|(all, own)| all / 1.5 + own / 3.0).collect();
+        let distances = set.iter().map(|vector| math::distance(&usual, vector)).enumerate();
+        distances.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(position, _)| position)
+    }
+
+    /// Writes the rotated direction of `vector` from the centre, and returns its length in units.
+    pub(crate) fn place(&self, vector: &[f32], direction: &mut [f32]) -> f64 {
+        let length = math::direction(&self.centre, vector, direction);
+        self.rotation.apply(direction);
+        length / self.unit
+    }
+
+    fn head(&self, vector: &[f32], length: f64, direction: &[f32], levels: &[f32]) -> Head {
+        if length == 0.0 {
+            return Head::default();
+        }
+        if length > MAX_LENGTH {
+            return Head { error: f32::INFINITY, ..Head::default() };
+        }
+        // This scale leaves an error at right angles to the vector, so that estimates have no bias.
+        let scale = math::sum(levels, direction, |level, value| (2.0 * level - 15.0) * value).recip();
+        let error = math::sum(levels, direction, |level, value| (scale * (2.0 * level - 15.0) - value).powi(2)).sqrt();
+        let lean = math::sum(&self.centre, vector, |centre, value| centre * (value - centre)) / (self.unit * self.unit);
+        Head {
+            scale: (scale * length) as f32,
+            length: length as f32,
+            error: (error * length) as f32,
+            lean: lean as f32,
+        }
+    }
+}

@@ -1,0 +1,107 @@
+use flyset_simd::Backend;
+use rayon::prelude::*;
+use zerocopy::{FromBytes, IntoBytes, little_endian::U32};
+
+use super::{Score, Sketcher, interleave};
+use crate::{
+    Error,
+    error::require,
+    lanes::{BLOCK, LINE, dispatch},
+    math,
+};
+
+const ROUNDS: usize = 6;
+const SAMPLES_PER_CELL: usize = 40;
+
+/// The sketches of many sets, grouped by direction so that a query reads only those near its own.
+///
+/// Stored, it is a line with the numbers of cells and blocks; the cells' centres and then their members, as blocks of 16
+/// sketches; the row of each member; and the size of each cell. Numbers are little-endian `u32`.
+#[derive(Clone, Copy, Debug)]
+pub struct Cells<'a> {
+    pub(super) sketcher: &'a Sketcher,
+    pub(super) centres: &'a [u8],
+    pub(super) blocks: &'a [u8],
+    pub(super) rows: &'a [U32],
+    pub(super) sizes: &'a [U32],
+}
+
+impl<'a> Cells<'a> {
+    /// Groups `sketches` by spherical k-means, on the current rayon pool, and returns the bytes that
+    /// [`open`](Self::open) reads. A set's row is its position. There must be from 1 to 2^32 - 1.
+    pub fn build(backend: Backend, sketcher: &Sketcher, sketches: &[u8]) -> Result<Vec<u8>, Error> {
+        let (len, count) = (sketcher.sketch_len(), sketches.len() / sketcher.sketch_len());
+        require(count > 0 && u32::try_from(count).is_ok() && sketches.len() == count * len, "the sketches")?;
+        let cells = (4 * count.isqrt()).min(count.div_ceil(128));
+        let sketch = |row: usize| &sketches[row * len..][..len];
+        let draws = 0..(cells * SAMPLES_PER_CELL) as u64;
+        let sample: Vec<&[u8]> = draws.map(|draw| sketch((math::scramble(draw) % count as u64) as usize)).collect();
+        let mut homes: Vec<u32> = (0..cells as u32).collect();
+        for _ in 0..ROUNDS {
+            let centres = centres(sketcher, &sample, &homes, cells);
+            homes = sample.par_iter().map(|sketch| nearest(backend, sketcher, &centres, cells, sketch)).collect();
+        }
+        let centres = centres(sketcher, &sample, &homes, cells);
+        let homes: Vec<_> =
+            sketches.par_chunks(len).map(|it| nearest(backend, sketcher, &centres, cells, it)).collect();
+        let mut members = vec![Vec::new(); cells];
+        homes.iter().zip(0..).for_each(|(&cell, row)| members[cell as usize].push(U32::new(row)));
+
+        let blocks: usize = members.iter().map(|rows| rows.len().div_ceil(BLOCK)).sum();
+        let mut bytes = [cells, blocks].map(|number| U32::new(number as u32)).as_bytes().to_vec();
+        bytes.resize(LINE, 0);
+        bytes.extend(centres);
+        members.iter().for_each(|rows| interleave(rows.iter().map(|row| sketch(row.get() as usize)), &mut bytes));
+        for rows in &members {
+            bytes.extend(rows.as_bytes());
+            bytes.resize(bytes.len().next_multiple_of(BLOCK * size_of::<U32>()), 0);
+        }
+        bytes.extend(members.iter().flat_map(|rows| (rows.len() as u32).to_le_bytes()));
+        Ok(bytes)
+    }
+
+    /// Views what [`build`](Self::build) made with this sketcher. Rows are not checked.
+    pub fn open(sketcher: &'a Sketcher, bytes: &'a [u8]) -> Result<Self, Error> {
+        Self::split(sketcher, bytes).ok_or(Error::Malformed { what: "the cells" })
+    }
+
+    fn split(sketcher: &'a Sketcher, bytes: &'a [u8]) -> Option<Self> {
+        let ([cells, count, ..], rest) = <[U32; LINE / 4]>::read_from_prefix(bytes).ok()?;
+        let (cells, count, block_len) = (cells.get() as usize, count.get() as usize, BLOCK * sketcher.sketch_len());
+        let (centres, rest) = rest.split_at_checked(cells.div_ceil(BLOCK).checked_mul(block_len)?)?;
+        let (blocks, rest) = rest.split_at_checked(count.checked_mul(block_len)?)?;
+        let (rows, sizes) = <[U32]>::ref_from_bytes(rest).ok()?.split_at_checked(count * BLOCK)?;
+        let filled: u64 = sizes.iter().map(|size| u64::from(size.get()).div_ceil(BLOCK as u64)).sum();
+        (sizes.len() == cells && filled == count as u64).then_some(Self { sketcher, centres, blocks, rows, sizes })
+    }
+}
+
+/// The mean direction of each cell's members, as blocks. Only the first of `sample` need have a home.
+fn centres(sketcher: &Sketcher, sample: &[&[u8]], homes: &[u32], cells: usize) -> Vec<u8> {
+    let mut members = vec![Vec::new(); cells];
+    homes.iter().zip(sample).for_each(|(&cell, &sketch)| members[cell as usize].push(sketch));
+    let mut sketches = Vec::new();
+    for (cell, mut members) in members.into_iter().enumerate() {
+        if members.is_empty() {
+            members.push(sample[sample.len() - 1 - cell]);
+        }
+        let mut mean = vec![0.0; sketcher.sketch_len() * 2];
+        for member in &members {
+            mean.iter_mut().zip(sketcher.unpack(member)).for_each(|(sum, value)| *sum += value / members.len() as f32);
+        }
+        let size = mean.len() - 1;
+        flyset_vecset::normalize(&mut mean[..size]);
+        sketcher.pack(&mean, &mut sketches);
+    }
+    let mut blocks = Vec::new();
+    interleave(sketches.chunks(sketcher.sketch_len()), &mut blocks);
+    blocks
+}
+
+fn nearest(backend: Backend, sketcher: &Sketcher, centres: &[u8], cells: usize, sketch: &[u8]) -> u32 {
+    let (weights, mut scores) = (sketcher.weights(sketcher.unpack(sketch), 0.0), Vec::with_capacity(cells / BLOCK + 1));
+    dispatch(backend, Score { weights: &weights, blocks: centres, scores: &mut scores });
+    let scores = &scores.as_flattened()[..cells];
+    let best = scores.iter().copied().fold(0, i16::max);
+    scores.iter().position(|&score| score == best).unwrap_or(0) as u32
+}

@@ -1,0 +1,147 @@
+use flyset_vecset::VecSet;
+use nalgebra::DMatrix;
+
+use super::Weights;
+use crate::{
+    Error, Quantizer,
+    error::{require, require_dim},
+    math,
+};
+
+/// Coordinates that a projection sums at once. A sketch has a multiple of this.
+const GROUP: usize = 16;
+const MAX_WIDTH: usize = 128;
+/// A sketch is widened until it holds this share of the variance, or is 64 wide if that is more.
+const VARIANCE: f32 = 0.7;
+
+/// Sketches a set as the direction of its centroid, in at most 127 principal components of four bits, and its size.
+#[derive(Clone, Debug)]
+pub struct Sketcher {
+    origin: Vec<f32>,
+    /// For each coordinate of a vector, its weight in each of a sketch. The last of those is the size's, and is 0.
+    basis: Vec<f32>,
+    /// Each coordinate of a sketch is `floor + step x level`.
+    floors: Vec<f32>,
+    steps: Vec<f32>,
+    /// The standard deviation of the cosine between two sets.
+    spread: f32,
+    /// The mean logarithm of a set's size.
+    log_size: f32,
+}
+
+impl Sketcher {
+    /// Learns from the [`centroid`](crate::centroid) and the size of each of a sample of sets.
+    pub fn fit(quantizer: &Quantizer, centroids: VecSet<'_>, sizes: &[usize]) -> Result<Self, Error> {
+        let (dim, count) = (quantizer.dim(), centroids.len());
+        require_dim(dim, centroids.dim())?;
+        require(sizes.len() == count, "the sizes")?;
+        // Seen from a little short of the centre, typical sets have a higher cosine with all, as they are nearer to all.
+        let short = (quantizer.unit / 4.0 / math::dot(&quantizer.centre, &quantizer.centre).sqrt()).min(0.5);
+        let origin: Vec<f32> =
+            quantizer.centre.iter().map(|&value| (f64::from(value) * (1.0 - short)) as f32).collect();
+        let mut directions = DMatrix::zeros(dim, count);
+        for (direction, centroid) in directions.as_mut_slice().chunks_exact_mut(dim).zip(centroids.iter()) {
+            math::direction(&origin, centroid, direction);
+        }
+        let axes = principal_axes(&directions, dim.min(MAX_WIDTH - 1));
+        let projected = axes.transpose() * &directions;
+        let variances: Vec<f32> = projected.row_iter().map(|row| row.variance()).collect();
+        let wanted = VARIANCE * directions.row_iter().map(|row| row.variance()).sum::<f32>();
+        let is_enough = |&width: &usize| variances.iter().take(width - 1).sum::<f32>() >= wanted;
+        let width = (64..MAX_WIDTH).step_by(GROUP).find(is_enough).unwrap_or(MAX_WIDTH);
+        let width = width.min((dim + 1).next_multiple_of(GROUP));
+        let kept = axes.ncols().min(width - 1);
+
+        let mut columns = vec![vec![0.0; count]; width];
+        (0..kept).for_each(|axis| columns[axis] = projected.row(axis).iter().copied().collect());
+        columns[width - 1] = sizes.iter().map(|&size| (size.max(1) as f32).ln()).collect();
+        let log_size = columns[width - 1].iter().sum::<f32>() / count as f32;
+        let range = |column: &mut Vec<f32>| {
+            let (low, high) = (math::quantile(column, 0.002), math::quantile(column, 0.998));
+            (low, ((high - low) / 15.0).max(1e-9))
+        };
+        let (floors, steps) = columns.iter_mut().map(range).unzip();
+        let weight = |at: usize| if at % width < kept { axes[(at / width, at % width)] } else { 0.0 };
+        let spread = variances[..kept].iter().map(|variance| variance * variance).sum::<f32>().sqrt();
+        Ok(Self { origin, basis: (0..dim * width).map(weight).collect(), floors, steps, spread, log_size })
+    }
+
+    /// All that [`from_values`](Self::from_values) needs.
+    pub fn to_values(&self) -> Vec<f32> {
+        [&[self.spread, self.log_size][..], &self.origin, &self.floors, &self.steps, &self.basis].concat()
+    }
+
+    /// Restores a sketcher.
+    pub fn from_values(dim: usize, values: &[f32]) -> Result<Self, Error> {
+        let width = values.len().saturating_sub(dim.saturating_add(2)) / dim.saturating_add(2);
+        let fits =
+            (GROUP..=MAX_WIDTH).contains(&width) && width % GROUP == 0 && values.len() == (dim + 2) * (width + 1);
+        require(fits && values.iter().all(|value| value.is_finite()), "the sketcher's values")?;
+        let mut rest = values[2..].iter().copied();
+        let [origin, floors, steps, basis] =
+            [dim, width, width, dim * width].map(|len| rest.by_ref().take(len).collect());
+        Ok(Self { origin, basis, floors, steps, spread: values[0], log_size: values[1] })
+    }
+
+    /// The bytes in a sketch.
+    pub fn sketch_len(&self) -> usize {
+        self.steps.len() / 2
+    }
+
+    /// The geometric mean of the sizes of the sets that it learned from.
+    pub fn typical_size(&self) -> f64 {
+        f64::from(self.log_size).exp()
+    }
+
+    /// Appends the sketch of the set with this centroid and size to `sketches`.
+    pub fn sketch(&self, centroid: &[f32], size: usize, sketches: &mut Vec<u8>) -> Result<(), Error> {
+        self.pack(&self.project(centroid, (size as f32).ln())?, sketches);
+        Ok(())
+    }
+
+    pub(super) fn project(&self, centroid: &[f32], last: f32) -> Result<Vec<f32>, Error> {
+        require_dim(self.origin.len(), centroid.len())?;
+        let (mut direction, mut point) = (vec![0.0; centroid.len()], vec![0.0; self.steps.len()]);
+        math::direction(&self.origin, centroid, &mut direction);
+        let groups = point.len() / GROUP;
+        for (group, sums) in point.as_chunks_mut::<GROUP>().0.iter_mut().enumerate() {
+            let weights = self.basis.as_chunks::<GROUP>().0[group..].iter().step_by(groups);
+            *sums = weights.zip(&direction).fold([0.0; GROUP], |sums, (weights, value)| {
+                std::array::from_fn(|lane| sums[lane] + weights[lane] * value)
+            });
+        }
+        point[self.steps.len() - 1] = last;
+        Ok(point)
+    }
+
+    pub(super) fn pack(&self, point: &[f32], sketches: &mut Vec<u8>) {
+        let level =
+            |at: usize| math::to_integer(((point[at] - self.floors[at]) / self.steps[at]).clamp(0.0, 15.0)) as u8;
+        sketches.extend((0..self.sketch_len()).map(|byte| level(2 * byte) | level(2 * byte + 1) << 4));
+    }
+
+    pub(super) fn unpack(&self, sketch: &[u8]) -> Vec<f32> {
+        let level = |at: usize| f32::from((sketch[at / 2] >> (at % 2 * 4)) & 15);
+        (0..self.steps.len()).map(|at| self.floors[at] + self.steps[at] * level(at)).collect()
+    }
+
+    /// Scores a sketch by its dot product with `point`, plus `tilt` standard deviations of that for each e-fold of size.
+    pub(super) fn weights(&self, mut point: Vec<f32>, tilt: f32) -> Weights {
+        let last = point.len() - 1;
+        point[last] = tilt * self.spread;
+        let constant = math::dot(&point, &self.floors) as f32 - point[last] * self.log_size;
+        point.iter_mut().zip(&self.steps).for_each(|(weight, step)| *weight *= step);
+        Weights::new(&point, constant)
+    }
+}
+
+/// Orthonormal axes that hold nearly the most of `columns`, the best first, by subspace iteration.
+fn principal_axes(columns: &DMatrix<f32>, count: usize) -> DMatrix<f32> {
+    let noise = |row, column| (math::scramble((row * count + column) as u64) >> 40) as f32 / (1 << 23) as f32 - 1.0;
+    // nalgebra multiplies quickly only where it need not transpose.
+    let rows = columns.transpose();
+    (0..5).fold(DMatrix::from_fn(columns.nrows(), count, noise), |axes, _| {
+        let next = (columns * (&rows * &axes)).qr().q();
+        if next.iter().all(|value| value.is_finite()) { next } else { axes }
+    })
+}

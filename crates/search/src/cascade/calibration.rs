@@ -1,0 +1,49 @@
+//! How much patience buys how much recall in one segment. This is a stored form.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::Metric;
+
+/// Goes up with any change to the order of a tour or to the stopping rule. Other revisions vouch for nothing, so their
+/// segments are swept until they are rebuilt.
+pub(super) const REVISION: u32 = 1;
+
+/// A range of k that shares a calibration.
+pub(super) struct Depth {
+    pub k: usize,
+    /// The best sets that an exploration watches. With fewer, their mean rank would be noisy.
+    pub watched: usize,
+}
+
+pub(super) const DEPTHS: [Depth; 3] =
+    [Depth { k: 10, watched: 16 }, Depth { k: 32, watched: 32 }, Depth { k: 100, watched: 100 }];
+
+pub(super) const RUNGS: usize = 64;
+
+pub(super) fn patience_at(rung: usize) -> f64 {
+    1.08_f64.powi(rung as i32) * 1.5
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct Calibration {
+    pub(super) revision: u32,
+    /// The least and greatest size of a query that it speaks for.
+    pub(super) sizes: (usize, usize),
+    /// By metric, depth and rung: the recall that is vouched for, in ten-thousandths.
+    pub(super) recalls: BTreeMap<String, Vec<Vec<u16>>>,
+}
+
+impl Calibration {
+    /// The least patience that meets `recall`, or why there is none.
+    pub(super) fn patience(&self, metric: Metric, class: usize, size: usize, recall: f64) -> Result<f64, &'static str> {
+        let ladders = self.recalls.get(&metric.to_string()).filter(|_| self.revision == REVISION);
+        let ladder = ladders.and_then(|ladders| ladders.get(class)).ok_or("the metric is not calibrated")?;
+        if !(self.sizes.0..=self.sizes.1).contains(&size) {
+            return Err("few stored sets have the query's size");
+        }
+        let rung = ladder.iter().position(|&vouched| f64::from(vouched) >= recall * 1e4);
+        rung.map(patience_at).ok_or("the recall is past what was calibrated")
+    }
+}
