@@ -17,7 +17,7 @@ impl Summary {
         &mut self.forward
     }
 
-    /// For each vector of the set, in order, the distance to its nearest in the query.
+    /// For each vector of the set, the distance to its nearest in the query. They may come in any order.
     #[inline]
     pub fn backward(&mut self) -> &mut [f64] {
         &mut self.backward

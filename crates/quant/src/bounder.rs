@@ -44,7 +44,8 @@ pub struct Bounder {
     pub(crate) entries: Entries,
     /// The size of an entry of 1.
     pub(crate) unit: f64,
-    pub(crate) len: usize,
+    /// Where each query vector is among the rows of the tiles, which have the most unusual first.
+    pub(crate) places: Vec<usize>,
     pub(crate) tiles: Vec<Tile>,
 }
 
@@ -67,8 +68,8 @@ pub(crate) struct Terms {
     pub product: [f32; TILE],
     pub error: [f32; TILE],
     pub length: [f32; TILE],
-    pub square: [f32; TILE],
-    pub lean: [f32; TILE],
+    /// Of the squared length for distances, and of the lean for dot products.
+    pub own: f32,
 }
 
 /// One query vector in bytes, with lengths in units.
@@ -94,7 +95,10 @@ impl Quantizer {
         risk: f64,
     ) -> Result<Option<Bounder>, Error> {
         require_dim(self.dim(), query.dim())?;
-        let rows: Vec<Row> = query.iter().map(|vector| self.row(vector)).collect();
+        let order = self.most_unusual_first(query);
+        let rows: Vec<Row> = order.iter().map(|&position| self.row(query.vector(position))).collect();
+        let mut places = vec![0; order.len()];
+        order.iter().enumerate().for_each(|(place, &position)| places[position] = place);
         let (unit, centre) = match entries {
             Entries::Distances => (self.unit, 0.0),
             Entries::NegatedDots => (self.unit * self.unit, math::dot(&self.centre, &self.centre).sqrt() / self.unit),
@@ -105,7 +109,7 @@ impl Quantizer {
         // The cosine between a fixed direction and a random one is this large with a chance of at most `risk`.
         let cosine = (-2.0 * risk.clamp(0.0, 1.0).ln() / (self.dim() - 1) as f64).sqrt().min(1.0);
         let tiles = rows.chunks(TILE).map(|rows| Tile::new(rows, entries, centre, cosine)).collect();
-        Ok(Some(Bounder { backend, entries, unit, len: query.len(), tiles }))
+        Ok(Some(Bounder { backend, entries, unit, places, tiles }))
     }
 
     fn row(&self, vector: &[f32]) -> Row {
@@ -133,9 +137,9 @@ impl Tile {
             tile.offset[lane] = 15 * row.weights.iter().map(|&weight| i32::from(weight)).sum::<i32>();
             for (terms, sign) in tile.terms.iter_mut().zip([-1.0, 1.0]) {
                 let (pad, reach) = (sign * ROUNDING, centre + row.length);
-                let (factor, constant, length, square, lean) = match entries {
-                    Entries::Distances => (2.0, row.length.powi(2) * (1.0 + 2.0 * pad), 0.0, 1.0 + 2.0 * pad, 0.0),
-                    Entries::NegatedDots => (1.0, pad * reach * centre - row.lean, pad * reach, 0.0, -1.0),
+                let (factor, constant, length, own) = match entries {
+                    Entries::Distances => (2.0, row.length.powi(2) * (1.0 + 2.0 * pad), 0.0, 1.0 + 2.0 * pad),
+                    Entries::NegatedDots => (1.0, pad * reach * centre - row.lean, pad * reach, -1.0),
                 };
                 let doubt = factor * cosine * row.length;
                 terms.constant[lane] = (constant + sign * UNDERFLOW) as f32;
@@ -143,7 +147,7 @@ impl Tile {
                 // Never 0, so that an infinite error gives an infinite bound.
                 terms.error[lane] = (sign * (doubt * (1.0 + row.error)).max(UNDERFLOW)) as f32;
                 terms.length[lane] = (length + sign * doubt * row.error) as f32;
-                (terms.square[lane], terms.lean[lane]) = (square as f32, lean);
+                terms.own = own as f32;
             }
         }
         tile

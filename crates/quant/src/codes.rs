@@ -1,11 +1,10 @@
 //! The stored form of a vector: a head of four floats, then four bits for each coordinate.
 
-use std::ops::Range;
-
 use crate::{Error, error::require, lanes::LINE};
 
 /// What a code says besides its coordinates. Lengths are in the quantizer's unit.
 #[derive(Clone, Copy, Default)]
+#[repr(C)]
 pub(crate) struct Head {
     /// The decoded vector is `scale` x (2 x level - 15).
     pub scale: f32,
@@ -39,7 +38,6 @@ pub(crate) fn code_len(dim: usize) -> usize {
 pub struct Codes<'a> {
     bytes: &'a [u8],
     stride: usize,
-    lines: usize,
 }
 
 impl<'a> Codes<'a> {
@@ -50,7 +48,7 @@ impl<'a> Codes<'a> {
     pub fn new(bytes: &'a [u8], dim: usize) -> Result<Self, Error> {
         let stride = code_len(dim);
         require(bytes.len().checked_sub(LINE).is_some_and(|len| len % stride == 0), "the codes")?;
-        Ok(Self { bytes, stride, lines: body_len(dim).div_ceil(LINE) })
+        Ok(Self { bytes, stride })
     }
 
     /// The number of codes.
@@ -63,19 +61,25 @@ impl<'a> Codes<'a> {
         self.len() == 0
     }
 
-    /// Asks the CPU to start loading these codes.
-    #[inline(always)]
-    pub fn prefetch(self, codes: Range<usize>) {
-        // One line more, as a code may start anywhere in its first.
-        if let Some(bytes) = self.bytes.get(codes.start * self.stride..codes.end * self.stride + LINE - 4) {
-            flyset_simd::prefetch(bytes);
-        }
+    /// Asks the CPU to start loading a code.
+    #[inline]
+    pub(crate) fn load(self, code: usize) {
+        let start = self.start_loading(code);
+        (0..self.stride).step_by(LINE).for_each(|offset| flyset_simd::prefetch_line(start.wrapping_add(offset)));
     }
 
-    /// The last line runs on into the next code, which a query's zero weights cancel.
+    /// Asks the CPU for the end of a code, and returns its start, from which a kernel asks for the rest.
     #[inline(always)]
-    pub(crate) fn get(self, code: usize) -> (Head, &'a [[u8; LINE]]) {
-        let (head, body) = self.bytes[code * self.stride..][..HEAD + self.lines * LINE].split_at(HEAD);
+    pub(crate) fn start_loading(self, code: usize) -> *const u8 {
+        let start = self.bytes.as_ptr().wrapping_add(code.wrapping_mul(self.stride));
+        flyset_simd::prefetch_line(start.wrapping_add(self.stride - 1));
+        start
+    }
+
+    /// The last of the `lines` runs on into the next code, which a query's zero weights cancel.
+    #[inline(always)]
+    pub(crate) fn get(self, code: usize, lines: usize) -> (Head, &'a [[u8; LINE]]) {
+        let (head, body) = self.bytes[code * self.stride..][..HEAD + lines * LINE].split_at(HEAD);
         let field = |at: usize| f32::from_le_bytes(head.as_chunks().0[at]);
         (Head { scale: field(0), length: field(1), error: field(2), lean: field(3) }, body.as_chunks().0)
     }

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod bounder;
+mod bounds;
 mod codes;
 mod error;
 mod lanes;
@@ -11,12 +12,11 @@ mod scan;
 mod sketch;
 
 pub use bounder::{Bounder, Entries, Side};
+pub use bounds::Bounds;
 pub use codes::Codes;
 pub use error::Error;
 pub use flyset_simd::Backend;
 pub use flyset_vecset::VecSet;
-pub use math::centroid;
 pub use quantizer::Quantizer;
 pub use rotation::Rotation;
-pub use scan::{Bounds, Cutoff};
 pub use sketch::{Cells, Order, Sketcher};

@@ -3,7 +3,7 @@
 use flyset_vecset::VecSet;
 
 /// The mean of a set's vectors.
-pub fn centroid(set: VecSet<'_>) -> Vec<f32> {
+pub(crate) fn centroid(set: VecSet<'_>) -> Vec<f32> {
     let mut sums = vec![0.0; set.dim()];
     for vector in set.iter() {
         sums.iter_mut().zip(vector).for_each(|(sum, &value)| *sum += f64::from(value));
@@ -25,6 +25,13 @@ pub(crate) fn sum(a: &[f32], b: &[f32], term: impl Fn(f64, f64) -> f64) -> f64 {
 
 pub(crate) fn dot(a: &[f32], b: &[f32]) -> f64 {
     sum(a, b, |a, b| a * b)
+}
+
+/// In float32, for values of moderate size.
+pub(crate) fn rough_dot(a: &[f32], b: &[f32]) -> f32 {
+    let ((a, a_tail), (b, b_tail)) = (a.as_chunks::<16>(), b.as_chunks::<16>());
+    let add = |sums: [f32; 16], (a, b): (&[f32; 16], &[f32; 16])| std::array::from_fn(|at| sums[at] + a[at] * b[at]);
+    a.iter().zip(b).fold([0.0; 16], add).into_iter().chain(a_tail.iter().zip(b_tail).map(|(a, b)| a * b)).sum()
 }
 
 pub(crate) fn distance(a: &[f32], b: &[f32]) -> f64 {

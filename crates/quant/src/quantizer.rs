@@ -5,6 +5,7 @@ use crate::{
     codes::{self, Head},
     error::{require, require_dim},
     math,
+    sketch::viewpoint,
 };
 
 /// Keeps integer dot products inside 32 bits.
@@ -25,6 +26,7 @@ pub struct Quantizer {
     pub(crate) centre: Vec<f32>,
     /// A typical distance from the centre. Lengths are stored as multiples of it, so that any scale fits float32.
     pub(crate) unit: f64,
+    pub(crate) viewpoint: Vec<f32>,
     rotation: Rotation,
 }
 
@@ -54,12 +56,18 @@ impl Quantizer {
         require(is_whole && values[dim] > 0.0, "the quantizer's values")?;
         let mut tosses = 0..;
         let rotation = Rotation::new(dim, || tosses.next().is_some_and(|toss| math::scramble(toss) & 1 == 1));
-        Ok(Self { centre: values[..dim].to_vec(), unit: values[dim].into(), rotation })
+        let (centre, unit) = (values[..dim].to_vec(), values[dim].into());
+        Ok(Self { viewpoint: viewpoint(&centre, unit), centre, unit, rotation })
     }
 
     /// The number of coordinates in a vector.
     pub fn dim(&self) -> usize {
         self.centre.len()
+    }
+
+    /// A typical distance from the centre of the data.
+    pub fn unit(&self) -> f64 {
+        self.unit
     }
 
     /// The bytes in one vector's code.
@@ -83,12 +91,15 @@ impl Quantizer {
         Ok(())
     }
 
-    /// The position of the vector that is likeliest to be far from a query: far from the rest of its set, whose
-    /// [`centroid`](crate::centroid) is given, and from the data.
-    pub fn most_unusual(&self, set: VecSet<'_>, centroid: &[f32]) -> usize {
+    /// The positions of a set's vectors, those first that are likeliest to be far from another set: far from the rest
+    /// of their own, and from the data.
+    pub fn most_unusual_first(&self, set: VecSet<'_>) -> Vec<usize> {
+        let centroid = math::centroid(set);
         let usual: Vec<f32> = self.centre.iter().zip(centroid).map(|(all, own)| all / 1.5 + own / 3.0).collect();
-        let distances = set.iter().map(|vector| math::distance(&usual, vector)).enumerate();
-        distances.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(position, _)| position)
+        let distances: Vec<f64> = set.iter().map(|vector| math::distance(&usual, vector)).collect();
+        let mut positions: Vec<usize> = (0..set.len()).collect();
+        positions.sort_by(|&a, &b| distances[b].total_cmp(&distances[a]));
+        positions
     }
 
     /// Writes the rotated direction of `vector` from the centre, and returns its length in units.

@@ -1,228 +1,239 @@
 //! The loops over codes. Each is written once, and compiled for every backend.
+//!
+//! They work on batches of codes, one tile of the query at a time, so that the inner loops are short and never branch
+//! on the data.
 
-use std::{array::from_fn, ops::Range};
+use std::ops::Range;
+
+use wide::{f32x4, i32x4};
 
 use crate::{
-    Bounder, Codes, Entries, Side,
+    Bounder, Bounds, Codes, Entries, Side,
     bounder::Tile,
-    codes::Head,
-    lanes::{LINE, Lanes, TILE, Task, dispatch},
+    bounds::Reach,
+    lanes::{Lanes, Line, Task, dispatch},
 };
 
 /// Codes between the one that is measured and the one that starts to load.
-const AHEAD: usize = 8;
-
-/// Where [`Bounder::bound`] gives up on a set.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Cutoff {
-    /// When a query vector is farther than this from all of the set.
-    pub forward: f64,
-    /// When a vector of the set is farther than this from all of the query.
-    pub backward: f64,
-}
-
-impl Cutoff {
-    /// Never gives up.
-    pub const NONE: Self = Self { forward: f64::INFINITY, backward: f64::INFINITY };
-}
-
-/// The bounds between a query and one set, summed up. Reuse it from set to set.
-#[derive(Clone, Debug, Default)]
-pub struct Bounds {
-    tiles: Vec<Running>,
-    backward: Vec<f32>,
-    query_len: usize,
-    unit: f64,
-}
-
-/// What a tile's rows have seen of the set so far.
-#[derive(Clone, Copy, Debug)]
-struct Running {
-    least: [f32; TILE],
-    greatest: [f32; TILE],
-    total: [f64; TILE],
-}
-
-impl Bounds {
-    /// For each vector of the query, the least of its entries.
-    #[inline]
-    pub fn forward(&self) -> impl ExactSizeIterator<Item = f64> {
-        (0..self.query_len).map(|row| f64::from(self.tiles[row / TILE].least[row % TILE]) * self.unit)
-    }
-
-    /// For each vector of the set, the least of its entries.
-    #[inline]
-    pub fn backward(&self) -> impl ExactSizeIterator<Item = f64> {
-        self.backward.iter().map(|&entry| f64::from(entry) * self.unit)
-    }
-
-    /// The greatest entry.
-    #[inline]
-    pub fn greatest(&self) -> f64 {
-        f64::from(self.tiles.iter().map(|tile| across(tile.greatest, max)).fold(f32::NEG_INFINITY, max)) * self.unit
-    }
-
-    /// The sum of all entries.
-    #[inline]
-    pub fn total(&self) -> f64 {
-        (0..self.query_len).map(|row| self.tiles[row / TILE].total[row % TILE]).sum::<f64>() * self.unit
-    }
-}
+const AHEAD: usize = 12;
+/// Codes in a batch, which stays in the cache from tile to tile.
+const BATCH: usize = 256;
 
 impl Bounder {
-    /// Those of `rows` whose code may be within `limit` of some query vector.
+    /// For each of the `chosen` codes, whether it may be within `limit` of some query vector.
     ///
     /// # Panics
-    /// If a row is not in `codes`, or they have a smaller dimension.
-    pub fn near(&self, codes: Codes<'_>, rows: &[u32], limit: f64) -> Vec<u32> {
-        dispatch(self.backend, Near { bounder: self, codes, rows, limit: self.in_units(limit) })
-    }
-
-    /// Bounds the entries of the set whose codes are `set`. Returns false, with no result, if it passes the cutoff.
-    ///
-    /// # Panics
-    /// If the set is not in `codes`, or they have a smaller dimension.
-    #[inline]
-    pub fn bound(&self, codes: Codes<'_>, set: Range<usize>, side: Side, cutoff: Cutoff, bounds: &mut Bounds) -> bool {
-        let cutoff = [cutoff.forward, cutoff.backward].map(|limit| self.in_units(limit));
-        dispatch(self.backend, Cover { bounder: self, codes, set, side, cutoff, bounds })
-    }
-
-    /// Rounding to the nearest float32 cannot carry a limit past a bound, which is one too.
-    #[inline]
-    fn in_units(&self, limit: f64) -> f32 {
-        (limit / self.unit) as f32
-    }
-
-    #[inline(always)]
-    fn entries<L: Lanes>(&self, lanes: L, tile: &Tile, side: Side, code: (Head, &[[u8; LINE]])) -> [f32; TILE] {
-        let ((head, body), terms) = (code, &tile.terms[side as usize]);
-        let dots = match tile.rows {
-            1 => lanes.dots::<1>(body, tile.weights.as_chunks().0),
-            2 => lanes.dots::<2>(body, tile.weights.as_chunks().0),
-            3 => lanes.dots::<3>(body, tile.weights.as_chunks().0),
-            _ => lanes.dots::<4>(body, tile.weights.as_chunks().0),
-        };
-        // The lean of a vector is unused for distances, but may have overflowed.
-        let lean = if self.entries == Entries::Distances { 0.0 } else { head.lean };
-        let sums: [f32; TILE] = from_fn(|lane| {
-            let product = dots[lane].wrapping_mul(2).wrapping_sub(tile.offset[lane]) as f32 * head.scale;
-            let own = (terms.square[lane] * head.length + terms.length[lane]) * head.length + terms.lean[lane] * lean;
-            (terms.constant[lane] + terms.error[lane] * head.error + own) + terms.product[lane] * product
-        });
-        if self.entries == Entries::Distances { from_fn(|lane| max(sums[lane], 0.0).sqrt()) } else { sums }
-    }
-}
-
-struct Near<'a> {
-    bounder: &'a Bounder,
-    codes: Codes<'a>,
-    rows: &'a [u32],
-    limit: f32,
-}
-
-impl Task for Near<'_> {
-    type Output = Vec<u32>;
-
-    #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) -> Vec<u32> {
-        let Self { bounder, codes, rows, limit } = self;
-        let (mut near, mut count) = (vec![0; rows.len()], 0);
-        rows.iter().take(AHEAD).for_each(|&row| codes.prefetch(row as usize..row as usize + 1));
-        for (at, &row) in rows.iter().enumerate() {
-            if let Some(&later) = rows.get(at + AHEAD) {
-                codes.prefetch(later as usize..later as usize + 1);
+    /// If one is not in `codes`, or they have a smaller dimension.
+    pub fn near(&self, codes: Codes<'_>, chosen: &[usize], limit: f64) -> Vec<bool> {
+        let limit = f32x4::splat(self.in_units(limit));
+        let (mut near, mut products) = (vec![false; chosen.len()], Products::default());
+        let (mut places, mut far) = (Vec::new(), Vec::new());
+        chosen.iter().take(AHEAD).for_each(|&code| codes.load(code));
+        for (start, near) in (0..).step_by(BATCH).zip(near.chunks_mut(BATCH)) {
+            // Typical vectors come last in the query, and are the likeliest to be near.
+            let mut tiles = self.tiles.iter().rev();
+            let Some(tile) = tiles.next() else { break };
+            let entries = products.run(self, tile, Side::Lower, codes, &chosen[start..], near.len());
+            near.iter_mut().zip(entries).for_each(|(near, &entries)| *near = entries.simd_le(limit).any());
+            for tile in tiles {
+                places.resize(near.len(), 0);
+                let count = (0..near.len()).fold(0, |count, place| {
+                    places[count] = place;
+                    count + usize::from(!near[place])
+                });
+                far.clear();
+                far.extend(places[..count].iter().map(|&place| chosen[start + place]));
+                let entries = products.run(self, tile, Side::Lower, codes, &far, count);
+                places.iter().zip(entries).for_each(|(&place, &entries)| near[place] = entries.simd_le(limit).any());
             }
-            let (code, mut least) = (codes.get(row as usize), f32::INFINITY);
-            for (number, tile) in bounder.tiles.iter().enumerate() {
-                least = min(across(bounder.entries(lanes, tile, Side::Lower, code), min), least);
-                // A branch on the data costs as much as a tile, so only long queries try to leave early.
-                if number % 2 == 1 && number + 2 < bounder.tiles.len() && least <= limit {
-                    break;
-                }
-            }
-            near[count] = row;
-            count += usize::from(least <= limit);
         }
-        near.truncate(count);
         near
     }
+
+    /// Bounds the entries between the query and each of `sets`, which are runs of `codes`, and calls `each` with the
+    /// set's position and its bounds. It skips a set that some query vector is farther than `cutoff` from.
+    ///
+    /// # Panics
+    /// If a set is empty or not in `codes`, or they have a smaller dimension.
+    #[inline]
+    pub fn bound(
+        &self,
+        codes: Codes<'_>,
+        sets: &[Range<usize>],
+        side: Side,
+        cutoff: f64,
+        mut each: impl FnMut(usize, Bounds<'_>),
+    ) {
+        let (mut batch, mut first) = (Batch::default(), 0);
+        sets.iter().cloned().flatten().take(AHEAD).for_each(|code| codes.load(code));
+        while first < sets.len() {
+            let count = batch.fill(self, &sets[first..]);
+            batch.run(self, codes, side, self.in_units(cutoff));
+            for member in &batch.members {
+                let reaches = &batch.reaches[member.number * self.tiles.len()..][..self.tiles.len()];
+                each(first + member.number, Bounds::new(self, reaches, &batch.backward[member.codes.clone()]));
+            }
+            first += count;
+        }
+    }
+
+    /// A limit in the terms of [`Products::run`], rounded up.
+    fn in_units(&self, limit: f64) -> f32 {
+        let limit = limit / self.unit;
+        match self.entries {
+            Entries::Distances if limit < 0.0 => -1.0,
+            Entries::Distances => ((limit * limit) as f32).next_up(),
+            Entries::NegatedDots => (limit as f32).next_up(),
+        }
+    }
 }
 
-struct Cover<'a> {
-    bounder: &'a Bounder,
-    codes: Codes<'a>,
-    set: Range<usize>,
+/// Whole sets, with about [`BATCH`] codes together.
+#[derive(Default)]
+struct Batch {
+    /// Those that have not been cut off.
+    members: Vec<Member>,
+    /// The codes of the members, then a few of the next batch to load ahead.
+    chosen: Vec<usize>,
+    /// For each set and tile.
+    reaches: Vec<Reach>,
+    /// For each code of each set.
+    backward: Vec<f32>,
+    products: Products,
+}
+
+#[derive(Clone)]
+struct Member {
+    number: usize,
+    first_code: usize,
+    /// Its place in `backward`.
+    codes: Range<usize>,
+}
+
+impl Batch {
+    /// Takes the first of `sets`, and says how many.
+    fn fill(&mut self, bounder: &Bounder, sets: &[Range<usize>]) -> usize {
+        self.members.clear();
+        self.chosen.clear();
+        for (number, set) in sets.iter().enumerate() {
+            let start = self.chosen.len();
+            if start >= BATCH {
+                break;
+            }
+            self.members.push(Member { number, first_code: set.start, codes: start..start + set.len() });
+            // Most sets are short, and a fixed length saves a branch that could not be predicted.
+            self.chosen.extend_from_slice(&std::array::from_fn::<_, 8, _>(|at| set.start + at));
+            self.chosen.extend(set.start + 8..set.end);
+            self.chosen.truncate(start + set.len());
+        }
+        self.backward.clear();
+        self.backward.resize(self.chosen.len(), f32::INFINITY);
+        self.reaches.resize(self.members.len() * bounder.tiles.len(), Reach::default());
+        self.chosen.extend(sets[self.members.len()..].iter().cloned().flatten().take(AHEAD));
+        self.members.len()
+    }
+
+    fn run(&mut self, bounder: &Bounder, codes: Codes<'_>, side: Side, cutoff: f32) {
+        let Self { members, chosen, reaches, backward, products } = self;
+        let mut count = backward.len();
+        for (number, tile) in bounder.tiles.iter().enumerate() {
+            let (mut rest, before) = (products.run(bounder, tile, side, codes, chosen, count), members.len());
+            let mut kept = 0;
+            for at in 0..before {
+                let member = members[at].clone();
+                let entries;
+                (entries, rest) = rest.split_at(member.codes.len());
+                let reach = Reach::of(entries, &mut backward[member.codes.clone()], bounder.entries);
+                reaches[member.number * bounder.tiles.len() + number] = reach;
+                members[kept] = member;
+                kept += usize::from(reach.least.simd_le(f32x4::splat(cutoff)).all());
+            }
+            members.truncate(kept);
+            if members.len() < before && number + 1 < bounder.tiles.len() {
+                chosen.clear();
+                members.iter().for_each(|it| chosen.extend(it.first_code..it.first_code + it.codes.len()));
+                count = chosen.len();
+            }
+        }
+    }
+}
+
+/// Memory for the products of a tile with a batch.
+#[derive(Default)]
+struct Products {
+    entries: Vec<f32x4>,
+}
+
+impl Products {
+    /// Bounds on the entries of the first `count` of `chosen`. Distances are squared.
+    fn run(
+        &mut self,
+        bounder: &Bounder,
+        tile: &Tile,
+        side: Side,
+        codes: Codes<'_>,
+        chosen: &[usize],
+        count: usize,
+    ) -> &[f32x4] {
+        if self.entries.len() < count {
+            self.entries.resize(count, f32x4::ZERO);
+        }
+        let entries = &mut self.entries[..count];
+        dispatch(bounder.backend, Multiply { tile, side, kind: bounder.entries, codes, chosen, entries });
+        &self.entries[..count]
+    }
+}
+
+struct Multiply<'a> {
+    tile: &'a Tile,
     side: Side,
-    cutoff: [f32; 2],
-    bounds: &'a mut Bounds,
+    kind: Entries,
+    codes: Codes<'a>,
+    chosen: &'a [usize],
+    entries: &'a mut [f32x4],
 }
 
-impl Task for Cover<'_> {
-    type Output = bool;
+impl Task for Multiply<'_> {
+    type Output = ();
 
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) -> bool {
-        let Self { bounder, codes, set, side, cutoff: [forward, backward], bounds } = self;
-        (bounds.query_len, bounds.unit) = (bounder.len, bounder.unit);
-        bounds.tiles.clear();
-        bounds.tiles.resize(bounder.tiles.len(), Running::START);
-        bounds.backward.clear();
-        // The outer loop is over the side that reaches its first verdict sooner.
-        if forward < f32::INFINITY && bounder.len > TILE && (set.len() <= bounder.len || backward == f32::INFINITY) {
-            bounds.backward.resize(set.len(), f32::INFINITY);
-            for (tile, running) in bounder.tiles.iter().zip(&mut bounds.tiles) {
-                for (code, least) in set.clone().zip(&mut bounds.backward) {
-                    *least = min(running.add(bounder.entries(lanes, tile, side, codes.get(code))), *least);
-                }
-                if across(running.least, max) > forward {
-                    return false;
-                }
-            }
-            return bounds.backward.iter().all(|&least| least <= backward);
+    fn run<L: Lanes>(self, lanes: L) {
+        match self.tile.rows {
+            1 => self.multiply::<L, 1>(lanes),
+            2 => self.multiply::<L, 2>(lanes),
+            3 => self.multiply::<L, 3>(lanes),
+            _ => self.multiply::<L, 4>(lanes),
         }
-        for code in set.clone() {
-            if code + AHEAD < set.end {
-                codes.prefetch(code + AHEAD..code + AHEAD + 1);
-            }
-            let (code, mut least) = (codes.get(code), f32::INFINITY);
-            for (tile, running) in bounder.tiles.iter().zip(&mut bounds.tiles) {
-                least = min(running.add(bounder.entries(lanes, tile, side, code)), least);
-            }
-            if least > backward {
-                return false;
-            }
-            bounds.backward.push(least);
-        }
-        forward == f32::INFINITY || bounds.tiles.iter().all(|running| across(running.least, max) <= forward)
     }
 }
 
-impl Running {
-    const START: Self = Self { least: [f32::INFINITY; TILE], greatest: [f32::NEG_INFINITY; TILE], total: [0.0; TILE] };
-
-    /// Takes in one vector's entries, and returns the least.
+impl Multiply<'_> {
     #[inline(always)]
-    fn add(&mut self, entries: [f32; TILE]) -> f32 {
-        self.least = from_fn(|lane| min(entries[lane], self.least[lane]));
-        self.greatest = from_fn(|lane| max(entries[lane], self.greatest[lane]));
-        self.total = from_fn(|lane| self.total[lane] + f64::from(entries[lane]));
-        across(entries, min)
+    fn multiply<L: Lanes, const ROWS: usize>(self, lanes: L) {
+        // A loop of known length unrolls, and these are the lengths of most embeddings.
+        let weights = self.tile.weights.as_chunks::<ROWS>().0;
+        match weights.len() {
+            1 => self.each(lanes, &weights[..1]),
+            3 => self.each(lanes, &weights[..3]),
+            _ => self.each(lanes, weights),
+        }
     }
-}
 
-#[inline(always)]
-fn across([a, b, c, d]: [f32; TILE], pick: impl Fn(f32, f32) -> f32) -> f32 {
-    pick(pick(a, c), pick(b, d))
-}
-
-/// Unlike `f32::min`, one instruction.
-#[inline(always)]
-fn min(a: f32, b: f32) -> f32 {
-    if a < b { a } else { b }
-}
-
-#[inline(always)]
-fn max(a: f32, b: f32) -> f32 {
-    if a > b { a } else { b }
+    #[inline(always)]
+    fn each<L: Lanes, const ROWS: usize>(self, lanes: L, weights: &[[[Line; 2]; ROWS]]) {
+        let Self { tile, side, kind, codes, chosen, entries } = self;
+        let (terms, offset) = (&tile.terms[side as usize], i32x4::new(tile.offset));
+        let [constant, product, error, length] =
+            [terms.constant, terms.product, terms.error, terms.length].map(f32x4::new);
+        let floor = f32x4::splat(if kind == Entries::Distances { 0.0 } else { f32::NEG_INFINITY });
+        for (at, (entries, &code)) in entries.iter_mut().zip(chosen).enumerate() {
+            let (head, body) = codes.get(code, weights.len());
+            let later = codes.start_loading(chosen.get(at + AHEAD).copied().unwrap_or(code));
+            // The lean of a vector is unused for distances, but may have overflowed.
+            let own = terms.own * if kind == Entries::Distances { head.length * head.length } else { head.lean };
+            let (rest, product) = (constant + own + error * head.error + length * head.length, product * head.scale);
+            let dots = i32x4::new(lanes.dots(body, weights, later));
+            *entries = (rest + product * f32x4::from_i32x4(dots + dots - offset)).fast_max(floor);
+        }
+    }
 }

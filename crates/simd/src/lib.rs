@@ -113,16 +113,22 @@ pub enum Error {
 
 /// Asks the CPU to start loading `values` into its cache. It has no other effect.
 #[inline]
-#[allow(unsafe_code)]
 pub fn prefetch<T>(values: &[T]) {
+    (0..size_of_val(values)).step_by(64).for_each(|offset| prefetch_line(values.as_ptr().wrapping_byte_add(offset)));
+}
+
+/// The same for the cache line at `address`, which need not be valid.
+#[inline(always)]
+#[allow(unsafe_code, clippy::not_unsafe_ptr_arg_deref, reason = "the address is never dereferenced")]
+pub fn prefetch_line<T>(address: *const T) {
     #[cfg(target_arch = "x86_64")]
-    for offset in (0..size_of_val(values)).step_by(64) {
+    // SAFETY: SSE is part of x86-64, and a prefetch never faults, whatever its address.
+    unsafe {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        // SAFETY: SSE is part of x86-64, and a prefetch never faults, whatever its address.
-        unsafe { _mm_prefetch::<_MM_HINT_T0>(values.as_ptr().cast::<i8>().wrapping_add(offset)) };
+        _mm_prefetch::<_MM_HINT_T0>(address.cast());
     }
     #[cfg(not(target_arch = "x86_64"))]
-    let _ = values;
+    let _ = address;
 }
 
 #[cfg(test)]

@@ -20,8 +20,7 @@ pub(super) fn avx2<const DOTS: bool>(query: VecSet<'_>, set: VecSet<'_>, summary
 
 #[inline(always)]
 fn read_ahead(values: &[f32], at: usize) {
-    // SAFETY: SSE is part of x86-64, and a prefetch never faults, whatever its address.
-    unsafe { _mm_prefetch::<_MM_HINT_T0>(values.as_ptr().wrapping_add(at + LOOKAHEAD).cast()) }
+    flyset_simd::prefetch_line(values.as_ptr().wrapping_add(at + LOOKAHEAD));
 }
 
 /// Made only in [`avx512`], so its methods run only where that may.

@@ -6,7 +6,7 @@ mod x86;
 
 use std::array::from_fn;
 
-use flyset_simd::Backend;
+use flyset_simd::{Backend, prefetch_line};
 
 /// Bytes in a cache line.
 pub(crate) const LINE: usize = 64;
@@ -22,8 +22,13 @@ pub(crate) struct Line(pub [i8; LINE]);
 /// One instruction set. A value of the type proves that the CPU has it.
 pub(crate) trait Lanes: Copy {
     /// The dot product of one code with each of `ROWS` rows, whose weights are for low nibbles and for high ones.
-    /// Spare lanes repeat the last row.
-    fn dots<const ROWS: usize>(self, code: &[[u8; LINE]], weights: &[[[Line; 2]; ROWS]]) -> [i32; TILE];
+    /// Spare lanes repeat the last row. Meanwhile as many lines start to load from `later`.
+    fn dots<const ROWS: usize>(
+        self,
+        code: &[[u8; LINE]],
+        weights: &[[[Line; 2]; ROWS]],
+        later: *const u8,
+    ) -> [i32; TILE];
 
     /// The dot product of each sketch of a block with one row, which has four low and four high weights for each line.
     fn block_dots(self, block: &[[u8; LINE]], weights: &[[[i8; 4]; 2]]) -> [i32; BLOCK];
@@ -69,9 +74,15 @@ fn weigh(byte: u8, low: i8, high: i8) -> i16 {
 
 impl Lanes for Portable {
     #[inline(always)]
-    fn dots<const ROWS: usize>(self, code: &[[u8; LINE]], weights: &[[[Line; 2]; ROWS]]) -> [i32; TILE] {
+    fn dots<const ROWS: usize>(
+        self,
+        code: &[[u8; LINE]],
+        weights: &[[[Line; 2]; ROWS]],
+        later: *const u8,
+    ) -> [i32; TILE] {
         let mut sums = [0; ROWS];
-        for (line, rows) in code.iter().zip(weights) {
+        for (at, (line, rows)) in code.iter().zip(weights).enumerate() {
+            prefetch_line(later.wrapping_add(at * LINE));
             for (sum, [low, high]) in sums.iter_mut().zip(rows) {
                 *sum +=
                     (0..LINE).fold(0_i32, |sum, at| sum.wrapping_add(weigh(line[at], low.0[at], high.0[at]).into()));

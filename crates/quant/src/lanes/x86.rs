@@ -1,5 +1,6 @@
 use std::{arch::x86_64::*, array::from_fn};
 
+use flyset_simd::prefetch_line;
 use zerocopy::transmute;
 
 use super::{BLOCK, LINE, Lanes, Line, TILE, Task};
@@ -31,11 +32,17 @@ impl Avx512 {
 
 impl Lanes for Avx512 {
     #[inline(always)]
-    fn dots<const ROWS: usize>(self, code: &[[u8; LINE]], weights: &[[[Line; 2]; ROWS]]) -> [i32; TILE] {
+    fn dots<const ROWS: usize>(
+        self,
+        code: &[[u8; LINE]],
+        weights: &[[[Line; 2]; ROWS]],
+        later: *const u8,
+    ) -> [i32; TILE] {
         // SAFETY: `self` proves AVX-512 with VNNI, and so AVX2. Each load is of exactly one `Line`.
         unsafe {
             let mut sums = [_mm512_setzero_si512(); ROWS];
-            for (line, rows) in code.iter().zip(weights) {
+            for (at, (line, rows)) in code.iter().zip(weights).enumerate() {
+                prefetch_line(later.wrapping_add(at * LINE));
                 let [low, high] = self.nibbles(line);
                 for (sum, row) in sums.iter_mut().zip(rows) {
                     *sum = _mm512_dpbusd_epi32(*sum, low, _mm512_loadu_si512(row[0].0.as_ptr().cast()));
@@ -117,9 +124,15 @@ impl Avx2 {
 
 impl Lanes for Avx2 {
     #[inline(always)]
-    fn dots<const ROWS: usize>(self, code: &[[u8; LINE]], weights: &[[[Line; 2]; ROWS]]) -> [i32; TILE] {
+    fn dots<const ROWS: usize>(
+        self,
+        code: &[[u8; LINE]],
+        weights: &[[[Line; 2]; ROWS]],
+        later: *const u8,
+    ) -> [i32; TILE] {
         let mut sums: [__m256i; ROWS] = [transmute!([0; 8]); ROWS];
-        for (line, rows) in code.iter().zip(weights) {
+        for (at, (line, rows)) in code.iter().zip(weights).enumerate() {
+            prefetch_line(later.wrapping_add(at * LINE));
             let bytes = self.halves(line);
             for (sum, row) in sums.iter_mut().zip(rows) {
                 let (low, high) = (self.halves(&row[0].0), self.halves(&row[1].0));

@@ -32,7 +32,7 @@ impl<'a> Cells<'a> {
     pub fn build(backend: Backend, sketcher: &Sketcher, sketches: &[u8]) -> Result<Vec<u8>, Error> {
         let (len, count) = (sketcher.sketch_len(), sketches.len() / sketcher.sketch_len());
         require(count > 0 && u32::try_from(count).is_ok() && sketches.len() == count * len, "the sketches")?;
-        let cells = (4 * count.isqrt()).min(count.div_ceil(128));
+        let cells = (4 * count.isqrt()).min(count.div_ceil(96));
         let sketch = |row: usize| &sketches[row * len..][..len];
         let draws = 0..(cells * SAMPLES_PER_CELL) as u64;
         let sample: Vec<&[u8]> = draws.map(|draw| sketch((math::scramble(draw) % count as u64) as usize)).collect();

@@ -32,10 +32,10 @@ pub struct Order<'a> {
 }
 
 impl<'a> Cells<'a> {
-    /// Orders the sets by the cosine of their centroid with the query's. A positive `tilt` favours large sets: an
+    /// Orders the sets by the cosine of their heading with the query's. A positive `tilt` favours large sets: an
     /// e-fold in size counts as that many standard deviations of the cosine.
-    pub fn order(self, backend: Backend, centroid: &[f32], tilt: f64) -> Result<Order<'a>, Error> {
-        let weights = self.sketcher.weights(self.sketcher.project(centroid, 0.0)?, tilt as f32);
+    pub fn order(self, backend: Backend, heading: &[f32], tilt: f64) -> Result<Order<'a>, Error> {
+        let weights = self.sketcher.weights(self.sketcher.project(heading, 0.0)?, tilt as f32);
         let mut scores = Vec::new();
         dispatch(backend, Score { weights: &weights, blocks: self.centres, scores: &mut scores });
         let scores = &scores.as_flattened()[..self.sizes.len()];

@@ -3,7 +3,7 @@ use nalgebra::DMatrix;
 
 use super::Weights;
 use crate::{
-    Error, Quantizer,
+    Error,
     error::{require, require_dim},
     math,
 };
@@ -12,12 +12,11 @@ use crate::{
 const GROUP: usize = 16;
 const MAX_WIDTH: usize = 128;
 /// A sketch is widened until it holds this share of the variance, or is 64 wide if that is more.
-const VARIANCE: f32 = 0.7;
+const VARIANCE: f32 = 0.75;
 
-/// Sketches a set as the direction of its centroid, in at most 127 principal components of four bits, and its size.
+/// Sketches a set as its [heading](crate::Quantizer::heading), in at most 127 principal components of four bits, and its size.
 #[derive(Clone, Debug)]
 pub struct Sketcher {
-    origin: Vec<f32>,
     /// For each coordinate of a vector, its weight in each of a sketch. The last of those is the size's, and is 0.
     basis: Vec<f32>,
     /// Each coordinate of a sketch is `floor + step x level`.
@@ -30,19 +29,11 @@ pub struct Sketcher {
 }
 
 impl Sketcher {
-    /// Learns from the [`centroid`](crate::centroid) and the size of each of a sample of sets.
-    pub fn fit(quantizer: &Quantizer, centroids: VecSet<'_>, sizes: &[usize]) -> Result<Self, Error> {
-        let (dim, count) = (quantizer.dim(), centroids.len());
-        require_dim(dim, centroids.dim())?;
+    /// Learns from the heading and the size of each of a sample of sets.
+    pub fn fit(headings: VecSet<'_>, sizes: &[usize]) -> Result<Self, Error> {
+        let (dim, count) = (headings.dim(), headings.len());
         require(sizes.len() == count, "the sizes")?;
-        // Seen from a little short of the centre, typical sets have a higher cosine with all, as they are nearer to all.
-        let short = (quantizer.unit / 4.0 / math::dot(&quantizer.centre, &quantizer.centre).sqrt()).min(0.5);
-        let origin: Vec<f32> =
-            quantizer.centre.iter().map(|&value| (f64::from(value) * (1.0 - short)) as f32).collect();
-        let mut directions = DMatrix::zeros(dim, count);
-        for (direction, centroid) in directions.as_mut_slice().chunks_exact_mut(dim).zip(centroids.iter()) {
-            math::direction(&origin, centroid, direction);
-        }
+        let directions = DMatrix::from_column_slice(dim, count, headings.values());
         let axes = principal_axes(&directions, dim.min(MAX_WIDTH - 1));
         let projected = axes.transpose() * &directions;
         let variances: Vec<f32> = projected.row_iter().map(|row| row.variance()).collect();
@@ -63,24 +54,22 @@ impl Sketcher {
         let (floors, steps) = columns.iter_mut().map(range).unzip();
         let weight = |at: usize| if at % width < kept { axes[(at / width, at % width)] } else { 0.0 };
         let spread = variances[..kept].iter().map(|variance| variance * variance).sum::<f32>().sqrt();
-        Ok(Self { origin, basis: (0..dim * width).map(weight).collect(), floors, steps, spread, log_size })
+        Ok(Self { basis: (0..dim * width).map(weight).collect(), floors, steps, spread, log_size })
     }
 
     /// All that [`from_values`](Self::from_values) needs.
     pub fn to_values(&self) -> Vec<f32> {
-        [&[self.spread, self.log_size][..], &self.origin, &self.floors, &self.steps, &self.basis].concat()
+        [&[self.spread, self.log_size][..], &self.floors, &self.steps, &self.basis].concat()
     }
 
     /// Restores a sketcher.
     pub fn from_values(dim: usize, values: &[f32]) -> Result<Self, Error> {
-        let width = values.len().saturating_sub(dim.saturating_add(2)) / dim.saturating_add(2);
-        let fits =
-            (GROUP..=MAX_WIDTH).contains(&width) && width % GROUP == 0 && values.len() == (dim + 2) * (width + 1);
+        let width = values.len().saturating_sub(2) / dim.saturating_add(2);
+        let fits = (GROUP..=MAX_WIDTH).contains(&width) && width % GROUP == 0 && values.len() == 2 + (dim + 2) * width;
         require(fits && values.iter().all(|value| value.is_finite()), "the sketcher's values")?;
-        let mut rest = values[2..].iter().copied();
-        let [origin, floors, steps, basis] =
-            [dim, width, width, dim * width].map(|len| rest.by_ref().take(len).collect());
-        Ok(Self { origin, basis, floors, steps, spread: values[0], log_size: values[1] })
+        let [floors, steps, basis] =
+            [2..2 + width, 2 + width..2 + 2 * width, 2 + 2 * width..values.len()].map(|at| values[at].to_vec());
+        Ok(Self { basis, floors, steps, spread: values[0], log_size: values[1] })
     }
 
     /// The bytes in a sketch.
@@ -93,20 +82,19 @@ impl Sketcher {
         f64::from(self.log_size).exp()
     }
 
-    /// Appends the sketch of the set with this centroid and size to `sketches`.
-    pub fn sketch(&self, centroid: &[f32], size: usize, sketches: &mut Vec<u8>) -> Result<(), Error> {
-        self.pack(&self.project(centroid, (size as f32).ln())?, sketches);
+    /// Appends the sketch of the set with this heading and size to `sketches`.
+    pub fn sketch(&self, heading: &[f32], size: usize, sketches: &mut Vec<u8>) -> Result<(), Error> {
+        self.pack(&self.project(heading, (size as f32).ln())?, sketches);
         Ok(())
     }
 
-    pub(super) fn project(&self, centroid: &[f32], last: f32) -> Result<Vec<f32>, Error> {
-        require_dim(self.origin.len(), centroid.len())?;
-        let (mut direction, mut point) = (vec![0.0; centroid.len()], vec![0.0; self.steps.len()]);
-        math::direction(&self.origin, centroid, &mut direction);
+    pub(super) fn project(&self, heading: &[f32], last: f32) -> Result<Vec<f32>, Error> {
+        require_dim(self.basis.len() / self.steps.len(), heading.len())?;
+        let mut point = vec![0.0; self.steps.len()];
         let groups = point.len() / GROUP;
         for (group, sums) in point.as_chunks_mut::<GROUP>().0.iter_mut().enumerate() {
             let weights = self.basis.as_chunks::<GROUP>().0[group..].iter().step_by(groups);
-            *sums = weights.zip(&direction).fold([0.0; GROUP], |sums, (weights, value)| {
+            *sums = weights.zip(heading).fold([0.0; GROUP], |sums, (weights, value)| {
                 std::array::from_fn(|lane| sums[lane] + weights[lane] * value)
             });
         }

@@ -5,6 +5,7 @@ mod calibrate;
 mod calibration;
 mod contenders;
 mod plan;
+mod probe;
 mod screen;
 mod tour;
 
@@ -41,7 +42,8 @@ pub(crate) fn search<'a>(part: &Part<'a, '_>, top: &mut Top<'a>) -> Result<(), E
 
 /// Visits sets, the most promising first, until new ones stop turning up among the best. Says whether that happened.
 fn explore(part: &Part<'_, '_>, plan: &Exploration<'_>) -> Result<(Contenders, bool), Error> {
-    let mut tour = Tour::new(plan.guide, part.query.backend, part.query.set, plan.family)?;
+    let mut tour =
+        Tour::new(plan.guide, &part.segment.compact.quantizer, part.query.backend, part.query.set, plan.family)?;
     let mut contenders = Contenders::new(plan.depth);
     while let Some(band) = tour.next_band(&part.admitted, part.trace) {
         contenders.add(plan.screen.survivors(&band.rows, contenders.limit(), true, part.trace), &band);
@@ -86,15 +88,15 @@ fn sweep<'a>(
 /// Measures `survivors`, the likeliest first, until the rest cannot enter `top`. Returns the rows that it measured.
 fn rerank<'a>(part: &Part<'a, '_>, mut survivors: Vec<Survivor>, top: &mut Top<'a>) -> Result<Vec<u32>, Error> {
     survivors.sort_unstable_by(|a, b| a.lower.total_cmp(&b.lower).then(a.row.cmp(&b.row)));
-    let mut measured = Vec::new();
+    let mut done = 0;
     loop {
-        let (done, limit) = (measured.len(), top.limit());
         let batch = survivors[done..].iter().take(top.vacancies().max(done).max(4));
-        measured.extend(batch.take_while(|survivor| survivor.lower <= limit).map(|survivor| survivor.row));
-        if measured.len() == done {
-            return Ok(measured);
+        let end = done + batch.take_while(|survivor| survivor.lower <= top.limit()).count();
+        if end == done {
+            return Ok(survivors[..done].iter().map(|survivor| survivor.row).collect());
         }
-        measured[done..].sort_unstable();
-        part.measure(&measured[done..], top)?;
+        survivors[done..end].sort_unstable_by_key(|survivor| survivor.row);
+        part.measure(&survivors[done..end], top)?;
+        done = end;
     }
 }

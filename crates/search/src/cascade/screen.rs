@@ -1,19 +1,21 @@
 //! Ruling sets out by their codes.
 
-use flyset_quant::{Bounder, Bounds, Codes, Cutoff, Side};
+use std::ops::Range;
+
+use flyset_quant::{Bounder, Codes, Side};
 use rayon::prelude::*;
 
 use crate::{
     Backend, Entries, Error, Monotone, Summary, VecSet,
     compact::Compact,
-    query::{Step, Trace},
+    query::{Candidate, Step, Trace},
     segment::Sets,
 };
 
 /// Products of a code's byte with a query vector that repay handing them to another thread.
 const TASK: usize = 1 << 22;
-/// Sets between the one that is bounded and the one that starts to load.
-const AHEAD: usize = 4;
+/// Sets on which a test is tried before it is trusted to pay.
+const TRIAL: usize = 64;
 
 /// A set that was not ruled out, and bounds on its distance.
 #[derive(Clone, Copy)]
@@ -21,6 +23,17 @@ pub(super) struct Survivor {
     pub row: u32,
     pub lower: f64,
     pub upper: f64,
+    witness: Option<u32>,
+}
+
+impl Candidate for Survivor {
+    fn row(&self) -> u32 {
+        self.row
+    }
+
+    fn witness(&self) -> Option<usize> {
+        self.witness.map(|witness| witness as usize)
+    }
 }
 
 /// One query against the codes of one segment.
@@ -33,13 +46,6 @@ pub(super) struct Screen<'a> {
     query_len: usize,
     bounder: Bounder,
     metric: &'a dyn Monotone,
-}
-
-/// Memory that is reused from set to set.
-#[derive(Default)]
-pub(super) struct Scratch {
-    bounds: Bounds,
-    pub summary: Summary,
 }
 
 impl<'a> Screen<'a> {
@@ -68,60 +74,100 @@ impl<'a> Screen<'a> {
         let mut rows = rows;
         if self.metric.covers_backward() && limit < f64::INFINITY {
             let watch = trace.start();
-            near = self.in_parallel(rows, |rows| self.bounder.near(self.leads, rows, limit));
+            near = self.in_parallel(rows, |rows| self.by_leads(rows, limit));
             trace.record(Step::LEADS, watch, (rows.len(), near.len()), || rows.len() * self.code_len);
             rows = &near;
         }
         let watch = trace.start();
-        let survivors = self.in_parallel(rows, |rows| self.bound_all(rows, limit, with_upper));
+        let survivors = self.in_parallel(rows, |rows| self.by_codes(rows, limit, with_upper));
         trace.record(Step::CODES, watch, (rows.len(), survivors.len()), || self.sets.count_in(rows) * self.code_len);
         survivors
     }
 
-    fn bound_all(&self, rows: &[u32], limit: f64, with_upper: bool) -> Vec<Survivor> {
-        let reach = |covers| if covers { limit } else { f64::INFINITY };
-        let cutoff =
-            Cutoff { forward: reach(self.metric.covers_forward()), backward: reach(self.metric.covers_backward()) };
-        let (mut scratch, mut survivors) = (Scratch::default(), Vec::new());
-        self.visit(rows, |row| {
-            if !self.summarize(row, Side::Lower, cutoff, &mut scratch) {
-                return;
-            }
-            let mut survivor = Survivor::new(row, self.metric.reduce(&mut scratch.summary));
-            if survivor.lower <= limit {
-                if with_upper && self.summarize(row, Side::Upper, Cutoff::NONE, &mut scratch) {
-                    survivor.cap(self.metric.reduce(&mut scratch.summary));
-                }
-                survivors.push(survivor);
-            }
+    /// Drops sets whose most unusual vector is far from the whole query.
+    fn by_leads(&self, rows: &[u32], limit: f64) -> Vec<u32> {
+        let (leads, mut rows): (Vec<_>, _) = (rows.iter().map(|&row| row as usize).collect(), rows.to_vec());
+        keep(&mut rows, &self.near(self.leads, &leads, limit));
+        rows
+    }
+
+    fn by_codes(&self, rows: &[u32], limit: f64, with_upper: bool) -> Vec<Survivor> {
+        let (mut rows, mut spans) = (rows.to_vec(), self.spans(rows));
+        if self.metric.covers_backward() && limit < f64::INFINITY {
+            self.by_later_vectors(&mut rows, &mut spans, limit);
+        }
+        let (mut survivors, cutoff) = (Vec::new(), if self.metric.covers_forward() { limit } else { f64::INFINITY });
+        let wants_witness = !with_upper
+            && self.query_len > 2
+            && self.metric.covers_forward()
+            && self.metric.entries() == Entries::Distances;
+        self.summarize(&spans, Side::Lower, cutoff, |at, summary| {
+            let farthest = |forward: &[f64]| (0..).zip(forward).max_by(|a, b| a.1.total_cmp(b.1)).map(|(row, _)| row);
+            let witness = if wants_witness { farthest(summary.forward()) } else { None };
+            let survivor = Survivor { witness, ..Survivor::new(rows[at], self.metric.reduce(summary)) };
+            survivors.extend(Some(survivor).filter(|it| it.lower <= limit));
         });
+        if with_upper {
+            let spans: Vec<_> = survivors.iter().map(|survivor| self.sets.span(survivor.row)).collect();
+            self.summarize(&spans, Side::Upper, f64::INFINITY, |at, it| survivors[at].cap(self.metric.reduce(it)));
+        }
         survivors
     }
 
-    /// Calls `work` with each of `rows`, having started to load its codes.
-    #[inline]
-    pub fn visit(&self, rows: &[u32], mut work: impl FnMut(u32)) {
-        let prefetch = |row: u32| {
-            let span = self.sets.span(row);
-            self.codes.prefetch(span.start..span.end.min(span.start + 4));
-        };
-        rows.iter().take(AHEAD).for_each(|&row| prefetch(row));
-        for (at, &row) in rows.iter().enumerate() {
-            rows.get(at + 4 * AHEAD).inspect(|&&row| self.sets.prefetch_span(row));
-            rows.get(at + AHEAD).inspect(|&&row| prefetch(row));
-            work(row);
+    /// The test of the leads on each set's second vector, then its third, and so on while that pays.
+    fn by_later_vectors(&self, rows: &mut Vec<u32>, spans: &mut Vec<Range<usize>>, limit: f64) {
+        let mut alive = vec![true; rows.len()];
+        let mut testing: Vec<usize> = (0..rows.len()).collect();
+        for position in 1.. {
+            let is_left: Vec<_> = testing.iter().map(|&at| alive[at] & (spans[at].len() > position)).collect();
+            keep(&mut testing, &is_left);
+            let codes: Vec<usize> = testing.iter().map(|&at| spans[at].start + position).collect();
+            let near = self.near(self.codes, &codes, limit);
+            testing.iter().zip(&near).for_each(|(&at, &is_near)| alive[at] = is_near);
+            if near.len() < 8 || !self.pays(&near) {
+                break;
+            }
         }
+        keep(rows, &alive);
+        keep(spans, &alive);
     }
 
-    /// Puts one side's bounds on a set in `scratch.summary`, unless it passes the cutoff.
-    #[inline]
-    pub fn summarize(&self, row: u32, side: Side, cutoff: Cutoff, scratch: &mut Scratch) -> bool {
-        let Scratch { bounds, summary } = scratch;
-        let is_near = self.bounder.bound(self.codes, self.sets.span(row), side, cutoff, bounds);
-        if is_near {
-            summary.assign(bounds.forward(), bounds.backward(), bounds.greatest(), bounds.total());
+    /// Whether each of `chosen` may be near the query. If a trial shows that asking does not pay, the rest may be.
+    fn near(&self, codes: Codes<'_>, chosen: &[usize], limit: f64) -> Vec<bool> {
+        if self.query_len <= 4 || chosen.len() <= 2 * TRIAL {
+            return self.bounder.near(codes, chosen, limit);
         }
-        is_near
+        let mut near = self.bounder.near(codes, &chosen[..TRIAL], limit);
+        match self.pays(&near) {
+            true => near.extend(self.bounder.near(codes, &chosen[TRIAL..], limit)),
+            false => near.resize(chosen.len(), true),
+        }
+        near
+    }
+
+    /// A test of one vector costs more the longer the query is, so it must then drop more.
+    fn pays(&self, near: &[bool]) -> bool {
+        near.iter().filter(|&&is_near| !is_near).count() * 64 > near.len() * (12 + self.query_len).min(48)
+    }
+
+    pub fn spans(&self, rows: &[u32]) -> Vec<Range<usize>> {
+        rows.iter().map(|&row| self.sets.span(row)).collect()
+    }
+
+    /// Calls `each` with the position and one side's bounds of each set that no query vector is past `cutoff` from.
+    #[inline]
+    pub fn summarize(
+        &self,
+        spans: &[Range<usize>],
+        side: Side,
+        cutoff: f64,
+        mut each: impl FnMut(usize, &mut Summary),
+    ) {
+        let mut summary = Summary::default();
+        self.bounder.bound(self.codes, spans, side, cutoff, |at, bounds| {
+            summary.assign(bounds.forward(), bounds.backward(), bounds.greatest(), bounds.total());
+            each(at, &mut summary);
+        });
     }
 
     fn in_parallel<T: Send>(&self, rows: &[u32], work: impl Fn(&[u32]) -> Vec<T> + Sync + Send) -> Vec<T> {
@@ -136,10 +182,19 @@ impl<'a> Screen<'a> {
 impl Survivor {
     /// Infinite entries can make a bound NaN, which then says nothing.
     pub fn new(row: u32, lower: f64) -> Self {
-        Self { row, lower: lower.max(f64::NEG_INFINITY), upper: f64::INFINITY }
+        Self { row, lower: lower.max(f64::NEG_INFINITY), upper: f64::INFINITY, witness: None }
     }
 
     pub fn cap(&mut self, upper: f64) {
         self.upper = upper.min(f64::INFINITY);
     }
+}
+
+/// `Vec::retain` without its branch, which could not be predicted.
+fn keep<T: Clone>(items: &mut Vec<T>, kept: &[bool]) {
+    let count = kept.iter().enumerate().fold(0, |count, (at, &is_kept)| {
+        items[count] = items[at].clone();
+        count + usize::from(is_kept)
+    });
+    items.truncate(count);
 }

@@ -1,6 +1,6 @@
 //! The order in which an exploration visits sets. Stored calibrations hold for this order alone: see `REVISION`.
 
-use flyset_quant::{Order, centroid};
+use flyset_quant::{Order, Quantizer};
 
 use crate::{
     Backend, Error, Metric, Monotone, VecSet,
@@ -47,14 +47,20 @@ pub(super) struct Band {
 }
 
 impl<'a> Tour<'a> {
-    pub fn new(guide: &'a Guide, backend: Backend, query: VecSet<'_>, family: Family) -> Result<Self, Error> {
+    pub fn new(
+        guide: &'a Guide,
+        quantizer: &Quantizer,
+        backend: Backend,
+        query: VecSet<'_>,
+        family: Family,
+    ) -> Result<Self, Error> {
         let size = query.len() as f64;
         // These shape the order and so the speed. Recall rests on the calibration.
         let (tilt, caution) = match family {
-            Family::Balanced => (0.3 * (size / 2.0 / guide.sketcher.typical_size()).ln(), size.powf(0.2)),
+            Family::Balanced => (0.4 * (size / 2.0 / guide.sketcher.typical_size()).ln(), size.powf(0.15)),
             Family::Covering => (0.7, 1.0),
         };
-        let order = guide.cells()?.order(backend, &centroid(query), tilt)?;
+        let order = guide.cells()?.order(backend, &quantizer.heading(query)?, tilt)?;
         Ok(Self { order, sketch_len: guide.sketcher.sketch_len(), visited: 0, caution })
     }
 
@@ -62,7 +68,7 @@ impl<'a> Tour<'a> {
         let (watch, opened) = (trace.start(), self.order.opened());
         let mut rows = Vec::new();
         while rows.is_empty() {
-            rows = self.order.next_band((self.visited / 3).max(FIRST_BAND));
+            rows = self.order.next_band((self.visited / 3).max(self.visited.clamp(FIRST_BAND, 2 * FIRST_BAND)));
             if rows.is_empty() {
                 return None;
             }

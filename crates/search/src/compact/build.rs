@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use flyset_quant::{Cells, Codes, Quantizer, Sketcher, centroid};
+use flyset_quant::{Cells, Codes, Quantizer, Sketcher};
 use flyset_store::Transaction;
 use rayon::prelude::*;
 
@@ -71,12 +71,12 @@ pub(crate) fn build(
 
 fn learn_sketcher(sets: &Sets, quantizer: &Quantizer, seed: u64) -> Result<Sketcher, Error> {
     let rows = sets.sample_rows((SKETCHER_SAMPLE / sets.dim()).clamp(256, 8192), seed);
-    let mut centroids = Vec::new();
+    let mut headings = Vec::new();
     for &row in &rows {
-        centroids.extend(centroid(sets.get(row, &mut Vec::new())?));
+        headings.extend(quantizer.heading(sets.get(row, &mut Vec::new())?)?);
     }
     let sizes: Vec<_> = rows.iter().map(|&row| sets.span(row).len()).collect();
-    Ok(Sketcher::fit(quantizer, VecSet::from_finite(&centroids, sets.dim())?, &sizes)?)
+    Ok(Sketcher::fit(VecSet::from_finite(&headings, sets.dim())?, &sizes)?)
 }
 
 #[derive(Default)]
@@ -88,14 +88,19 @@ struct Encoded {
 
 impl Encoded {
     fn new(sets: &Sets, rows: Range<usize>, quantizer: &Quantizer, sketcher: Option<&Sketcher>) -> Result<Self, Error> {
-        let (mut this, mut buffer, len) = (Self::default(), Vec::new(), quantizer.code_len());
+        let (mut this, mut buffer, mut unordered, len) =
+            (Self::default(), Vec::new(), Vec::new(), quantizer.code_len());
         for row in rows {
             let set = sets.get(row as u32, &mut buffer)?;
-            let (start, centroid) = (this.codes.len(), centroid(set));
-            quantizer.encode(set, &mut this.codes)?;
-            this.leads.extend(&this.codes[start + quantizer.most_unusual(set, &centroid) * len..][..len]);
+            let start = this.codes.len();
+            unordered.clear();
+            quantizer.encode(set, &mut unordered)?;
+            for position in quantizer.most_unusual_first(set) {
+                this.codes.extend(&unordered[position * len..][..len]);
+            }
+            this.leads.extend(&this.codes[start..][..len]);
             if let Some(sketcher) = sketcher {
-                sketcher.sketch(&centroid, set.len(), &mut this.sketches)?;
+                sketcher.sketch(&quantizer.heading(set)?, set.len(), &mut this.sketches)?;
             }
         }
         Ok(this)

@@ -16,9 +16,9 @@ use crate::{
 
 pub(crate) struct Compact {
     pub quantizer: Quantizer,
-    /// One for each vector.
+    /// One for each vector. In each set the most unusual come first.
     codes: Blob,
-    /// A copy of the code of each set's most unusual vector.
+    /// A copy of each set's first code.
     leads: Blob,
     pub guide: Option<Guide>,
 }

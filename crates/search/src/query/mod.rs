@@ -14,7 +14,7 @@ pub use explain::{Explanation, Step};
 pub use filter::Filter;
 use flyset_hausdorff::Kernel;
 pub use params::{Method, Search};
-pub(crate) use part::Part;
+pub(crate) use part::{Candidate, Part};
 use prepared::Prepared;
 use rayon::prelude::*;
 pub use top::Hit;

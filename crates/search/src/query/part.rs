@@ -4,7 +4,7 @@ use flyset_hausdorff::Kernel;
 use rayon::prelude::*;
 
 use super::{Admitted, Query, Step, Top, Trace};
-use crate::{Error, segment::Segment};
+use crate::{Error, Metric, VecSet, segment::Segment};
 
 /// Products of two coordinates that repay handing them to another thread.
 const TASK: usize = 1 << 23;
@@ -16,9 +16,25 @@ pub(crate) struct Part<'a, 'q> {
     pub trace: &'q Trace,
 }
 
+/// A set to measure.
+pub(crate) trait Candidate: Sync {
+    fn row(&self) -> u32;
+
+    /// A vector of the query that is likely to rule the set out alone, at a fraction of the cost.
+    fn witness(&self) -> Option<usize> {
+        None
+    }
+}
+
+impl Candidate for u32 {
+    fn row(&self) -> u32 {
+        *self
+    }
+}
+
 impl<'a> Part<'a, '_> {
     /// Measures each of `rows` from its stored vectors, and offers it to `top`.
-    pub fn measure(&self, rows: &[u32], top: &mut Top<'a>) -> Result<(), Error> {
+    pub fn measure(&self, rows: &[impl Candidate], top: &mut Top<'a>) -> Result<(), Error> {
         let (segment, query, watch) = (self.segment, self.query, self.trace.start());
         let set_len = segment.sets.vector_count().div_ceil(segment.len());
         let task = (TASK / query.set.dim().max(64) / query.set.len() / set_len).max(1);
@@ -29,22 +45,34 @@ impl<'a> Part<'a, '_> {
             let parts: Result<Vec<_>, _> = rows.par_chunks(task).try_fold(|| top.sibling(), add).collect();
             parts?.into_iter().for_each(|part| top.absorb(part));
         }
-        self.trace.record(Step::VECTORS, watch, (rows.len(), 0), || segment.sets.bytes_in(rows));
+        self.trace
+            .record(Step::VECTORS, watch, (rows.len(), 0), || segment.sets.bytes_in(rows.iter().map(Candidate::row)));
         Ok(())
     }
 }
 
-fn measure<'a>(query: &Query<'_>, segment: &'a Segment, rows: &[u32], top: &mut Top<'a>) -> Result<(), Error> {
+fn measure<'a>(
+    query: &Query<'_>,
+    segment: &'a Segment,
+    rows: &[impl Candidate],
+    top: &mut Top<'a>,
+) -> Result<(), Error> {
     let (mut kernel, mut buffer) = (Kernel::new(query.backend), Vec::new());
-    segment.sets.prefetch(rows);
-    for (at, &row) in rows.iter().enumerate() {
-        let later = &rows[at + 1..];
+    let sets = &segment.sets;
+    rows.first().inspect(|first| sets.prefetch(first.row()));
+    for (at, candidate) in rows.iter().enumerate() {
+        let row = candidate.row();
+        rows.get(at + 8).inspect(|later| sets.prefetch_span(later.row()));
         // The kernel reads ahead into the next row by itself.
-        if later.first() != Some(&(row + 1)) {
-            segment.sets.prefetch(later);
+        rows.get(at + 1).filter(|next| next.row() != row + 1).inspect(|next| sets.prefetch(next.row()));
+        let set = sets.get(row, &mut buffer)?;
+        if let Some(witness) = candidate.witness() {
+            let alone = VecSet::from_finite(query.set.vector(witness), set.dim())?;
+            if kernel.distance(&Metric::Min, alone, set)? > top.limit() {
+                continue;
+            }
         }
-        let distance = kernel.distance(query.params.metric, query.set, segment.sets.get(row, &mut buffer)?)?;
-        top.offer(distance, || segment.ids.get(row));
+        top.offer(kernel.distance(query.params.metric, query.set, set)?, || segment.ids.get(row));
     }
     Ok(())
 }

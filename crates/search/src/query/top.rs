@@ -29,7 +29,7 @@ impl<'a> Top<'a> {
 
     /// An empty one for another thread, to [`absorb`](Self::absorb) later.
     pub fn sibling(&self) -> Self {
-        Self::new(self.k, self.within)
+        Self::new(self.k, Some(self.limit()).filter(|limit| limit.is_finite()))
     }
 
     pub fn vacancies(&self) -> usize {

@@ -60,8 +60,8 @@ impl Sets {
         rows.iter().map(|&row| self.span(row).len()).sum()
     }
 
-    pub fn bytes_in(&self, rows: &[u32]) -> usize {
-        self.count_in(rows) * self.dim * size_of::<f32>()
+    pub fn bytes_in(&self, rows: impl Iterator<Item = u32>) -> usize {
+        rows.map(|row| self.span(row).len()).sum::<usize>() * self.dim * size_of::<f32>()
     }
 
     #[inline]
@@ -74,22 +74,16 @@ impl Sets {
         Ok(VecSet::from_finite(&self.values[span.start * self.dim..span.end * self.dim], self.dim)?)
     }
 
+    /// Starts to load a set's first vectors. From there on the kernel reads ahead by itself.
+    #[inline]
+    pub fn prefetch(&self, row: u32) {
+        let span = self.span(row);
+        flyset_simd::prefetch(&self.values[span.start * self.dim..][..(span.len() * self.dim).min(768)]);
+    }
+
     #[inline]
     pub fn prefetch_span(&self, row: u32) {
         self.offsets.prefetch(row);
-    }
-
-    /// Starts to load what the next few of `rows` need: the vectors of the first, and the offsets of a later one.
-    #[inline]
-    pub fn prefetch(&self, rows: &[u32]) {
-        if let Some(&row) = rows.get(8) {
-            self.offsets.prefetch(row);
-        }
-        if let Some(&row) = rows.first() {
-            let span = self.span(row);
-            // From there on the kernel reads ahead by itself.
-            flyset_simd::prefetch(&self.values[span.start * self.dim..][..(span.len() * self.dim).min(768)]);
-        }
     }
 
     /// Up to `count` vectors, chosen evenly at random, end to end.

@@ -1,0 +1,40 @@
+use flyset_vecset::VecSet;
+
+use crate::{Error, Quantizer, error::require_dim, math};
+
+/// Keeps near-duplicate vectors from fighting over their weight.
+const DAMPING: f32 = 0.3;
+const SWEEPS: usize = 3;
+
+impl Quantizer {
+    /// The direction in which a set lies, as a unit vector or zeros.
+    ///
+    /// It is a mean of the vectors' directions, weighted so that it is about equally near to all of them: for
+    /// Hausdorff distance one stray vector matters as much as ten that agree.
+    pub fn heading(&self, set: VecSet<'_>) -> Result<Vec<f32>, Error> {
+        require_dim(self.dim(), set.dim())?;
+        let mut directions = vec![0.0; set.values().len()];
+        for (vector, direction) in set.iter().zip(directions.chunks_exact_mut(set.dim())) {
+            math::direction(&self.viewpoint, vector, direction);
+        }
+        let (mut heading, mut weights) = (vec![0.0; set.dim()], vec![0.0; set.len()]);
+        // Gauss-Seidel steps towards a dot product of 1 with every direction.
+        for _ in 0..SWEEPS {
+            for (direction, weight) in directions.chunks_exact(set.dim()).zip(&mut weights) {
+                let lack = 1.0 - math::rough_dot(direction, &heading) - DAMPING * *weight;
+                let step = (lack / (1.0 + DAMPING)).max(-*weight);
+                *weight += step;
+                heading.iter_mut().zip(direction).for_each(|(sum, value)| *sum += step * value);
+            }
+        }
+        flyset_vecset::normalize(&mut heading);
+        Ok(heading)
+    }
+}
+
+/// Where directions are seen from: a little short of the centre. That gives typical sets a higher cosine with all
+/// others, as they are nearer to all.
+pub(crate) fn viewpoint(centre: &[f32], unit: f64) -> Vec<f32> {
+    let short = (unit / 4.0 / math::dot(centre, centre).sqrt()).min(0.5);
+    centre.iter().map(|&value| (f64::from(value) * (1.0 - short)) as f32).collect()
+}
