@@ -3,7 +3,7 @@
 use std::{ops::ControlFlow, path::Path, time::Instant};
 
 use anyhow::Result;
-use flyset::{BuildOptions, Index, IndexBuilder, Stage};
+use flyset::{BuildOptions, Index, IndexBuilder, Stage, VecSets};
 use serde::{Deserialize, Serialize};
 use tempfile::TempDir;
 
@@ -33,11 +33,18 @@ impl Built {
     pub fn new(corpus: &Corpus, options: &BuildOptions, parent: &Path) -> Result<Self> {
         eprintln!("building an index of {}", corpus.label());
         require_space(parent, size_of_val(corpus.values()) as u64 * 3 / 2)?;
+        Self::from_sets(corpus.sets().map(VecSets::from), options, parent)
+    }
+
+    /// The same, from a stream of batches.
+    pub fn from_sets(batches: impl Iterator<Item = VecSets>, options: &BuildOptions, parent: &Path) -> Result<Self> {
         let dir = tempfile::tempdir_in(parent)?;
         let (started, mut starts) = (Instant::now(), Vec::<(Stage, f64)>::new());
         let (built, peak_bytes) = peak_memory(std::process::id(), || {
             let mut builder = IndexBuilder::create(dir.path(), options)?;
-            corpus.sets().try_for_each(|set| builder.add(set))?;
+            for batch in batches {
+                batch.iter().try_for_each(|set| builder.add(set))?;
+            }
             builder.finish_with(|progress| {
                 if starts.last().is_none_or(|last| last.0 != progress.stage) {
                     starts.push((progress.stage, started.elapsed().as_secs_f64()));

@@ -23,6 +23,8 @@ use crate::{
 /// The most stored sets that serve as queries under the paper's protocol.
 const STORED_QUERIES: usize = 100;
 
+pub const SKIPPED: &str = "left out by --skip";
+
 /// The parts of a run that do not depend on the corpus.
 pub struct Setup {
     pub work: PathBuf,
@@ -32,6 +34,10 @@ pub struct Setup {
     pub stopwatch: Stopwatch,
     /// Or why there is none.
     pub python: Result<Python, String>,
+    /// Peers whose names contain one of these are not run.
+    pub skipped: Vec<String>,
+    /// Those of the table by metric.
+    pub metrics: Vec<Metric>,
 }
 
 pub struct Lab<'a> {
@@ -43,6 +49,15 @@ pub struct Lab<'a> {
 }
 
 impl Setup {
+    pub fn is_skipped(&self, peer: &str) -> bool {
+        self.skipped.iter().any(|part| peer.contains(part))
+    }
+
+    /// Python, or why this peer is not run.
+    pub fn python_for(&self, peer: &str) -> Result<&Python, &str> {
+        if self.is_skipped(peer) { Err(SKIPPED) } else { self.python.as_ref().map_err(String::as_str) }
+    }
+
     /// Generates a corpus, which lasts while `work` runs.
     pub fn with_synthetic<T>(&self, recipe: Recipe, work: impl FnOnce(&Lab<'_>) -> Result<T>) -> Result<T> {
         let parent = tempfile::tempdir_in(&self.work)?;

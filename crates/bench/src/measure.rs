@@ -57,16 +57,66 @@ impl Stopwatch {
         Ok(Self { budget, one_thread: rayon::ThreadPoolBuilder::new().num_threads(1).build()? })
     }
 
-    /// Measures latency and recall.
+    pub fn on_one_thread<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
+        self.one_thread.install(work)
+    }
+
+    /// Measures latency and recall, on as many queries as the budget allows.
     pub fn point(&self, task: &Task<'_>, contender: &(dyn Contender + Sync), k: usize, setting: &str) -> Result<Point> {
-        let (queries, answers, mut seconds) = self.one_thread.install(|| {
-            let queries = self.affordable(task, |query| Ok(contender.answer(task, &[query], k)?.1))?;
-            let (answers, seconds) = self.repeat(|| {
+        let queries =
+            self.on_one_thread(|| self.affordable(task, |query| Ok(contender.answer(task, &[query], k)?.1)))?;
+        self.point_on(task, contender, (k, setting), queries)
+    }
+
+    /// The same on every query.
+    pub fn whole_point(
+        &self,
+        task: &Task<'_>,
+        contender: &(dyn Contender + Sync),
+        k: usize,
+        setting: &str,
+    ) -> Result<Point> {
+        self.point_on(task, contender, (k, setting), (0..task.queries.len()).collect())
+    }
+
+    /// The mean milliseconds of a full scan over all queries. Its work depends on a query's size alone, so it times
+    /// one query of each size, and at most twelve sizes, between which it interpolates.
+    pub fn estimate(&self, task: &Task<'_>, scan: &(dyn Contender + Sync), k: usize) -> Result<f64> {
+        let size = |query: &usize| task.queries.set(*query).len();
+        let mut timed: Vec<usize> = (0..task.queries.len()).collect();
+        timed.sort_by_key(size);
+        timed.dedup_by_key(|query| size(query));
+        while timed.len() > 12 {
+            // The smallest sizes are the commonest, and the largest is needed as an end.
+            let gap = |at: &usize| size(&timed[at + 1]) * 100 / size(&timed[at - 1]);
+            timed.remove((6..timed.len() - 1).min_by_key(gap).unwrap_or(6));
+        }
+        self.on_one_thread(|| scan.answer(task, &timed[..1], k))?;
+        let time = |&query: &usize| Ok((size(&query), self.point_on(task, scan, (k, ""), vec![query])?.mean_ms));
+        let times: Vec<(usize, f64)> = timed.iter().map(time).collect::<Result<_>>()?;
+        let between = |size: usize| match times.binary_search_by_key(&size, |time| time.0) {
+            Ok(at) => times[at].1,
+            Err(at) => {
+                let ((low, fast), (high, slow)) = (times[at - 1], times[at]);
+                fast + (slow - fast) * (size - low) as f64 / (high - low) as f64
+            }
+        };
+        Ok(task.queries.iter().map(|query| between(query.len())).sum::<f64>() / task.queries.len() as f64)
+    }
+
+    fn point_on(
+        &self,
+        task: &Task<'_>,
+        contender: &(dyn Contender + Sync),
+        (k, setting): (usize, &str),
+        queries: Vec<usize>,
+    ) -> Result<Point> {
+        let (answers, mut seconds) = self.on_one_thread(|| {
+            self.repeat(queries.len() as f64 / 30.0, || {
                 let pass = queries.iter().map(|&query| contender.answer(task, &[query], k));
                 let (answers, seconds): (Vec<_>, Vec<_>) = pass.collect::<Result<_>>()?;
                 Ok((answers.concat(), seconds))
-            })?;
-            anyhow::Ok((queries, answers, seconds))
+            })
         })?;
         let mut recalls = score(task, &queries, &answers, k).with_context(|| format!("wrong answer at {setting}"))?;
         if let Some(recall) = contender.known_recall().filter(|_| queries.len() < task.queries.len()) {
@@ -75,7 +125,9 @@ impl Stopwatch {
         seconds.sort_by(f64::total_cmp);
         let quantile = |share: f64| seconds[((seconds.len() as f64 * share).ceil() as usize).max(1) - 1] * 1e3;
         let mean_ms = seconds.iter().sum::<f64>() * 1e3 / seconds.len() as f64;
-        eprintln!("  {setting}: recall {:.4}, {mean_ms:.3} ms", recalls[k - 1]);
+        if !setting.is_empty() {
+            eprintln!("  {setting}: recall {:.4}, {mean_ms:.3} ms", recalls[k - 1]);
+        }
         let (median_ms, p99_ms) = (quantile(0.5), quantile(0.99));
         Ok(Point { setting: setting.to_owned(), queries: queries.len(), recalls, mean_ms, median_ms, p99_ms })
     }
@@ -83,8 +135,8 @@ impl Stopwatch {
     /// Queries a second, for one batch on the current rayon pool. `point` is the same setting's latency.
     pub fn throughput(&self, task: &Task<'_>, contender: &dyn Contender, k: usize, point: &Point) -> Result<f64> {
         let queries = self.affordable(task, |_| Ok(point.mean_ms / 1e3))?;
-        let (answers, seconds) =
-            self.repeat(|| contender.answer(task, &queries, k).map(|(answers, seconds)| (answers, vec![seconds])))?;
+        let (answers, seconds) = self
+            .repeat(1.0, || contender.answer(task, &queries, k).map(|(answers, seconds)| (answers, vec![seconds])))?;
         score(task, &queries, &answers, k).with_context(|| format!("wrong answer at {}", point.setting))?;
         Ok(queries.len() as f64 / seconds[0])
     }
@@ -103,12 +155,12 @@ impl Stopwatch {
         Ok(chosen)
     }
 
-    /// Repeats a quick pass for a tenth of the budget, and gives each of its times the median over the passes.
-    fn repeat<T>(&self, pass: impl Fn() -> Result<(T, Vec<f64>)>) -> Result<(T, Vec<f64>)> {
+    /// Repeats a quick pass for a tenth of the budget or a `share` of that, and gives each of its times the median over the passes.
+    fn repeat<T>(&self, share: f64, pass: impl Fn() -> Result<(T, Vec<f64>)>) -> Result<(T, Vec<f64>)> {
         let started = Instant::now();
         let (answers, first) = pass()?;
         let mut passes = vec![first];
-        while started.elapsed().as_secs_f64() < self.budget / 10.0 {
+        while started.elapsed().as_secs_f64() < self.budget / 10.0 * share.min(1.0) {
             passes.push(pass()?.1);
         }
         let median = |at: usize| {

@@ -3,8 +3,7 @@
 use std::{fs, path::PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use clap::ValueEnum;
-use flyset::Backend;
+use flyset::{Backend, Metric};
 use flyset_synth::Shape;
 
 use crate::{
@@ -20,7 +19,7 @@ use crate::{
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Experiments to run [default: all]
+    /// Experiments to run [default: all but medicine]
     #[arg(value_enum)]
     experiments: Vec<Experiment>,
     /// A small corpus and short sweeps: about two minutes
@@ -47,6 +46,12 @@ pub struct Args {
     /// Leave out the peers that need Python
     #[arg(long)]
     no_python: bool,
+    /// Leave out the peers whose names contain this; may be repeated
+    #[arg(long, value_name = "TEXT")]
+    skip: Vec<String>,
+    /// The metrics of the table by metric [default: all]
+    #[arg(long, value_name = "METRIC", value_delimiter = ',')]
+    metrics: Vec<Metric>,
     /// For the synthetic data and for every index
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
@@ -65,12 +70,21 @@ impl Args {
             true => Err("--no-python was given".to_owned()),
             false => Python::start(&self.work.join("venv")).map_err(|error| format!("{error:#}")),
         };
+        let metrics = if self.metrics.is_empty() { Metric::ALL.to_vec() } else { self.metrics.clone() };
         let stopwatch = Stopwatch::new(budget)?;
-        let setup = Setup { work: self.work.clone(), seed: self.seed, quick: self.quick, stopwatch, python };
+        let setup = Setup {
+            work: self.work.clone(),
+            seed: self.seed,
+            quick: self.quick,
+            stopwatch,
+            python,
+            skipped: self.skip.clone(),
+            metrics,
+        };
 
         let run = |lab: &Lab<'_>| {
             let mut report = Report::new(lab.corpus.label(), self.facts(&setup)?);
-            let chosen = if self.experiments.is_empty() { Experiment::value_variants() } else { &self.experiments };
+            let chosen = if self.experiments.is_empty() { Experiment::usual() } else { &self.experiments };
             for experiment in chosen {
                 eprintln!("== {}", experiment.name());
                 report.add(experiment.name(), experiment.run(lab)?);

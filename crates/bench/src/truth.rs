@@ -104,13 +104,35 @@ fn search(corpus: &Corpus, queries: &VecSets, metric: Metric) -> Result<Vec<Vec<
 
 /// The metric from its definition, in float64. It shares no code with the kernels.
 fn oracle(metric: Metric, query: VecSet<'_>, set: VecSet<'_>) -> f64 {
-    let between =
-        |a: &[f32], b: &[f32]| a.iter().zip(b).map(|(&a, &b)| (f64::from(a) - f64::from(b)).powi(2)).sum::<f64>();
-    let matrix: Vec<Vec<f64>> = query.iter().map(|a| set.iter().map(|b| between(a, b).sqrt()).collect()).collect();
-    let forward = matrix.iter().map(|row| row.iter().copied().fold(f64::INFINITY, f64::min));
-    let backward = (0..set.len()).map(|column| matrix.iter().map(|row| row[column]).fold(f64::INFINITY, f64::min));
+    let between = |a: &[f32], b: &[f32]| {
+        let pairs = a.iter().zip(b).map(|(&a, &b)| (f64::from(a), f64::from(b)));
+        if metric.is_score() {
+            -pairs.map(|(a, b)| a * b).sum::<f64>()
+        } else {
+            pairs.map(|(a, b)| (a - b).powi(2)).sum::<f64>().sqrt()
+        }
+    };
+    let matrix: Vec<Vec<f64>> = query.iter().map(|a| set.iter().map(|b| between(a, b)).collect()).collect();
+    let least = |entries: &mut dyn Iterator<Item = f64>| entries.fold(f64::INFINITY, f64::min);
+    let f: Vec<f64> = matrix.iter().map(|row| least(&mut row.iter().copied())).collect();
+    let b: Vec<f64> = (0..set.len()).map(|column| least(&mut matrix.iter().map(|row| row[column]))).collect();
+    let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
+    let percentile = |values: &[f64], percent: f64| {
+        let (mut sorted, at) = (values.to_vec(), percent / 100.0 * (values.len() - 1) as f64);
+        sorted.sort_by(f64::total_cmp);
+        sorted[at.floor() as usize] * (1.0 - at.fract()) + sorted[at.ceil() as usize] * at.fract()
+    };
     match metric {
-        Metric::Hausdorff => forward.chain(backward).fold(0.0, f64::max),
+        Metric::Hausdorff => percentile(&[f, b].concat(), 100.0),
+        Metric::DirectedHausdorff => percentile(&f, 100.0),
+        Metric::ModifiedHausdorff => mean(&f).max(mean(&b)),
+        Metric::PercentileHausdorff(at) => percentile(&f, at.get()).max(percentile(&b, at.get())),
+        Metric::MeanMin => mean(&f),
+        Metric::Chamfer => mean(&f) + mean(&b),
+        Metric::Min => percentile(&f, 0.0),
+        Metric::Max => percentile(&matrix.concat(), 100.0),
+        Metric::Mean => mean(&matrix.concat()),
+        Metric::MaxSim => f.iter().sum(),
         _ => f64::NAN,
     }
 }

@@ -3,6 +3,7 @@
 mod commands;
 mod explain;
 mod flags;
+mod input;
 mod interrupt;
 mod progress;
 mod queries;

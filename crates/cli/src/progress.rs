@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use anyhow::Result;
-use flyset::{Index, IndexBuilder};
+use flyset::{Index, Progress};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::interrupt::Signals;
@@ -18,10 +18,13 @@ pub fn bar(label: impl ToString, total: Option<u64>) -> ProgressBar {
     bar.with_style(style.progress_chars("=> ")).with_message(label.to_string()).with_finish(ProgressFinish::AndClear)
 }
 
-/// Finishes a build with a bar for each stage, and gives it up on a signal.
-pub fn finish(builder: IndexBuilder, signals: &Signals) -> Result<Index> {
+/// Runs a build or a commit with a bar for each stage, and gives it up on a signal.
+pub fn follow(
+    signals: &Signals,
+    work: impl FnOnce(&mut dyn FnMut(Progress) -> ControlFlow<()>) -> Result<Index, flyset::Error>,
+) -> Result<Index> {
     let mut shown = None;
-    let built = builder.finish_with(|progress| {
+    let built = work(&mut |progress| {
         shown.take_if(|(stage, _)| *stage != progress.stage);
         let (_, bar) = shown.get_or_insert_with(|| (progress.stage, bar(progress.stage, Some(progress.total))));
         bar.set_position(progress.done);

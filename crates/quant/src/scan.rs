@@ -222,9 +222,9 @@ impl Multiply<'_> {
     #[inline(always)]
     fn each<L: Lanes, const ROWS: usize>(self, lanes: L, weights: &[[[Line; 2]; ROWS]]) {
         let Self { tile, side, kind, codes, chosen, entries } = self;
-        let (terms, offset) = (&tile.terms[side as usize], i32x4::new(tile.offset));
+        let (terms, offset) = (&tile.terms[side as usize], i32x4::from_array(tile.offset));
         let [constant, product, error, length] =
-            [terms.constant, terms.product, terms.error, terms.length].map(f32x4::new);
+            [terms.constant, terms.product, terms.error, terms.length].map(f32x4::from_array);
         let floor = f32x4::splat(if kind == Entries::Distances { 0.0 } else { f32::NEG_INFINITY });
         for (at, (entries, &code)) in entries.iter_mut().zip(chosen).enumerate() {
             let (head, body) = codes.get(code, weights.len());
@@ -232,7 +232,7 @@ impl Multiply<'_> {
             // The lean of a vector is unused for distances, but may have overflowed.
             let own = terms.own * if kind == Entries::Distances { head.length * head.length } else { head.lean };
             let (rest, product) = (constant + own + error * head.error + length * head.length, product * head.scale);
-            let dots = i32x4::new(lanes.dots(body, weights, later));
+            let dots = i32x4::from_array(lanes.dots(body, weights, later));
             *entries = (rest + product * f32x4::from_i32x4(dots + dots - offset)).fast_max(floor);
         }
     }

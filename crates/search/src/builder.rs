@@ -27,7 +27,7 @@ impl IndexBuilder {
         let settings = options.settings;
         settings.shape()?;
         let transaction = Transaction::create(dir.as_ref(), options.replace)?;
-        Ok(Self { settings, segment: SegmentWriter::new(&transaction, &settings)?, transaction })
+        Ok(Self { settings, segment: SegmentWriter::new(&transaction, &settings, None)?, transaction })
     }
 
     /// Adds a set whose id is its position, counted from 0. A set that is refused changes nothing.
@@ -49,9 +49,10 @@ impl IndexBuilder {
     pub fn finish_with(self, mut on_progress: impl FnMut(Progress) -> ControlFlow<()>) -> Result<Index, Error> {
         let Self { settings, segment, transaction } = self;
         let mut reporter = Reporter(&mut on_progress);
-        let dimension = segment.dim().ok_or(Error::NoSets)?;
-        let segments = vec![segment.finish(&transaction, &settings, &mut reporter)?];
-        let manifest = Manifest { format_version: FORMAT_VERSION, dimension, settings, segments };
+        let next_id = segment.next_id();
+        let segment = segment.finish(&transaction)?.ok_or(Error::NoSets)?;
+        let (dimension, segments) = (segment.sets.dim(), vec![segment.learn(&transaction, &settings, &mut reporter)?]);
+        let manifest = Manifest { format_version: FORMAT_VERSION, dimension, settings, next_id, segments };
         reporter.report(Stage::Saving, 0, 1)?;
         Index::from_snapshot(transaction.commit(&manifest.files(), &manifest)?)
     }

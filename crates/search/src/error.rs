@@ -9,6 +9,13 @@ pub enum Error {
     Dimension { expected: usize, found: usize },
     #[error("set {second} repeats the id {id:?} of set {first}; ids must be unique")]
     DuplicateId { id: String, first: usize, second: usize },
+    #[error("the index already has a set with the id {id:?}")]
+    IdExists { id: String },
+    #[error(
+        "vector {vector} of the set {id:?} reaches {value:e}, but f16 holds only vectors that reach between 6.2e-5 and \
+         65,504; scale or normalize the vectors, or store them as f32"
+    )]
+    HalfRange { id: String, vector: usize, value: f32 },
     #[error("set {set} has an empty id")]
     EmptyId { set: usize },
     #[error("the index has no set with the id {id:?}")]

@@ -1,11 +1,13 @@
 use std::{borrow::Cow, fmt, path::Path, sync::Arc};
 
-use flyset_store::Snapshot;
+use flyset_store::{FileId, Snapshot};
 use serde::Serialize;
 
-use crate::{Backend, Error, HasherKind, manifest::Manifest, segment::Segment};
+use crate::{Backend, Error, HasherKind, Storage, VecSet, VecSets, manifest::Manifest, segment::Segment};
 
 /// An open index. Its files are mapped, not read, and any number of threads may search it at once.
+///
+/// It keeps the state that it was opened with, whatever is committed later, until it is reloaded.
 pub struct Index {
     snapshot: Snapshot,
     pub(crate) manifest: Manifest,
@@ -25,6 +27,12 @@ pub struct Info {
     pub vectors: usize,
     /// The number of coordinates in each vector.
     pub dimension: usize,
+    /// The sets that are deleted but still take up space.
+    pub deleted: usize,
+    /// The number of segments, each of which a search goes through.
+    pub segments: usize,
+    /// How vectors are stored.
+    pub storage: Storage,
     /// The version of its files.
     pub format_version: u32,
     /// Whether vectors and queries are scaled to length 1.
@@ -56,6 +64,38 @@ impl Index {
         Ok(Self { segments, backend: Backend::active()?, identity: Arc::new(()), manifest, snapshot })
     }
 
+    /// Moves on to the latest commit, and says whether that is another. On an error it stays as it is.
+    pub fn reload(&mut self) -> Result<bool, Error> {
+        let latest = Snapshot::open(self.dir())?;
+        let is_new = !latest.is_same_commit(&self.snapshot);
+        if is_new {
+            *self = Self::from_snapshot(latest)?;
+        }
+        Ok(is_new)
+    }
+
+    /// Its folder, as it was given.
+    pub fn dir(&self) -> &Path {
+        self.snapshot.dir()
+    }
+
+    /// Checks every byte of the index in `dir` against its checksum. The error names the first damaged file.
+    pub fn verify(dir: impl AsRef<Path>) -> Result<(), Error> {
+        // Checksums come first, since one damaged file can make another look wrong.
+        let snapshot = Snapshot::open(dir.as_ref())?;
+        snapshot.verify()?;
+        Self::from_snapshot(snapshot).map(drop)
+    }
+
+    /// Checks the vectors and ids alone, from which all else can be built again.
+    pub fn verify_sets(&self) -> Result<(), Error> {
+        self.manifest.segments.iter().try_for_each(|files| self.verify_files(files.content()))
+    }
+
+    pub(crate) fn verify_files(&self, files: Vec<&FileId>) -> Result<(), Error> {
+        Ok(files.into_iter().try_for_each(|file| self.snapshot.blob(file)?.verify())?)
+    }
+
     /// The number of sets.
     pub fn len(&self) -> usize {
         self.segments.iter().map(Segment::live_len).sum()
@@ -76,7 +116,27 @@ impl Index {
         self.locate(id).is_some()
     }
 
-    /// The id of every set.
+    /// A copy of the stored set `id`, as the only set of the result.
+    pub fn get(&self, id: &str) -> Result<VecSets, Error> {
+        let (segment, row) = self.require(id)?;
+        Ok(self.segments[segment].sets.get(row, &mut Vec::new())?.into())
+    }
+
+    /// Calls `each` with every set and its id, in the order in which they were added, until that fails.
+    pub fn for_each_set<E: From<Error>>(
+        &self,
+        mut each: impl FnMut(&str, VecSet<'_>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut buffer = Vec::new();
+        for segment in &self.segments {
+            for row in (0..segment.len() as u32).filter(|&row| segment.is_live(row)) {
+                each(&segment.ids.text(row), segment.sets.get(row, &mut buffer)?)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The id of every set, in the same order.
     pub fn ids(&self) -> impl Iterator<Item = Cow<'_, str>> {
         self.segments.iter().flat_map(|segment| {
             (0..segment.len() as u32).filter(|&row| segment.is_live(row)).map(|row| segment.ids.text(row))
@@ -88,8 +148,11 @@ impl Index {
         let settings = &self.manifest.settings;
         Info {
             sets: self.len(),
-            vectors: self.segments.iter().map(|segment| segment.sets.vector_count()).sum(),
+            vectors: self.segments.iter().map(Segment::live_vector_count).sum(),
             dimension: self.dim(),
+            deleted: self.segments.iter().map(|segment| segment.len() - segment.live_len()).sum(),
+            segments: self.segments.len(),
+            storage: settings.storage,
             format_version: self.manifest.format_version,
             normalize: settings.normalize,
             hasher: settings.hasher,

@@ -13,6 +13,7 @@ mod paper;
 mod progress;
 mod query;
 mod segment;
+mod update;
 
 pub use builder::IndexBuilder;
 pub use error::Error;
@@ -21,6 +22,7 @@ pub use flyset_hausdorff::{Entries, Matching, Metric, Monotone, Pair, Percentile
 pub use flyset_simd::Backend;
 pub use flyset_vecset::{VecSet, VecSets};
 pub use index::{Index, Info};
-pub use options::{BuildOptions, HasherKind};
+pub use options::{BuildOptions, HasherKind, Storage};
 pub use progress::{Progress, Stage};
 pub use query::{Explanation, Filter, Found, Hit, Method, Search, Step};
+pub use update::IndexWriter;

@@ -4,7 +4,7 @@ use flyset_biohash::Shape;
 use flyset_store::{FileId, Snapshot};
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, HasherKind};
+use crate::{Error, HasherKind, Storage};
 
 pub(crate) const FORMAT_VERSION: u32 = 1;
 
@@ -13,12 +13,15 @@ pub(crate) struct Manifest {
     pub format_version: u32,
     pub dimension: usize,
     pub settings: Settings,
+    /// Above every id that a set has ever had and that is a number.
+    pub next_id: u64,
     pub segments: Vec<SegmentFiles>,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) struct Settings {
     pub normalize: bool,
+    pub storage: Storage,
     pub hasher: HasherKind,
     pub bits: usize,
     pub winners: usize,
@@ -31,6 +34,7 @@ pub(crate) struct SegmentFiles {
     pub ids: IdFiles,
     pub paper: PaperFiles,
     pub compact: CompactFiles,
+    pub deleted: Option<FileId>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -95,9 +99,15 @@ impl Settings {
 }
 
 impl SegmentFiles {
+    /// The files that cannot be made again from the others.
+    pub fn content(&self) -> Vec<&FileId> {
+        let Self { sets, ids, deleted, .. } = self;
+        [&sets.vectors, &sets.offsets, &ids.text, &ids.offsets].into_iter().chain(deleted).collect()
+    }
+
     fn all(&self) -> Vec<&FileId> {
-        let Self { sets, ids, paper, compact } = self;
-        let mut all = vec![&sets.vectors, &sets.offsets, &ids.text, &ids.offsets, &ids.order];
+        let (Self { ids, paper, compact, .. }, mut all) = (self, self.content());
+        all.push(&ids.order);
         all.extend([&paper.hasher, &paper.codes, &paper.lists, &paper.sketches]);
         all.extend([&compact.quantizer, &compact.codes, &compact.leads]);
         all.extend(compact.guide.iter().flat_map(|guide| [&guide.sketcher, &guide.cells, &guide.calibration]));

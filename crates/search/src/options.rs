@@ -16,6 +16,20 @@ pub enum HasherKind {
 
 named!(HasherKind, "the hasher", Bio => "bio", Fly => "fly");
 
+/// How an index stores its vectors.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Storage {
+    /// As they come.
+    #[default]
+    F32,
+    /// Rounded to half the size and about three digits. Distances are to the rounded vectors; queries are not rounded.
+    F16,
+}
+
+named!(Storage, "the storage", F32 => "f32", F16 => "f16");
+
 /// How an index is built. [`IndexBuilder::create`](crate::IndexBuilder::create) checks the values.
 #[derive(Clone, Debug)]
 #[must_use]
@@ -26,7 +40,14 @@ pub struct BuildOptions {
 
 impl Default for BuildOptions {
     fn default() -> Self {
-        let settings = Settings { normalize: false, hasher: HasherKind::Bio, bits: 1024, winners: 64, seed: 0 };
+        let settings = Settings {
+            normalize: false,
+            storage: Storage::F32,
+            hasher: HasherKind::Bio,
+            bits: 1024,
+            winners: 64,
+            seed: 0,
+        };
         Self { settings, replace: false }
     }
 }
@@ -40,6 +61,12 @@ impl BuildOptions {
     /// Scales every vector to length 1, for cosine geometry. The index does the same to queries.
     pub fn normalize(mut self, normalize: bool) -> Self {
         self.settings.normalize = normalize;
+        self
+    }
+
+    /// The default is [`Storage::F32`].
+    pub fn storage(mut self, storage: Storage) -> Self {
+        self.settings.storage = storage;
         self
     }
 

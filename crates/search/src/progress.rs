@@ -2,10 +2,12 @@ use std::ops::{ControlFlow, Range};
 
 use crate::{Error, names::named};
 
-/// A part of a build. They run one after another.
+/// A part of a build or a commit. They run one after another, for each segment that is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Stage {
+    /// Copying the live sets of some segments into one. A build has no such stage.
+    Merging,
     /// Learning the hasher.
     Training,
     /// Hashing every vector.
@@ -26,8 +28,9 @@ pub enum Stage {
 
 named!(
     Stage, "the stage",
-    Training => "training", Hashing => "hashing", Counting => "counting", Sketching => "sketching",
-    Quantizing => "quantizing", Grouping => "grouping", Calibrating => "calibrating", Saving => "saving"
+    Merging => "merging", Training => "training", Hashing => "hashing", Counting => "counting",
+    Sketching => "sketching", Quantizing => "quantizing", Grouping => "grouping", Calibrating => "calibrating",
+    Saving => "saving"
 );
 
 /// How far a build has come. Each stage is first reported with nothing done.

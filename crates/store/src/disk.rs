@@ -7,8 +7,8 @@ use std::path::Path;
 use crate::Error;
 
 fn step<T>(action: &'static str, path: &Path, change: impl FnOnce() -> io::Result<T>) -> Result<T, Error> {
-    #[cfg(test)]
-    tests::inject().map_err(Error::io(action, path))?;
+    #[cfg(any(test, feature = "failpoints"))]
+    crate::failpoints::inject().map_err(Error::io(action, path))?;
     change().map_err(Error::io(action, path))
 }
 
@@ -96,24 +96,8 @@ impl Drop for Lock {
 
 #[cfg(test)]
 mod tests {
-    use std::cell::Cell;
-
     use super::*;
-    use crate::{FileId, Snapshot, Transaction};
-
-    thread_local! {
-        static STEPS: Cell<usize> = const { Cell::new(0) };
-        /// The first and the last step that fail.
-        static FAILING: Cell<Option<(usize, usize)>> = const { Cell::new(None) };
-    }
-
-    pub(super) fn inject() -> io::Result<()> {
-        let step = STEPS.replace(STEPS.get() + 1);
-        match FAILING.get() {
-            Some((first, last)) if (first..=last).contains(&step) => Err(io::ErrorKind::StorageFull.into()),
-            _ => Ok(()),
-        }
-    }
+    use crate::{FileId, Snapshot, Transaction, failpoints::with_failures};
 
     fn save(dir: &Path, text: &str) -> Result<Snapshot, Error> {
         let transaction = Transaction::create(dir, true)?;
@@ -131,7 +115,6 @@ mod tests {
         }
     }
 
-    /// A kill is a failure of one step and all that follow, those that clean up included.
     #[test]
     fn a_failure_or_kill_at_any_step_leaves_the_old_state_or_the_new() {
         for (replacing, killed) in [(false, false), (false, true), (true, false), (true, true)] {
@@ -142,11 +125,9 @@ mod tests {
                     save(&dir, "old").unwrap();
                 }
                 let old = load(&dir);
-                STEPS.set(0);
-                FAILING.set(Some((step, if killed { usize::MAX } else { step })));
-                let saved = save(&dir, "new").is_ok();
-                FAILING.set(None);
-                if STEPS.get() <= step {
+                let last = if killed { usize::MAX } else { step };
+                let (saved, steps) = with_failures(step..=last, || save(&dir, "new").is_ok());
+                if steps <= step {
                     assert!(saved && step > 8);
                     break;
                 }

@@ -5,6 +5,8 @@ compile_error!("flyset-store maps little-endian files in place, so it needs a li
 
 mod disk;
 mod error;
+#[cfg(any(test, feature = "failpoints"))]
+pub mod failpoints;
 mod folder;
 mod frame;
 mod manifest;

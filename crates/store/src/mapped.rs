@@ -71,7 +71,8 @@ impl Blob {
         self.0.seal
     }
 
-    pub(crate) fn verify(&self) -> Result<(), Error> {
+    /// Reads every byte of the file, and checks it against its checksum.
+    pub fn verify(&self) -> Result<(), Error> {
         let Mapping { bytes, path, seal } = &*self.0;
         let (covered, footer) = bytes.split_at(bytes.len() - FOOTER_LEN);
         if footer != seal.checksum.to_le_bytes() || crc32fast::hash(covered) != seal.checksum {

@@ -63,6 +63,11 @@ impl Snapshot {
         self.blobs.values().try_for_each(Blob::verify)
     }
 
+    /// Whether both have the same files and payload.
+    pub fn is_same_commit(&self, other: &Self) -> bool {
+        self.manifest.files == other.manifest.files && self.manifest.payload == other.manifest.payload
+    }
+
     /// The total length of the files, the manifest included.
     pub fn size_in_bytes(&self) -> u64 {
         self.manifest_length + self.manifest.files.values().map(|seal| seal.length).sum::<u64>()

@@ -7,7 +7,7 @@ use anyhow::Result;
 use flyset::{Backend, Index, Search, VecSets};
 use flyset_hausdorff::Kernel;
 use rayon::prelude::*;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::{
     measure::{Contender, timed},
@@ -32,13 +32,26 @@ impl<F: Fn(Search<'_>) -> Search<'_>> Contender for Ours<'_, F> {
     }
 }
 
-/// The NumPy scan, for held-out queries and Hausdorff distance. It names the sets, and their distances are added free.
-pub struct NumPy<'a>(pub &'a Python);
+/// A Python function that names sets for held-out queries. Their distances are added free.
+pub struct Scripted<'a> {
+    pub python: &'a Python,
+    pub function: &'static str,
+    /// Arguments besides the folder, the queries and k, or in place of them.
+    pub extra: Value,
+}
 
-impl Contender for NumPy<'_> {
+impl<'a> Scripted<'a> {
+    /// The NumPy scan, by Hausdorff distance.
+    pub fn numpy(python: &'a Python) -> Self {
+        Self { python, function: "numpy_scan.search", extra: json!({}) }
+    }
+}
+
+impl Contender for Scripted<'_> {
     fn answer(&self, task: &Task<'_>, queries: &[usize], k: usize) -> Result<(Vec<Vec<Neighbour>>, f64)> {
-        let arguments = json!({ "folder": task.corpus.dir, "queries": queries, "k": k });
-        let (rows, seconds): (Vec<Vec<u32>>, f64) = self.0.call("numpy_scan.search", arguments)?;
+        let mut arguments = json!({ "folder": task.corpus.dir, "queries": queries, "k": k });
+        self.extra.as_object().into_iter().flatten().for_each(|(name, value)| arguments[name] = value.clone());
+        let (rows, seconds): (Vec<Vec<u32>>, f64) = self.python.call(self.function, arguments)?;
         Ok((rerank_all(task, queries, &rows, k)?, seconds))
     }
 }

@@ -3,6 +3,9 @@
 mod construction;
 mod data;
 mod frontier;
+mod headline;
+mod live;
+mod metrics;
 mod parameters;
 mod peers;
 mod published;
@@ -19,8 +22,22 @@ const K: usize = 10;
 pub enum Experiment {
     /// The corpus's size and hardness
     Dataset,
+    /// auto and exact at their defaults, by stage and on all cores
+    Headline,
     /// Recall against speed, for every method and peer
     Peers,
+    /// scan, exact and auto, by every metric
+    Metrics,
+    /// MeanMin, with DESSERT
+    MeanMin,
+    /// MaxSim, with maxsim-cpu and LanceDB
+    Maxsim,
+    /// Recall under filters
+    Filters,
+    /// A tenth of the corpus against all of it
+    Scaling,
+    /// An index that is grown by adds, then compacted
+    Growth,
     /// The paper's table of speed and recall
     Overall,
     /// Recall for k from 3 to 30
@@ -43,9 +60,16 @@ pub enum Experiment {
     Dimension,
     /// The paper's three shapes, on synthetic data
     Shapes,
+    /// The paper's largest shape in f16, on synthetic data: 18 GB of disk
+    Medicine,
 }
 
 impl Experiment {
+    /// All that need no more disk than the corpus does.
+    pub fn usual() -> &'static [Self] {
+        &Self::value_variants()[..Self::Medicine as usize]
+    }
+
     pub fn name(self) -> String {
         self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
     }
@@ -54,6 +78,14 @@ impl Experiment {
         match self {
             Self::Dataset => data::dataset(lab),
             Self::Peers => peers::run(lab),
+            Self::Headline => headline::run(lab),
+            Self::Metrics => metrics::table(lab),
+            Self::MeanMin => metrics::mean_min(lab),
+            Self::Maxsim => metrics::maxsim(lab),
+            Self::Filters => metrics::filters(lab),
+            Self::Scaling => headline::scaling(lab),
+            Self::Growth => live::growth(lab),
+            Self::Medicine => live::medicine(lab),
             Self::Overall => published::overall(lab),
             Self::K => published::by_k(lab),
             Self::Candidates => parameters::candidates(lab),

@@ -10,11 +10,11 @@ use super::{
 use crate::{
     build::Cost,
     contenders::{
-        NumPy, Ours,
+        Ours, Scripted,
         dessert::{self, Dessert, Signatures},
         faiss, tuned,
     },
-    lab::Lab,
+    lab::{Lab, SKIPPED},
     machine::peak_memory,
     measure::timed,
     report::Section,
@@ -24,17 +24,21 @@ use crate::{
 /// Candidates in thousands, at the scale of the paper's CS data.
 const BUDGETS: [usize; 6] = [8, 20, 50, 100, 200, 400];
 
+const DESSERT: &str = "DESSERT, our implementation";
+
 pub fn run(lab: &Lab<'_>) -> Result<Section> {
     let task = lab.held_out(Metric::Hausdorff)?;
-    let mut frontiers = ours(lab, &task)?;
+    let mut frontiers = ours(lab, &task, &[(Method::BioVss, &[3]), (Method::BioVssPlus, &[3, 12])])?;
     frontiers.push(match &lab.setup.python {
-        Ok(python) => Frontier::measure(lab, &task, ("NumPy scan", None), [vec![("NumPy".into(), NumPy(python))]])?,
+        Ok(python) => {
+            Frontier::measure(lab, &task, ("NumPy scan", None), [vec![("NumPy".into(), Scripted::numpy(python))]])?
+        }
         Err(reason) => Frontier::not_run("NumPy scan", reason),
     });
     frontiers.push(dessert(lab, &task)?);
     let mut versions = String::new();
     for family in faiss::FAMILIES {
-        let python = lab.setup.python.as_ref().map_err(|reason| anyhow!("{reason}"));
+        let python = lab.setup.python_for(family.name).map_err(|reason| anyhow!("{reason}"));
         let prepared = python.and_then(|python| {
             versions = format!(" Faiss is {}.", python.require("faiss")?);
             family.prepare(lab, python, &task, (K, &TARGETS))
@@ -53,12 +57,19 @@ pub fn run(lab: &Lab<'_>) -> Result<Section> {
     Ok(section)
 }
 
-fn ours(lab: &Lab<'_>, task: &Task<'_>) -> Result<Vec<Frontier>> {
+/// `auto`, `exact`, `scan`, and those of the paper's methods that are given, each with its numbers of lists.
+pub fn ours(lab: &Lab<'_>, task: &Task<'_>, paper: &[(Method, &[usize])]) -> Result<Vec<Frontier>> {
     let built = lab.built()?;
     let (index, cost) = (&built.index, Some(built.cost));
-    let scan = Ours { index, tune: tuned(|search| search.method(Method::Scan)) };
-    let mut frontiers = vec![Frontier::measure(lab, task, ("flyset scan", cost), [vec![("scan".into(), scan)]])?];
-    for (method, list_counts) in [(Method::BioVss, &[3][..]), (Method::BioVssPlus, &[3, 12])] {
+    let rung =
+        |method, recall, setting| (setting, Ours { index, tune: tuned(move |it| it.method(method).recall(recall)) });
+    let targets = [0.8, 0.9, 0.95, 0.99].map(|recall| vec![rung(Method::Auto, recall, format!("recall {recall}"))]);
+    let mut frontiers = vec![Frontier::measure(lab, task, ("flyset auto", cost), targets)?];
+    for method in [Method::Exact, Method::Scan] {
+        let only = [vec![rung(method, 1.0, method.to_string())]];
+        frontiers.push(Frontier::measure(lab, task, (&format!("flyset {method}"), cost), only)?);
+    }
+    for &(method, list_counts) in paper {
         let ladder = |&lists: &usize| {
             let rung = |candidates| {
                 let lists_read = if method == Method::BioVss { String::new() } else { format!("{lists} lists, ") };
@@ -79,6 +90,9 @@ fn ours(lab: &Lab<'_>, task: &Task<'_>) -> Result<Vec<Frontier>> {
 
 /// Every setting at a middling budget, then every budget for the one with the best recall.
 pub fn dessert(lab: &Lab<'_>, task: &Task<'_>) -> Result<Frontier> {
+    if lab.setup.is_skipped(DESSERT) {
+        return Ok(Frontier::not_run(DESSERT, SKIPPED));
+    }
     let (built, peak_bytes) =
         peak_memory(std::process::id(), || timed(|| Ok(Signatures::new(lab.corpus, lab.setup.seed))));
     let (signatures, seconds) = built?;
@@ -96,5 +110,5 @@ pub fn dessert(lab: &Lab<'_>, task: &Task<'_>) -> Result<Frontier> {
         best = if recall > best.1 { (setting, recall) } else { best };
     }
     let ladder = BUDGETS[1..].iter().map(|&thousands| rung(best.0, thousands)).collect();
-    Frontier::measure(lab, task, ("DESSERT, our implementation", Some(cost)), [ladder])
+    Frontier::measure(lab, task, (DESSERT, Some(cost)), [ladder])
 }

@@ -1,11 +1,11 @@
 use std::{path::PathBuf, time::Instant};
 
-use anyhow::{Result, anyhow, ensure};
-use flyset::{BuildOptions, HasherKind, IndexBuilder};
-use flyset_formats::{Problem, ReadOptions, SetReader};
+use anyhow::{Result, anyhow};
+use flyset::{BuildOptions, HasherKind, IndexBuilder, Storage};
 
 use crate::{
     flags::{Threads, given, one_of, positive},
+    input::{self, Input},
     interrupt::Signals,
     progress,
     terminal::{self, count},
@@ -14,21 +14,17 @@ use crate::{
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
 pub struct Args {
-    /// .npy files: [vectors, dimension] with lengths, or [sets, vectors, dimension]
-    #[arg(required = true, value_name = "INPUT")]
-    inputs: Vec<PathBuf>,
+    #[command(flatten)]
+    input: Input,
     /// The folder to write the index to
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
     /// Replace the index that is at --out
     #[arg(long)]
     force: bool,
-    /// The number of vectors in each set [default: NAME.lengths.npy or NAME.doclens.npy]
-    #[arg(long, value_name = "FILE")]
-    lengths: Option<PathBuf>,
-    /// The sets' ids, one to a line [default: NAME.ids.txt, or else positions from 0]
-    #[arg(long, value_name = "FILE")]
-    ids: Option<PathBuf>,
+    /// f16 halves the size of the vectors, and keeps about three digits
+    #[arg(long, value_parser = one_of(Storage::ALL, Storage::name), default_value_t)]
+    storage: Storage,
     /// Scale every vector, and every later query's, to length 1
     #[arg(long)]
     normalize: bool,
@@ -51,13 +47,20 @@ pub struct Args {
 impl Args {
     pub fn run(&self) -> Result<()> {
         let started = Instant::now();
-        let mut reader = self.open()?;
+        let reader = self.input.open()?;
         let signals = Signals::defer()?;
-        let index = IndexBuilder::create(&self.out, &self.options())
-            .map_err(anyhow::Error::from)
-            .and_then(|builder| fill(builder, &mut reader, &signals))
-            .and_then(|builder| progress::finish(builder, &signals))
-            .map_err(|error| explain(error, &reader))?;
+        let mut builder = IndexBuilder::create(&self.out, &self.options()).map_err(|error| match error {
+            flyset::Error::Exists { dir } => anyhow!(
+                "{} already exists; choose another --out, or add --force if it is an index to replace",
+                dir.display()
+            ),
+            _ => error.into(),
+        })?;
+        input::drain(reader, &signals, |record| match record.id {
+            Some(id) => builder.add_with_id(id, record.set),
+            None => builder.add(record.set),
+        })?;
+        let index = progress::follow(&signals, |on_progress| builder.finish_with(on_progress))?;
 
         let info = index.info();
         terminal::tell(format_args!(
@@ -72,51 +75,10 @@ impl Args {
     }
 
     fn options(&self) -> BuildOptions {
-        let options = BuildOptions::new().normalize(self.normalize).hasher(self.hasher).replace(self.force);
+        let options =
+            BuildOptions::new().normalize(self.normalize).storage(self.storage).hasher(self.hasher).replace(self.force);
         let options = given(options, self.bits, BuildOptions::bits);
         let options = given(options, self.winners, BuildOptions::winners);
         given(options, self.seed, BuildOptions::seed)
-    }
-
-    fn open(&self) -> Result<SetReader> {
-        let options = given(ReadOptions::new(), self.lengths.as_ref(), ReadOptions::lengths);
-        let options = given(options, self.ids.as_ref(), ReadOptions::ids);
-        let mut reader = SetReader::open(&self.inputs, &options).map_err(|error| match error.problem {
-            Problem::NoLengths { .. } => anyhow!("{error}, or name their file with --lengths"),
-            _ => error.into(),
-        })?;
-        reader.take_warnings().iter().for_each(terminal::warn);
-        ensure!(reader.set_count() != Some(0), "{}: there are no sets to index", self.inputs[0].display());
-        Ok(reader)
-    }
-}
-
-fn fill(mut builder: IndexBuilder, reader: &mut SetReader, signals: &Signals) -> Result<IndexBuilder> {
-    let bar = progress::bar("reading", reader.vector_count());
-    while let Some(record) = reader.next_set()? {
-        signals.check()?;
-        match record.id {
-            Some(id) => builder.add_with_id(id, record.set)?,
-            None => builder.add(record.set)?,
-        }
-        bar.inc(record.set.len() as u64);
-    }
-    Ok(builder)
-}
-
-/// Restates what the library says of positions and options in terms of the user's files and flags.
-fn explain(error: anyhow::Error, reader: &SetReader) -> anyhow::Error {
-    match error.downcast_ref() {
-        Some(flyset::Error::DuplicateId { id, first, second }) => match (reader.place(*first), reader.place(*second)) {
-            (Some(first), Some(second)) => anyhow!("{second} repeats the id {id:?} from {first}; ids must be unique"),
-            _ => error,
-        },
-        Some(flyset::Error::Exists { dir }) => {
-            anyhow!(
-                "{} already exists; choose another --out, or add --force if it is an index to replace",
-                dir.display()
-            )
-        }
-        _ => error,
     }
 }

@@ -86,7 +86,7 @@ impl Args {
             bar.inc(sets.len() as u64);
         }
         drop(bar);
-        progress::finish(builder, signals)
+        progress::follow(signals, |on_progress| builder.finish_with(on_progress))
     }
 }
 

@@ -3,8 +3,11 @@
 mod build;
 mod demo;
 mod eval;
+mod export;
 mod info;
 mod search;
+mod update;
+mod verify;
 
 use anyhow::Result;
 
@@ -18,8 +21,18 @@ pub enum Command {
     Search(search::Args),
     /// Measure recall and latency on your own index
     Eval(eval::Args),
+    /// Add sets to an index
+    Add(update::Add),
+    /// Delete sets from an index
+    Delete(update::Delete),
+    /// Free the space of deleted sets, and make searches as quick as after a build
+    Compact(update::Compact),
     /// Describe an index
     Info(info::Args),
+    /// Check every byte of an index against its checksum
+    Verify(verify::Args),
+    /// Write an index's sets and ids to a file that build reads
+    Export(export::Args),
 }
 
 impl Command {
@@ -31,7 +44,12 @@ impl Command {
             Self::Build(args) => args.threads.install(|| args.run()),
             Self::Search(args) => args.threads.install(|| args.run()),
             Self::Eval(args) => args.threads.install(|| args.run()),
+            Self::Add(args) => args.threads.install(|| args.run()),
+            Self::Delete(args) => args.threads.install(|| args.run()),
+            Self::Compact(args) => args.threads.install(|| args.run()),
             Self::Info(args) => args.run(),
+            Self::Verify(args) => args.run(),
+            Self::Export(args) => args.run(),
         }
     }
 }

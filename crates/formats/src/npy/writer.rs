@@ -39,6 +39,12 @@ impl SetWriter {
         Ok(Self { vectors, lengths, ids: None, dim, sets: 0, rows: 0 })
     }
 
+    /// The files that writing to `path` makes or replaces.
+    pub fn paths(path: impl AsRef<Path>) -> Result<Vec<PathBuf>, Error> {
+        let path = path.as_ref();
+        Ok(vec![path.to_owned(), beside(path, LENGTHS), beside(path, IDS)])
+    }
+
     /// Appends a set, to a file whose sets have no ids.
     pub fn add(&mut self, set: VecSet<'_>) -> Result<(), Error> {
         self.append(None, set)
@@ -121,7 +127,7 @@ impl Draft {
     }
 
     fn publish(self) -> Result<(), Error> {
-        self.file.into_inner().map_err(io::Error::from).at(&self.path)?;
+        self.file.into_inner().map_err(io::Error::from).and_then(|file| file.sync_all()).at(&self.path)?;
         self.temporary.persist(&self.path).map_err(io::Error::from).at(&self.path)
     }
 }

@@ -16,12 +16,14 @@ use crate::{
 /// Probes are as many as this many pairs of vectors allow, within limits.
 const PAIRS: f64 = 1.5e9;
 const PROBES: (usize, usize) = (200, 400);
+/// The default search gets this many times as many, since a narrower margin lets it stop sooner.
+const FAVOUR: usize = 4;
 /// The target should hold over as few of the user's queries as this, and not only in the long run.
 const QUERIES: f64 = 300.0;
 /// In standard errors.
 const MARGIN: f64 = 2.5;
 /// What an imagined extra probe misses, since a sample without misses does not prove that there are none.
-const UNSEEN: f64 = 0.3;
+const UNSEEN: f64 = 0.2;
 
 pub(crate) fn calibrate(
     sets: &Sets,
@@ -32,16 +34,24 @@ pub(crate) fn calibrate(
 ) -> Result<Calibration, Error> {
     let vectors = sets.vector_count() as f64;
     let pairs = vectors * (vectors / sets.len() as f64).min(LONGEST_PROBE as f64);
-    let rows = sets.sample_rows(((PAIRS / pairs) as usize).clamp(PROBES.0, PROBES.1), !seed);
-    let (prober, mut probes) = (Prober::new(sets, compact, guide, seed)?, Vec::new());
-    reporter.in_steps(Stage::Calibrating, rows.len(), 8 * rayon::current_num_threads(), |range| {
-        let outcomes = rows[range].par_iter().map(|&row| prober.probe(row));
-        outcomes.collect::<Result<Vec<_>, _>>().map(|outcomes| probes.extend(outcomes))
+    let count = ((PAIRS / pairs) as usize).clamp(PROBES.0, PROBES.1);
+    let rows = sets.sample_rows(count * FAVOUR, !seed);
+    let (prober, mut probes, mut extras) = (Prober::new(sets, compact, guide, seed)?, Vec::new(), Vec::new());
+    reporter.in_steps(Stage::Calibrating, rows.len(), 8 * FAVOUR * rayon::current_num_threads(), |range| {
+        let (full, extra): (Vec<_>, Vec<_>) = range.partition(|at| at % FAVOUR == 0);
+        let (full, extra): (Result<Vec<_>, _>, Result<Vec<_>, _>) = rayon::join(
+            || full.par_iter().with_max_len(1).map(|&at| prober.probe(rows[at])).collect(),
+            || extra.par_iter().map(|&at| prober.probe_default(rows[at])).collect(),
+        );
+        probes.extend(full?);
+        extra.map(|courses| extras.extend(courses))
     })?;
 
-    let ladders = |metric: usize| {
-        (0..DEPTHS.len()).map(|class| ladder(probes.iter().map(|probe| &probe[metric][class]).collect())).collect()
+    let courses = |metric: usize, class: usize| {
+        let extras = extras.iter().filter(|_| Metric::ALL[metric] == Metric::Hausdorff && class == 0);
+        probes.iter().map(|probe| &probe[metric][class]).chain(extras).collect()
     };
+    let ladders = |metric| (0..DEPTHS.len()).map(|class| ladder(courses(metric, class))).collect();
     let recalls = Metric::ALL.iter().enumerate().map(|(at, metric)| (metric.to_string(), ladders(at))).collect();
     let sizes = || rows.iter().map(|&row| sets.span(row).len().min(LONGEST_PROBE));
     Ok(Calibration { revision: REVISION, sizes: (sizes().min().unwrap_or(1), 2 * sizes().max().unwrap_or(0)), recalls })

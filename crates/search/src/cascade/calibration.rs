@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::Metric;
 
 /// Goes up with any change to the order of a tour or to the stopping rule. Other revisions vouch for nothing, so their
-/// segments are swept until they are rebuilt.
+/// segments are swept until they are merged or compacted.
 pub(super) const REVISION: u32 = 1;
 
 /// A range of k that shares a calibration.
@@ -36,9 +36,13 @@ pub(crate) struct Calibration {
 }
 
 impl Calibration {
+    pub fn is_current(&self) -> bool {
+        self.revision == REVISION
+    }
+
     /// The least patience that meets `recall`, or why there is none.
     pub(super) fn patience(&self, metric: Metric, class: usize, size: usize, recall: f64) -> Result<f64, &'static str> {
-        let ladders = self.recalls.get(&metric.to_string()).filter(|_| self.revision == REVISION);
+        let ladders = self.recalls.get(&metric.to_string()).filter(|_| self.is_current());
         let ladder = ladders.and_then(|ladders| ladders.get(class)).ok_or("the metric is not calibrated")?;
         if !(self.sizes.0..=self.sizes.1).contains(&size) {
             return Err("few stored sets have the query's size");

@@ -81,8 +81,8 @@ impl<'a> Prober<'a> {
 
     /// The courses of this set, for each of [`Metric::ALL`] and each depth.
     pub fn probe(&self, row: u32) -> Result<Vec<Vec<Course>>, Error> {
-        let (span, mut buffer) = (self.sets.span(row), Vec::new());
-        let query = self.sets.vectors(span.start..span.end.min(span.start + LONGEST_PROBE), &mut buffer)?;
+        let mut buffer = Vec::new();
+        let query = self.query(row, &mut buffer)?;
         let mut all: Vec<Vec<_>> = Metric::ALL.iter().map(|_| DEPTHS.iter().map(Course::new).collect()).collect();
         let entrants = Metric::ALL.iter().zip(&mut all).map(|(&metric, courses)| Entrant { metric, courses });
         let (mut by_distance, mut by_dot): (Vec<_>, Vec<_>) =
@@ -90,6 +90,24 @@ impl<'a> Prober<'a> {
         self.run(query, row, &mut by_distance)?;
         self.run(query, row, &mut by_dot)?;
         Ok(all)
+    }
+
+    /// The one course of Hausdorff distance at the first depth, which prunes and so costs a tenth as much.
+    pub fn probe_default(&self, row: u32) -> Result<Course, Error> {
+        let (mut buffer, mut course, trace) = (Vec::new(), Course::new(&DEPTHS[0]), Trace::default());
+        let query = self.query(row, &mut buffer)?;
+        if let Some(screen) = Screen::new(self.sets, self.compact, self.backend, query, &Metric::Hausdorff, RISK)? {
+            let mut tour = Tour::new(self.guide, &self.compact.quantizer, self.backend, query, Family::Balanced)?;
+            while let Some(band) = tour.next_band(&Admitted::new(self.sets.len(), None, Some(row)), &trace) {
+                course.add(&screen.survivors(&band.rows, course.contenders.limit(), true, &trace), &band);
+            }
+        }
+        Ok(course)
+    }
+
+    fn query<'b>(&'b self, row: u32, buffer: &'b mut Vec<f32>) -> Result<VecSet<'b>, Error> {
+        let span = self.sets.span(row);
+        self.sets.vectors(span.start..span.end.min(span.start + LONGEST_PROBE), buffer)
     }
 
     /// Takes the tours of all families in step, and bounds each set once, for whichever comes to it first.
@@ -140,6 +158,7 @@ impl Ledger<'_> {
     fn look_up(&mut self, rows: &[u32], entrants: &[Entrant<'_>]) -> Vec<usize> {
         let Self { screen, kind, pages, near } = self;
         let mut fresh: Vec<u32> = rows.iter().copied().filter(|&row| pages[row as usize] == UNSEEN).collect();
+        fresh.sort_unstable();
         fresh.iter().for_each(|&row| pages[row as usize] = FAR);
         let limit = |it: &Entrant<'_>| it.courses.iter().map(|it| it.contenders.limit()).fold(f64::MIN, f64::max);
         let limits: Vec<_> = entrants.iter().map(|entrant| (entrant.metric, limit(entrant))).collect();

@@ -43,6 +43,11 @@ impl Compact {
         Ok(this)
     }
 
+    /// Whether this release would calibrate it as it is.
+    pub fn is_current(&self) -> bool {
+        self.guide.as_ref().is_none_or(|guide| guide.calibration.is_current())
+    }
+
     pub fn codes(&self) -> Result<Codes<'_>, Error> {
         self.view(&self.codes)
     }

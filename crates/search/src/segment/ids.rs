@@ -89,13 +89,13 @@ impl Writer {
         self.rows.insert_unique(hash(&row), row, hash);
     }
 
-    pub fn finish(self, transaction: &Transaction) -> Result<IdFiles, Error> {
+    pub fn finish(self, transaction: &Transaction) -> Result<(IdFiles, Ids), Error> {
         let mut order: Vec<u32> = (0..self.len() as u32).collect();
         order.par_sort_unstable_by_key(|&row| self.arena.get(row));
-        Ok(IdFiles {
-            text: write_array(transaction, "ids", &self.arena.text)?.0,
-            offsets: write_array(transaction, "id-offsets", &self.arena.offsets)?.0,
-            order: write_array(transaction, "id-order", &order)?.0,
-        })
+        let text = write_array(transaction, "ids", &self.arena.text)?;
+        let offsets = write_array(transaction, "id-offsets", &self.arena.offsets)?;
+        let order = write_array(transaction, "id-order", &order)?;
+        let ids = Ids { offsets: Offsets::new(offsets.1, text.1.len())?, text: text.1, order: order.1 };
+        Ok((IdFiles { text: text.0, offsets: offsets.0, order: order.0 }, ids))
     }
 }

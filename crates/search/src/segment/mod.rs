@@ -4,20 +4,22 @@ mod ids;
 mod offsets;
 mod row_set;
 mod sets;
+mod sets_writer;
+mod writer;
 
 use flyset_store::{Array, FileId, Snapshot, Transaction};
 pub(crate) use ids::Ids;
 pub(crate) use row_set::RowSet;
 pub(crate) use sets::{Sets, choose};
+pub(crate) use writer::{SegmentWriter, Unlearned};
 use zerocopy::{FromBytes, Immutable, IntoBytes};
 
 use crate::{
-    Error, VecSet,
-    compact::{self, Compact},
+    Error,
+    compact::Compact,
     error::require_len,
-    manifest::{Manifest, SegmentFiles, Settings},
-    paper::{self, Paper},
-    progress::Reporter,
+    manifest::{Manifest, SegmentFiles},
+    paper::Paper,
 };
 
 pub(crate) struct Segment {
@@ -31,11 +33,12 @@ pub(crate) struct Segment {
 
 impl Segment {
     pub fn open(snapshot: &Snapshot, manifest: &Manifest, files: &SegmentFiles) -> Result<Self, Error> {
-        let sets = Sets::open(snapshot, &files.sets, manifest.dimension)?;
+        let sets = Sets::open(snapshot, &files.sets, manifest)?;
         let ids = Ids::open(snapshot, &files.ids, sets.len())?;
         let paper = Paper::open(snapshot, &files.paper, &sets, manifest.settings.shape()?)?;
         let compact = Compact::open(snapshot, &files.compact, &sets)?;
-        Ok(Self { sets, ids, paper, compact, live: None })
+        let live = files.deleted.as_ref().map(|file| open_live(snapshot, file, sets.len())).transpose()?;
+        Ok(Self { sets, ids, paper, compact, live })
     }
 
     /// Its rows, deleted or not.
@@ -47,6 +50,10 @@ impl Segment {
         self.live.as_ref().map_or(self.len(), RowSet::len)
     }
 
+    pub fn live_vector_count(&self) -> usize {
+        self.sets.vector_count() - self.live.as_ref().map_or(0, |live| self.sets.count_in(&live.others(self.len())))
+    }
+
     pub fn is_live(&self, row: u32) -> bool {
         self.live.as_ref().is_none_or(|live| live.contains(row))
     }
@@ -56,44 +63,15 @@ impl Segment {
     }
 }
 
-pub(crate) struct SegmentWriter {
-    sets: sets::Writer,
-    ids: ids::Writer,
-}
-
-impl SegmentWriter {
-    pub fn new(transaction: &Transaction, settings: &Settings) -> Result<Self, Error> {
-        Ok(Self { sets: sets::Writer::new(transaction, settings)?, ids: ids::Writer::new() })
+fn open_live(snapshot: &Snapshot, file: &FileId, rows: usize) -> Result<RowSet, Error> {
+    let (deleted, mut live): (Array<u32>, _) = (snapshot.blob(file)?.cast()?, RowSet::all(rows));
+    // It is small, and a writer builds on it.
+    snapshot.blob(file)?.verify()?;
+    if deleted.iter().any(|&row| row as usize >= rows) {
+        return Err(Error::damaged(deleted.path(), "it names a set that does not exist"));
     }
-
-    pub fn len(&self) -> usize {
-        self.ids.len()
-    }
-
-    /// Known from the first set on.
-    pub fn dim(&self) -> Option<usize> {
-        self.sets.dim()
-    }
-
-    pub fn add(&mut self, id: &str, set: VecSet<'_>) -> Result<(), Error> {
-        self.ids.check(id)?;
-        self.sets.add(set)?;
-        self.ids.add(id);
-        Ok(())
-    }
-
-    pub fn finish(
-        self,
-        transaction: &Transaction,
-        settings: &Settings,
-        reporter: &mut Reporter<'_>,
-    ) -> Result<SegmentFiles, Error> {
-        let (set_files, sets) = self.sets.finish(transaction)?;
-        let ids = self.ids.finish(transaction)?;
-        let paper = paper::build(transaction, &sets, settings, reporter)?;
-        let compact = compact::build(transaction, &sets, settings, reporter)?;
-        Ok(SegmentFiles { sets: set_files, ids, paper, compact })
-    }
+    deleted.iter().for_each(|&row| live.set(row, false));
+    Ok(live)
 }
 
 /// Writes a file that holds `values`, and maps it.

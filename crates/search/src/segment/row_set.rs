@@ -38,6 +38,14 @@ impl RowSet {
         self.len = self.words.iter().map(|word| word.count_ones() as usize).sum();
     }
 
+    /// Those of the first `rows` that it lacks, ascending.
+    pub fn others(&self, rows: usize) -> Vec<u32> {
+        let (complement, mut others) =
+            (Self { words: self.words.iter().map(|word| !word).collect(), len: 0 }, Vec::new());
+        complement.list(0..rows as u32, &mut others);
+        others
+    }
+
     /// Appends its rows in `range` to `rows`, ascending.
     pub fn list(&self, range: Range<u32>, rows: &mut Vec<u32>) {
         for at in range.start / 64..range.end.div_ceil(64) {

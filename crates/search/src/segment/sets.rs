@@ -2,39 +2,49 @@
 
 use std::ops::Range;
 
-use flyset_store::{Array, FileWriter, Snapshot, Transaction};
+use flyset_store::{Array, Blob, Snapshot};
+use half::{f16, slice::HalfFloatSliceExt};
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
+use zerocopy::IntoBytes;
 
-use super::{offsets::Offsets, write_array};
+use super::offsets::Offsets;
 use crate::{
-    Error, VecSet,
-    error::{require_at_most, require_len},
-    manifest::{SetFiles, Settings},
+    Error, Storage, VecSet,
+    error::require_len,
+    manifest::{Manifest, SetFiles},
 };
-
-const MAX_DIMENSION: usize = 1 << 16;
-const MAX_SET_LEN: usize = 1 << 24;
-const MAX_SETS: usize = 4_000_000_000;
 
 /// The most values in a sample, which is held in memory.
 const SAMPLE_VALUES: usize = 1 << 26;
 
 pub(crate) struct Sets {
-    values: Array<f32>,
+    values: Values,
     offsets: Offsets,
     dim: usize,
+    vectors: usize,
+}
+
+enum Values {
+    Single(Array<f32>),
+    Half(Array<f16>),
 }
 
 impl Sets {
-    pub fn open(snapshot: &Snapshot, files: &SetFiles, dim: usize) -> Result<Self, Error> {
-        Self::new(snapshot.blob(&files.vectors)?.cast()?, snapshot.blob(&files.offsets)?.cast()?, dim)
+    pub fn open(snapshot: &Snapshot, files: &SetFiles, manifest: &Manifest) -> Result<Self, Error> {
+        let offsets = snapshot.blob(&files.offsets)?.cast()?;
+        Self::new(snapshot.blob(&files.vectors)?, offsets, manifest.dimension, manifest.settings.storage)
     }
 
-    fn new(values: Array<f32>, offsets: Array<u64>, dim: usize) -> Result<Self, Error> {
-        let vectors = values.len().checked_div(dim);
-        require_len(values.path(), values.len(), vectors.map(|vectors| vectors * dim))?;
-        Ok(Self { offsets: Offsets::new(offsets, vectors.unwrap_or(0))?, values, dim })
+    pub(super) fn new(file: Blob, offsets: Array<u64>, dim: usize, storage: Storage) -> Result<Self, Error> {
+        let (values, len) = match storage {
+            Storage::F32 => (Values::Single(file.clone().cast()?), file.as_ref().len() / size_of::<f32>()),
+            Storage::F16 => (Values::Half(file.clone().cast()?), file.as_ref().len() / size_of::<f16>()),
+        };
+        let vectors = len.checked_div(dim).filter(|&vectors| vectors > 0);
+        require_len(file.path(), len, vectors.map(|vectors| vectors * dim))?;
+        let vectors = vectors.unwrap_or(0);
+        Ok(Self { offsets: Offsets::new(offsets, vectors)?, values, dim, vectors })
     }
 
     pub fn len(&self) -> usize {
@@ -46,7 +56,7 @@ impl Sets {
     }
 
     pub fn vector_count(&self) -> usize {
-        self.values.len() / self.dim
+        self.vectors
     }
 
     /// The numbers of a set's vectors.
@@ -61,24 +71,44 @@ impl Sets {
     }
 
     pub fn bytes_in(&self, rows: impl Iterator<Item = u32>) -> usize {
-        rows.map(|row| self.span(row).len()).sum::<usize>() * self.dim * size_of::<f32>()
+        rows.map(|row| self.bytes(self.span(row)).len()).sum()
     }
 
+    /// These vectors as they are stored.
+    #[inline]
+    pub fn bytes(&self, span: Range<usize>) -> &[u8] {
+        let span = span.start * self.dim..span.end * self.dim;
+        match &self.values {
+            Values::Single(values) => values[span].as_bytes(),
+            Values::Half(values) => values[span].as_bytes(),
+        }
+    }
+
+    /// Vectors that are not stored as float32 are converted into `buffer`.
     #[inline]
     pub fn get<'a>(&'a self, row: u32, buffer: &'a mut Vec<f32>) -> Result<VecSet<'a>, Error> {
         self.vectors(self.span(row), buffer)
     }
 
     #[inline]
-    pub fn vectors<'a>(&'a self, span: Range<usize>, _buffer: &'a mut Vec<f32>) -> Result<VecSet<'a>, Error> {
-        Ok(VecSet::from_finite(&self.values[span.start * self.dim..span.end * self.dim], self.dim)?)
+    pub fn vectors<'a>(&'a self, span: Range<usize>, buffer: &'a mut Vec<f32>) -> Result<VecSet<'a>, Error> {
+        let span = span.start * self.dim..span.end * self.dim;
+        let values = match &self.values {
+            Values::Single(values) => &values[span],
+            Values::Half(values) => {
+                buffer.resize(buffer.len().max(span.len()), 0.0);
+                values[span.clone()].convert_to_f32_slice(&mut buffer[..span.len()]);
+                &buffer[..span.len()]
+            }
+        };
+        Ok(VecSet::from_finite(values, self.dim)?)
     }
 
     /// Starts to load a set's first vectors. From there on the kernel reads ahead by itself.
     #[inline]
     pub fn prefetch(&self, row: u32) {
-        let span = self.span(row);
-        flyset_simd::prefetch(&self.values[span.start * self.dim..][..(span.len() * self.dim).min(768)]);
+        let bytes = self.bytes(self.span(row));
+        flyset_simd::prefetch(&bytes[..bytes.len().min(3072)]);
     }
 
     #[inline]
@@ -108,48 +138,4 @@ pub(crate) fn choose(count: usize, total: usize, seed: u64) -> Vec<usize> {
     let mut chosen = rand::seq::index::sample(&mut rng, total, count.min(total)).into_vec();
     chosen.sort_unstable();
     chosen
-}
-
-pub(super) struct Writer {
-    file: FileWriter,
-    offsets: Vec<u64>,
-    dim: Option<usize>,
-    normalize: bool,
-    scratch: Vec<f32>,
-}
-
-impl Writer {
-    pub fn new(transaction: &Transaction, settings: &Settings) -> Result<Self, Error> {
-        let file = transaction.new_file("vectors")?;
-        Ok(Self { file, offsets: vec![0], dim: None, normalize: settings.normalize, scratch: Vec::new() })
-    }
-
-    pub fn dim(&self) -> Option<usize> {
-        self.dim
-    }
-
-    pub fn add(&mut self, set: VecSet<'_>) -> Result<(), Error> {
-        if let Some(expected) = self.dim.filter(|&dim| dim != set.dim()) {
-            return Err(Error::Dimension { expected, found: set.dim() });
-        }
-        require_at_most("the dimension", set.dim(), MAX_DIMENSION)?;
-        require_at_most("the number of vectors in the set", set.len(), MAX_SET_LEN)?;
-        require_at_most("the number of sets", self.offsets.len(), MAX_SETS)?;
-        // A set from `from_finite` has not been looked at.
-        VecSet::new(set.values(), set.dim())?;
-        if self.normalize {
-            set.values().clone_into(&mut self.scratch);
-            self.scratch.chunks_exact_mut(set.dim()).for_each(flyset_vecset::normalize);
-        }
-        self.file.write_slice(if self.normalize { &self.scratch } else { set.values() })?;
-        self.offsets.push(self.offsets[self.offsets.len() - 1] + set.len() as u64);
-        self.dim = Some(set.dim());
-        Ok(())
-    }
-
-    pub fn finish(self, transaction: &Transaction) -> Result<(SetFiles, Sets), Error> {
-        let (vectors, values) = self.file.finish()?;
-        let (offsets, mapped) = write_array(transaction, "offsets", &self.offsets)?;
-        Ok((SetFiles { vectors, offsets }, Sets::new(values.cast()?, mapped, self.dim.ok_or(Error::NoSets)?)?))
-    }
 }

@@ -1,0 +1,32 @@
+"""maxsim-cpu, which scores every set."""
+
+import os
+import time
+from functools import lru_cache
+
+import numpy as np
+from corpus import Floats, Rows, load
+
+# Its thread pool cannot be resized later, and only latency on one thread is compared.
+os.environ["RAYON_NUM_THREADS"] = "1"
+
+import maxsim_cpu
+
+
+@lru_cache(maxsize=1)
+def by_size(folder: str) -> list[tuple[Rows, Floats]]:
+    """The sets of each size as one block, which is the input that it is quickest on."""
+    corpus = load(folder)
+    groups = [(np.flatnonzero(corpus.lengths == size), size) for size in np.unique(corpus.lengths)]
+    return [(rows, corpus.vectors[corpus.starts[rows, None] + np.arange(size)]) for rows, size in groups]
+
+
+def search(folder: str, queries: list[int], k: int) -> tuple[list[list[int]], float]:
+    """The k best sets of each query, in no order, and the seconds taken."""
+    corpus, blocks, found = load(folder), by_size(folder), []
+    scores, started = np.empty(len(corpus.lengths), np.float32), time.perf_counter()
+    for query in queries:
+        for rows, block in blocks:
+            scores[rows] = maxsim_cpu.maxsim_scores(corpus.queries[query], block)
+        found.append([int(row) for row in np.argpartition(scores, -k)[-k:]])
+    return found, time.perf_counter() - started

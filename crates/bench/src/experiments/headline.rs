@@ -1,0 +1,116 @@
+//! `auto` and `exact` at their defaults: speed, where the time goes, and how they scale.
+
+use anyhow::Result;
+use flyset::{BuildOptions, Method, Metric, Search, Step};
+
+use super::K;
+use crate::{
+    build::Built,
+    contenders::{Ours, Scripted, tuned},
+    lab::Lab,
+    measure::{Contender, timed},
+    report::{Section, Table, figure, megabytes, row, share, times},
+    truth::Task,
+};
+
+const METHODS: [Method; 3] = [Method::Auto, Method::Exact, Method::Scan];
+/// The machine's speed drifts, so methods take turns, and each ratio is the median over this many rounds.
+const ROUNDS: usize = 3;
+
+pub fn run(lab: &Lab<'_>) -> Result<Section> {
+    let (task, built, watch) = (lab.held_out(Metric::Hausdorff)?, lab.built()?, &lab.setup.stopwatch);
+    let ours = |method| Ours { index: &built.index, tune: tuned(move |search| search.method(method)) };
+    let numpy = lab.setup.python.as_ref().ok().map(Scripted::numpy);
+    let (mut rounds, mut scans) = (Vec::new(), Vec::new());
+    for _ in 0..if lab.setup.quick { 1 } else { ROUNDS } {
+        let yardstick: &(dyn Contender + Sync) = match &numpy {
+            Some(numpy) => numpy,
+            None => &ours(Method::Scan),
+        };
+        scans.push(watch.estimate(&task, yardstick, K)?);
+        let measure = |&method: &Method| {
+            let point = watch.point(&task, &ours(method), K, method.name())?;
+            anyhow::Ok((watch.throughput(&task, &ours(method), K, &point)? * point.mean_ms / 1e3, point))
+        };
+        rounds.push(METHODS[..2].iter().map(measure).collect::<Result<Vec<_>>>()?);
+    }
+    let over = if numpy.is_some() { "the NumPy scan" } else { "flyset's scan" };
+    let scan_ms = median(scans.iter().copied());
+    let mut speed = Table::new(
+        format!(
+            "Hausdorff, k = {K}, one thread, one query at a time. Speed-ups are over {over}: {} ms.",
+            figure(scan_ms)
+        ),
+        "method | queries | recall | mean ms | median ms | speed-up | throughput on all cores, over one",
+    );
+    for (at, method) in METHODS[..2].iter().enumerate() {
+        let points = || rounds.iter().map(|round| &round[at].1);
+        let [mean, middle] = [median(points().map(|it| it.mean_ms)), median(points().map(|it| it.median_ms))];
+        let speed_up = median(points().zip(&scans).map(|(point, scan)| scan / point.mean_ms));
+        let (first, threads) = (&rounds[0][at].1, times(median(rounds.iter().map(|round| round[at].0))));
+        speed.push(row![
+            method,
+            first.queries,
+            share(first.recall()),
+            figure(mean),
+            figure(middle),
+            times(speed_up),
+            threads
+        ]);
+    }
+
+    let mut cost = Table::new("The index.", "size over the vectors' | build s | in scans | peak build MB | open ms");
+    let size = built.cost.bytes as f64 / size_of_val(lab.corpus.values()) as f64;
+    let [seconds, scans, open] =
+        [built.cost.seconds, built.cost.seconds * 1e3 / scan_ms, built.open_seconds * 1e3].map(figure);
+    cost.push(row![times(size), seconds, scans, built.cost.peak_bytes.map(megabytes).unwrap_or_default(), open]);
+    Ok(Section { tables: vec![speed, stages(lab, &task)?, cost], ..Section::default() })
+}
+
+fn stages(lab: &Lab<'_>, task: &Task<'_>) -> Result<Table> {
+    let values = lab.corpus.values();
+    let values = &values[..values.len().min(1 << 28)];
+    let (_, seconds) = timed(|| Ok(std::hint::black_box(values.iter().fold(0, |all, value| all | value.to_bits()))))?;
+    let bandwidth = figure(size_of_val(values) as f64 / seconds / 1e9);
+    let mut table = Table::new(
+        format!("The mean query, by stage. Bytes count whole sets. One thread reads memory at {bandwidth} GB/s."),
+        "method | stage | sets | survivors | MB | ms",
+    );
+    for method in &METHODS[..2] {
+        let (index, params) = (&lab.built()?.index, Search::new(K).method(*method).explain(true));
+        let answers = lab.setup.stopwatch.on_one_thread(|| index.search_batch(&task.queries, &params))?;
+        let steps: Vec<Step> =
+            answers.into_iter().filter_map(|found| found.explanation).flat_map(|it| it.steps).collect();
+        for name in ["sketches", "leads", "codes", "vectors"] {
+            let parts: [fn(&Step) -> f64; 4] =
+                [|it| it.sets as f64, |it| it.survivors as f64, |it| it.bytes as f64 / 1e6, |it| it.seconds * 1e3];
+            let sum = |part| steps.iter().filter(|step| step.name == name).map(part).sum::<f64>();
+            table.push(
+                [row![method, name], parts.map(|part| figure(sum(part) / task.queries.len() as f64)).into()].concat(),
+            );
+        }
+    }
+    Ok(table)
+}
+
+pub fn scaling(lab: &Lab<'_>) -> Result<Section> {
+    let mut table = Table::new(
+        "The first tenth of the corpus, and all of it. Recall is against `exact`.",
+        "sets | build s | peak build MB | auto recall | auto ms | exact ms",
+    );
+    let tenth = lab.corpus.sets().take(lab.corpus.len() / 10).map(flyset::VecSets::from);
+    let tenth = Built::from_sets(tenth, &BuildOptions::new().seed(lab.setup.seed), &lab.setup.work)?;
+    for built in [&tenth, lab.built()?] {
+        let it = lab.setup.stopwatch.on_one_thread(|| built.index.evaluate(&lab.corpus.queries, &Search::new(K)))?;
+        let peak = built.cost.peak_bytes.map(megabytes).unwrap_or_default();
+        let [auto, exact] = [it.latency, it.exact_latency].map(|latency| figure(latency.mean_ms));
+        table.push(row![built.index.len(), figure(built.cost.seconds), peak, share(it.recall), auto, exact]);
+    }
+    Ok(table.into())
+}
+
+fn median(values: impl Iterator<Item = f64>) -> f64 {
+    let mut values: Vec<f64> = values.collect();
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
