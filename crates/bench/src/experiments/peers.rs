@@ -28,6 +28,23 @@ const DESSERT: &str = "DESSERT, our implementation";
 
 pub fn run(lab: &Lab<'_>) -> Result<Section> {
     let task = lab.held_out(Metric::Hausdorff)?;
+    // Faiss comes first, as its builds would push our index out of memory.
+    let (mut versions, mut of_faiss) = (String::new(), Vec::new());
+    for family in faiss::FAMILIES {
+        let python = lab.setup.python_for(family.name).map_err(|reason| anyhow!("{reason}"));
+        let prepared = python.and_then(|python| {
+            versions = format!(" Faiss is {}.", python.require("faiss")?);
+            family.prepare(lab, python, &task, (K, &TARGETS))
+        });
+        of_faiss.push(match prepared {
+            Ok((cost, settings)) => {
+                let ladder = settings.into_iter().map(|faiss| (faiss.setting(), faiss)).collect();
+                Frontier::measure(lab, &task, (family.name, Some(cost)), [ladder])?
+            }
+            Err(error) => Frontier::not_run(family.name, format!("{error:#}")),
+        });
+    }
+    lab.setup.python.iter().for_each(|python| _ = python.call::<()>("faiss_index.release", serde_json::json!({})));
     let mut frontiers = ours(lab, &task, &[(Method::BioVss, &[3]), (Method::BioVssPlus, &[3, 12])])?;
     frontiers.push(match &lab.setup.python {
         Ok(python) => {
@@ -36,21 +53,7 @@ pub fn run(lab: &Lab<'_>) -> Result<Section> {
         Err(reason) => Frontier::not_run("NumPy scan", reason),
     });
     frontiers.push(dessert(lab, &task)?);
-    let mut versions = String::new();
-    for family in faiss::FAMILIES {
-        let python = lab.setup.python_for(family.name).map_err(|reason| anyhow!("{reason}"));
-        let prepared = python.and_then(|python| {
-            versions = format!(" Faiss is {}.", python.require("faiss")?);
-            family.prepare(lab, python, &task, (K, &TARGETS))
-        });
-        frontiers.push(match prepared {
-            Ok((cost, settings)) => {
-                let ladder = settings.into_iter().map(|faiss| (faiss.setting(), faiss)).collect();
-                Frontier::measure(lab, &task, (family.name, Some(cost)), [ladder])?
-            }
-            Err(error) => Frontier::not_run(family.name, format!("{error:#}")),
-        });
-    }
+    frontiers.extend(of_faiss);
     let mut section =
         compare(format!("{}, Hausdorff", lab.corpus.label()), &frontiers, &["NumPy scan", "flyset scan"])?;
     section.tables[0].note += &versions;

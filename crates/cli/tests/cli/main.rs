@@ -4,6 +4,7 @@ mod bad_input;
 mod output;
 mod process;
 mod results;
+mod updates;
 
 use std::{
     fs,
@@ -87,6 +88,7 @@ impl Folder {
         let filters = vec![
             (r"\d+\.\d+ (s|ms)\b", "[time] $1"),
             (r"avx512|avx2|portable", "[backend]"),
+            (r"\d[\d.]* [kM]i?B", "[size]"),
             (r#"("bytes":|size {2,})[\d.]+( k?B)?"#, "$1[size]"),
             (r": [^:\n]+ \(os error \d+\)", ": [os error]"),
         ];

@@ -1,9 +1,20 @@
 //! The library as a user sees it, against a naive float64 search.
 
 mod building;
+mod data;
+mod durability;
+mod exact;
+mod recall;
 mod searching;
+mod updating;
 
-use flyset::{BuildOptions, Error, Found, HasherKind, Index, IndexBuilder, Method, Search, VecSet, VecSets};
+use std::{collections::BTreeMap, ffi::OsString, fs, path::Path};
+
+use data::{kind, mix, normal, oracle, sets_of, word};
+use flyset::{
+    BuildOptions, Error, Found, HasherKind, Index, IndexBuilder, IndexWriter, Method, Metric, Search, Storage, VecSet,
+    VecSets,
+};
 use flyset_synth::{Generator, Shape};
 use tempfile::TempDir;
 
@@ -32,21 +43,30 @@ fn ids(found: &Found) -> Vec<&str> {
     found.hits.iter().map(|hit| hit.id.as_str()).collect()
 }
 
-fn hausdorff(a: VecSet<'_>, b: VecSet<'_>) -> f64 {
-    let between = |x: &[f32], y: &[f32]| x.iter().zip(y).map(|(&x, &y)| (x as f64 - y as f64).powi(2)).sum::<f64>();
-    let directed = |from: VecSet<'_>, to: VecSet<'_>| {
-        from.iter().map(|x| to.iter().map(|y| between(x, y)).fold(f64::INFINITY, f64::min)).fold(0.0, f64::max)
-    };
-    directed(a, b).max(directed(b, a)).sqrt()
+fn instant() -> BuildOptions {
+    BuildOptions::new().hasher(HasherKind::Fly).bits(64).winners(8)
 }
 
-/// The share of the hits of `scan` that `params` finds.
+fn contents(dir: &Path) -> BTreeMap<OsString, Vec<u8>> {
+    let entries = fs::read_dir(dir).unwrap().map(Result::unwrap);
+    entries.map(|entry| (entry.file_name(), fs::read(entry.path()).unwrap())).collect()
+}
+
+fn state(index: &Index) -> BTreeMap<String, Vec<f32>> {
+    index.ids().map(|id| (id.to_string(), index.get(&id).unwrap().values().to_vec())).collect()
+}
+
+/// A set that ties with the last true hit counts.
+fn share_found(found: &Found, truth: &Found) -> f64 {
+    let last = truth.hits.last().unwrap().distance;
+    found.hits.iter().filter(|hit| hit.distance <= last).count() as f64 / truth.hits.len() as f64
+}
+
+/// The mean share of the hits of `scan` that `params` finds.
 fn recall(index: &Index, queries: &VecSets, params: Search<'_>) -> f64 {
     let truth = index.search_batch(queries, &params.method(Method::Scan)).unwrap();
     let found = index.search_batch(queries, &params).unwrap();
-    let matched = |(found, truth): (&Found, &Found)| found.hits.iter().filter(|hit| truth.hits.contains(hit)).count();
-    let wanted: usize = truth.iter().map(|truth| truth.hits.len()).sum();
-    found.iter().zip(&truth).map(matched).sum::<usize>() as f64 / wanted as f64
+    found.iter().zip(&truth).map(|(found, truth)| share_found(found, truth)).sum::<f64>() / queries.len() as f64
 }
 
 fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {

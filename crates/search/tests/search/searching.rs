@@ -8,10 +8,12 @@ fn every_method_with_every_set_as_a_candidate_matches_the_oracle() {
     let sets = generator.sets(0..5000);
     let (_dir, index) = build(&sets, &quick());
     for query in generator.queries(6).iter() {
-        let mut truth: Vec<_> = sets.iter().enumerate().map(|(row, set)| (hausdorff(query, set), row)).collect();
+        let mut truth: Vec<_> =
+            sets.iter().enumerate().map(|(row, set)| (oracle(Metric::Hausdorff, query, set), row)).collect();
         truth.sort_by(|a, b| a.0.total_cmp(&b.0));
         for &method in Method::ALL {
-            let found = index.search(query, &Search::new(7).method(method).candidates(5000).min_count(0)).unwrap();
+            let found =
+                index.search(query, &Search::new(7).method(method).recall(1.0).candidates(5000).min_count(0)).unwrap();
             assert_eq!(ids(&found), truth[..7].iter().map(|(_, row)| row.to_string()).collect::<Vec<_>>(), "{method}");
             assert!(found.hits.iter().zip(&truth).all(|(hit, truth)| (hit.distance / truth.0 - 1.0).abs() < 1e-5));
         }
@@ -90,6 +92,10 @@ fn bad_queries_are_refused() {
         index.search(query, &params.candidates(0)),
         index.search(query, &params.lists(129)),
         index.search_like("1", &params),
+        index.search(query, &params.recall(0.0)),
+        index.search(query, &params.recall(f64::NAN)),
+        index.search(query, &params.within(-1.0)),
+        index.search(query, &params.within(1.0).metric(&Metric::MaxSim)),
     ];
     insta::assert_snapshot!(refusals.map(|refusal| refusal.unwrap_err().to_string()).join("\n"), @r#"
     the vectors have dimension 1, but those of the index have 2
@@ -98,5 +104,9 @@ fn bad_queries_are_refused() {
     candidates is 0, but must be at least 1
     lists is 129, but must be at most the index's number of bits, 128
     the index has no set with the id "1"
+    recall is 0, but must be above 0 and at most 1
+    recall is NaN, but must be above 0 and at most 1
+    within is -1, but must be a distance of 0 or more
+    within is 1, but must be left out for maxsim, which is a score, not a distance
     "#);
 }

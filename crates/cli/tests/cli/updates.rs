@@ -1,0 +1,92 @@
+//! Changing an index, getting its data out, and surviving a kill.
+
+use std::time::{Duration, Instant};
+
+use super::*;
+
+#[test]
+fn add_delete_compact_verify_and_export() {
+    let folder = Folder::with_shapes();
+    folder.write_sets("more.npy", 2, &[vec![9., 9.], vec![0., 1.]]);
+    folder.write_sets("wide.npy", 3, &[vec![9., 9., 9.]]);
+    folder.write_sets("huge.npy", 2, &[vec![1., 1.], vec![1., 7e4]]);
+    folder.write("gone.txt", "line\n\ncorner\n");
+    folder.snapshot(
+        "updates",
+        &[
+            "add index more.npy",
+            "add index shapes.npy",
+            "add index shapes.npy --replace",
+            "add index wide.npy",
+            "delete index 0 nobody",
+            "delete index 0 0 --ids gone.txt",
+            "compact index",
+            "search index --like origin",
+            "verify index",
+            "export index --out out.npy",
+            "export index --out out.npy",
+            "build out.npy --out again --storage f16",
+            "search again --like origin",
+            "build huge.npy --out half --storage f16",
+            "add nowhere more.npy",
+        ],
+    );
+}
+
+#[test]
+fn metrics_filters_ranges_and_explanations() {
+    let folder = Folder::with_shapes();
+    folder.write("some.txt", "line\nnobody\ncorner\n");
+    folder.snapshot(
+        "options",
+        &[
+            "search index --like line --metric maxsim --format jsonl",
+            "search index --like line --metric maxsim --format csv",
+            "search index --like line --metric maxsim --within 1",
+            "search index --like line --metric hausdorff-p50 --only some.txt",
+            "search index --like line --metric nearest",
+            "search index --like origin --except some.txt --within 1.5",
+            "search index --like origin --recall 1.5",
+        ],
+    );
+    let line = folder.succeed("search index --like line -k 1 --explain --format jsonl");
+    let line: serde_json::Value = serde_json::from_str(&line).unwrap();
+    assert_eq!(line["hits"][0]["decisive"], serde_json::json!({ "query": 1, "set": 0, "distance": 3.6055512 }));
+    assert_eq!(line["explain"]["steps"][0]["sets"], 3);
+    assert!(
+        folder.succeed("search index --like line --explain").contains("decided by query vector 1 and set vector 0")
+    );
+    let evaluation = folder.succeed("eval index --query queries.npy --format json");
+    assert!(
+        evaluation.starts_with(r#"{"queries":2,"recall":1.0,"#)
+            && folder.succeed("eval index").contains("4 stored sets")
+    );
+}
+
+#[test]
+fn a_kill_at_any_moment_leaves_the_old_state_or_the_new() {
+    let (folder, mut rng) = (Folder::new(), Xoshiro256PlusPlus::seed_from_u64(1));
+    folder.write_sets("a.npy", 16, &random_sets(1500, 16, 1));
+    folder.write_sets("b.npy", 16, &random_sets(1000, 16, 2));
+    let state = || folder.succeed("search index --like 1 -k 9999 --method exact --format csv");
+    let rebuild = format!("build a.npy --out index --force {QUICK}");
+    let many = format!("delete index {}", (2..700).map(|id| id.to_string()).collect::<Vec<_>>().join(" "));
+    for line in ["add index b.npy", &many, &format!("build b.npy --out index --force {QUICK}")] {
+        folder.succeed(&rebuild);
+        let (old, started) = (state(), Instant::now());
+        folder.succeed(line);
+        let (whole, new): (Duration, _) = (started.elapsed(), state());
+        assert_ne!(old, new);
+        for _ in 0..12 {
+            folder.succeed(&rebuild);
+            let mut child = folder.command(line).stderr(std::process::Stdio::null()).spawn().unwrap();
+            std::thread::sleep(whole.mul_f64(rng.random_range(0.0..1.1)));
+            child.kill().unwrap();
+            child.wait().unwrap();
+            folder.succeed("verify index");
+            assert!([&old, &new].contains(&&state()));
+            folder.succeed("compact index");
+            assert_eq!(folder.list("index").len(), 13);
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! Bounds against naive float64 distances, on every backend.
+
+use flyset_quant::{Backend, Cells, Codes, Entries, Quantizer, Side, Sketcher, VecSet};
+use proptest::{prelude::*, test_runner::RngSeed};
+use rand::{RngExt, SeedableRng};
+use rand_distr::StandardNormal;
+use rand_xoshiro::Xoshiro256PlusPlus as Rng;
+
+fn entry(entries: Entries, a: &[f32], b: &[f32]) -> f64 {
+    let pairs = a.iter().zip(b).map(|(&a, &b)| (f64::from(a), f64::from(b)));
+    match entries {
+        Entries::Distances => pairs.map(|(a, b)| (a - b).powi(2)).sum::<f64>().sqrt(),
+        _ => -pairs.map(|(a, b)| a * b).sum::<f64>(),
+    }
+}
+
+fn normal(rng: &mut Rng, len: usize) -> Vec<f32> {
+    (0..len).map(|_| rng.sample(StandardNormal)).collect()
+}
+
+fn encode(quantizer: &Quantizer, vectors: VecSet<'_>) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    quantizer.encode(vectors, &mut bytes).unwrap();
+    [&bytes, Codes::PADDING].concat()
+}
+
+/// Repeats, near-repeats, zeros, spikes and wild lengths, around `centre`.
+fn hostile(rng: &mut Rng, count: usize, dim: usize, centre: f32, scale: f32) -> Vec<f32> {
+    let mut vectors: Vec<Vec<f32>> = vec![vec![centre; dim]];
+    while vectors.len() < count {
+        let (earlier, spike) = (vectors[rng.random_range(0..vectors.len())].clone(), rng.random_range(0..dim));
+        let stretch = 10_f32.powi(rng.random_range(-30..30));
+        let vector: Vec<f32> = match rng.random_range(0..10) {
+            0 => earlier,
+            1 => earlier.iter().map(|value| value.next_up()).collect(),
+            2 => vec![0.0; dim],
+            3 => (0..dim).map(|at| centre + if at == spike { scale } else { 0.0 }).collect(),
+            4 => normal(rng, dim).iter().map(|value| centre + value * stretch).collect(),
+            _ => normal(rng, dim).iter().map(|value| centre + value * scale).collect(),
+        };
+        vectors.push(vector.iter().map(|value| value.clamp(-3e38, 3e38)).collect());
+    }
+    vectors.concat()
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn safe_bounds_hold_on_hostile_data(
+        seed: u64,
+        dim in prop::sample::select(vec![1, 2, 3, 9, 64, 127, 128, 129, 384, 1000]),
+        (centre, scale) in prop::sample::select(vec![(0.0, 1.0), (1e6, 1.0), (0.0, 1e-40), (0.0, 1e37), (-1.0, 1e-6)]),
+        query_len in 1_usize..11,
+        entries in prop::sample::select(vec![Entries::Distances, Entries::NegatedDots]),
+    ) {
+        let values = hostile(&mut Rng::seed_from_u64(seed), 40, dim, centre, scale);
+        let stored = VecSet::new(&values, dim).unwrap();
+        let query = VecSet::new(&values[(40 - query_len) * dim..], dim).unwrap();
+        let quantizer = Quantizer::fit(stored).unwrap();
+        let (bytes, sets) = (encode(&quantizer, stored), [0..1, 1..4, 4..15, 15..40]);
+        let codes = Codes::new(&bytes, dim).unwrap();
+        let mut by_backend = Vec::new();
+        for backend in Backend::available() {
+            let Some(bounder) = quantizer.bounder(backend, query, entries, 0.0).unwrap() else { continue };
+            let mut all = Vec::new();
+            for (side, sign) in [(Side::Lower, 1.0), (Side::Upper, -1.0)] {
+                bounder.bound(codes, &sets, side, f64::INFINITY, |at, bounds| {
+                    let row = |a| sets[at].clone().map(|b| entry(entries, a, stored.vector(b))).collect::<Vec<_>>();
+                    let matrix: Vec<_> = query.iter().map(row).collect();
+                    let forward = matrix.iter().map(|row| row.iter().copied().fold(f64::INFINITY, f64::min));
+                    let backward = (0..sets[at].len()).map(|b| matrix.iter().map(|row| row[b]).fold(f64::INFINITY, f64::min));
+                    let whole = [matrix.concat().into_iter().fold(f64::MIN, f64::max), matrix.concat().iter().sum()];
+                    let found = bounds.forward().chain(bounds.backward()).chain([bounds.greatest(), bounds.total()]);
+                    for (bound, truth) in found.zip(forward.chain(backward).chain(whole)) {
+                        assert!(sign * bound <= sign * truth, "{side:?} {bound} against {truth}");
+                        all.push(bound);
+                    }
+                });
+            }
+            for code in 0..40 {
+                let least = query.iter().map(|a| entry(entries, a, stored.vector(code))).fold(f64::INFINITY, f64::min);
+                prop_assert_eq!(bounder.near(codes, &[code], least), [true]);
+            }
+            prop_assert_eq!(all.len(), 2 * (4 * (query_len + 2) + 40));
+            by_backend.push(all);
+        }
+        prop_assert!(by_backend.windows(2).all(|pair| pair[0] == pair[1]));
+    }
+}
+
+#[test]
+fn likely_bounds_are_tight_and_fail_less_often_than_their_risk() {
+    const DIM: usize = 200;
+    let mut rng = Rng::seed_from_u64(2);
+    let dense = normal(&mut rng, 2000 * DIM);
+    let sparse: Vec<f32> = dense.iter().map(|&value| if rng.random_bool(0.02) { value * 7.0 } else { 0.0 }).collect();
+    for values in [dense, sparse] {
+        let stored = VecSet::new(&values, DIM).unwrap();
+        let quantizer = Quantizer::fit(stored).unwrap();
+        let (bytes, sets): (_, Vec<_>) = (encode(&quantizer, stored), (0..2000).map(|at| at..at + 1).collect());
+        let query = VecSet::new(&values[..10 * DIM], DIM).unwrap();
+        let bounder = quantizer.bounder(Backend::active().unwrap(), query, Entries::Distances, 0.01).unwrap().unwrap();
+        let (mut failures, mut bounded, mut total) = (0, 0.0, 0.0);
+        bounder.bound(Codes::new(&bytes, DIM).unwrap(), &sets, Side::Lower, f64::INFINITY, |at, bounds| {
+            for (bound, vector) in bounds.forward().zip(query.iter()) {
+                let truth = entry(Entries::Distances, vector, stored.vector(at));
+                (failures, bounded, total) = (failures + usize::from(bound > truth), bounded + bound, total + truth);
+            }
+        });
+        assert!(failures < 200 && bounded > 0.98 * total, "{failures} failures, {bounded} of {total}");
+    }
+}
+
+#[test]
+fn an_order_hands_out_every_set_once_and_near_ones_first() {
+    for dim in [1, 20, 300] {
+        let values = normal(&mut Rng::seed_from_u64(3), 3000 * dim);
+        let vectors = VecSet::new(&values, dim).unwrap();
+        let quantizer = Quantizer::fit(vectors).unwrap();
+        let headings: Vec<_> =
+            vectors.iter().map(|it| quantizer.heading(VecSet::new(it, dim).unwrap()).unwrap()).collect();
+        let sketcher = Sketcher::fit(VecSet::new(&headings.concat(), dim).unwrap(), &[1; 3000]).unwrap();
+        let (sketcher, mut sketches) = (Sketcher::from_values(dim, &sketcher.to_values()).unwrap(), Vec::new());
+        headings.iter().for_each(|heading| sketcher.sketch(heading, 1, &mut sketches).unwrap());
+        let bytes = Cells::build(Backend::PORTABLE, &sketcher, &sketches).unwrap();
+        assert!(Cells::open(&sketcher, &bytes[..bytes.len() - 4]).is_err());
+        let bands = |backend| {
+            let mut order = Cells::open(&sketcher, &bytes).unwrap().order(backend, &headings[7], 0.0).unwrap();
+            std::iter::repeat_with(|| order.next_band(50)).take_while(|band| !band.is_empty()).collect::<Vec<_>>()
+        };
+        let portable = bands(Backend::PORTABLE);
+        assert!(Backend::available().all(|backend| bands(backend) == portable));
+        assert!(portable[0].contains(&7) && portable.len() > 1);
+        let mut rows = portable.concat();
+        rows.sort_unstable();
+        assert_eq!(rows, (0..3000).collect::<Vec<_>>());
+    }
+}

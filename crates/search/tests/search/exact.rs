@@ -1,0 +1,128 @@
+//! `exact` is `scan`, and `scan` is the definition.
+
+use flyset::{Backend, Monotone, Summary};
+use flyset_hausdorff::Kernel;
+use proptest::{prelude::*, test_runner::RngSeed};
+use rand::{RngExt, SeedableRng};
+
+use super::{data::Rng, *};
+
+#[track_caller]
+fn assert_exact_is_scan(index: &Index, query: VecSet<'_>, params: Search<'_>) -> Found {
+    let scan = index.search(query, &params.method(Method::Scan)).unwrap();
+    assert_eq!(index.search(query, &params.method(Method::Exact)).unwrap(), scan);
+    scan
+}
+
+#[test]
+fn every_metric_matches_the_oracle_on_every_backend() {
+    for dim in [1, 7, 48, 1100] {
+        let sets = sets_of(1, (40, dim), 1..=13, |_, rng| mix(&vec![1.0; dim], &normal(rng, dim), 0.3));
+        for (backend, &metric) in Backend::available().flat_map(|it| Metric::ALL.iter().map(move |metric| (it, metric)))
+        {
+            for (a, b) in sets.iter().zip(sets.iter().skip(1)) {
+                let (found, truth) = (Kernel::new(backend).distance(&metric, a, b).unwrap(), oracle(metric, a, b));
+                assert!((found - truth).abs() <= 1e-5 * truth.abs(), "{metric} on {backend}: {found} is not {truth}");
+            }
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 40, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default()
+    })]
+
+    #[test]
+    fn exact_is_scan_on_hostile_data(
+        seed: u64,
+        dim in prop::sample::select(vec![1, 2, 5, 33, 130]),
+        (centre, scale) in prop::sample::select(vec![(0.0, 1.0), (1e5, 1.0), (0.0, 1e-41), (0.0, 1e37), (1.0, 1e-6)]),
+        storage in prop::sample::select(Storage::ALL),
+    ) {
+        let storage = if (centre, scale) == (0.0, 1.0) { storage } else { Storage::F32 };
+        let mut sets = sets_of(seed, (406, dim), 1..=9, |own, rng| {
+            let stretch = if storage == Storage::F32 { 10_f32.powi(rng.random_range(-25..25)) } else { 1.0 };
+            let (offset, weight) = match own.random_range(0..6) {
+                0 => (vec![0.0; dim], 0.0),
+                1 => (word(rng.random_range(0..3), dim), scale),
+                2 => (mix(&word(0, dim), &normal(rng, dim), 1e-5), scale),
+                3 => (normal(rng, dim), stretch),
+                _ => (mix(&vec![3.0; dim], &normal(rng, dim), 1.0), scale),
+            };
+            mix(&vec![centre; dim], &offset, weight)
+        });
+        let queries: Vec<VecSets> = sets.iter().skip(398).map(VecSets::from).collect();
+        sets = VecSets::from_lengths(
+            sets.iter().take(400).flat_map(VecSet::values).copied().collect(),
+            dim,
+            &sets.iter().take(400).map(VecSet::len).collect::<Vec<_>>(),
+        ).unwrap();
+        let (_dir, index) = build(&sets, &instant().storage(storage));
+        for (query, k) in queries.iter().zip([1, 3, 10, 40].into_iter().cycle()) {
+            for metric in Metric::ALL {
+                assert_exact_is_scan(&index, query.set(0), Search::new(k).metric(metric));
+            }
+        }
+    }
+}
+
+#[test]
+fn awkward_data_works_in_both_methods() {
+    let mut giant = sets_of(1, (300, 8), 1..=3, |_, rng| normal(rng, 8));
+    giant.push(set(&normal(&mut Rng::seed_from_u64(2), 70_000 * 8), 8)).unwrap();
+    let near_duplicates = |own: &mut Rng, rng: &mut Rng| match own.random_bool(0.7) {
+        true => mix(&word(0, 32), &normal(rng, 32), 1e-4),
+        false => normal(rng, 32),
+    };
+    let corpora = [
+        giant,
+        sets_of(3, (5000, 32), 1..=2, near_duplicates),
+        sets_of(4, (4200, 2), 1..=1, |_, _| vec![0.0; 2]),
+        sets_of(5, (3, 1), 1..=2, |_, rng| normal(rng, 1)),
+        sets_of(6, (150, 4096), 1..=2, |own, rng| mix(&word(own.random_range(0..9), 4096), &normal(rng, 4096), 0.5)),
+    ];
+    for sets in corpora {
+        let (_dir, index) = build(&sets, &instant());
+        for (query, metric) in sets.iter().take(20).zip(Metric::ALL.iter().cycle()) {
+            for k in [5, 1 << 40] {
+                let truth = assert_exact_is_scan(&index, query, Search::new(k).metric(metric));
+                let found = index.search(query, &Search::new(k).metric(metric)).unwrap();
+                assert!(share_found(&found, &truth) >= 0.8, "{metric} in dimension {}", sets.dim());
+            }
+        }
+    }
+}
+
+#[test]
+fn a_monotone_metric_of_ones_own_gets_the_fast_paths() {
+    struct Weighted;
+    impl Monotone for Weighted {
+        fn reduce(&self, summary: &mut Summary) -> f64 {
+            let forward: f64 =
+                summary.forward().iter().zip(1..).map(|(distance, rank)| distance / f64::from(rank)).sum();
+            forward + summary.mean() + summary.greatest()
+        }
+    }
+    let (_dir, index) = build(&kind("topics", 3000, 0), &instant());
+    for query in kind("topics", 30, 1).iter() {
+        let params = Search::new(5).metric(&Weighted);
+        assert_exact_is_scan(&index, query, params);
+        let steps = index.search(query, &params.explain(true)).unwrap().explanation.unwrap().steps;
+        assert!(steps.iter().find(|step| step.name == "vectors").unwrap().sets < 500);
+    }
+}
+
+#[test]
+fn a_range_search_returns_all_that_near_and_no_more() {
+    let sets = kind("topics", 2000, 0);
+    let (_dir, index) = build(&sets, &instant());
+    for (query, metric) in kind("topics", 18, 1).iter().zip(Metric::ALL.iter().filter(|it| !it.is_score()).cycle()) {
+        let nearest = index.search(query, &Search::new(61).metric(metric).method(Method::Scan)).unwrap().hits;
+        let params = |k| Search::new(k).metric(metric).within(nearest[59].distance);
+        assert_eq!(assert_exact_is_scan(&index, query, params(usize::MAX)).hits, nearest[..60]);
+        assert_eq!(assert_exact_is_scan(&index, query, params(7)).hits, nearest[..7]);
+        assert!(index.search(query, &params(usize::MAX)).unwrap().hits.len() >= 58);
+    }
+    assert_eq!(ids(&index.search(sets.set(5), &Search::new(usize::MAX).within(0.0)).unwrap()), ["5"]);
+}

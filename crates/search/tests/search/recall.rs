@@ -1,0 +1,110 @@
+//! `auto` meets its target, on held-out queries.
+
+use std::sync::LazyLock;
+
+use rand::{SeedableRng, seq::SliceRandom};
+
+use super::*;
+
+static TOPICS: LazyLock<(TempDir, Index)> = LazyLock::new(|| build(&kind("topics", 12_000, 0), &instant()));
+
+/// The mean number of sets whose codes a query reads first.
+fn visits(index: &Index, queries: &VecSets, params: Search<'_>) -> usize {
+    let answers = index.search_batch(queries, &params.explain(true)).unwrap();
+    let first =
+        |found: &Found| found.explanation.as_ref().unwrap().steps.iter().find(|it| it.name != "sketches").unwrap().sets;
+    answers.iter().map(first).sum::<usize>() / queries.len()
+}
+
+#[test]
+fn each_target_is_met_on_unlike_kinds_of_data() {
+    for name in ["topics", "noise", "far clusters", "shapes", "words", "wild lengths"] {
+        let ((_dir, index), queries) = (build(&kind(name, 5000, 0), &instant()), kind(name, 300, 1));
+        for (metric, target) in
+            [(Metric::Hausdorff, 0.9), (Metric::Hausdorff, 0.99), (Metric::MeanMin, 0.99), (Metric::MaxSim, 0.9)]
+        {
+            let found = recall(&index, &queries, Search::new(10).metric(&metric).recall(target));
+            assert!(found >= target, "{name}, {metric}: {found} is under {target}");
+        }
+    }
+}
+
+#[test]
+fn the_target_holds_for_every_metric_k_and_size_of_query() {
+    let (index, queries) = (&TOPICS.1, kind("topics", 300, 1));
+    for metric in Metric::ALL {
+        let found = recall(index, &queries, Search::new(10).metric(metric));
+        assert!(found >= 0.99, "{metric}: {found}");
+    }
+    for (k, target) in [(1, 0.95), (25, 0.99), (100, 0.9), (500, 0.99), (10, 0.999)] {
+        let found = recall(index, &queries, Search::new(k).recall(target));
+        assert!(found >= target, "k = {k}: {found}");
+    }
+    for size in [1, 12, 80] {
+        let pool = kind("topics", 3000, 1);
+        let count = (1200 / size).min(200);
+        let queries =
+            VecSets::from_lengths(pool.values()[..count * size * 96].to_vec(), 96, &vec![size; count]).unwrap();
+        let found = recall(index, &queries, Search::new(10).recall(0.95));
+        assert!(found >= 0.95, "queries of {size}: {found}");
+    }
+}
+
+#[test]
+fn a_lower_target_does_less_and_threads_change_nothing() {
+    let (index, queries) = (&TOPICS.1, kind("topics", 60, 1));
+    let [low, high, exact] = [0.9, 0.99, 1.0].map(|target| visits(index, &queries, Search::new(10).recall(target)));
+    assert!(low < high && high < exact / 2, "{low} {high} {exact}");
+    let long = set(&queries.values()[..96 * 100], 96);
+    let answers = |threads| {
+        on_threads(threads, || {
+            (index.search_batch(&queries, &Search::new(10)).unwrap(), index.search(long, &Search::new(10)).unwrap())
+        })
+    };
+    assert_eq!(answers(1), answers(4));
+    insta::assert_snapshot!(ids(&index.search(queries.set(0), &Search::new(5).method(Method::Exact)).unwrap()).join(" "), @"");
+}
+
+#[test]
+fn the_target_holds_under_any_filter() {
+    let (index, mut rng) = (&TOPICS.1, data::Rng::seed_from_u64(1));
+    let mut totals = [0.0; 8];
+    for query in kind("topics", 100, 1).iter() {
+        let all = index.search(query, &Search::new(usize::MAX).method(Method::Scan)).unwrap();
+        let far: Vec<&str> = ids(&all).into_iter().rev().collect();
+        let mut random = far.clone();
+        random.shuffle(&mut rng);
+        let lists = [11_400, 6000, 120, 6].into_iter().flat_map(|kept| [&random[..kept], &far[..kept]]);
+        for (total, list) in totals.iter_mut().zip(lists) {
+            let (filter, kept): (_, std::collections::HashSet<_>) = (index.only(list), list.iter().collect());
+            let mut truth = all.clone();
+            truth.hits = all.hits.iter().filter(|hit| kept.contains(&&*hit.id)).take(10).cloned().collect();
+            let search = |method| index.search(query, &Search::new(10).filter(&filter).method(method)).unwrap();
+            assert_eq!(
+                (search(Method::Exact), search(Method::BioVssPlus).hits.len()),
+                (truth.clone(), truth.hits.len())
+            );
+            *total += share_found(&search(Method::Auto), &truth);
+        }
+    }
+    assert!(totals.iter().all(|&total| total >= 99.0), "{totals:?}");
+}
+
+#[test]
+fn filters_combine_count_unknown_ids_and_know_their_index() {
+    let (index, queries) = (&TOPICS.1, kind("topics", 1, 1));
+    let filter = index.only(["1", "2", "3", "3", "x"]).and(&index.except(["2", "y"])).unwrap();
+    assert_eq!((filter.admitted(), filter.unknown()), (2, 2));
+    assert_eq!(ids(&index.search_like("1", &Search::new(9).filter(&filter)).unwrap()), ["3"]);
+    let other = Index::open(index.dir()).unwrap();
+    assert!(matches!(other.search(queries.set(0), &Search::new(1).filter(&filter)), Err(Error::ForeignFilter)));
+}
+
+#[test]
+fn evaluation_agrees_with_a_count_of_hits() {
+    let (index, queries, params) =
+        (&TOPICS.1, kind("topics", 50, 1), Search::new(10).method(Method::BioVss).candidates(50));
+    let evaluation = index.evaluate(&queries, &params).unwrap();
+    assert!(evaluation.recall < 0.9 && (evaluation.recall - recall(index, &queries, params)).abs() < 1e-9);
+    assert_eq!(index.evaluate_stored(20, &params.method(Method::Scan)).unwrap().worst_recall, 1.0);
+}
