@@ -37,13 +37,14 @@ fn sketches(criterion: &mut Criterion, vectors: VecSet<'_>) {
     headings.chunks_mut(DIM).for_each(flyset_vecset::normalize);
     let headings = VecSet::new(&headings, DIM).unwrap();
     let (sketcher, mut sketches) = (Sketcher::fit(headings, &[1; VECTORS]).unwrap(), Vec::new());
-    headings.iter().for_each(|vector| sketcher.sketch(vector, 1, &mut sketches).unwrap());
-    let bytes = Cells::build(Backend::active().unwrap(), &sketcher, &sketches.repeat(16)).unwrap();
+    sketcher.sketch(headings, &[1; VECTORS], &mut sketches).unwrap();
+    let rows: Vec<u32> = (0..16 * VECTORS as u32).collect();
+    let bytes = Cells::build(Backend::active().unwrap(), &sketcher, &sketches.repeat(16), &rows, 512).unwrap();
     let cells = Cells::open(&sketcher, &bytes).unwrap();
     let mut group = criterion.benchmark_group("order");
     group.throughput(Throughput::Bytes(bytes.len() as u64));
     for backend in Backend::available() {
-        let band = || cells.order(backend, headings.vector(0), 0.0).unwrap().next_band(2 * VECTORS);
+        let band = || cells.order(backend, headings.vector(0), 0.0, 10).unwrap().next_band(2 * VECTORS);
         assert!(band().contains(&0));
         group.bench_function(backend.name(), |bencher| bencher.iter(band));
     }

@@ -122,11 +122,11 @@ fn an_order_hands_out_every_set_once_and_near_ones_first() {
             vectors.iter().map(|it| quantizer.heading(VecSet::new(it, dim).unwrap()).unwrap()).collect();
         let sketcher = Sketcher::fit(VecSet::new(&headings.concat(), dim).unwrap(), &[1; 3000]).unwrap();
         let (sketcher, mut sketches) = (Sketcher::from_values(dim, &sketcher.to_values()).unwrap(), Vec::new());
-        headings.iter().for_each(|heading| sketcher.sketch(heading, 1, &mut sketches).unwrap());
-        let bytes = Cells::build(Backend::PORTABLE, &sketcher, &sketches).unwrap();
+        sketcher.sketch(VecSet::new(&headings.concat(), dim).unwrap(), &[1; 3000], &mut sketches).unwrap();
+        let bytes = Cells::build(Backend::PORTABLE, &sketcher, &sketches, &(0..3000).collect::<Vec<_>>(), 30).unwrap();
         assert!(Cells::open(&sketcher, &bytes[..bytes.len() - 4]).is_err());
         let bands = |backend| {
-            let mut order = Cells::open(&sketcher, &bytes).unwrap().order(backend, &headings[7], 0.0).unwrap();
+            let mut order = Cells::open(&sketcher, &bytes).unwrap().order(backend, &headings[7], 0.0, 10).unwrap();
             std::iter::repeat_with(|| order.next_band(50)).take_while(|band| !band.is_empty()).collect::<Vec<_>>()
         };
         let portable = bands(Backend::PORTABLE);

@@ -68,9 +68,15 @@ pub(crate) struct CompactFiles {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct GuideFiles {
+    pub sets: MapFiles,
+    pub vectors: MapFiles,
+    pub calibration: FileId,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct MapFiles {
     pub sketcher: FileId,
     pub cells: FileId,
-    pub calibration: FileId,
 }
 
 impl Manifest {
@@ -110,7 +116,9 @@ impl SegmentFiles {
         all.push(&ids.order);
         all.extend([&paper.hasher, &paper.codes, &paper.lists, &paper.sketches]);
         all.extend([&compact.quantizer, &compact.codes, &compact.leads]);
-        all.extend(compact.guide.iter().flat_map(|guide| [&guide.sketcher, &guide.cells, &guide.calibration]));
+        if let Some(GuideFiles { sets, vectors, calibration }) = &compact.guide {
+            all.extend([&sets.sketcher, &sets.cells, &vectors.sketcher, &vectors.cells, calibration]);
+        }
         all
     }
 }

@@ -27,12 +27,18 @@ pub struct Cells<'a> {
 }
 
 impl<'a> Cells<'a> {
-    /// Groups `sketches` by spherical k-means, on the current rayon pool, and returns the bytes that
-    /// [`open`](Self::open) reads. A set's row is its position. There must be from 1 to 2^32 - 1.
-    pub fn build(backend: Backend, sketcher: &Sketcher, sketches: &[u8]) -> Result<Vec<u8>, Error> {
-        let (len, count) = (sketcher.sketch_len(), sketches.len() / sketcher.sketch_len());
+    /// Groups `sketches` into at most `cells` by spherical k-means, on the current rayon pool, and returns the bytes
+    /// that [`open`](Self::open) reads. `rows` names the set of each. There must be from 1 to 2^32 - 1.
+    pub fn build(
+        backend: Backend,
+        sketcher: &Sketcher,
+        sketches: &[u8],
+        rows: &[u32],
+        cells: usize,
+    ) -> Result<Vec<u8>, Error> {
+        let (len, count) = (sketcher.sketch_len(), rows.len());
         require(count > 0 && u32::try_from(count).is_ok() && sketches.len() == count * len, "the sketches")?;
-        let cells = (4 * count.isqrt()).min(count.div_ceil(96));
+        let cells = cells.clamp(1, count);
         let sketch = |row: usize| &sketches[row * len..][..len];
         let draws = 0..(cells * SAMPLES_PER_CELL) as u64;
         let sample: Vec<&[u8]> = draws.map(|draw| sketch((math::scramble(draw) % count as u64) as usize)).collect();
@@ -44,16 +50,17 @@ impl<'a> Cells<'a> {
         let centres = centres(sketcher, &sample, &homes, cells);
         let homes: Vec<_> =
             sketches.par_chunks(len).map(|it| nearest(backend, sketcher, &centres, cells, it)).collect();
-        let mut members = vec![Vec::new(); cells];
-        homes.iter().zip(0..).for_each(|(&cell, row)| members[cell as usize].push(U32::new(row)));
+        let mut members = vec![Vec::<u32>::new(); cells];
+        homes.iter().zip(0..).for_each(|(&cell, row)| members[cell as usize].push(row));
 
         let blocks: usize = members.iter().map(|rows| rows.len().div_ceil(BLOCK)).sum();
         let mut bytes = [cells, blocks].map(|number| U32::new(number as u32)).as_bytes().to_vec();
         bytes.resize(LINE, 0);
+        bytes.reserve_exact(centres.len() + blocks * BLOCK * (len + 4) + cells * 4);
         bytes.extend(centres);
-        members.iter().for_each(|rows| interleave(rows.iter().map(|row| sketch(row.get() as usize)), &mut bytes));
-        for rows in &members {
-            bytes.extend(rows.as_bytes());
+        members.iter().for_each(|rows| interleave(rows.iter().map(|row| sketch(*row as usize)), &mut bytes));
+        for members in &members {
+            bytes.extend(members.iter().flat_map(|&member| rows[member as usize].to_le_bytes()));
             bytes.resize(bytes.len().next_multiple_of(BLOCK * size_of::<U32>()), 0);
         }
         bytes.extend(members.iter().flat_map(|rows| (rows.len() as u32).to_le_bytes()));

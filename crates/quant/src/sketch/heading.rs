@@ -17,6 +17,9 @@ impl Quantizer {
         for (vector, direction) in set.iter().zip(directions.chunks_exact_mut(set.dim())) {
             math::direction(&self.viewpoint, vector, direction);
         }
+        if set.len() == 1 {
+            return Ok(directions);
+        }
         let (mut heading, mut weights) = (vec![0.0; set.dim()], vec![0.0; set.len()]);
         // Gauss-Seidel steps towards a dot product of 1 with every direction.
         for _ in 0..SWEEPS {

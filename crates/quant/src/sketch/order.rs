@@ -8,14 +8,12 @@ use crate::{
     lanes::{BLOCK, Lanes, Task, dispatch},
 };
 
-/// Sketches that are scored for each set that is handed out.
-const CHOICE: usize = 10;
 /// One score in this many is counted, to find where a band ends.
 const STRIDE: usize = 4;
 /// The score of padding, and of a set that was handed out.
 const GONE: i16 = -1;
 
-/// Hands out every set once, in bands, the most promising first. It opens cells as it goes.
+/// Hands out the row of every sketch once, in bands, the most promising first. It opens cells as it goes.
 pub struct Order<'a> {
     backend: Backend,
     cells: Cells<'a>,
@@ -29,13 +27,15 @@ pub struct Order<'a> {
     histogram: Vec<u32>,
     opened: usize,
     given: usize,
+    choice: usize,
 }
 
 impl<'a> Cells<'a> {
     /// Orders the sets by the cosine of their heading with the query's. A positive `tilt` favours large sets: an
-    /// e-fold in size counts as that many standard deviations of the cosine.
-    pub fn order(self, backend: Backend, heading: &[f32], tilt: f64) -> Result<Order<'a>, Error> {
-        let weights = self.sketcher.weights(self.sketcher.project(heading, 0.0)?, tilt as f32);
+    /// e-fold in size counts as that many standard deviations of the cosine. It scores `choice` sketches for each
+    /// that it hands out: more give a truer order, and take longer.
+    pub fn order(self, backend: Backend, heading: &[f32], tilt: f64, choice: usize) -> Result<Order<'a>, Error> {
+        let weights = self.sketcher.weights(self.sketcher.project(heading, heading.len())?, tilt as f32);
         let mut scores = Vec::new();
         dispatch(backend, Score { weights: &weights, blocks: self.centres, scores: &mut scores });
         let scores = &scores.as_flattened()[..self.sizes.len()];
@@ -50,7 +50,18 @@ impl<'a> Cells<'a> {
             block += size.get().div_ceil(BLOCK as u32);
         }
         let (blocks, scores, histogram) = (Vec::new(), Vec::new(), vec![0; SCORES]);
-        Ok(Order { backend, cells: self, weights, shut, blocks, scores, histogram, opened: 0, given: 0 })
+        Ok(Order {
+            backend,
+            cells: self,
+            weights,
+            shut,
+            blocks,
+            scores,
+            histogram,
+            opened: 0,
+            given: 0,
+            choice: choice.max(1),
+        })
     }
 }
 
@@ -58,7 +69,7 @@ impl Order<'_> {
     /// The rows of about `count` more sets, in no particular order. Empty once all have been handed out.
     pub fn next_band(&mut self, count: usize) -> Vec<u32> {
         let count = count.max(1);
-        while self.opened < self.given.saturating_add(count).saturating_mul(CHOICE)
+        while self.opened < self.given.saturating_add(count).saturating_mul(self.choice)
             && let Some(cell) = self.shut.pop()
         {
             self.open(cell);

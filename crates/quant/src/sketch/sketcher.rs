@@ -1,5 +1,5 @@
 use flyset_vecset::VecSet;
-use nalgebra::DMatrix;
+use nalgebra::{DMatrix, DMatrixView};
 
 use super::Weights;
 use crate::{
@@ -8,7 +8,7 @@ use crate::{
     math,
 };
 
-/// Coordinates that a projection sums at once. A sketch has a multiple of this.
+/// A sketch has a multiple of this many coordinates.
 const GROUP: usize = 16;
 const MAX_WIDTH: usize = 128;
 /// A sketch is widened until it holds this share of the variance, or is 64 wide if that is more.
@@ -82,24 +82,23 @@ impl Sketcher {
         f64::from(self.log_size).exp()
     }
 
-    /// Appends the sketch of the set with this heading and size to `sketches`.
-    pub fn sketch(&self, heading: &[f32], size: usize, sketches: &mut Vec<u8>) -> Result<(), Error> {
-        self.pack(&self.project(heading, (size as f32).ln())?, sketches);
+    /// Appends to `sketches` the sketch of each set with these headings and sizes.
+    pub fn sketch(&self, headings: VecSet<'_>, sizes: &[usize], sketches: &mut Vec<u8>) -> Result<(), Error> {
+        require(sizes.len() == headings.len(), "the sizes")?;
+        for (point, &size) in
+            self.project(headings.values(), headings.dim())?.chunks_exact_mut(self.steps.len()).zip(sizes)
+        {
+            point[self.steps.len() - 1] = (size as f32).ln();
+            self.pack(point, sketches);
+        }
         Ok(())
     }
 
-    pub(super) fn project(&self, heading: &[f32], last: f32) -> Result<Vec<f32>, Error> {
-        require_dim(self.basis.len() / self.steps.len(), heading.len())?;
-        let mut point = vec![0.0; self.steps.len()];
-        let groups = point.len() / GROUP;
-        for (group, sums) in point.as_chunks_mut::<GROUP>().0.iter_mut().enumerate() {
-            let weights = self.basis.as_chunks::<GROUP>().0[group..].iter().step_by(groups);
-            *sums = weights.zip(heading).fold([0.0; GROUP], |sums, (weights, value)| {
-                std::array::from_fn(|lane| sums[lane] + weights[lane] * value)
-            });
-        }
-        point[self.steps.len() - 1] = last;
-        Ok(point)
+    /// The coordinates of each heading, end to end.
+    pub(super) fn project(&self, headings: &[f32], dim: usize) -> Result<Vec<f32>, Error> {
+        require_dim(self.basis.len() / self.steps.len(), dim)?;
+        let basis = DMatrixView::from_slice(&self.basis, self.steps.len(), dim);
+        Ok((basis * DMatrixView::from_slice(headings, dim, headings.len() / dim)).data.into())
     }
 
     pub(super) fn pack(&self, point: &[f32], sketches: &mut Vec<u8>) {

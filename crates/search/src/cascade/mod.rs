@@ -42,8 +42,12 @@ pub(crate) fn search<'a>(part: &Part<'a, '_>, top: &mut Top<'a>) -> Result<(), E
 
 /// Visits sets, the most promising first, until new ones stop turning up among the best. Says whether that happened.
 fn explore(part: &Part<'_, '_>, plan: &Exploration<'_>) -> Result<(Contenders, bool), Error> {
-    let mut tour =
-        Tour::new(plan.guide, &part.segment.compact.quantizer, part.query.backend, part.query.set, plan.family)?;
+    let mut tour = Tour::new(
+        (&part.segment.sets, &part.segment.compact, plan.guide),
+        part.query.backend,
+        part.query.set,
+        plan.family,
+    )?;
     let mut contenders = Contenders::new(plan.depth);
     while let Some(band) = tour.next_band(&part.admitted, part.trace) {
         contenders.add(plan.screen.survivors(&band.rows, contenders.limit(), true, part.trace), &band);

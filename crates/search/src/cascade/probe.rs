@@ -97,7 +97,7 @@ impl<'a> Prober<'a> {
         let (mut buffer, mut course, trace) = (Vec::new(), Course::new(&DEPTHS[0]), Trace::default());
         let query = self.query(row, &mut buffer)?;
         if let Some(screen) = Screen::new(self.sets, self.compact, self.backend, query, &Metric::Hausdorff, RISK)? {
-            let mut tour = Tour::new(self.guide, &self.compact.quantizer, self.backend, query, Family::Balanced)?;
+            let mut tour = Tour::new((self.sets, self.compact, self.guide), self.backend, query, Family::Whole)?;
             while let Some(band) = tour.next_band(&Admitted::new(self.sets.len(), None, Some(row)), &trace) {
                 course.add(&screen.survivors(&band.rows, course.contenders.limit(), true, &trace), &band);
             }
@@ -117,9 +117,9 @@ impl<'a> Prober<'a> {
             return Ok(());
         };
         let mut tours = Vec::new();
-        for family in [Family::Balanced, Family::Covering] {
+        for family in [Family::Whole, Family::Partners] {
             if entrants.iter().any(|entrant| Family::of(&entrant.metric) == family) {
-                tours.push((family, Tour::new(self.guide, &self.compact.quantizer, self.backend, query, family)?));
+                tours.push((family, Tour::new((self.sets, self.compact, self.guide), self.backend, query, family)?));
             }
         }
         let others = Admitted::new(self.sets.len(), None, Some(row));

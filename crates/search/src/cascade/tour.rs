@@ -1,38 +1,47 @@
 //! The order in which an exploration visits sets. Stored calibrations hold for this order alone: see `REVISION`.
+//!
+//! The numbers here shape the order, and so the speed. Recall rests on the calibration.
 
-use flyset_quant::{Order, Quantizer};
+use flyset_quant::Order;
 
 use crate::{
     Backend, Error, Metric, Monotone, VecSet,
-    compact::Guide,
+    compact::{Compact, Guide},
     query::{Admitted, Step, Trace},
+    segment::{RowSet, Sets},
 };
 
 const FIRST_BAND: usize = 64;
+/// The most vectors of a query that look for partners.
+const SEEKERS: usize = 64;
 
 /// Metrics that like the same sets, and so share an order.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Family {
-    /// A set's own stray vectors count against it, so sets near the query's size do best.
-    Balanced,
-    /// Only the query's vectors need partners, so large sets do best.
-    Covering,
+    /// All of a good set lies near the query, so sets are ordered by their headings.
+    Whole,
+    /// A few close pairs make a good set, so sets come in the order of their vectors' nearness to each query vector.
+    Partners,
 }
 
 impl Family {
     pub fn of(metric: &dyn Monotone) -> Self {
+        use Metric::{Chamfer, DirectedHausdorff, MaxSim, MeanMin, Min};
         match metric.as_built_in() {
-            Some(Metric::DirectedHausdorff | Metric::MeanMin | Metric::Min | Metric::MaxSim) => Self::Covering,
-            _ => Self::Balanced,
+            Some(DirectedHausdorff | MeanMin | Chamfer | Min | MaxSim) => Self::Partners,
+            _ => Self::Whole,
         }
     }
 }
 
 pub(super) struct Tour<'a> {
-    order: Order<'a>,
+    orders: Vec<Order<'a>>,
     sketch_len: usize,
+    /// Kept only if the orders can name a set more than once.
+    unvisited: Option<RowSet>,
     visited: usize,
-    /// How much more patience this query needs than one of a single vector.
+    /// How many more rows the orders may name before a sweep is the quicker way on.
+    allowance: usize,
     caution: f64,
 }
 
@@ -41,6 +50,7 @@ pub(super) struct Band {
     pub rows: Vec<u32>,
     /// The sets in this band and all before it.
     pub visited: usize,
+    /// How much more patience this query needs than one of a single vector.
     pub caution: f64,
     /// Whether so much has been visited that a sweep is the quicker way on.
     pub is_late: bool,
@@ -48,36 +58,61 @@ pub(super) struct Band {
 
 impl<'a> Tour<'a> {
     pub fn new(
-        guide: &'a Guide,
-        quantizer: &Quantizer,
+        (sets, compact, guide): (&Sets, &Compact, &'a Guide),
         backend: Backend,
         query: VecSet<'_>,
         family: Family,
     ) -> Result<Self, Error> {
-        let size = query.len() as f64;
-        // These shape the order and so the speed. Recall rests on the calibration.
-        let (tilt, caution) = match family {
-            Family::Balanced => (0.4 * (size / 2.0 / guide.sketcher.typical_size()).ln(), size.powf(0.15)),
-            Family::Covering => (0.7, 1.0),
+        let (quantizer, size, mut orders) = (&compact.quantizer, query.len() as f64, Vec::new());
+        let (map, unvisited, allowance, caution) = match family {
+            Family::Whole => {
+                // Sets near the query's own size do best.
+                let tilt = 0.4 * (size / 2.0 / guide.sets.sketcher.typical_size()).ln();
+                orders.push(guide.sets.cells()?.order(backend, &quantizer.heading(query)?, tilt, 10)?);
+                (&guide.sets, None, sets.len() / 4 * 3, size.powf(0.15))
+            }
+            Family::Partners => {
+                let cells = guide.vectors.cells()?;
+                for vector in query.iter().take(SEEKERS) {
+                    let heading = quantizer.heading(VecSet::from_finite(vector, query.dim())?)?;
+                    orders.push(cells.order(backend, &heading, 0.0, 30)?);
+                }
+                (&guide.vectors, Some(RowSet::all(sets.len())), sets.vector_count() / 4, 1.0)
+            }
         };
-        let order = guide.cells()?.order(backend, &quantizer.heading(query)?, tilt)?;
-        Ok(Self { order, sketch_len: guide.sketcher.sketch_len(), visited: 0, caution })
+        Ok(Self { orders, sketch_len: map.sketcher.sketch_len(), unvisited, visited: 0, allowance, caution })
     }
 
     pub fn next_band(&mut self, admitted: &Admitted<'_>, trace: &Trace) -> Option<Band> {
-        let (watch, opened) = (trace.start(), self.order.opened());
+        let (watch, opened) = (trace.start(), self.opened());
         let mut rows = Vec::new();
         while rows.is_empty() {
-            rows = self.order.next_band((self.visited / 3).max(self.visited.clamp(FIRST_BAND, 2 * FIRST_BAND)));
-            if rows.is_empty() {
-                return None;
-            }
-            admitted.retain(&mut rows);
+            rows = self.draw(admitted)?;
         }
-        let opened = self.order.opened() - opened;
+        let opened = self.opened() - opened;
         trace.record(Step::SKETCHES, watch, (opened, rows.len()), || opened * self.sketch_len);
         self.visited += rows.len();
-        let is_late = self.visited > admitted.len() / 4 * 3;
-        Some(Band { rows, visited: self.visited, caution: self.caution, is_late })
+        Some(Band { rows, visited: self.visited, caution: self.caution, is_late: self.allowance == 0 })
+    }
+
+    /// New rows, which may be none, or `None` at the end.
+    fn draw(&mut self, admitted: &Admitted<'_>) -> Option<Vec<u32>> {
+        let count = (self.visited / 3).max(self.visited.clamp(FIRST_BAND, 2 * FIRST_BAND)).div_ceil(self.orders.len());
+        let mut rows: Vec<u32> = match self.unvisited {
+            // To go on by vectors would name each set many times.
+            Some(_) if self.allowance == 0 => admitted.rows(),
+            _ => self.orders.iter_mut().map(|order| order.next_band(count)).collect::<Vec<_>>().concat(),
+        };
+        let (is_spent, is_rest) = (rows.is_empty(), self.unvisited.is_some() && self.allowance == 0);
+        self.allowance = self.allowance.saturating_sub(rows.len());
+        admitted.retain(&mut rows);
+        if let Some(unvisited) = &mut self.unvisited {
+            rows.retain(|&row| unvisited.remove(row));
+        }
+        (!(is_spent || (is_rest && rows.is_empty()))).then_some(rows)
+    }
+
+    fn opened(&self) -> usize {
+        self.orders.iter().map(Order::opened).sum()
     }
 }

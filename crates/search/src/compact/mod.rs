@@ -1,6 +1,7 @@
 //! What `auto` and `exact` read in place of the vectors: a code for each, and for large segments a guide to the sets.
 
 mod build;
+mod sketching;
 
 pub(crate) use build::build;
 use flyset_quant::{Cells, Codes, Quantizer, Sketcher};
@@ -10,7 +11,7 @@ use crate::{
     Error,
     cascade::Calibration,
     error::require_len,
-    manifest::{CompactFiles, GuideFiles},
+    manifest::{CompactFiles, GuideFiles, MapFiles},
     segment::Sets,
 };
 
@@ -25,9 +26,15 @@ pub(crate) struct Compact {
 
 /// Says which sets to look at first, and when to stop.
 pub(crate) struct Guide {
+    /// A sketch of each set, and one of each vector. Both name the row of a set.
+    pub sets: Map,
+    pub vectors: Map,
+    pub calibration: Calibration,
+}
+
+pub(crate) struct Map {
     pub sketcher: Sketcher,
     cells: Blob,
-    pub calibration: Calibration,
 }
 
 impl Compact {
@@ -65,10 +72,17 @@ impl Guide {
     fn open(snapshot: &Snapshot, files: &GuideFiles, dim: usize) -> Result<Self, Error> {
         let json = snapshot.blob(&files.calibration)?;
         Ok(Self {
-            sketcher: parse(snapshot, &files.sketcher, |values| Sketcher::from_values(dim, values))?,
-            cells: snapshot.blob(&files.cells)?,
+            sets: Map::open(snapshot, &files.sets, dim)?,
+            vectors: Map::open(snapshot, &files.vectors, dim)?,
             calibration: serde_json::from_slice(json.as_ref()).map_err(|error| Error::damaged(json.path(), error))?,
         })
+    }
+}
+
+impl Map {
+    fn open(snapshot: &Snapshot, files: &MapFiles, dim: usize) -> Result<Self, Error> {
+        let sketcher = parse(snapshot, &files.sketcher, |values| Sketcher::from_values(dim, values))?;
+        Ok(Self { sketcher, cells: snapshot.blob(&files.cells)? })
     }
 
     pub fn cells(&self) -> Result<Cells<'_>, Error> {

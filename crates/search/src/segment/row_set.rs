@@ -33,6 +33,15 @@ impl RowSet {
         }
     }
 
+    /// Says whether it was there.
+    #[inline]
+    pub fn remove(&mut self, row: u32) -> bool {
+        let was_in = self.contains(row);
+        self.words[row as usize / 64] &= !(1 << (row % 64));
+        self.len -= usize::from(was_in);
+        was_in
+    }
+
     pub fn intersect(&mut self, other: &Self) {
         self.words.iter_mut().zip(&other.words).for_each(|(word, other)| *word &= other);
         self.len = self.words.iter().map(|word| word.count_ones() as usize).sum();

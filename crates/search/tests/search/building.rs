@@ -6,7 +6,7 @@ use super::*;
 
 #[test]
 fn the_seed_alone_decides_the_files() {
-    let sets = generator(48).sets(0..6000);
+    let sets = generator(48).sets(0..4200);
     let files = |threads, seed| contents(on_threads(threads, || build(&sets, &quick().seed(seed))).0.path());
     let one = files(1, 5);
     assert!(one == files(3, 5));

@@ -116,7 +116,13 @@ fn the_first_format_opens_whole_and_gives_the_same_answers() {
     let answer = |method| {
         ids(&index.search(set(&fixture_set(6005), 4), &Search::new(4).method(method).candidates(60)).unwrap()).join(" ")
     };
-    insta::assert_snapshot!(Method::ALL[..5].iter().map(|&method| format!("{method}: {}\n", answer(method))).collect::<String>(), @"");
+    insta::assert_snapshot!(Method::ALL[..5].iter().map(|&method| format!("{method}: {}\n", answer(method))).collect::<String>(), @r"
+    auto: 155 2865 3005 195
+    exact: 155 2865 3005 195
+    scan: 155 2865 3005 195
+    biovss: 155 2865 195 1125
+    biovss++: 155 2865 195 1125
+    ");
     let queries: Vec<f32> = (7000..7200).flat_map(|number| fixture_set(number * 5)).collect();
     assert!(recall(&index, &VecSets::from_lengths(queries, 4, &[2; 200]).unwrap(), Search::new(10)) >= 0.99);
     assert_eq!(IndexWriter::open(dir.path()).unwrap().add(set(&[0.0; 4], 4)).unwrap(), "4100");

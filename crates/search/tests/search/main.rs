@@ -62,9 +62,9 @@ fn share_found(found: &Found, truth: &Found) -> f64 {
     found.hits.iter().filter(|hit| hit.distance <= last).count() as f64 / truth.hits.len() as f64
 }
 
-/// The mean share of the hits of `scan` that `params` finds.
+/// The mean share of the hits of `exact` that `params` finds.
 fn recall(index: &Index, queries: &VecSets, params: Search<'_>) -> f64 {
-    let truth = index.search_batch(queries, &params.method(Method::Scan)).unwrap();
+    let truth = index.search_batch(queries, &params.method(Method::Exact)).unwrap();
     let found = index.search_batch(queries, &params).unwrap();
     found.iter().zip(&truth).map(|(found, truth)| share_found(found, truth)).sum::<f64>() / queries.len() as f64
 }

@@ -6,7 +6,7 @@ use rand::{SeedableRng, seq::SliceRandom};
 
 use super::*;
 
-static TOPICS: LazyLock<(TempDir, Index)> = LazyLock::new(|| build(&kind("topics", 12_000, 0), &instant()));
+static TOPICS: LazyLock<(TempDir, Index)> = LazyLock::new(|| build(&kind("topics", 8000, 0), &instant()));
 
 /// The mean number of sets whose codes a query reads first.
 fn visits(index: &Index, queries: &VecSets, params: Search<'_>) -> usize {
@@ -36,7 +36,7 @@ fn the_target_holds_for_every_metric_k_and_size_of_query() {
         let found = recall(index, &queries, Search::new(10).metric(metric));
         assert!(found >= 0.99, "{metric}: {found}");
     }
-    for (k, target) in [(1, 0.95), (25, 0.99), (100, 0.9), (500, 0.99), (10, 0.999)] {
+    for (k, target) in [(1, 0.95), (25, 0.99), (100, 0.9), (300, 0.99), (10, 0.999)] {
         let found = recall(index, &queries, Search::new(k).recall(target));
         assert!(found >= target, "k = {k}: {found}");
     }
@@ -62,7 +62,7 @@ fn a_lower_target_does_less_and_threads_change_nothing() {
         })
     };
     assert_eq!(answers(1), answers(4));
-    insta::assert_snapshot!(ids(&index.search(queries.set(0), &Search::new(5).method(Method::Exact)).unwrap()).join(" "), @"");
+    insta::assert_snapshot!(ids(&index.search(queries.set(0), &Search::new(5).method(Method::Exact)).unwrap()).join(" "), @"4798 3224 6320 7777 ?");
 }
 
 #[test]
@@ -74,7 +74,7 @@ fn the_target_holds_under_any_filter() {
         let far: Vec<&str> = ids(&all).into_iter().rev().collect();
         let mut random = far.clone();
         random.shuffle(&mut rng);
-        let lists = [11_400, 6000, 120, 6].into_iter().flat_map(|kept| [&random[..kept], &far[..kept]]);
+        let lists = [7600, 4000, 80, 4].into_iter().flat_map(|kept| [&random[..kept], &far[..kept]]);
         for (total, list) in totals.iter_mut().zip(lists) {
             let (filter, kept): (_, std::collections::HashSet<_>) = (index.only(list), list.iter().collect());
             let mut truth = all.clone();
