@@ -19,6 +19,14 @@ pub(crate) const BLOCK: usize = 16;
 #[repr(C, align(64))]
 pub(crate) struct Line(pub [i8; LINE]);
 
+/// How far ahead of a scan of blocks the loads start, in bytes.
+pub(crate) const READ_AHEAD: usize = 2048;
+
+#[inline(always)]
+fn read_ahead(line: &[u8; LINE]) {
+    prefetch_line(line.as_ptr().wrapping_add(READ_AHEAD));
+}
+
 /// One instruction set. A value of the type proves that the CPU has it.
 pub(crate) trait Lanes: Copy {
     /// The dot product of one code with each of `ROWS` rows, whose weights are for low nibbles and for high ones.
@@ -95,6 +103,7 @@ impl Lanes for Portable {
     fn block_dots(self, block: &[[u8; LINE]], weights: &[[[i8; 4]; 2]]) -> [i32; BLOCK] {
         let mut sums = [0_i32; LINE];
         for (line, [low, high]) in block.iter().zip(weights) {
+            read_ahead(line);
             sums = from_fn(|at| sums[at].wrapping_add(weigh(line[at], low[at % 4], high[at % 4]).into()));
         }
         from_fn(|lane| sums[lane * 4..][..4].iter().sum())

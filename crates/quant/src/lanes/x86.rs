@@ -3,7 +3,7 @@ use std::{arch::x86_64::*, array::from_fn};
 use flyset_simd::prefetch_line;
 use zerocopy::transmute;
 
-use super::{BLOCK, LINE, Lanes, Line, TILE, Task};
+use super::{BLOCK, LINE, Lanes, Line, TILE, Task, read_ahead};
 
 #[target_feature(enable = "avx2,fma,bmi1,avx512f,avx512bw,avx512dq,avx512vl,avx512vnni")]
 pub(super) fn avx512<T: Task>(task: T) -> T::Output {
@@ -63,6 +63,7 @@ impl Lanes for Avx512 {
         unsafe {
             let (mut lows, mut highs, mut dots) = (_mm512_setzero_si512(), _mm512_setzero_si512(), [0; BLOCK]);
             for (line, weights) in block.iter().zip(weights) {
+                read_ahead(line);
                 let [low, high] = self.nibbles(line);
                 lows = _mm512_dpbusd_epi32(lows, low, _mm512_set1_epi32(transmute!(weights[0])));
                 highs = _mm512_dpbusd_epi32(highs, high, _mm512_set1_epi32(transmute!(weights[1])));
@@ -147,6 +148,8 @@ impl Lanes for Avx2 {
         let mut sums: [__m256i; 2] = transmute!([0; BLOCK]);
         // Blocks have an even number of lines.
         for ([first, second], weights) in block.as_chunks().0.iter().zip(weights.as_chunks::<2>().0) {
+            read_ahead(first);
+            read_ahead(second);
             let (first, second) = (self.halves(first), self.halves(second));
             let weights: [i32; 4] = transmute!(*weights);
             let [a, b, c, d]: [__m256i; 4] = from_fn(|at| transmute!([weights[at]; 8]));

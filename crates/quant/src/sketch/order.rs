@@ -5,7 +5,7 @@ use flyset_simd::Backend;
 use super::{Cells, SCORES, Score, Weights};
 use crate::{
     Error,
-    lanes::{BLOCK, Lanes, Task, dispatch},
+    lanes::{BLOCK, Lanes, READ_AHEAD, Task, dispatch},
 };
 
 /// One score in this many is counted, to find where a band ends.
@@ -25,6 +25,8 @@ pub struct Order<'a> {
     scores: Vec<[i16; BLOCK]>,
     /// A sample of the scores that remain.
     histogram: Vec<u32>,
+    /// All of it is under this.
+    ceiling: usize,
     opened: usize,
     given: usize,
     choice: usize,
@@ -58,6 +60,7 @@ impl<'a> Cells<'a> {
             blocks,
             scores,
             histogram,
+            ceiling: 0,
             opened: 0,
             given: 0,
             choice: choice.max(1),
@@ -74,11 +77,12 @@ impl Order<'_> {
         {
             self.open(cell);
         }
-        let (mut floor, mut expected) = (SCORES, 0);
+        let (mut floor, mut expected) = (self.ceiling.max(1), 0);
         while floor > 0 && expected < count {
             floor -= 1;
             expected += std::mem::take(&mut self.histogram[floor]) as usize * STRIDE;
         }
+        self.ceiling = floor;
         let take = Take { scores: &mut self.scores, floor: floor as i16 - 1, expected };
         let mut band = dispatch(self.backend, take);
         // Apart from the scan, these loads overlap.
@@ -98,14 +102,17 @@ impl Order<'_> {
     fn open(&mut self, (first, size): (u32, u32)) {
         if let Some(&next) = self.shut.last() {
             let bytes = &self.cells.blocks[self.bytes(next)];
-            flyset_simd::prefetch(&bytes[..bytes.len().min(2048)]);
+            flyset_simd::prefetch(&bytes[..bytes.len().min(READ_AHEAD)]);
         }
         let (start, blocks) = (self.scores.len(), &self.cells.blocks[self.bytes((first, size))]);
         dispatch(self.backend, Score { weights: &self.weights, blocks, scores: &mut self.scores });
         self.blocks.extend(first..first + size.div_ceil(BLOCK as u32));
         let (scores, padding) = self.scores[start..].as_flattened_mut().split_at_mut(size as usize);
         padding.fill(GONE);
-        scores.iter().step_by(STRIDE).for_each(|&score| self.histogram[score as usize] += 1);
+        for &score in scores.iter().step_by(STRIDE) {
+            self.histogram[score as usize] += 1;
+            self.ceiling = self.ceiling.max(score as usize + 1);
+        }
         self.opened += size as usize;
     }
 

@@ -75,7 +75,7 @@ impl<'a> Tour<'a> {
                 let cells = guide.vectors.cells()?;
                 for vector in query.iter().take(SEEKERS) {
                     let heading = quantizer.heading(VecSet::from_finite(vector, query.dim())?)?;
-                    orders.push(cells.order(backend, &heading, 0.0, 30)?);
+                    orders.push(cells.order(backend, &heading, 0.0, 20)?);
                 }
                 (&guide.vectors, Some(RowSet::all(sets.len())), sets.vector_count() / 4, 1.0)
             }
