@@ -12,6 +12,9 @@ os.environ["RAYON_NUM_THREADS"] = "1"
 
 import maxsim_cpu
 
+# Its wheel ends the process on a larger product, for lack of a BLAS. Scores add up, so long queries go in parts.
+LARGEST_PRODUCT = 64**3
+
 
 @lru_cache(maxsize=1)
 def by_size(folder: str) -> list[tuple[Rows, Floats]]:
@@ -27,6 +30,8 @@ def search(folder: str, queries: list[int], k: int) -> tuple[list[list[int]], fl
     scores, started = np.empty(len(corpus.lengths), np.float32), time.perf_counter()
     for query in queries:
         for rows, block in blocks:
-            scores[rows] = maxsim_cpu.maxsim_scores(corpus.queries[query], block)
+            vectors, step = corpus.queries[query], max(1, LARGEST_PRODUCT // block[0].size)
+            parts = (vectors[start : start + step] for start in range(0, len(vectors), step))
+            scores[rows] = sum(maxsim_cpu.maxsim_scores(part, block) for part in parts)
         found.append([int(row) for row in np.argpartition(scores, -k)[-k:]])
     return found, time.perf_counter() - started
