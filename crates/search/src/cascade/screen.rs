@@ -14,7 +14,9 @@ use crate::{
 
 /// Products of a code's byte with a query vector that repay handing them to another thread.
 const TASK: usize = 1 << 22;
-/// Sets on which a test is tried before it is trusted to pay.
+/// Query vectors that a kernel takes at once.
+const TILE: usize = 4;
+/// Sets on which the leads are tried before they are trusted to pay.
 const TRIAL: usize = 64;
 
 /// A set that was not ruled out, and bounds on its distance.
@@ -86,8 +88,16 @@ impl<'a> Screen<'a> {
 
     /// Drops sets whose most unusual vector is far from the whole query.
     fn by_leads(&self, rows: &[u32], limit: f64) -> Vec<u32> {
-        let (leads, mut rows): (Vec<_>, _) = (rows.iter().map(|&row| row as usize).collect(), rows.to_vec());
-        keep(&mut rows, &self.near(self.leads, &leads, limit));
+        let leads: Vec<usize> = rows.iter().map(|&row| row as usize).collect();
+        // The test costs more the longer the query is, so a trial must show that it drops enough.
+        let (trial, rest) = leads.split_at(if self.query_len > TILE && rows.len() > 2 * TRIAL { TRIAL } else { 0 });
+        let mut near = self.bounder.near(self.leads, trial, limit);
+        match near.iter().filter(|&&is_near| !is_near).count() * 64 >= near.len() * (12 + self.query_len).min(48) {
+            true => near.extend(self.bounder.near(self.leads, rest, limit)),
+            false => near.resize(rows.len(), true),
+        }
+        let mut rows = rows.to_vec();
+        keep(&mut rows, &near);
         rows
     }
 
@@ -114,40 +124,37 @@ impl<'a> Screen<'a> {
         survivors
     }
 
-    /// The test of the leads on each set's second vector, then its third, and so on while that pays.
+    /// The test of the leads on later vectors, in rounds. A set takes part while that is likely to save work, which
+    /// for a large set it nearly always is.
     fn by_later_vectors(&self, rows: &mut Vec<u32>, spans: &mut Vec<Range<usize>>, limit: f64) {
-        let mut alive = vec![true; rows.len()];
-        let mut testing: Vec<usize> = (0..rows.len()).collect();
-        for position in 1.. {
-            let is_left: Vec<_> = testing.iter().map(|&at| alive[at] & (spans[at].len() > position)).collect();
-            keep(&mut testing, &is_left);
-            let codes: Vec<usize> = testing.iter().map(|&at| spans[at].start + position).collect();
-            let near = self.near(self.codes, &codes, limit);
-            testing.iter().zip(&near).for_each(|(&at, &is_near)| alive[at] = is_near);
-            if near.len() < 8 || !self.pays(&near) {
+        // Costs count the products of one code with one tile of the query.
+        let tiles = self.query_len.div_ceil(TILE) as f32;
+        let whole_cost = |len: usize| 1.5 + len as f32 * tiles.min(1.0 + len as f32 / 16.0);
+        let (mut alive, mut testing): (_, Vec<usize>) = (vec![true; rows.len()], (0..rows.len()).collect());
+        // A long query may have skipped the leads.
+        let (mut start, mut dropping) = (usize::from(self.query_len <= 3 * TILE), 0.5);
+        loop {
+            let end = start + (start / 2).max(1);
+            let cost = (end - start) as f32 * (0.25 + 0.75 * tiles);
+            let pays = |len: usize| (len > start) & (dropping * whole_cost(len) > cost);
+            let stays: Vec<_> = testing.iter().map(|&at| alive[at] & pays(spans[at].len())).collect();
+            keep(&mut testing, &stays);
+            if testing.is_empty() {
                 break;
             }
+            let (mut codes, width) = (Vec::with_capacity(testing.len() * (end - start)), end - start);
+            for span in testing.iter().map(|&at| &spans[at]) {
+                codes.extend((start..end).map(|position| (span.start + position).min(span.end - 1)));
+            }
+            let mut dropped = 0;
+            for (&at, near) in testing.iter().zip(self.bounder.near(self.codes, &codes, limit).chunks_exact(width)) {
+                alive[at] = near.iter().fold(true, |all, &is_near| all & is_near);
+                dropped += usize::from(!alive[at]);
+            }
+            (start, dropping) = (end, (dropped + 1) as f32 / (testing.len() + 3) as f32);
         }
         keep(rows, &alive);
         keep(spans, &alive);
-    }
-
-    /// Whether each of `chosen` may be near the query. If a trial shows that asking does not pay, the rest may be.
-    fn near(&self, codes: Codes<'_>, chosen: &[usize], limit: f64) -> Vec<bool> {
-        if self.query_len <= 4 || chosen.len() <= 2 * TRIAL {
-            return self.bounder.near(codes, chosen, limit);
-        }
-        let mut near = self.bounder.near(codes, &chosen[..TRIAL], limit);
-        match self.pays(&near) {
-            true => near.extend(self.bounder.near(codes, &chosen[TRIAL..], limit)),
-            false => near.resize(chosen.len(), true),
-        }
-        near
-    }
-
-    /// A test of one vector costs more the longer the query is, so it must then drop more.
-    fn pays(&self, near: &[bool]) -> bool {
-        near.iter().filter(|&&is_near| !is_near).count() * 64 > near.len() * (12 + self.query_len).min(48)
     }
 
     pub fn spans(&self, rows: &[u32]) -> Vec<Range<usize>> {
