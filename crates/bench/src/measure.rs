@@ -134,7 +134,8 @@ impl Stopwatch {
 
     /// Queries a second, for one batch on the current rayon pool. `point` is the same setting's latency.
     pub fn throughput(&self, task: &Task<'_>, contender: &dyn Contender, k: usize, point: &Point) -> Result<f64> {
-        let queries = self.affordable(task, |_| Ok(point.mean_ms / 1e3))?;
+        let is_whole = point.queries == task.queries.len();
+        let queries = self.affordable(task, |_| Ok(if is_whole { 0.0 } else { point.mean_ms / 1e3 }))?;
         let (answers, seconds) = self
             .repeat(1.0, || contender.answer(task, &queries, k).map(|(answers, seconds)| (answers, vec![seconds])))?;
         score(task, &queries, &answers, k).with_context(|| format!("wrong answer at {}", point.setting))?;

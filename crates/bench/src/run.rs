@@ -91,7 +91,8 @@ impl Args {
                 // Written as it grows, so that a long run that is stopped keeps its results.
                 report.write(&out)?;
             }
-            Ok(println!("{}", out.join("report.md").display()))
+            println!("{}", out.join("report.md").display());
+            Ok(())
         };
         match &corpus {
             Some(corpus) => run(&Lab::new(&setup, corpus, &self.work)?),

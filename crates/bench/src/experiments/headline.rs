@@ -29,7 +29,7 @@ pub fn run(lab: &Lab<'_>) -> Result<Section> {
         };
         scans.push(watch.estimate(&task, yardstick, K)?);
         let measure = |&method: &Method| {
-            let point = watch.point(&task, &ours(method), K, method.name())?;
+            let point = watch.whole_point(&task, &ours(method), K, method.name())?;
             anyhow::Ok((watch.throughput(&task, &ours(method), K, &point)? * point.mean_ms / 1e3, point))
         };
         rounds.push(METHODS[..2].iter().map(measure).collect::<Result<Vec<_>>>()?);

@@ -65,7 +65,9 @@ impl Sketcher {
     /// Restores a sketcher.
     pub fn from_values(dim: usize, values: &[f32]) -> Result<Self, Error> {
         let width = values.len().saturating_sub(2) / dim.saturating_add(2);
-        let fits = (GROUP..=MAX_WIDTH).contains(&width) && width % GROUP == 0 && values.len() == 2 + (dim + 2) * width;
+        let fits = (GROUP..=MAX_WIDTH).contains(&width)
+            && width.is_multiple_of(GROUP)
+            && values.len() == 2 + (dim + 2) * width;
         require(fits && values.iter().all(|value| value.is_finite()), "the sketcher's values")?;
         let [floors, steps, basis] =
             [2..2 + width, 2 + width..2 + 2 * width, 2 + 2 * width..values.len()].map(|at| values[at].to_vec());
