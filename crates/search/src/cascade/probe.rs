@@ -117,7 +117,7 @@ impl<'a> Prober<'a> {
             return Ok(());
         };
         let mut tours = Vec::new();
-        for family in [Family::Whole, Family::Partners] {
+        for family in [Family::Whole, Family::Tight, Family::Partners] {
             if entrants.iter().any(|entrant| Family::of(&entrant.metric) == family) {
                 tours.push((family, Tour::new((self.sets, self.compact, self.guide), self.backend, query, family)?));
             }

@@ -18,17 +18,20 @@ const SEEKERS: usize = 64;
 /// Metrics that like the same sets, and so share an order.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Family {
-    /// All of a good set lies near the query, so sets are ordered by their headings.
+    /// All of a good set lies near the query, so sets are ordered by their headings, and by a size like its own.
     Whole,
+    /// The same, but every pair counts, so small sets do best whatever the query.
+    Tight,
     /// A few close pairs make a good set, so sets come in the order of their vectors' nearness to each query vector.
     Partners,
 }
 
 impl Family {
     pub fn of(metric: &dyn Monotone) -> Self {
-        use Metric::{Chamfer, DirectedHausdorff, MaxSim, MeanMin, Min};
+        use Metric::{Chamfer, DirectedHausdorff, Max, MaxSim, Mean, MeanMin, Min};
         match metric.as_built_in() {
             Some(DirectedHausdorff | MeanMin | Chamfer | Min | MaxSim) => Self::Partners,
+            Some(Max | Mean) => Self::Tight,
             _ => Self::Whole,
         }
     }
@@ -65,9 +68,9 @@ impl<'a> Tour<'a> {
     ) -> Result<Self, Error> {
         let (quantizer, size, mut orders) = (&compact.quantizer, query.len() as f64, Vec::new());
         let (map, unvisited, allowance, caution) = match family {
-            Family::Whole => {
-                // Sets near the query's own size do best.
-                let tilt = 0.4 * (size / 2.0 / guide.sets.sketcher.typical_size()).ln();
+            Family::Whole | Family::Tight => {
+                let like_the_query = 0.4 * (size / 2.0 / guide.sets.sketcher.typical_size()).ln();
+                let tilt = if family == Family::Tight { -0.8 } else { like_the_query };
                 orders.push(guide.sets.cells()?.order(backend, &quantizer.heading(query)?, tilt, 10)?);
                 (&guide.sets, None, sets.len() / 4 * 3, size.powf(0.15))
             }
