@@ -31,7 +31,7 @@ pub struct Args {
     /// Say in the report that --data is not real data
     #[arg(long, requires = "data")]
     synthetic: bool,
-    /// Sets in the synthetic corpus [default: 100,000, or 10,000 with --quick]
+    /// Sets in the synthetic corpus [default: 100,000, or 5,000 with --quick]
     #[arg(long, value_name = "N", conflicts_with = "data", value_parser = clap::value_parser!(u32).range(100..))]
     sets: Option<u32>,
     /// Where the report goes [default: report in --work]
@@ -40,7 +40,7 @@ pub struct Args {
     /// Where indexes, caches and the peers' Python environment go
     #[arg(long, value_name = "DIR", default_value = concat!(env!("CARGO_MANIFEST_DIR"), "/../../target/bench"), hide_default_value = true)]
     work: PathBuf,
-    /// Seconds for each setting, beyond which it gets fewer queries [default: 10, or 0.5 with --quick]
+    /// Seconds for each setting, beyond which it gets fewer queries [default: 10, or 0.2 with --quick]
     #[arg(long, value_name = "SECONDS")]
     budget: Option<f64>,
     /// Leave out the peers that need Python
@@ -59,7 +59,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self) -> Result<()> {
-        let budget = self.budget.unwrap_or(if self.quick { 0.5 } else { 10.0 });
+        let budget = self.budget.unwrap_or(if self.quick { 0.2 } else { 10.0 });
         ensure!(budget.is_finite() && budget >= 0.0, "--budget is {budget}, but must be a number of seconds");
         let out = self.out.clone().unwrap_or_else(|| self.work.join("report"));
         for dir in [&self.work, &out] {
@@ -97,7 +97,7 @@ impl Args {
         match &corpus {
             Some(corpus) => run(&Lab::new(&setup, corpus, &self.work)?),
             None => {
-                let (sets, queries) = if self.quick { (10_000, 100) } else { (100_000, 300) };
+                let (sets, queries) = if self.quick { (5_000, 100) } else { (100_000, 300) };
                 let sets = self.sets.map_or(sets, |sets| sets as usize);
                 setup.with_synthetic(
                     Recipe { shape: Shape::Cs, sets, dim: Shape::Cs.dim(), queries, seed: self.seed },
