@@ -4,7 +4,6 @@ import math
 import os
 import time
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 from corpus import load
@@ -17,7 +16,7 @@ import pyarrow as pa
 
 
 @lru_cache(maxsize=1)
-def table(folder: str, path: str) -> Any:
+def table(folder: str, path: str) -> lancedb.table.Table:
     """Built on the first call, and kept at `path`."""
     database = lancedb.connect(path)
     if os.path.exists(os.path.join(path, "ready")):

@@ -123,8 +123,9 @@ fn the_first_format_opens_whole_and_gives_the_same_answers() {
     biovss: 155 2865 195 1125
     biovss++: 155 2865 195 1125
     ");
-    let queries: Vec<f32> = (7000..7200).flat_map(|number| fixture_set(number * 5)).collect();
-    assert!(recall(&index, &VecSets::from_lengths(queries, 4, &[2; 200]).unwrap(), Search::new(10)) >= 0.99);
+    let mut queries = VecSets::new(4).unwrap();
+    (7000..7300).for_each(|number| queries.push(set(&fixture_set(number), 4)).unwrap());
+    assert!(recall(&index, &queries, Search::new(10)) >= 0.99);
     assert_eq!(IndexWriter::open(dir.path()).unwrap().add(set(&[0.0; 4], 4)).unwrap(), "4100");
 }
 

@@ -62,7 +62,7 @@ fn a_lower_target_does_less_and_threads_change_nothing() {
         })
     };
     assert_eq!(answers(1), answers(4));
-    insta::assert_snapshot!(ids(&index.search(queries.set(0), &Search::new(5).method(Method::Exact)).unwrap()).join(" "), @"4798 3224 6320 7777 ?");
+    insta::assert_snapshot!(ids(&index.search(queries.set(0), &Search::new(5).method(Method::Exact)).unwrap()).join(" "), @"4798 3224 6320 7777 4589");
 }
 
 #[test]
