@@ -22,7 +22,7 @@ pub struct Args {
     /// Experiments to run [default: all but medicine]
     #[arg(value_enum)]
     experiments: Vec<Experiment>,
-    /// A small corpus and short sweeps: about two minutes
+    /// A small corpus and short sweeps: a few minutes
     #[arg(long)]
     quick: bool,
     /// A folder with base.npy and queries.npy, each with its lengths [default: a synthetic corpus]

@@ -73,6 +73,9 @@ impl Tuning {
                 let example = list.iter().find(|id| !index.contains(id)).unwrap_or_default();
                 terminal::warn(format_args!("{}: ignored {unknown}, such as {example:?}", path.display()));
             }
+            if list.iter().next().is_none() {
+                terminal::warn(format_args!("{}: the file has no ids", path.display()));
+            }
             both = Some(match both {
                 Some(first) => first.and(&filter)?,
                 None => filter,
