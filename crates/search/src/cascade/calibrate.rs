@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::{
-    calibration::{Calibration, DEPTHS, REVISION, RUNGS, patience_at},
+    calibration::{Calibration, DEPTHS, Group, REVISION, RUNGS, patience_at},
     probe::{Course, LONGEST_PROBE, Prober},
 };
 use crate::{
@@ -24,6 +24,10 @@ const QUERIES: f64 = 300.0;
 const MARGIN: f64 = 2.5;
 /// What an imagined extra probe misses, since a sample without misses does not prove that there are none.
 const UNSEEN: f64 = 0.2;
+/// The fewest probes in a group of sizes.
+const GROUP: usize = 30;
+/// Each group must meet the target with this many times the misses that its own probes had.
+const GROUP_MARGIN: f64 = 1.4;
 
 pub(crate) fn calibrate(
     sets: &Sets,
@@ -47,18 +51,37 @@ pub(crate) fn calibrate(
         extra.map(|courses| extras.extend(courses))
     })?;
 
-    let courses = |metric: usize, class: usize| {
+    let courses = |metric: usize, class: usize| -> Vec<&Course> {
         let extras = extras.iter().filter(|_| Metric::ALL[metric] == Metric::Hausdorff && class == 0);
         probes.iter().map(|probe| &probe[metric][class]).chain(extras).collect()
     };
-    let ladders = |metric| (0..DEPTHS.len()).map(|class| ladder(courses(metric, class))).collect();
-    let recalls = Metric::ALL.iter().enumerate().map(|(at, metric)| (metric.to_string(), ladders(at))).collect();
-    let sizes = || rows.iter().map(|&row| sets.span(row).len().min(LONGEST_PROBE));
-    Ok(Calibration { revision: REVISION, sizes: (sizes().min().unwrap_or(1), 2 * sizes().max().unwrap_or(0)), recalls })
+    let group = |sizes: (usize, usize)| {
+        let ladders = |metric| (0..DEPTHS.len()).map(|class| ladder(&courses(metric, class), sizes)).collect();
+        let recalls = Metric::ALL.iter().enumerate().map(|(at, metric)| (metric.to_string(), ladders(at))).collect();
+        Group { sizes, recalls }
+    };
+    let sizes = group_sizes(probes.iter().map(|probe| probe[0][0].size).collect());
+    Ok(Calibration { revision: REVISION, groups: sizes.into_par_iter().map(group).collect() })
 }
 
-/// The recall that each rung vouches for. It never falls as patience grows.
-fn ladder(courses: Vec<&Course>) -> Vec<u16> {
+/// Ranges from the least of `sizes` to twice the greatest. They are cut at powers of two, where each side has enough.
+fn group_sizes(mut sizes: Vec<usize>) -> Vec<(usize, usize)> {
+    sizes.sort_unstable();
+    let (Some(&(mut least)), Some(&greatest)) = (sizes.first(), sizes.last()) else { return Vec::new() };
+    let (mut groups, mut rest) = (Vec::new(), &sizes[..]);
+    for cut in (0..LONGEST_PROBE.ilog2()).map(|power| 1 << power) {
+        let (below, above) = rest.split_at(rest.partition_point(|&size| size <= cut));
+        if below.len().min(above.len()) >= GROUP {
+            groups.push((least, cut));
+            (least, rest) = (cut + 1, above);
+        }
+    }
+    groups.push((least, 2 * greatest));
+    groups
+}
+
+/// The recall that each rung vouches for, to queries of these sizes. It never falls as patience grows.
+fn ladder(courses: &[&Course], sizes: (usize, usize)) -> Vec<u16> {
     let count = courses.len() as f64 + 1.0;
     let mut least = 1.0_f64;
     let vouched = |rung| {
@@ -68,10 +91,13 @@ fn ladder(courses: Vec<&Course>) -> Vec<u16> {
         let error = ((moment(2) - moment(1).powi(2)).max(0.0) * (count.recip() + QUERIES.recip())).sqrt();
         // A smaller k is no harder unless the very nearest sets are missed more often than the rest.
         let nearest = misses.iter().map(|miss| miss.1).sum::<f64>() / count;
-        least = least.min(1.0 - (moment(1) + MARGIN * error).max(nearest * 1.5));
+        let own = courses.iter().zip(&misses).filter(|(course, _)| (sizes.0..=sizes.1).contains(&course.size));
+        let own = own.clone().map(|(_, miss)| miss.0).sum::<f64>() / own.count().max(1) as f64;
+        least = least.min(1.0 - (moment(1) + MARGIN * error).max(nearest * 1.5).max(own * GROUP_MARGIN));
         (least * 1e4) as u16
     };
     let mut ladder: Vec<u16> = (0..RUNGS).rev().map(vouched).collect();
     ladder.reverse();
+    ladder.truncate(ladder.partition_point(|&recall| recall < ladder[RUNGS - 1]) + 1);
     ladder
 }

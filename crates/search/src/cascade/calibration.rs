@@ -20,19 +20,25 @@ pub(super) struct Depth {
 pub(super) const DEPTHS: [Depth; 3] =
     [Depth { k: 10, watched: 16 }, Depth { k: 32, watched: 32 }, Depth { k: 100, watched: 100 }];
 
-pub(super) const RUNGS: usize = 64;
+pub(super) const RUNGS: usize = 112;
 
 pub(super) fn patience_at(rung: usize) -> f64 {
-    1.08_f64.powi(rung as i32) * 1.5
+    1.06_f64.powi(rung as i32) * 0.1
 }
 
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Calibration {
     pub(super) revision: u32,
-    /// The least and greatest size of a query that it speaks for.
-    pub(super) sizes: (usize, usize),
-    /// By metric, depth and rung: the recall that is vouched for, in ten-thousandths.
-    pub(super) recalls: BTreeMap<String, Vec<Vec<u16>>>,
+    pub(super) groups: Vec<Group>,
+}
+
+/// What holds for queries of some sizes.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Group {
+    /// The least and the greatest.
+    pub sizes: (usize, usize),
+    /// By metric, depth and rung: the recall that is vouched for, in ten-thousandths. Rungs that add nothing are cut off.
+    pub recalls: BTreeMap<String, Vec<Vec<u16>>>,
 }
 
 impl Calibration {
@@ -42,11 +48,12 @@ impl Calibration {
 
     /// The least patience that meets `recall`, or why there is none.
     pub(super) fn patience(&self, metric: Metric, class: usize, size: usize, recall: f64) -> Result<f64, &'static str> {
-        let ladders = self.recalls.get(&metric.to_string()).filter(|_| self.is_current());
-        let ladder = ladders.and_then(|ladders| ladders.get(class)).ok_or("the metric is not calibrated")?;
-        if !(self.sizes.0..=self.sizes.1).contains(&size) {
-            return Err("few stored sets have the query's size");
+        if !self.is_current() {
+            return Err("another release calibrated the segment");
         }
+        let group = self.groups.iter().find(|group| (group.sizes.0..=group.sizes.1).contains(&size));
+        let ladders = group.ok_or("few stored sets have the query's size")?.recalls.get(&metric.to_string());
+        let ladder = ladders.and_then(|ladders| ladders.get(class)).ok_or("the metric is not calibrated")?;
         let rung = ladder.iter().position(|&vouched| f64::from(vouched) >= recall * 1e4);
         rung.map(patience_at).ok_or("the recall is past what was calibrated")
     }

@@ -27,14 +27,14 @@ impl Contenders {
         self.sets.retain(|(set, _)| set.lower <= limit);
     }
 
-    /// How long the tour has gone on, as a multiple of the contenders' mean rank. If the order tells nothing, it stays
-    /// near 2.
+    /// How far the tour has gone past the contenders: the share of the sets that it has visited, over a power of the
+    /// share at which it met them on average. Hard queries need more visits, but less than in proportion.
     pub fn patience(&self, band: &Band) -> f64 {
         if self.sets.len() < self.depth {
             return 0.0;
         }
         let mean_rank = self.sets.iter().map(|(_, rank)| rank).sum::<f64>() / self.sets.len() as f64;
-        band.visited as f64 / mean_rank / band.caution
+        band.visited as f64 / band.total as f64 / (mean_rank / band.total as f64).powf(0.75)
     }
 
     /// Whether the codes are too coarse for these sets, so that their ranks say little about the true best.

@@ -10,7 +10,7 @@ pub(super) const RISK: f64 = 0.01;
 /// Past this recall `auto` takes no risk.
 const SUREST: f64 = 0.9999;
 /// The patience of an exploration that only gives a sweep a good limit to start from.
-const WARM_UP: f64 = 3.0;
+const WARM_UP: f64 = 0.9;
 
 pub(super) struct Plan<'a> {
     pub exploration: Option<Exploration<'a>>,
@@ -26,7 +26,7 @@ pub(super) struct Exploration<'a> {
     pub family: Family,
     /// How many of the best sets it watches.
     pub depth: usize,
-    /// It stops once it has visited this many times their mean rank.
+    /// It stops once their patience reaches this.
     pub patience: f64,
     /// Whether calibration found that stopping there meets the target.
     pub is_vouched: bool,
@@ -79,7 +79,7 @@ impl fmt::Display for Plan<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let bounds = if self.is_safe { "safe" } else { "likely" };
         match (&self.exploration, &self.sweep) {
-            (Some(it), _) if it.is_vouched => write!(f, "explore by sketches, with a patience of {:.1}", it.patience),
+            (Some(it), _) if it.is_vouched => write!(f, "explore by sketches, with a patience of {:.2}", it.patience),
             (_, Some(_)) => write!(f, "sweep all sets with {bounds} bounds, as {}", self.reason),
             (_, None) => write!(f, "measure all sets, as {}", self.reason),
         }

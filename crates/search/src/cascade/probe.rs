@@ -21,6 +21,8 @@ pub(super) const LONGEST_PROBE: usize = 32;
 
 /// One probe's exploration by one metric at one depth.
 pub(super) struct Course {
+    /// The vectors in the probe.
+    pub size: usize,
     k: usize,
     contenders: Contenders,
     /// The patience after each band at which a search could stop, and the sets visited by then.
@@ -30,8 +32,8 @@ pub(super) struct Course {
 }
 
 impl Course {
-    fn new(depth: &Depth) -> Self {
-        Self { k: depth.k, contenders: Contenders::new(depth.watched), stops: Vec::new(), is_over: false }
+    fn new(depth: &Depth, size: usize) -> Self {
+        Self { size, k: depth.k, contenders: Contenders::new(depth.watched), stops: Vec::new(), is_over: false }
     }
 
     fn add(&mut self, survivors: &[Survivor], band: &Band) {
@@ -83,7 +85,8 @@ impl<'a> Prober<'a> {
     pub fn probe(&self, row: u32) -> Result<Vec<Vec<Course>>, Error> {
         let mut buffer = Vec::new();
         let query = self.query(row, &mut buffer)?;
-        let mut all: Vec<Vec<_>> = Metric::ALL.iter().map(|_| DEPTHS.iter().map(Course::new).collect()).collect();
+        let courses = || DEPTHS.iter().map(|depth| Course::new(depth, query.len())).collect();
+        let mut all: Vec<Vec<_>> = Metric::ALL.iter().map(|_| courses()).collect();
         let entrants = Metric::ALL.iter().zip(&mut all).map(|(&metric, courses)| Entrant { metric, courses });
         let (mut by_distance, mut by_dot): (Vec<_>, Vec<_>) =
             entrants.partition(|it| self.has_equal_lengths || it.metric.entries() == Entries::Distances);
@@ -94,8 +97,9 @@ impl<'a> Prober<'a> {
 
     /// The one course of Hausdorff distance at the first depth, which prunes and so costs a tenth as much.
     pub fn probe_default(&self, row: u32) -> Result<Course, Error> {
-        let (mut buffer, mut course, trace) = (Vec::new(), Course::new(&DEPTHS[0]), Trace::default());
+        let (mut buffer, trace) = (Vec::new(), Trace::default());
         let query = self.query(row, &mut buffer)?;
+        let mut course = Course::new(&DEPTHS[0], query.len());
         if let Some(screen) = Screen::new(self.sets, self.compact, self.backend, query, &Metric::Hausdorff, RISK)? {
             let mut tour = Tour::new((self.sets, self.compact, self.guide), self.backend, query, Family::Whole)?;
             while let Some(band) = tour.next_band(&Admitted::new(self.sets.len(), None, Some(row)), &trace) {

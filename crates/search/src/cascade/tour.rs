@@ -45,7 +45,7 @@ pub(super) struct Tour<'a> {
     visited: usize,
     /// How many more rows the orders may name before a sweep is the quicker way on.
     allowance: usize,
-    caution: f64,
+    total: usize,
 }
 
 /// Some sets that come next in the order.
@@ -53,8 +53,8 @@ pub(super) struct Band {
     pub rows: Vec<u32>,
     /// The sets in this band and all before it.
     pub visited: usize,
-    /// How much more patience this query needs than one of a single vector.
-    pub caution: f64,
+    /// The sets in the segment.
+    pub total: usize,
     /// Whether so much has been visited that a sweep is the quicker way on.
     pub is_late: bool,
 }
@@ -67,12 +67,12 @@ impl<'a> Tour<'a> {
         family: Family,
     ) -> Result<Self, Error> {
         let (quantizer, size, mut orders) = (&compact.quantizer, query.len() as f64, Vec::new());
-        let (map, unvisited, allowance, caution) = match family {
+        let (map, unvisited, allowance) = match family {
             Family::Whole | Family::Tight => {
                 let like_the_query = 0.4 * (size / 2.0 / guide.sets.sketcher.typical_size()).ln();
                 let tilt = if family == Family::Tight { -0.8 } else { like_the_query };
                 orders.push(guide.sets.cells()?.order(backend, &quantizer.heading(query)?, tilt, 10)?);
-                (&guide.sets, None, sets.len() / 4 * 3, size.powf(0.15))
+                (&guide.sets, None, sets.len() / 4 * 3)
             }
             Family::Partners => {
                 let cells = guide.vectors.cells()?;
@@ -80,10 +80,10 @@ impl<'a> Tour<'a> {
                     let heading = quantizer.heading(VecSet::from_finite(vector, query.dim())?)?;
                     orders.push(cells.order(backend, &heading, 0.0, 20)?);
                 }
-                (&guide.vectors, Some(RowSet::all(sets.len())), sets.vector_count() / 4, 1.0)
+                (&guide.vectors, Some(RowSet::all(sets.len())), sets.vector_count() / 4)
             }
         };
-        Ok(Self { orders, sketch_len: map.sketcher.sketch_len(), unvisited, visited: 0, allowance, caution })
+        Ok(Self { orders, sketch_len: map.sketcher.sketch_len(), unvisited, visited: 0, allowance, total: sets.len() })
     }
 
     pub fn next_band(&mut self, admitted: &Admitted<'_>, trace: &Trace) -> Option<Band> {
@@ -95,7 +95,7 @@ impl<'a> Tour<'a> {
         let opened = self.opened() - opened;
         trace.record(Step::SKETCHES, watch, (opened, rows.len()), || opened * self.sketch_len);
         self.visited += rows.len();
-        Some(Band { rows, visited: self.visited, caution: self.caution, is_late: self.allowance == 0 })
+        Some(Band { rows, visited: self.visited, total: self.total, is_late: self.allowance == 0 })
     }
 
     /// New rows, which may be none, or `None` at the end.

@@ -123,9 +123,13 @@ fn the_first_format_opens_whole_and_gives_the_same_answers() {
     biovss: 155 2865 195 1125
     biovss++: 155 2865 195 1125
     ");
-    let mut queries = VecSets::new(4).unwrap();
-    (7000..7300).for_each(|number| queries.push(set(&fixture_set(number), 4)).unwrap());
-    assert!(recall(&index, &queries, Search::new(10)) >= 0.99);
+    // Every fifth set has the rarer size, and the target holds for those alone too.
+    for step in [1, 5] {
+        let mut queries = VecSets::new(4).unwrap();
+        (7000..).step_by(step).take(300).for_each(|number| queries.push(set(&fixture_set(number), 4)).unwrap());
+        let found = recall(&index, &queries, Search::new(10));
+        assert!(found >= 0.99, "{step}: {found}");
+    }
     assert_eq!(IndexWriter::open(dir.path()).unwrap().add(set(&[0.0; 4], 4)).unwrap(), "4100");
 }
 
