@@ -3,7 +3,7 @@
 use flyset::{Explanation, Matching, Metric};
 use indicatif::{DecimalBytes, HumanCount};
 
-use crate::results::Value;
+use crate::{results::Value, terminal::plain};
 
 pub fn plan(explanation: &Explanation) -> Vec<String> {
     let mut lines: Vec<_> = explanation.plans.iter().map(|plan| format!("plan: {plan}")).collect();
@@ -17,9 +17,14 @@ pub fn plan(explanation: &Explanation) -> Vec<String> {
     lines
 }
 
-pub fn matching(matching: &Matching, metric: Metric) -> Vec<String> {
+/// A vector is shown by its text, if it has one. `texts` are those of the query and of the set.
+pub fn matching(matching: &Matching, metric: Metric, texts: [&[String]; 2]) -> Vec<String> {
+    let name = |side: usize, at: usize| match texts[side].get(at) {
+        Some(text) => format!("\"{}\"", plain(text)),
+        None => format!("{} vector {at}", ["query", "set"][side]),
+    };
     let describe = |pair: &flyset::Pair| {
-        format!("query vector {} and set vector {}: {}", pair.query, pair.set, Value::new(metric, pair.distance))
+        format!("{} and {}: {}", name(0, pair.query), name(1, pair.set), Value::new(metric, pair.distance))
     };
     let decisive = matching.decisive.iter().map(|pair| format!("decided by {}", describe(pair)));
     decisive.chain(matching.partners.iter().map(describe)).collect()

@@ -1,64 +1,67 @@
-//! The sets that `build` and `add` read.
+//! The flags that say how sets are read.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Result, anyhow, ensure};
-use flyset_formats::{Problem, ReadOptions, Record, SetReader};
+use flyset_formats::ReadOptions;
+use flyset_ingest::{InputOptions, ModelChoice};
 
-use crate::{flags::given, interrupt::Signals, progress, terminal};
+use crate::flags::given;
 
 #[derive(clap::Args)]
-pub struct Input {
-    /// .npy files: [vectors, dimension] with lengths, or [sets, vectors, dimension]
+pub struct Files {
+    /// Files or folders: .npy, .npz, Parquet, Arrow, JSON Lines, CSV or TSV
     #[arg(required = true, value_name = "INPUT")]
-    inputs: Vec<PathBuf>,
+    pub inputs: Vec<PathBuf>,
     /// The number of vectors in each set [default: NAME.lengths.npy or NAME.doclens.npy]
     #[arg(long, value_name = "FILE")]
     lengths: Option<PathBuf>,
-    /// The sets' ids, one to a line [default: NAME.ids.txt, or else numbers]
+    /// The ids of an array's sets or rows, as lines or .npy [default: NAME.ids.txt, NAME.ids.npy, or else numbers]
     #[arg(long, value_name = "FILE")]
     ids: Option<PathBuf>,
+    #[command(flatten)]
+    columns: Columns,
+    /// Leave out bad rows and sets, and report them
+    #[arg(long)]
+    skip_invalid: bool,
 }
 
-impl Input {
-    pub fn open(&self) -> Result<SetReader> {
-        let options = given(ReadOptions::new(), self.lengths.as_ref(), ReadOptions::lengths);
-        let options = given(options, self.ids.as_ref(), ReadOptions::ids);
-        let mut reader = SetReader::open(&self.inputs, &options).map_err(|error| match error.problem {
-            Problem::NoLengths { .. } => anyhow!("{error}, or name their file with --lengths"),
-            _ => error.into(),
-        })?;
-        reader.take_warnings().iter().for_each(terminal::warn);
-        ensure!(reader.set_count() != Some(0), "{}: there are no sets to index", self.inputs[0].display());
-        Ok(reader)
-    }
+#[derive(clap::Args)]
+pub struct Columns {
+    /// The column that says which set a row is in [default: found by its name or type]
+    #[arg(long, value_name = "NAME")]
+    id_column: Option<String>,
+    /// The column of vectors, or the start of the names of a column for each coordinate [default: found likewise]
+    #[arg(long, value_name = "NAME")]
+    vector_column: Option<String>,
+    /// A column of text to embed; with --vector-column it is only kept
+    #[arg(long, value_name = "NAME")]
+    text_column: Option<String>,
+    /// An ONNX sentence model: a name on the hub, or a folder [default: the index's, or Xenova/all-MiniLM-L6-v2]
+    #[arg(long, value_name = "NAME")]
+    model: Option<String>,
+    /// How that model pools its tokens
+    #[arg(long, value_parser = ["mean", "cls", "last"])]
+    pooling: Option<String>,
 }
 
-/// Hands every set to `add`, and returns their number.
-pub fn drain(
-    mut reader: SetReader,
-    signals: &Signals,
-    mut add: impl FnMut(Record<'_>) -> Result<(), flyset::Error>,
-) -> Result<usize> {
-    let (bar, mut sets) = (progress::bar("reading", reader.vector_count()), 0);
-    while let Some(record) = reader.next_set()? {
-        signals.check()?;
-        bar.inc(record.set.len() as u64);
-        add(record).map_err(|error| locate(error, sets, &reader))?;
-        sets += 1;
-    }
-    Ok(sets)
-}
-
-/// Restates what the library says of set number `set` in terms of the user's files and flags.
-fn locate(error: flyset::Error, set: usize, reader: &SetReader) -> anyhow::Error {
-    let place = |set| reader.place(set).unwrap_or_else(|| format!("set {set}"));
-    match &error {
-        flyset::Error::DuplicateId { id, first, .. } => {
-            anyhow!("{} repeats the id {id:?} from {}; ids must be unique", place(set), place(*first))
+impl Columns {
+    pub fn options(&self) -> InputOptions {
+        InputOptions {
+            read: given(ReadOptions::new(), self.id_column.as_ref(), ReadOptions::id_column),
+            vector_column: self.vector_column.clone(),
+            text_column: self.text_column.clone(),
+            model: ModelChoice { name: self.model.clone(), pooling: self.pooling.clone() },
+            is_query: true,
+            near: None,
         }
-        flyset::Error::IdExists { .. } => anyhow!("{}: {error}; add --replace to replace it", place(set)),
-        flyset::Error::Store(_) => error.into(),
-        _ => anyhow!("{}: {error}", place(set)),
+    }
+}
+
+impl Files {
+    pub fn options(&self, index: &Path) -> InputOptions {
+        let options = self.columns.options();
+        let read = given(options.read.skip_invalid(self.skip_invalid), self.lengths.as_ref(), ReadOptions::lengths);
+        let read = given(read, self.ids.as_ref(), ReadOptions::ids);
+        InputOptions { read, is_query: false, near: Some(index.into()), ..options }
     }
 }

@@ -1,53 +1,54 @@
-//! A file of query sets, read in batches.
+//! Query sets from a file, read in batches, or from the command line.
 
 use std::path::Path;
 
-use anyhow::{Result, ensure};
-use flyset::{Index, VecSets};
-use flyset_formats::{ReadOptions, SetReader};
+use anyhow::Result;
+use flyset::{Index, VecSet, VecSets};
+use flyset_ingest::{Encoder, Input};
 
-use crate::terminal;
+use crate::{input::Columns, progress};
 
 pub struct Queries {
-    reader: SetReader,
-    read: usize,
+    input: Input,
+    dim: usize,
 }
 
 /// Queries, named by their ids or positions.
 pub struct Batch {
     pub names: Vec<String>,
+    pub texts: Vec<Vec<String>>,
     pub sets: VecSets,
 }
 
 impl Queries {
-    pub fn open(path: &Path, index: &Index, dir: &Path) -> Result<Self> {
-        let mut reader = SetReader::open([path], &ReadOptions::new().single_set(true))?;
-        reader.take_warnings().iter().for_each(terminal::warn);
-        ensure!(
-            reader.dim() == index.dim(),
-            "{}: the vectors have dimension {} but those of the index {} have {}",
-            path.display(),
-            reader.dim(),
-            dir.display(),
-            index.dim(),
-        );
-        Ok(Self { reader, read: 0 })
+    pub fn open(path: &Path, columns: &Columns, index: &Index) -> Result<Self> {
+        let input = progress::follow(None, |watch| Input::open(&[path.into()], &columns.options(), Some(index), watch))?;
+        Ok(Self { input, dim: index.dim() })
     }
 
     pub fn total(&self) -> Option<u64> {
-        self.reader.set_count()
+        self.input.set_count()
     }
 
     /// Up to `len` more, or `None` at the end.
     pub fn next_batch(&mut self, len: usize) -> Result<Option<Batch>> {
-        let mut batch = Batch { names: Vec::new(), sets: VecSets::new(self.reader.dim())? };
-        while batch.sets.len() < len
-            && let Some(record) = self.reader.next_set()?
-        {
-            batch.names.push(record.id.map_or_else(|| self.read.to_string(), String::from));
-            batch.sets.push(record.set)?;
-            self.read += 1;
-        }
-        Ok((!batch.sets.is_empty()).then_some(batch))
+        let mut batch = Batch { names: Vec::new(), texts: Vec::new(), sets: VecSets::new(self.dim)? };
+        progress::follow(None, |watch| {
+            while batch.sets.len() < len
+                && let Some(item) = self.input.next_set(watch)?
+            {
+                batch.names.push(item.id.map_or_else(|| item.position.to_string(), String::from));
+                batch.texts.push(item.texts.to_vec());
+                batch.sets.push(item.set).map_err(flyset::Error::from)?;
+            }
+            self.input.finish(watch);
+            Ok((!batch.sets.is_empty()).then_some(batch))
+        })
     }
+}
+
+/// The one query that `texts` make.
+pub fn embed(texts: &[String], columns: &Columns, index: &Index) -> Result<VecSets> {
+    let vectors = progress::follow(None, |watch| Encoder::load(&columns.options().model, Some(index), watch)?.encode(texts, watch))?;
+    Ok(VecSet::new(&vectors, index.dim())?.into())
 }

@@ -1,5 +1,5 @@
 use std::{
-    io,
+    fmt, io,
     path::{Path, PathBuf},
 };
 
@@ -60,14 +60,107 @@ pub enum Problem {
     #[error(transparent)]
     Set(#[from] flyset_vecset::Error),
 
+    #[error("{place} {flaw}")]
+    Row { place: Place, flaw: Flaw },
+    #[error("{reason}; it has {columns}; choose with {flag}")]
+    Column { reason: String, flag: &'static str, columns: String },
+    #[error("the column {name:?} holds {found}, not {needed} or lists of that")]
+    ColumnType { name: String, found: String, needed: &'static str },
+    #[error("each row is one vector or text, but no column says which set it is in; add one, or name it with --id-column")]
+    NoIds,
+    #[error("this is an array, which has no column of text")]
+    NoTextColumn,
+    #[error("its rows cannot be written to a temporary file in {}: {error}", folder.display())]
+    Scratch { folder: PathBuf, error: io::Error },
+    #[error("reading was cancelled")]
+    Cancelled,
+    #[error("there are no rows of data")]
+    NoRows,
+    #[error("the first vector has dimension {dim}, but most have another")]
+    MostlyRagged { dim: usize },
+    #[error("{text:?} could be a fraction or be in thousands; save the numbers with a decimal point and no grouping")]
+    Thousands { text: String },
+    #[error("this is not JSON Lines, which has one whole object on each line, with its vectors as one list")]
+    NotJsonLines,
+    #[error("the file is damaged or cut short ({reason})")]
+    Damaged { reason: String },
+    #[error("this is not .npy, .npz, Parquet, Arrow, JSON Lines or CSV; save a workbook as CSV, and text as UTF-8")]
+    UnknownFormat,
+    #[error("the folder has no .npy, .npz, .parquet, .arrow, .jsonl, .csv or .tsv file")]
+    EmptyFolder,
+    #[error("the name must end in .npy, .parquet or .jsonl")]
+    UnknownEnding,
+    #[error("this file can describe an array, but {} is a table, which holds its own ids", table.display())]
+    NotForTables { table: PathBuf },
+    #[error("ids must be integers or strings")]
+    IdDtype,
+
     #[error("line {line} is not UTF-8 text, and its encoding is not certain; save the file as UTF-8")]
     Encoding { line: usize },
     #[error("line {line} is blank; give one id on each line")]
     BlankId { line: usize },
-    #[error("the id {id:?} of set {set} cannot be written as one line of text")]
+    #[error("the id {id:?} of set {set} cannot be written as one line of text; write Parquet or JSON Lines")]
     UnwritableId { set: usize, id: String },
+    #[error("set {set} has texts, but the file has no column for them, or they are not one for each vector")]
+    UnwritableTexts { set: usize },
     #[error("either every set has an id or none has, but set {set} differs from those before it")]
     MixedIds { set: usize },
+}
+
+/// Where a row is in its file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Place {
+    /// Of text, from 1.
+    Line(u64),
+    /// Of an array or a table, from 0.
+    Row(u64),
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Line(line) => write!(f, "line {line}"),
+            Self::Row(row) => write!(f, "row {row}"),
+        }
+    }
+}
+
+/// What is wrong with one row. [`ReadOptions::skip_invalid`](crate::ReadOptions::skip_invalid) passes over these.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message shows what its fields mean")]
+pub enum Flaw {
+    #[error("has {value} at coordinate {coordinate}; every value must be finite as a float32")]
+    NotFinite { coordinate: usize, value: f32 },
+    #[error("has a null or missing value where a number or a vector belongs")]
+    Null,
+    #[error("is empty; every set needs at least one vector")]
+    Empty,
+    #[error("has a vector of dimension {found}, but those before it have {expected}")]
+    Ragged { found: usize, expected: usize },
+    #[error("has no text, or a blank one")]
+    NoText,
+    #[error("has {found} texts for {vectors} vectors")]
+    Texts { found: usize, vectors: usize },
+    #[error("opens a quotation mark that is never closed")]
+    OpenQuote,
+    #[error("has no id")]
+    NoId,
+    #[error("has {text:?} where a finite number belongs")]
+    NotANumber { text: String },
+    #[error("has {text:?}, but earlier numbers have another decimal mark")]
+    MixedDecimals { text: String },
+    #[error("has something other than a vector, such as [0.1, 0.2], or a list of vectors")]
+    NotAList,
+    #[error("has a vector that was printed with ... for its middle; save it as a list")]
+    Abridged,
+    #[error("has {found} cells, but the table has {expected} columns")]
+    Cells { found: usize, expected: usize },
+    #[error("is not one JSON object, from column {column} on")]
+    Json { column: usize },
+    #[error("is not UTF-8 text, and its encoding is not certain; save the file as UTF-8")]
+    Encoding,
 }
 
 impl Problem {

@@ -2,11 +2,21 @@
 
 mod error;
 mod ids;
+mod inputs;
+mod notes;
 mod npy;
+mod options;
 mod reader;
+mod table;
 mod text;
+mod text_reader;
+mod write;
 
-pub use error::{Error, Problem};
+pub use error::{Error, Flaw, Place, Problem};
 pub use ids::IdList;
-pub use npy::SetWriter;
-pub use reader::{ReadOptions, Record, SetReader};
+pub use options::ReadOptions;
+pub use reader::{Record, SetReader};
+#[doc(hidden)]
+pub use table::arrow::is_catching_panics;
+pub use text_reader::{TextReader, TextRecord};
+pub use write::SetWriter;

@@ -1,41 +1,9 @@
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
+use arrow_array::RecordBatchReader;
 use flyset_vecset::VecSet;
 
-use crate::{Error, Problem, npy};
-
-/// How to find the sets in a file.
-#[derive(Clone, Debug, Default)]
-pub struct ReadOptions {
-    pub(crate) lengths: Option<PathBuf>,
-    pub(crate) ids: Option<PathBuf>,
-    pub(crate) single_set: bool,
-}
-
-impl ReadOptions {
-    /// Looks for lengths and ids beside each input.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Takes the number of vectors in each set from this `.npy` file. There must be only one input.
-    #[must_use]
-    pub fn lengths(self, path: impl Into<PathBuf>) -> Self {
-        Self { lengths: Some(path.into()), ..self }
-    }
-
-    /// Takes the sets' ids from this text file, one to a line. There must be only one input.
-    #[must_use]
-    pub fn ids(self, path: impl Into<PathBuf>) -> Self {
-        Self { ids: Some(path.into()), ..self }
-    }
-
-    /// Whether vectors that nothing divides into sets are one set, as suits a query. By default they are an error.
-    #[must_use]
-    pub fn single_set(self, single_set: bool) -> Self {
-        Self { single_set, ..self }
-    }
-}
+use crate::{Error, Problem, ReadOptions, error::At, inputs::{self, Format}, notes::Notes, npy, table::{self, Gatherer, csv::Stream}};
 
 /// One set, borrowed from the reader's buffer.
 #[derive(Clone, Copy, Debug)]
@@ -43,16 +11,22 @@ impl ReadOptions {
 pub struct Record<'a> {
     /// The id that the input gives the set, if it gives any.
     pub id: Option<&'a str>,
+    /// Its position over all inputs, from 0. Sets that were left out count.
+    pub position: usize,
     /// The vectors, without padding.
     pub set: VecSet<'a>,
+    /// One for each vector, if [`ReadOptions::text_column`] asked and the set has them.
+    pub texts: &'a [String],
 }
 
 /// One input of any format. It holds a file and a buffer only while it is being read, so there may be thousands.
 pub(crate) trait Source: Send {
     fn path(&self) -> &Path;
     fn dim(&self) -> usize;
-    /// The numbers of sets and of vectors, if they are known before reading.
-    fn counts(&self) -> Option<(u64, u64)>;
+    /// The numbers of sets and of vectors.
+    fn counts(&self) -> (u64, u64);
+    /// The number of sets, with those that were left out.
+    fn positions(&self) -> usize;
     /// Moves to the next set, and says whether there is one.
     fn advance(&mut self) -> Result<bool, Error>;
     /// The set that `advance` moved to.
@@ -66,70 +40,141 @@ pub struct SetReader {
     sources: Vec<Box<dyn Source>>,
     /// The position of the first set of each source that has been begun.
     starts: Vec<usize>,
-    position: usize,
-    warnings: Vec<String>,
+    skips_invalid: bool,
+    notes: Notes,
 }
 
 impl SetReader {
-    /// Checks all that can be checked without reading the vectors, in every input.
+    /// Checks all that can be checked in every input: the headers of arrays, and the whole of tables.
     ///
-    /// A path that holds the lengths or ids of another input is not an input itself, so `*.npy` may be passed whole.
+    /// A folder stands for its files. A path that holds the lengths or ids of another input is not an input itself, so
+    /// `*.npy` may be passed whole. Rows of one set may be anywhere in tables that follow one another.
     pub fn open(paths: impl IntoIterator<Item = impl AsRef<Path>>, options: &ReadOptions) -> Result<Self, Error> {
-        let paths = npy::without_side_files(paths.into_iter().map(|path| path.as_ref().to_owned()).collect());
+        let mut notes = Notes::default();
+        let paths = inputs::expand(paths.into_iter().map(|path| path.as_ref().to_owned()).collect(), &mut notes)?;
         for (side_file, suffix) in [(&options.lengths, npy::LENGTHS), (&options.ids, npy::IDS)] {
             if let (Some(path), inputs @ 2..) = (side_file, paths.len()) {
                 return Err(Problem::SharedSideFile { inputs, suffix }.at(path));
             }
         }
-        let mut warnings = Vec::new();
-        let mut sources: Vec<Box<dyn Source>> = Vec::new();
-        for path in &paths {
-            let source = npy::Sets::open(path, options, &mut warnings)?;
-            if let Some(first) = sources.first().filter(|first| first.dim() != source.dim()) {
+        let inputs: Vec<_> = paths.iter().map(|path| Input::open(path, options, &mut notes)).collect::<Result<_, _>>()?;
+        let (mut inputs, mut sources) = (inputs.into_iter().peekable(), Vec::<Box<dyn Source>>::new());
+        while let Some(input) = inputs.next() {
+            let source: Box<dyn Source> = match input {
+                Input::Sets(sets) => sets,
+                rows => {
+                    let mut gatherer = Gatherer::new(options, &mut notes)?;
+                    rows.gather(&mut gatherer)?;
+                    while let Some(rows) = inputs.next_if(|input| !matches!(input, Input::Sets(_))) {
+                        rows.gather(&mut gatherer)?;
+                    }
+                    Box::new(gatherer.finish()?)
+                }
+            };
+            if let Some(first) = sources.iter().find(|it| it.dim() > 0).filter(|it| ![0, it.dim()].contains(&source.dim())) {
                 let other = first.path().to_owned();
-                return Err(Problem::Dimension { found: source.dim(), other, expected: first.dim() }.at(path));
+                return Err(Problem::Dimension { found: source.dim(), other, expected: first.dim() }.at(source.path()));
             }
-            sources.push(Box::new(source));
+            sources.push(source);
         }
-        Ok(Self { sources, starts: vec![0], position: 0, warnings })
+        Ok(Self { sources, starts: vec![0], skips_invalid: options.skip_invalid, notes })
     }
 
-    /// The dimension of every vector. It is 0 only if there are no inputs.
+    /// Reads Arrow batches, which messages call `name`. It is tied to one version of Arrow, so it is not stable.
+    #[doc(hidden)]
+    pub fn from_arrow(name: &str, batches: &mut dyn RecordBatchReader, options: &ReadOptions) -> Result<Self, Error> {
+        let mut notes = Notes::default();
+        let source = table::arrow::gather(name.as_ref(), batches, Gatherer::new(options, &mut notes)?)?;
+        Ok(Self { sources: vec![Box::new(source)], starts: vec![0], skips_invalid: false, notes })
+    }
+
+    /// The dimension of every vector. It is 0 only if there are none.
     pub fn dim(&self) -> usize {
-        self.sources.first().map_or(0, |source| source.dim())
+        self.sources.iter().map(|source| source.dim()).max().unwrap_or(0)
     }
 
-    /// The number of sets in all inputs, if their formats state it ahead, as `.npy` does.
+    /// The most sets that it will give, if that is known ahead.
     pub fn set_count(&self) -> Option<u64> {
-        self.sources.iter().map(|source| Some(source.counts()?.0)).sum()
+        Some(self.sources.iter().map(|source| source.counts().0).sum())
     }
 
-    /// The number of vectors in all inputs, without padding, if their formats state it ahead.
+    /// The same for vectors, without padding.
     pub fn vector_count(&self) -> Option<u64> {
-        self.sources.iter().map(|source| Some(source.counts()?.1)).sum()
+        Some(self.sources.iter().map(|source| source.counts().1).sum())
     }
 
     /// The next set, or `None` after the last. After a set with a bad value, reading can go on with the one after it.
     pub fn next_set(&mut self) -> Result<Option<Record<'_>>, Error> {
-        while let Some(source) = self.sources.get_mut(self.starts.len() - 1) {
-            if source.advance()? {
-                self.position += 1;
-                return self.sources[self.starts.len() - 1].current().map(Some);
+        loop {
+            let (at, start) = (self.starts.len() - 1, self.starts[self.starts.len() - 1]);
+            let Some(source) = self.sources.get_mut(at) else {
+                self.notes.finish();
+                return Ok(None);
+            };
+            if !source.advance()? {
+                self.starts.push(start + source.positions());
+            } else if let Some(error) = self.skips_invalid.then(|| source.current().err()).flatten() {
+                self.notes.skip(error);
+            } else {
+                let record = self.sources[at].current()?;
+                self.notes.look_for_padding(record.set, || self.sources[at].place(record.position));
+                return Ok(Some(Record { position: start + record.position, ..record }));
             }
-            self.starts.push(self.position);
         }
-        Ok(None)
     }
 
-    /// Where a set that has been read got its id, such as `line 4 of base.ids.txt`. `position` counts from 0 over all
-    /// inputs.
+    /// Where a set that has been read got its id, such as `line 4 of base.ids.txt`, by its [`Record::position`].
     pub fn place(&self, position: usize) -> Option<String> {
-        let source = self.starts.partition_point(|&start| start <= position) - 1;
-        (position < self.position).then(|| self.sources[source].place(position - self.starts[source]))
+        let at = self.starts.partition_point(|&start| start <= position) - 1;
+        let source = self.sources.get(at).filter(|source| source.counts().0 > 0 && position - self.starts[at] < source.positions())?;
+        Some(source.place(position - self.starts[at]))
     }
 
-    /// What the user should know about how the inputs were read, since the last call.
+    /// The rows and sets that have been left out so far. The first twenty are named in warnings.
+    pub fn skipped(&self) -> u64 {
+        self.notes.skipped
+    }
+
+    /// What the user should know about how the inputs were read, since the last call. Ask again after the last set.
     pub fn take_warnings(&mut self) -> Vec<String> {
-        std::mem::take(&mut self.warnings)
+        std::mem::take(&mut self.notes.warnings)
+    }
+}
+
+/// One file, before its vectors are read.
+pub(crate) enum Input<'a> {
+    Sets(Box<npy::Sets>),
+    /// An array with an id for each row.
+    Rows(Box<npy::Sets>),
+    Table(&'a Path, Format),
+}
+
+impl<'a> Input<'a> {
+    pub fn open(path: &'a Path, options: &ReadOptions, notes: &mut Notes) -> Result<Self, Error> {
+        match (Format::of(path).at(path)?, options.lengths.as_ref().or(options.ids.as_ref())) {
+            (Format::Npy | Format::Npz, _) if options.text_column.is_some() => Err(Problem::NoTextColumn.at(path)),
+            (format @ (Format::Npy | Format::Npz), _) => {
+                let (sets, is_by_row) = npy::open(path, matches!(format, Format::Npz), options, notes)?;
+                Ok(if is_by_row { Self::Rows(sets.into()) } else { Self::Sets(sets.into()) })
+            }
+            (_, Some(side_file)) => Err(Problem::NotForTables { table: path.to_owned() }.at(side_file)),
+            (format, None) => Ok(Self::Table(path, format)),
+        }
+    }
+
+    pub fn gather(self, gatherer: &mut Gatherer<'_>) -> Result<(), Error> {
+        let (path, format) = match self {
+            Self::Sets(sets) | Self::Rows(sets) => return sets.gather(gatherer),
+            Self::Table(path, format) => (path, format),
+        };
+        gatherer.begin(path);
+        match format {
+            Format::Arrow(container) => table::arrow::read(path, container, gatherer),
+            _ => Stream::open(path).and_then(|stream| match stream.is_json() {
+                true => table::jsonl::read(stream, gatherer),
+                false => table::csv::read(stream, gatherer),
+            }),
+        }
+        .at(path)
     }
 }

@@ -23,19 +23,23 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Text, Problem> {
 }
 
 fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
-    // In UTF-16 the high byte of every ASCII character, line ends included, is zero.
+    let is_legacy = str::from_utf8(bytes).is_err() && looks_western(bytes);
+    unmarked_utf16(bytes).unwrap_or(if is_legacy { WINDOWS_1252 } else { UTF_8 })
+}
+
+/// In UTF-16 the high byte of every ASCII character, line ends included, is zero.
+pub(crate) fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let zeros_from = |start| bytes.iter().skip(start).step_by(2).filter(|&&byte| byte == 0).count();
     match (zeros_from(0), zeros_from(1)) {
-        (even, odd) if odd > 4 * even && odd > bytes.len() / 16 => UTF_16LE,
-        (even, odd) if even > 4 * odd && even > bytes.len() / 16 => UTF_16BE,
-        _ if str::from_utf8(bytes).is_err() && looks_western(bytes) => WINDOWS_1252,
-        _ => UTF_8,
+        (even, odd) if odd > 4 * even && odd > bytes.len() / 16 => Some(UTF_16LE),
+        (even, odd) if even > 4 * odd && even > bytes.len() / 16 => Some(UTF_16BE),
+        _ => None,
     }
 }
 
 /// Western text has an accent here and there among ASCII. Other scripts' code pages give long runs of high bytes, and
 /// damaged UTF-8 still has some whole sequences.
-fn looks_western(bytes: &[u8]) -> bool {
+pub(crate) fn looks_western(bytes: &[u8]) -> bool {
     const UNASSIGNED: [u8; 5] = [0x81, 0x8d, 0x8f, 0x90, 0x9d];
     bytes.utf8_chunks().all(|chunk| chunk.valid().is_ascii())
         && bytes.split(u8::is_ascii).all(|run| run.len() <= 3 && !run.iter().any(|byte| UNASSIGNED.contains(byte)))

@@ -4,7 +4,7 @@ use flyset_simd::Backend;
 use flyset_store::Transaction;
 
 use crate::{
-    BuildOptions, Error, Index, Progress, Stage, VecSet,
+    BuildOptions, Error, Index, Model, Progress, Stage, VecSet,
     manifest::{FORMAT_VERSION, Manifest, Settings},
     progress::Reporter,
     segment::SegmentWriter,
@@ -15,6 +15,7 @@ use crate::{
 /// Nothing is visible until [`finish`](Self::finish). Dropped before that, it leaves nothing behind.
 pub struct IndexBuilder {
     settings: Settings,
+    model: Option<Model>,
     // Declared first so that its files are closed before the transaction removes them.
     segment: SegmentWriter,
     transaction: Transaction,
@@ -27,7 +28,8 @@ impl IndexBuilder {
         let settings = options.settings;
         settings.shape()?;
         let transaction = Transaction::create(dir.as_ref(), options.replace)?;
-        Ok(Self { settings, segment: SegmentWriter::new(&transaction, &settings, None)?, transaction })
+        let segment = SegmentWriter::new(&transaction, &settings, None)?;
+        Ok(Self { settings, model: options.model.clone(), segment, transaction })
     }
 
     /// Adds a set whose id is its position, counted from 0. A set that is refused changes nothing.
@@ -40,6 +42,11 @@ impl IndexBuilder {
         self.segment.add(id, set)
     }
 
+    /// Keeps a text for each vector of the set that was added last, which [`Index::texts`] gives back.
+    pub fn keep_texts(&mut self, texts: &[impl AsRef<str>]) -> Result<(), Error> {
+        self.segment.keep_texts(&self.transaction, texts)
+    }
+
     /// Indexes the sets, saves them, and opens the result.
     pub fn finish(self) -> Result<Index, Error> {
         self.finish_with(|_| ControlFlow::Continue(()))
@@ -47,12 +54,12 @@ impl IndexBuilder {
 
     /// As [`finish`](Self::finish), and calls `on_progress` now and then, which may break to cancel the build.
     pub fn finish_with(self, mut on_progress: impl FnMut(Progress) -> ControlFlow<()>) -> Result<Index, Error> {
-        let Self { settings, segment, transaction } = self;
+        let Self { settings, model, segment, transaction } = self;
         let mut reporter = Reporter(&mut on_progress);
         let next_id = segment.next_id();
         let segment = segment.finish(&transaction)?.ok_or(Error::NoSets)?;
         let (dimension, segments) = (segment.sets.dim(), vec![segment.learn(&transaction, &settings, &mut reporter)?]);
-        let manifest = Manifest { format_version: FORMAT_VERSION, dimension, settings, next_id, segments };
+        let manifest = Manifest { format_version: FORMAT_VERSION, dimension, settings, model, next_id, segments };
         reporter.report(Stage::Saving, 0, 1)?;
         Index::from_snapshot(transaction.commit(&manifest.files(), &manifest)?)
     }

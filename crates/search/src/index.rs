@@ -3,7 +3,7 @@ use std::{borrow::Cow, fmt, path::Path, sync::Arc};
 use flyset_store::{FileId, Snapshot};
 use serde::Serialize;
 
-use crate::{Backend, Error, HasherKind, Storage, VecSet, VecSets, manifest::Manifest, segment::Segment};
+use crate::{Backend, Error, HasherKind, Model, Storage, VecSet, VecSets, manifest::Manifest, segment::Segment};
 
 /// An open index. Its files are mapped, not read, and any number of threads may search it at once.
 ///
@@ -45,6 +45,8 @@ pub struct Info {
     pub winners: usize,
     /// The seed of the build.
     pub seed: u64,
+    /// The model that made the vectors from text, if one was recorded.
+    pub model: Option<Model>,
     /// Its size on disk.
     pub bytes: u64,
     /// The instruction set that this process searches with.
@@ -87,7 +89,7 @@ impl Index {
         Self::from_snapshot(snapshot).map(drop)
     }
 
-    /// Checks the vectors and ids alone, from which all else can be built again.
+    /// Checks the vectors, ids and texts alone, from which all else can be built again.
     pub fn verify_sets(&self) -> Result<(), Error> {
         self.manifest.segments.iter().try_for_each(|files| self.verify_files(files.content()))
     }
@@ -120,6 +122,17 @@ impl Index {
     pub fn get(&self, id: &str) -> Result<VecSets, Error> {
         let (segment, row) = self.require(id)?;
         Ok(self.segments[segment].sets.get(row, &mut Vec::new())?.into())
+    }
+
+    /// The text of each vector of the set `id`, or none if it was added without.
+    pub fn texts(&self, id: &str) -> Result<Vec<String>, Error> {
+        let (segment, row) = self.require(id)?;
+        Ok(self.segments[segment].texts.as_ref().map(|texts| texts.get(row)).unwrap_or_default())
+    }
+
+    /// The model that made the vectors from text, if the build recorded one.
+    pub fn model(&self) -> Option<&Model> {
+        self.manifest.model.as_ref()
     }
 
     /// Calls `each` with every set and its id, in the order in which they were added, until that fails.
@@ -159,6 +172,7 @@ impl Index {
             bits: settings.bits,
             winners: settings.winners,
             seed: settings.seed,
+            model: self.model().cloned(),
             bytes: self.snapshot.size_in_bytes(),
             backend: self.backend.name(),
         }

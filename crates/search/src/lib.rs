@@ -1,9 +1,5 @@
 #![doc = include_str!("../README.md")]
 
-#[cfg(doctest)]
-#[doc = include_str!("../../../docs/metrics.md")]
-struct MetricsGuide;
-
 mod builder;
 mod cascade;
 mod compact;
@@ -11,12 +7,14 @@ mod error;
 mod evaluate;
 mod index;
 mod manifest;
+mod model;
 mod names;
 mod options;
 mod paper;
 mod progress;
 mod query;
 mod segment;
+mod spelling;
 mod update;
 
 pub use builder::IndexBuilder;
@@ -26,6 +24,7 @@ pub use flyset_hausdorff::{Entries, Matching, Metric, Monotone, Pair, Percentile
 pub use flyset_simd::Backend;
 pub use flyset_vecset::{VecSet, VecSets};
 pub use index::{Index, Info};
+pub use model::Model;
 pub use options::{BuildOptions, HasherKind, Storage};
 pub use progress::{Progress, Stage};
 pub use query::{Explanation, Filter, Found, Hit, Method, Search, Step};

@@ -4,7 +4,7 @@ use flyset_biohash::Shape;
 use flyset_store::{FileId, Snapshot};
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, HasherKind, Storage};
+use crate::{Error, HasherKind, Model, Storage};
 
 pub(crate) const FORMAT_VERSION: u32 = 1;
 
@@ -13,6 +13,7 @@ pub(crate) struct Manifest {
     pub format_version: u32,
     pub dimension: usize,
     pub settings: Settings,
+    pub model: Option<Model>,
     /// Above every id that a set has ever had and that is a number.
     pub next_id: u64,
     pub segments: Vec<SegmentFiles>,
@@ -32,6 +33,7 @@ pub(crate) struct Settings {
 pub(crate) struct SegmentFiles {
     pub sets: SetFiles,
     pub ids: IdFiles,
+    pub texts: Option<TextFiles>,
     pub paper: PaperFiles,
     pub compact: CompactFiles,
     pub deleted: Option<FileId>,
@@ -48,6 +50,12 @@ pub(crate) struct IdFiles {
     pub text: FileId,
     pub offsets: FileId,
     pub order: FileId,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct TextFiles {
+    pub text: FileId,
+    pub offsets: FileId,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -107,8 +115,9 @@ impl Settings {
 impl SegmentFiles {
     /// The files that cannot be made again from the others.
     pub fn content(&self) -> Vec<&FileId> {
-        let Self { sets, ids, deleted, .. } = self;
-        [&sets.vectors, &sets.offsets, &ids.text, &ids.offsets].into_iter().chain(deleted).collect()
+        let Self { sets, ids, texts, deleted, .. } = self;
+        let texts = texts.iter().flat_map(|files| [&files.text, &files.offsets]);
+        [&sets.vectors, &sets.offsets, &ids.text, &ids.offsets].into_iter().chain(texts).chain(deleted).collect()
     }
 
     fn all(&self) -> Vec<&FileId> {

@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use crate::{manifest::Settings, names::named};
+use crate::{Model, manifest::Settings, names::named};
 
 /// How vectors are hashed for [`Method::BioVss`](crate::Method::BioVss) and its successor.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -35,6 +35,7 @@ named!(Storage, "the storage", F32 => "f32", F16 => "f16");
 #[must_use]
 pub struct BuildOptions {
     pub(crate) settings: Settings,
+    pub(crate) model: Option<Model>,
     pub(crate) replace: bool,
 }
 
@@ -48,7 +49,7 @@ impl Default for BuildOptions {
             winners: 64,
             seed: 0,
         };
-        Self { settings, replace: false }
+        Self { settings, model: None, replace: false }
     }
 }
 
@@ -91,6 +92,12 @@ impl BuildOptions {
     /// The same sets and seed give the same files, on any number of threads. The default is 0.
     pub fn seed(mut self, seed: u64) -> Self {
         self.settings.seed = seed;
+        self
+    }
+
+    /// Records the model that made the vectors, which [`Index::model`](crate::Index::model) gives back.
+    pub fn model(mut self, model: Model) -> Self {
+        self.model = Some(model);
         self
     }
 

@@ -1,11 +1,12 @@
 use std::{path::PathBuf, time::Instant};
 
-use anyhow::{Result, anyhow};
-use flyset::{BuildOptions, HasherKind, IndexBuilder, Storage};
+use anyhow::Result;
+use flyset::{BuildOptions, HasherKind, Storage};
+use flyset_ingest::{Input, Target};
 
 use crate::{
     flags::{Threads, given, one_of, positive},
-    input::{self, Input},
+    input::Files,
     interrupt::Signals,
     progress,
     terminal::{self, count},
@@ -15,7 +16,7 @@ use crate::{
 #[command(allow_negative_numbers = true)]
 pub struct Args {
     #[command(flatten)]
-    input: Input,
+    files: Files,
     /// The folder to write the index to
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
@@ -47,20 +48,14 @@ pub struct Args {
 impl Args {
     pub fn run(&self) -> Result<()> {
         let started = Instant::now();
-        let reader = self.input.open()?;
+        let options = self.files.options(&self.out);
+        let input = progress::follow(None, |watch| Input::open(&self.files.inputs, &options, None, watch))?;
         let signals = Signals::defer()?;
-        let mut builder = IndexBuilder::create(&self.out, &self.options()).map_err(|error| match error {
-            flyset::Error::Exists { dir } => anyhow!(
-                "{} already exists; choose another --out, or add --force if it is an index to replace",
-                dir.display()
-            ),
-            _ => error.into(),
+        let index = progress::follow(Some(&signals), |watch| {
+            let mut target = Target::create(&self.out, &self.options(), input.model())?;
+            target.drain(input, watch)?;
+            target.commit(watch)
         })?;
-        input::drain(reader, &signals, |record| match record.id {
-            Some(id) => builder.add_with_id(id, record.set),
-            None => builder.add(record.set),
-        })?;
-        let index = progress::follow(&signals, |on_progress| builder.finish_with(on_progress))?;
 
         let info = index.info();
         terminal::tell(format_args!(

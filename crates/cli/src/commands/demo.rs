@@ -2,6 +2,7 @@ use std::{path::Path, time::Instant};
 
 use anyhow::{Result, anyhow};
 use flyset::{BuildOptions, Found, Index, IndexBuilder, Method, Metric, Search, VecSets};
+use flyset_ingest::Target;
 use flyset_synth::{Generator, Shape};
 
 use crate::{
@@ -61,8 +62,8 @@ impl Args {
 
         if let Some((method, run)) = rows().find(|(method, _)| *method == Method::default()) {
             print(format!("The nearest sets by Hausdorff distance that {method} finds for a new set:\n\n"))?;
-            let mut printer = Printer::new(Format::Table, Metric::Hausdorff);
-            printer.add("0", &run.answers[0])?;
+            let mut printer = Printer::new(Format::Table, Metric::Hausdorff, &index);
+            printer.add("0", &[], &run.answers[0])?;
             printer.flush()?;
         }
 
@@ -86,7 +87,7 @@ impl Args {
             bar.inc(sets.len() as u64);
         }
         drop(bar);
-        progress::follow(signals, |on_progress| builder.finish_with(on_progress))
+        progress::follow(Some(signals), |watch| Target::New(builder.into()).commit(watch))
     }
 }
 

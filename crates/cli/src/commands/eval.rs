@@ -5,6 +5,7 @@ use flyset::{Evaluation, Index, Latency};
 
 use crate::{
     flags::{Layout, Threads, positive},
+    input::Columns,
     queries::Queries,
     terminal::{self, count},
     tuning::Tuning,
@@ -22,6 +23,8 @@ pub struct Args {
     #[arg(long, value_name = "N", value_parser = positive())]
     sample: Option<usize>,
     #[command(flatten)]
+    columns: Columns,
+    #[command(flatten)]
     tuning: Tuning,
     /// How the result is printed
     #[arg(long, value_enum, default_value_t = Layout::Table)]
@@ -37,7 +40,7 @@ impl Args {
         let params = self.tuning.params(filter.as_ref());
         let evaluation = match &self.query {
             Some(path) => {
-                let batch = Queries::open(path, &index, &self.dir)?.next_batch(self.sample.unwrap_or(usize::MAX))?;
+                let batch = Queries::open(path, &self.columns, &index)?.next_batch(self.sample.unwrap_or(usize::MAX))?;
                 let batch = batch.ok_or_else(|| anyhow!("{}: there are no queries", path.display()))?;
                 index.evaluate(&batch.sets, &params)?
             }

@@ -10,7 +10,8 @@ use flyset::{Index, Search};
 use crate::{
     flags::{Threads, positive},
     progress,
-    queries::Queries,
+    input::Columns,
+    queries::{self, Queries},
     results::{Format, Printer},
     terminal::{self, count},
     tuning::Tuning,
@@ -26,12 +27,17 @@ const HITS_PER_BATCH: usize = 1 << 20;
 pub struct Args {
     /// The index
     dir: PathBuf,
-    /// A .npy file of query sets; without lengths beside it, a 2-D array is one set
+    /// Query sets, in any format that build reads; vectors without lengths or ids are one set
     #[arg(long, value_name = "FILE", group = "queries")]
     query: Option<PathBuf>,
     /// Use a stored set as the query, and leave it out of the results
     #[arg(long, value_name = "ID", group = "queries")]
     like: Option<String>,
+    /// A text of the query, which the index's model embeds; repeat it for a set of several
+    #[arg(long, group = "queries", allow_hyphen_values = true)]
+    text: Vec<String>,
+    #[command(flatten)]
+    columns: Columns,
     #[command(flatten)]
     tuning: Tuning,
     /// Show the plan, the work of each stage, and why each hit matched
@@ -72,12 +78,18 @@ impl Args {
         let index = Index::open(&self.dir)?;
         let filter = self.tuning.filter(&index)?;
         let params = self.tuning.params(filter.as_ref()).explain(self.explain);
-        let (mut printer, mut tally) = (Printer::new(self.format, self.tuning.metric), Tally::default());
+        let (mut printer, mut tally) = (Printer::new(self.format, self.tuning.metric, &index), Tally::default());
         if let Some(id) = &self.like {
-            printer.add(id, &tally.record(1, || index.search_like(id, &params))?)?;
+            let found = tally.record(1, || index.search_like(id, &params));
+            let found = found.map_err(|error| flyset_ingest::Error::suggesting(error, &index))?;
+            printer.add(id, &index.texts(id)?, &found)?;
+        }
+        if !self.text.is_empty() {
+            let query = queries::embed(&self.text, &self.columns, &index)?;
+            printer.add("0", &self.text, &tally.record(1, || index.search(query.set(0), &params))?)?;
         }
         if let Some(path) = &self.query {
-            self.search_all(&index, Queries::open(path, &index, &self.dir)?, &params, &mut printer, &mut tally)?;
+            self.search_all(&index, Queries::open(path, &self.columns, &index)?, &params, &mut printer, &mut tally)?;
         }
         printer.flush()?;
 
@@ -98,7 +110,7 @@ impl Args {
         index: &Index,
         mut queries: Queries,
         params: &Search<'_>,
-        printer: &mut Printer,
+        printer: &mut Printer<'_>,
         tally: &mut Tally,
     ) -> Result<()> {
         let (threads, hits) = (rayon::current_num_threads(), self.tuning.k().min(index.len()).max(1));
@@ -106,7 +118,9 @@ impl Args {
         let bar = progress::bar("searching", queries.total());
         while let Some(batch) = queries.next_batch(len)? {
             let answers = tally.record(batch.sets.len(), || index.search_batch(&batch.sets, params))?;
-            batch.names.iter().zip(&answers).try_for_each(|(name, found)| printer.add(name, found))?;
+            for ((name, texts), found) in batch.names.iter().zip(&batch.texts).zip(&answers) {
+                printer.add(name, texts, found)?;
+            }
             bar.suspend(|| printer.flush())?;
             bar.inc(answers.len() as u64);
         }

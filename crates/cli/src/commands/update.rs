@@ -8,11 +8,12 @@ use std::{
 use anyhow::Result;
 use flyset::{Index, IndexWriter};
 use flyset_formats::IdList;
+use flyset_ingest::{Input, Target};
 use indicatif::DecimalBytes;
 
 use crate::{
     flags::Threads,
-    input::{self, Input},
+    input::Files,
     interrupt::Signals,
     progress,
     terminal::{self, count},
@@ -23,7 +24,7 @@ pub struct Add {
     /// The index
     dir: PathBuf,
     #[command(flatten)]
-    input: Input,
+    files: Files,
     /// Replace the sets whose ids the index already has
     #[arg(long)]
     replace: bool,
@@ -56,19 +57,14 @@ pub struct Compact {
 
 impl Add {
     pub fn run(&self) -> Result<()> {
-        let reader = self.input.open()?;
-        let mut numbers: Option<(String, String)> = None;
-        let (index, (before, sets)) = change(&self.dir, |writer, signals| {
-            let before = writer.index().len();
-            let sets = input::drain(reader, signals, |record| match record.id {
-                Some(id) if self.replace => writer.replace(id, record.set),
-                Some(id) => writer.add_with_id(id, record.set),
-                None => {
-                    writer.add(record.set).map(|id| numbers.get_or_insert((id.clone(), String::new())).1 = id.clone())
-                }
-            })?;
-            Ok((before, sets))
-        })?;
+        let (index, options) = (Index::open(&self.dir)?, self.files.options(&self.dir));
+        let input = progress::follow(None, |watch| Input::open(&self.files.inputs, &options, Some(&index), watch))?;
+        let (signals, writer) = (Signals::defer()?, IndexWriter::open(&self.dir)?);
+        let before = writer.index().len();
+        let mut target = Target::Change(writer.into(), self.replace);
+        let (ids, index) = progress::follow(Some(&signals), |watch| Ok((target.drain(input, watch)?, target.commit(watch)?)))?;
+        let numbered = || ids.iter().filter(|(_, is_numbered)| *is_numbered).map(|(id, _)| id);
+        let (sets, numbers) = (ids.len(), numbered().next().zip(numbered().next_back()));
         let added = index.len() - before;
         let replaced = if added < sets { format!(" and replaced {}", count_sets(sets - added)) } else { String::new() };
         let numbers = numbers.map(|(first, last)| format!(", numbered {first} to {last}")).unwrap_or_default();
@@ -83,7 +79,7 @@ impl Delete {
         list.iter().flat_map(IdList::warnings).for_each(terminal::warn);
         let ids: BTreeSet<&str> =
             self.named.iter().map(String::as_str).chain(list.iter().flat_map(IdList::iter)).collect();
-        let (index, ()) = change(&self.dir, |writer, _| {
+        let (index, ()) = change(&self.dir, |writer| {
             let deleted = ids.iter().try_for_each(|id| writer.delete(id));
             deleted.map_err(|error| anyhow::anyhow!("{error}; nothing was deleted"))
         })?;
@@ -94,7 +90,7 @@ impl Delete {
 
 impl Compact {
     pub fn run(&self) -> Result<()> {
-        let (index, before) = change(&self.dir, |writer, _| {
+        let (index, before) = change(&self.dir, |writer| {
             writer.compact();
             Ok(writer.index().info().bytes)
         })?;
@@ -103,11 +99,11 @@ impl Compact {
     }
 }
 
-fn change<T>(dir: &Path, work: impl FnOnce(&mut IndexWriter, &Signals) -> Result<T>) -> Result<(Index, T)> {
+fn change<T>(dir: &Path, work: impl FnOnce(&mut IndexWriter) -> Result<T>) -> Result<(Index, T)> {
     let signals = Signals::defer()?;
     let mut writer = IndexWriter::open(dir)?;
-    let outcome = work(&mut writer, &signals)?;
-    Ok((progress::follow(&signals, |on_progress| writer.commit_with(on_progress))?, outcome))
+    let outcome = work(&mut writer)?;
+    Ok((progress::follow(Some(&signals), |watch| Target::Change(writer.into(), false).commit(watch))?, outcome))
 }
 
 fn count_sets(sets: usize) -> String {

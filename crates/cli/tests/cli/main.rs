@@ -4,6 +4,7 @@ mod bad_input;
 mod output;
 mod process;
 mod results;
+mod tables;
 mod updates;
 
 use std::{
@@ -65,6 +66,7 @@ impl Folder {
         let mut command = Command::new(env!("CARGO_BIN_EXE_flyset"));
         command.args(line.split_whitespace()).current_dir(self.0.path());
         command.env("TMPDIR", self.0.path()).env("NO_COLOR", "1").env_remove("CLICOLOR_FORCE");
+        command.env("FLYSET_CACHE", env!("CARGO_TARGET_TMPDIR"));
         command
     }
 

@@ -4,7 +4,9 @@ use super::*;
 
 #[test]
 fn help() {
-    Folder::new().snapshot("help", &["--help", "demo --help", "build --help", "search --help", "info --help"]);
+    let commands = ["", "demo", "build", "search", "eval", "add", "delete", "compact", "info", "verify", "export"];
+    let lines = commands.map(|command| format!("{command} --help").trim().to_owned());
+    Folder::new().snapshot("help", &lines.each_ref().map(String::as_str));
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! The dtypes that hold real numbers.
+//! The dtypes that hold real numbers or ids.
 
 use half::f16;
 use npyz::{DType, Endianness, TypeChar};
@@ -7,20 +7,24 @@ use crate::Problem;
 
 #[derive(Clone, Copy)]
 pub(super) struct Element {
-    kind: TypeChar,
+    pub kind: TypeChar,
     /// In bytes.
     pub size: usize,
-    is_big_endian: bool,
+    pub is_big_endian: bool,
 }
 
 impl Element {
-    pub fn new(dtype: &DType) -> Result<Self, Problem> {
+    pub fn new(dtype: &DType, allows_text: bool) -> Result<Self, Problem> {
         if dtype.uses_pickled_array() {
             return Err(Problem::Pickled);
         }
         if let DType::Plain(plain) = dtype
-            && let kind @ (TypeChar::Float | TypeChar::Int | TypeChar::Uint) = plain.type_char()
-            && let Some(size @ ..=8) = plain.num_bytes()
+            && let (kind, Some(size @ 1..)) = (plain.type_char(), plain.num_bytes())
+            && match kind {
+                TypeChar::Float | TypeChar::Int | TypeChar::Uint => size <= 8,
+                TypeChar::ByteStr | TypeChar::UnicodeStr => allows_text,
+                _ => false,
+            }
         {
             return Ok(Self { kind, size, is_big_endian: plain.endianness() == Endianness::Big });
         }

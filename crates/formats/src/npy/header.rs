@@ -11,7 +11,7 @@ use npyz::{NpyHeader, Order};
 use super::element::Element;
 use crate::Problem;
 
-pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
+pub(crate) const MAGIC: &[u8] = b"\x93NUMPY";
 /// In bytes. NumPy's own reader stops at the same size.
 const LONGEST_HEADER: u64 = 10_000;
 
@@ -27,6 +27,15 @@ pub(super) struct Header {
 
 impl Header {
     pub fn read(path: &Path) -> Result<Self, Problem> {
+        Self::read_as(path, false)
+    }
+
+    /// The array may hold strings too.
+    pub fn read_any(path: &Path) -> Result<Self, Problem> {
+        Self::read_as(path, true)
+    }
+
+    fn read_as(path: &Path, allows_text: bool) -> Result<Self, Problem> {
         // Asked before opening, which would wait for ever on a pipe that has no writer.
         let metadata = fs::metadata(path)?;
         if !metadata.is_file() {
@@ -43,7 +52,7 @@ impl Header {
         let bytes = bytes.get(..start as usize).ok_or_else(|| damaged("it is too long"))?;
         check_parsable(&String::from_utf8_lossy(bytes))?;
         let header = NpyHeader::from_reader(bytes).map_err(|error| damaged(&error.to_string()))?;
-        let element = Element::new(&header.dtype())?;
+        let element = Element::new(&header.dtype(), allows_text)?;
 
         let too_large = || damaged("its shape is too large");
         let shape: Result<Vec<usize>, _> = header.shape().iter().map(|&side| side.try_into()).collect();
@@ -70,7 +79,6 @@ fn header_end(bytes: &[u8]) -> Result<u64, Problem> {
         None => Err(Problem::NotNpy {
             found: match bytes {
                 [] => "an empty file",
-                [b'P', b'K', 3, 4, ..] => "a zip archive, such as a .npz",
                 _ => "another kind of file",
             },
         }),

@@ -3,6 +3,8 @@
 mod arrays;
 mod ids;
 mod refusals;
+mod tables;
+mod texts;
 mod writer;
 
 use std::{fs, path::PathBuf};

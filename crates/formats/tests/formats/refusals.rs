@@ -16,7 +16,7 @@ fn refused(vectors: &[u8], lengths: Option<&[u8]>, expected: &str) {
 #[test]
 fn files_that_hold_no_array_of_numbers() {
     refused(b"", None, "a.npy: this is an empty file");
-    refused(b"PK\x03\x04", None, "a.npy: this is a zip archive");
+    refused(b"PK\x03\x04", None, "a.npy: the file is damaged or cut short");
     refused(b"1,2\n", None, "a.npy: this is another kind of file");
     refused(&npy("|O", false, &[2], b"pickle"), None, "a.npy: the array holds pickled Python objects");
     refused(&npy("<c8", false, &[1, 1], &[0; 8]), None, "a.npy: the array has dtype '<c8'");

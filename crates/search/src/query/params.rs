@@ -1,4 +1,7 @@
-use std::fmt;
+use std::{
+    fmt,
+    sync::atomic::{AtomicBool, Ordering},
+};
 
 use crate::{Entries, Error, Filter, Metric, SetMetric, names::named};
 
@@ -35,6 +38,7 @@ pub struct Search<'a> {
     pub(crate) within: Option<f64>,
     pub(crate) filter: Option<&'a Filter>,
     pub(crate) explain: bool,
+    stop: Option<&'a AtomicBool>,
     candidates: Option<usize>,
     pub(crate) lists: usize,
     pub(crate) min_count: u32,
@@ -51,6 +55,7 @@ impl<'a> Search<'a> {
             within: None,
             filter: None,
             explain: false,
+            stop: None,
             candidates: None,
             lists: 3,
             min_count: 1,
@@ -89,6 +94,11 @@ impl<'a> Search<'a> {
         Self { explain, ..self }
     }
 
+    /// Once another thread sets `flag`, a query that has not begun fails with [`Error::Cancelled`], and so its batch.
+    pub fn stop_on(self, flag: &'a AtomicBool) -> Self {
+        Self { stop: Some(flag), ..self }
+    }
+
     /// For the paper's methods, the sets that reach the exact rerank: its T. Fewer than k count as k.
     ///
     /// The default is the paper's share, one set in 24, but at least 1,000 and at least 10 k.
@@ -118,6 +128,9 @@ impl<'a> Search<'a> {
     }
 
     pub(crate) fn check(&self, bits: usize) -> Result<(), Error> {
+        if self.stop.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            return Err(Error::Cancelled);
+        }
         let counts = [("k", self.k), ("candidates", self.candidates.unwrap_or(1)), ("lists", self.lists)];
         if let Some((name, zero)) = counts.into_iter().find(|&(_, count)| count == 0) {
             return Err(Error::parameter(name, zero, "at least 1"));

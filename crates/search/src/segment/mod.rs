@@ -5,12 +5,14 @@ mod offsets;
 mod row_set;
 mod sets;
 mod sets_writer;
+mod texts;
 mod writer;
 
 use flyset_store::{Array, FileId, Snapshot, Transaction};
 pub(crate) use ids::Ids;
 pub(crate) use row_set::RowSet;
 pub(crate) use sets::{Sets, choose};
+pub(crate) use texts::Texts;
 pub(crate) use writer::{SegmentWriter, Unlearned};
 use zerocopy::{FromBytes, Immutable, IntoBytes};
 
@@ -25,6 +27,7 @@ use crate::{
 pub(crate) struct Segment {
     pub sets: Sets,
     pub ids: Ids,
+    pub texts: Option<Texts>,
     pub paper: Paper,
     pub compact: Compact,
     /// The rows that are not deleted. Without it, none is.
@@ -35,10 +38,11 @@ impl Segment {
     pub fn open(snapshot: &Snapshot, manifest: &Manifest, files: &SegmentFiles) -> Result<Self, Error> {
         let sets = Sets::open(snapshot, &files.sets, manifest)?;
         let ids = Ids::open(snapshot, &files.ids, sets.len())?;
+        let texts = files.texts.as_ref().map(|files| Texts::open(snapshot, files, sets.len())).transpose()?;
         let paper = Paper::open(snapshot, &files.paper, &sets, manifest.settings.shape()?)?;
         let compact = Compact::open(snapshot, &files.compact, &sets)?;
         let live = files.deleted.as_ref().map(|file| open_live(snapshot, file, sets.len())).transpose()?;
-        Ok(Self { sets, ids, paper, compact, live })
+        Ok(Self { sets, ids, texts, paper, compact, live })
     }
 
     /// Its rows, deleted or not.

@@ -64,6 +64,11 @@ impl SetsWriter {
         Ok(())
     }
 
+    /// The vectors in the last set.
+    pub fn last_len(&self) -> usize {
+        self.offsets.last_chunk().map_or(0, |[start, end]| (end - start) as usize)
+    }
+
     fn count(&mut self, vectors: usize) {
         self.offsets.push(self.offsets[self.offsets.len() - 1] + vectors as u64);
     }

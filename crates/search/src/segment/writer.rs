@@ -2,10 +2,10 @@
 
 use flyset_store::Transaction;
 
-use super::{Ids, Sets, ids, sets_writer::SetsWriter};
+use super::{Ids, Sets, Texts, ids, sets_writer::SetsWriter, texts};
 use crate::{
     Error, VecSet, compact,
-    manifest::{IdFiles, SegmentFiles, SetFiles, Settings},
+    manifest::{IdFiles, SegmentFiles, SetFiles, Settings, TextFiles},
     paper,
     progress::Reporter,
 };
@@ -16,6 +16,7 @@ const LARGEST_NUMBER: u64 = 9_000_000_000_000_000_000;
 pub(crate) struct SegmentWriter {
     sets: SetsWriter,
     ids: ids::Writer,
+    texts: Option<texts::Writer>,
     next_id: u64,
 }
 
@@ -23,13 +24,14 @@ pub(crate) struct SegmentWriter {
 pub(crate) struct Unlearned {
     pub sets: Sets,
     pub ids: Ids,
-    files: (SetFiles, IdFiles),
+    pub texts: Option<Texts>,
+    files: (SetFiles, IdFiles, Option<TextFiles>),
 }
 
 impl SegmentWriter {
     /// Without a dimension, the first set gives it.
     pub fn new(transaction: &Transaction, settings: &Settings, dim: Option<usize>) -> Result<Self, Error> {
-        Ok(Self { sets: SetsWriter::new(transaction, settings, dim)?, ids: ids::Writer::new(), next_id: 0 })
+        Ok(Self { sets: SetsWriter::new(transaction, settings, dim)?, ids: ids::Writer::new(), texts: None, next_id: 0 })
     }
 
     pub fn len(&self) -> usize {
@@ -63,6 +65,20 @@ impl SegmentWriter {
         Ok(())
     }
 
+    /// Gives texts to the last set.
+    pub fn keep_texts(&mut self, transaction: &Transaction, texts: &[impl AsRef<str>]) -> Result<(), Error> {
+        let rows = self.len();
+        if self.texts.as_ref().map_or(0, texts::Writer::len) == rows || texts.len() != self.sets.last_len() {
+            let needs = "that of the vectors in the set that was just added, and given once";
+            return Err(Error::parameter("the number of texts", texts.len(), needs));
+        }
+        match &mut self.texts {
+            Some(writer) => writer,
+            none => none.insert(texts::Writer::new(transaction)?),
+        }
+        .add(rows - 1, texts)
+    }
+
     /// Gives `None` if it has no sets.
     pub fn finish(self, transaction: &Transaction) -> Result<Option<Unlearned>, Error> {
         if self.len() == 0 {
@@ -70,7 +86,8 @@ impl SegmentWriter {
         }
         let (set_files, sets) = self.sets.finish(transaction)?;
         let (id_files, ids) = self.ids.finish(transaction)?;
-        Ok(Some(Unlearned { sets, ids, files: (set_files, id_files) }))
+        let (text_files, texts) = self.texts.map(|texts| texts.finish(transaction, sets.len())).transpose()?.unzip();
+        Ok(Some(Unlearned { sets, ids, texts, files: (set_files, id_files, text_files) }))
     }
 }
 
@@ -81,9 +98,9 @@ impl Unlearned {
         settings: &Settings,
         reporter: &mut Reporter<'_>,
     ) -> Result<SegmentFiles, Error> {
-        let (sets, ids) = self.files.clone();
+        let (sets, ids, texts) = self.files.clone();
         let paper = paper::build(transaction, &self.sets, settings, reporter)?;
         let compact = compact::build(transaction, &self.sets, settings, reporter)?;
-        Ok(SegmentFiles { sets, ids, paper, compact, deleted: None })
+        Ok(SegmentFiles { sets, ids, texts, paper, compact, deleted: None })
     }
 }

@@ -7,7 +7,7 @@ use crate::{
     Error, Index, Stage,
     manifest::SegmentFiles,
     progress::Reporter,
-    segment::{Ids, RowSet, Segment, SegmentWriter, Sets, Unlearned, write_array},
+    segment::{Ids, RowSet, Segment, SegmentWriter, Sets, Texts, Unlearned, write_array},
 };
 
 /// Some of the sets of the next state.
@@ -21,6 +21,13 @@ impl Source<'_> {
         match self {
             Self::Old { segment, changed, .. } => (&segment.sets, &segment.ids, changed.or(segment.live.as_ref())),
             Self::New(new) => (&new.sets, &new.ids, None),
+        }
+    }
+
+    fn texts(&self) -> Option<&Texts> {
+        match self {
+            Self::Old { segment, .. } => segment.texts.as_ref(),
+            Self::New(new) => new.texts.as_ref(),
         }
     }
 
@@ -78,6 +85,9 @@ impl Commit<'_, '_> {
                 }
                 if live.is_none_or(|live| live.contains(row)) {
                     merged.copy(&ids.text(row), sets, row)?;
+                    if let Some(texts) = source.texts().map(|it| it.get(row)).filter(|texts| !texts.is_empty()) {
+                        merged.keep_texts(self.transaction, &texts)?;
+                    }
                 }
                 done += 1;
             }

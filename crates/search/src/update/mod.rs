@@ -65,6 +65,11 @@ impl IndexWriter {
         if self.locate(id).is_some() { self.delete(id) } else { Ok(()) }
     }
 
+    /// Keeps a text for each vector of the set that was added last, which [`Index::texts`] gives back.
+    pub fn keep_texts(&mut self, texts: &[impl AsRef<str>]) -> Result<(), Error> {
+        self.added.keep_texts(&self.transaction, texts)
+    }
+
     /// Deletes a set that was there before this change.
     pub fn delete(&mut self, id: &str) -> Result<(), Error> {
         let (segment, row) = self.locate(id).ok_or_else(|| Error::UnknownId { id: id.to_owned() })?;

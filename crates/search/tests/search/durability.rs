@@ -66,7 +66,7 @@ fn verify_names_any_damaged_file_and_nothing_panics() {
             if let Ok(index) = Index::open(dir.path()) {
                 for (&method, metric) in Method::ALL.iter().zip(Metric::ALL.iter().cycle().skip(round / 3)) {
                     let params = Search::new(3).method(method).metric(metric).explain(true);
-                    _ = (index.search(set(&[0.5; 8], 4), &params), index.search_like("7", &params));
+                    _ = (index.search(set(&[0.5; 8], 4), &params), index.search_like("7", &params), index.texts("ü"));
                 }
             }
         }
@@ -97,12 +97,13 @@ fn fixture_set(number: u32) -> Vec<f32> {
 #[ignore = "run once for each new format version; a released fixture never changes"]
 fn write_the_fixture() {
     let dir = Path::new(FIXTURES).join("format-1");
-    let mut builder = IndexBuilder::create(&dir, &instant().storage(Storage::F16)).unwrap();
+    let mut builder = IndexBuilder::create(&dir, &instant().storage(Storage::F16).model(Model::new("a/b", "mean", "1234"))).unwrap();
     (0..4100).for_each(|number| builder.add(set(&fixture_set(number), 4)).unwrap());
     builder.finish().unwrap();
     let mut writer = IndexWriter::open(&dir).unwrap();
     writer.delete("4099").unwrap();
     writer.add_with_id("ü", set(&fixture_set(5000), 4)).unwrap();
+    writer.keep_texts(&["one", "zwö"]).unwrap();
     writer.commit().unwrap();
 }
 
@@ -113,6 +114,8 @@ fn the_first_format_opens_whole_and_gives_the_same_answers() {
     let sets =
         (0..4099).map(|number| (number.to_string(), fixture_set(number))).chain([("ü".into(), fixture_set(5000))]);
     assert_eq!(state(&index), sets.collect());
+    assert_eq!(index.texts("ü").unwrap(), ["one", "zwö"]);
+    assert_eq!(index.model(), Some(&Model::new("a/b", "mean", "1234")));
     let answer = |method| {
         ids(&index.search(set(&fixture_set(6005), 4), &Search::new(4).method(method).candidates(60)).unwrap()).join(" ")
     };

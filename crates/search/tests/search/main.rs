@@ -6,13 +6,14 @@ mod durability;
 mod exact;
 mod recall;
 mod searching;
+mod texts;
 mod updating;
 
 use std::{collections::BTreeMap, ffi::OsString, fs, path::Path};
 
 use data::{kind, mix, normal, oracle, sets_of, word};
 use flyset::{
-    BuildOptions, Error, Found, HasherKind, Index, IndexBuilder, IndexWriter, Method, Metric, Search, Storage, VecSet,
+    BuildOptions, Error, Found, HasherKind, Index, IndexBuilder, IndexWriter, Method, Metric, Model, Search, Storage, VecSet,
     VecSets,
 };
 use flyset_synth::{Generator, Shape};

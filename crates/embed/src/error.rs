@@ -1,0 +1,32 @@
+use std::{io, path::PathBuf};
+
+/// Why a model cannot be had or run.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message shows what its fields mean")]
+pub enum Error {
+    #[error("the model {name:?} is neither a folder nor a name of the form OWNER/MODEL")]
+    Name { name: String },
+    #[error("the pooling of the model {name} must be stated: mean, cls or last, as its description says")]
+    NoPooling { name: String },
+    #[error("the pooling is {name:?}, but must be mean, cls or last")]
+    UnknownPooling { name: String },
+    #[error("the model {name} has no {file}; it must be an ONNX export with its tokenizer")]
+    Missing { name: String, file: &'static str },
+    #[error("the model {name} is not in {}, and HF_HUB_OFFLINE forbids fetching it", cache.display())]
+    Offline { name: String, cache: PathBuf },
+    #[error("cannot fetch {url}: {reason}; check the name and the connection, or give the model as a folder")]
+    Download { url: String, reason: String },
+    #[error("the model {name} cannot be used: {reason}")]
+    Model { name: String, reason: String },
+    #[error("{}: {error}", path.display())]
+    Io { path: PathBuf, error: io::Error },
+    #[error("the work was cancelled, and nothing was kept")]
+    Cancelled,
+}
+
+impl Error {
+    pub(crate) fn io(path: impl Into<PathBuf>) -> impl FnOnce(io::Error) -> Self {
+        |error| Self::Io { path: path.into(), error }
+    }
+}

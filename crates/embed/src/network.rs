@@ -1,0 +1,77 @@
+//! Running the model on one batch of tokens.
+
+use std::sync::Arc;
+
+use rten::{Model, NodeId, RunOptions, ThreadPool, Value};
+
+use crate::Pooling;
+
+/// What a token gives each input that a sentence model may have, from its id and position. Padding gives 0.
+type Feed = fn(u32, usize) -> i32;
+
+const INPUTS: [(&str, Feed); 4] = [
+    ("input_ids", |id, _| id as i32),
+    ("attention_mask", |_, _| 1),
+    ("token_type_ids", |_, _| 0),
+    ("position_ids", |_, at| at as i32),
+];
+
+pub(crate) struct Network {
+    model: Model,
+    inputs: Vec<(NodeId, Feed)>,
+    output: NodeId,
+    pub pooling: Pooling,
+}
+
+impl Network {
+    pub fn load(bytes: Vec<u8>, pooling: Pooling) -> Result<Self, String> {
+        let model = rten::ModelOptions::with_all_ops().prepack_weights(true).load(bytes).map_err(|error| error.to_string())?;
+        let inputs = INPUTS.iter().filter_map(|&(name, feed)| Some((model.find_node(name)?, feed)));
+        let inputs = inputs.filter(|(node, _)| model.input_ids().contains(node)).collect();
+        let output = model.find_node("last_hidden_state").or(model.output_ids().first().copied()).ok_or("it has no output")?;
+        Ok(Self { model, inputs, output, pooling })
+    }
+
+    /// A vector of length 1 for each text, of which none is without tokens.
+    pub fn run(&self, texts: &[&[u32]], threads: &Arc<ThreadPool>) -> Result<Vec<Vec<f32>>, String> {
+        let width = texts.iter().map(|tokens| tokens.len()).max().unwrap_or(0);
+        let mut inputs = Vec::new();
+        for &(node, feed) in &self.inputs {
+            let values = texts.iter().flat_map(|tokens| (0..width).map(move |at| tokens.get(at).map_or(0, |&id| feed(id, at))));
+            let value = Value::from_shape([texts.len(), width], values.collect::<Vec<i32>>()).map_err(|error| error.to_string())?;
+            inputs.push((node, value.into()));
+        }
+        let options = RunOptions::default().with_thread_pool(Some(threads.clone()));
+        let [output] = self.model.run_n(inputs, [self.output], Some(options)).map_err(|error| error.to_string())?;
+        match output.into_shape_vec::<f32, 3>() {
+            Ok(([rows, columns, dim @ 1..], values)) if (rows, columns) == (texts.len(), width) => {
+                let pool = |(values, tokens): (&[f32], &&[u32])| pool(&values[..tokens.len() * dim], dim, self.pooling);
+                Ok(values.chunks_exact(width * dim).zip(texts).map(pool).collect())
+            }
+            _ => Err("its output is not a float32 vector for each token".into()),
+        }
+    }
+}
+
+fn pool(tokens: &[f32], dim: usize, pooling: Pooling) -> Vec<f32> {
+    let chosen = match pooling {
+        Pooling::Mean => tokens,
+        Pooling::Cls => &tokens[..dim],
+        Pooling::Last => &tokens[tokens.len() - dim..],
+    };
+    let mut sum = vec![0.0_f32; dim];
+    chosen.chunks_exact(dim).for_each(|token| sum.iter_mut().zip(token).for_each(|(sum, value)| *sum += value));
+    let length = sum.iter().map(|value| value * value).sum::<f32>().sqrt().max(f32::MIN_POSITIVE);
+    sum.into_iter().map(|value| value / length).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_pooling_takes_its_tokens() {
+        let pooled = [Pooling::Mean, Pooling::Cls, Pooling::Last].map(|pooling| pool(&[3.0, 0.0, 0.0, 4.0], 2, pooling));
+        assert_eq!(pooled, [[0.6, 0.8], [1.0, 0.0], [0.0, 1.0]]);
+    }
+}

@@ -1,0 +1,164 @@
+//! Parquet and Arrow IPC.
+
+use std::{
+    cell::Cell,
+    fs::File,
+    io::{BufReader, Read, Seek, SeekFrom},
+    panic::{AssertUnwindSafe, catch_unwind},
+    path::Path,
+};
+
+use arrow_array::{Array, RecordBatchReader, cast::AsArray};
+use arrow_ipc::reader::{FileReader, StreamReader};
+use arrow_schema::{DataType, Schema};
+use parquet::arrow::{ProjectionMask, arrow_reader::ParquetRecordBatchReaderBuilder};
+
+use super::{
+    Gathered, Gatherer, Row,
+    columns::{self, Choice, Column, Kind},
+    nested::Nested,
+};
+use crate::{Error, Flaw, Place, Problem, error::At};
+
+/// Bytes of a Parquet file that are decoded at a time.
+const BATCH: i64 = 1 << 23;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Container {
+    Parquet,
+    File,
+    Stream,
+}
+
+thread_local! {
+    static IS_CATCHING: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Whether a panic on this thread will come back as an [`Error`](crate::Error), so that a panic hook can keep quiet.
+///
+/// The Parquet and Arrow decoders panic on some damaged files.
+pub fn is_catching_panics() -> bool {
+    IS_CATCHING.get()
+}
+
+pub(crate) fn read(path: &Path, container: Container, gatherer: &mut Gatherer<'_>) -> Result<(), Problem> {
+    let file = File::open(path)?;
+    IS_CATCHING.set(true);
+    let outcome = catch_unwind(AssertUnwindSafe(|| match container {
+        Container::Parquet => read_parquet(file, gatherer),
+        Container::File => {
+            require_blocks_inside(&file)?;
+            let mut reader = FileReader::try_new(BufReader::new(file), None).map_err(damaged)?;
+            read_batches(&choose(&reader.schema(), gatherer)?, &mut reader, gatherer)
+        }
+        Container::Stream => {
+            let mut reader = StreamReader::try_new(BufReader::new(file), None).map_err(damaged)?;
+            read_batches(&choose(&reader.schema(), gatherer)?, &mut reader, gatherer)
+        }
+    }));
+    IS_CATCHING.set(false);
+    outcome.unwrap_or_else(|_| Err(damaged("its parts do not fit together")))
+}
+
+/// Reads batches that come from no file.
+pub(crate) fn gather(name: &Path, batches: &mut dyn RecordBatchReader, mut gatherer: Gatherer<'_>) -> Result<Gathered, Error> {
+    gatherer.begin(name);
+    choose(&batches.schema(), &mut gatherer).and_then(|choice| read_batches(&choice, batches, &mut gatherer)).at(name)?;
+    gatherer.finish()
+}
+
+fn damaged(reason: impl ToString) -> Problem {
+    Problem::Damaged { reason: reason.to_string().lines().next().unwrap_or_default().to_owned() }
+}
+
+fn read_parquet(file: File, gatherer: &mut Gatherer<'_>) -> Result<(), Problem> {
+    let builder = ParquetRecordBatchReaderBuilder::try_new(file).map_err(damaged)?;
+    let choice = choose(builder.schema(), gatherer)?;
+    let mut wanted: Vec<usize> = choice.values.iter().copied().chain(choice.id).chain(choice.text).collect();
+    wanted.sort_unstable();
+    wanted.dedup();
+    let moved = |at: usize| wanted.partition_point(|&other| other < at);
+    let choice = Choice { id: choice.id.map(moved), text: choice.text.map(moved), values: choice.values.iter().copied().map(moved).collect(), ..choice };
+    let widest = builder.metadata().row_groups().iter().map(|it| it.total_byte_size() / it.num_rows().max(1)).max();
+    let rows = (BATCH / widest.unwrap_or(1).max(1)).clamp(1, 4096) as usize;
+    let mask = ProjectionMask::roots(builder.parquet_schema(), wanted.iter().copied());
+    read_batches(&choice, &mut builder.with_projection(mask).with_batch_size(rows).build().map_err(damaged)?, gatherer)
+}
+
+/// The decoder allocates what the footer says that a block holds.
+fn require_blocks_inside(mut file: &File) -> Result<(), Problem> {
+    let (size, mut tail) = (file.metadata()?.len(), [0; 10]);
+    file.seek(SeekFrom::End(-10)).and_then(|_| file.read_exact(&mut tail)).map_err(|_| damaged("it is truncated"))?;
+    let len = arrow_ipc::reader::read_footer_length(tail).map_err(damaged)? as u64;
+    let start = size.checked_sub(len + 10).ok_or_else(|| damaged("its footer is longer than the file"))?;
+    let mut footer = vec![0; len as usize];
+    file.seek(SeekFrom::Start(start)).and_then(|_| file.read_exact(&mut footer))?;
+    let footer = arrow_ipc::root_as_footer(&footer).map_err(damaged)?;
+    let mut blocks = footer.recordBatches().into_iter().chain(footer.dictionaries()).flatten();
+    match blocks.all(|it| (0..size as i64).contains(&it.bodyLength()) && (0..size as i64).contains(&it.metaDataLength().into())) {
+        true => Ok(()),
+        false => Err(damaged("its footer promises more than the file holds")),
+    }
+}
+
+fn item_type(list: &DataType) -> Option<&DataType> {
+    match list {
+        DataType::List(item) | DataType::LargeList(item) | DataType::FixedSizeList(item, _) => Some(item.data_type()),
+        _ => None,
+    }
+}
+
+fn kind(of: &DataType) -> Kind {
+    match of {
+        DataType::Dictionary(_, values) => kind(values),
+        DataType::Utf8 | DataType::LargeUtf8 | DataType::Utf8View => Kind::Text,
+        _ if of.is_integer() => Kind::Integer,
+        _ if of.is_numeric() => Kind::Real,
+        _ if item_type(of).is_some_and(|item| item_type(item).unwrap_or(item).is_numeric()) => Kind::List,
+        _ => Kind::Other,
+    }
+}
+
+fn choose(schema: &Schema, gatherer: &mut Gatherer<'_>) -> Result<Choice, Problem> {
+    let column = |field: &arrow_schema::FieldRef| Column { name: field.name().clone(), kind: kind(field.data_type()) };
+    let (columns, mut remarks): (Vec<_>, _) = (schema.fields().iter().map(column).collect(), Vec::new());
+    let choice = columns::choose(&columns, gatherer.options, &mut remarks)?;
+    remarks.iter().for_each(|remark| gatherer.remark(remark));
+    let fits = |kind| if choice.is_list { kind == Kind::List } else { matches!(kind, Kind::Integer | Kind::Real) };
+    let of = |at: usize| schema.field(at).data_type();
+    let no_numbers = choice.values.iter().find(|&&at| !fits(columns[at].kind)).map(|&at| (at, "numbers"));
+    let no_text = choice.text.filter(|&at| kind(item_type(of(at)).unwrap_or(of(at))) != Kind::Text).map(|at| (at, "text"));
+    match no_numbers.or(no_text) {
+        Some((at, needed)) => Err(Problem::ColumnType { name: columns[at].name.clone(), found: of(at).to_string(), needed }),
+        None => Ok(choice),
+    }
+}
+
+fn read_batches(
+    choice: &Choice,
+    batches: &mut dyn RecordBatchReader,
+    gatherer: &mut Gatherer<'_>,
+) -> Result<(), Problem> {
+    let (mut number, mut values) = (0, Vec::new());
+    for batch in batches {
+        let batch = batch.map_err(damaged)?;
+        let ids = choice.id.map(|at| arrow_cast::cast(batch.column(at), &DataType::LargeUtf8)).transpose().map_err(damaged)?;
+        let columns = choice.values.iter().map(|&at| Nested::new(batch.column(at), &DataType::Float32));
+        let columns: Vec<_> = columns.collect::<Result<_, _>>().map_err(damaged)?;
+        let texts = choice.text.map(|at| Nested::new(batch.column(at), &DataType::LargeUtf8)).transpose().map_err(damaged)?;
+        let is_set = columns.first().map_or(texts.as_ref().is_some_and(|it| it.depth() == 1), |it| it.depth() == 2);
+        for row in 0..batch.num_rows() {
+            values.clear();
+            let dim = columns.iter().try_fold(0, |dim, column| Ok(dim + column.numbers(row, &mut values)?));
+            let id = ids.as_ref().map(|ids| ids.is_valid(row).then(|| ids.as_string::<i64>().value(row)).ok_or(Flaw::NoId));
+            let texts = texts.as_ref().map_or(Some(Vec::new()), |texts| texts.texts(row));
+            let parsed = id.transpose().and_then(|id| {
+                Ok(Row { id, values: &values, dim: dim?, texts: texts.as_deref().ok_or(Flaw::NoText)?, is_set })
+            });
+            gatherer.add(Place::Row(number), parsed, is_set)?;
+            number += 1;
+        }
+    }
+    Ok(())
+}
+

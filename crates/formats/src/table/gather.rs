@@ -1,0 +1,125 @@
+//! Rows in any order, gathered into sets by way of a temporary file.
+
+use std::{
+    collections::HashMap,
+    fs::File,
+    io::{self, BufWriter, Write},
+    path::Path,
+    sync::Arc,
+};
+
+use flyset_vecset::VecSet;
+use zerocopy::IntoBytes;
+
+use super::gathered::{END, Gathered, Ledger, Origin, Run};
+use crate::{Error, Flaw, Place, Problem, ReadOptions, error::At, notes::Notes};
+
+/// One row that was read without a flaw so far.
+pub(crate) struct Row<'a> {
+    pub id: Option<&'a str>,
+    pub values: &'a [f32],
+    pub dim: usize,
+    /// One for each vector, or none.
+    pub texts: &'a [String],
+    /// Otherwise it is one vector or text.
+    pub is_set: bool,
+}
+
+pub(crate) struct Gatherer<'a> {
+    pub options: &'a ReadOptions,
+    pub notes: &'a mut Notes,
+    /// For values and for texts: a temporary file, and its length.
+    spools: [(BufWriter<File>, u64); 2],
+    ledger: Ledger,
+    /// The sets that are made of rows of one vector.
+    open: HashMap<Option<Arc<str>>, usize>,
+    ragged: u64,
+}
+
+impl<'a> Gatherer<'a> {
+    pub fn new(options: &'a ReadOptions, notes: &'a mut Notes) -> Result<Self, Error> {
+        let folder = options.scratch_folder();
+        let spool = || tempfile::tempfile_in(&folder).map(|file| (BufWriter::with_capacity(1 << 18, file), 0)).at(&folder);
+        Ok(Self { options, notes, spools: [spool()?, spool()?], ledger: Ledger::default(), open: HashMap::new(), ragged: 0 })
+    }
+
+    pub fn begin(&mut self, path: &Path) {
+        self.ledger.files.push(path.to_owned());
+    }
+
+    pub fn remark(&mut self, remark: impl std::fmt::Display) {
+        self.notes.warn(&self.ledger.files[self.ledger.files.len() - 1], remark);
+    }
+
+    /// Takes a row of the file that was last begun. `is_set` says whether a flawed one would have been a whole set.
+    pub fn add(&mut self, place: Place, row: Result<Row<'_>, Flaw>, is_set: bool) -> Result<(), Problem> {
+        if self.options.is_stopped() {
+            return Err(Problem::Cancelled);
+        }
+        match row.and_then(|row| self.check(&row).map(|()| row)) {
+            Ok(row) if row.id.is_none() && !row.is_set && !self.options.single_set => Err(Problem::NoIds),
+            Ok(row) => self.keep(place, &row).map_err(|error| Problem::Scratch { folder: self.options.scratch_folder(), error }),
+            Err(flaw) => {
+                self.ledger.positions += usize::from(is_set);
+                self.ragged += u64::from(matches!(flaw, Flaw::Ragged { .. }));
+                let problem = Problem::Row { place, flaw };
+                if !self.options.skip_invalid {
+                    return Err(problem);
+                }
+                self.notes.skip(problem.at(&self.ledger.files[self.ledger.files.len() - 1]));
+                Ok(())
+            }
+        }
+    }
+
+    fn check(&self, row: &Row<'_>) -> Result<(), Flaw> {
+        if row.id.is_some_and(|id| id.trim().is_empty()) {
+            return Err(Flaw::NoId);
+        }
+        if self.options.is_text_only {
+            let is_blank = row.texts.iter().any(|text| text.trim().is_empty());
+            return if is_blank || row.texts.is_empty() { Err(Flaw::NoText) } else { Ok(()) };
+        }
+        match (VecSet::new(row.values, row.dim), self.ledger.dim) {
+            (Err(flyset_vecset::Error::NotFinite { coordinate, value, .. }), _) => Err(Flaw::NotFinite { coordinate, value }),
+            (Err(_), _) => Err(Flaw::Empty),
+            (Ok(_), Some(expected)) if expected != row.dim => Err(Flaw::Ragged { found: row.dim, expected }),
+            (Ok(set), _) if ![0, set.len()].contains(&row.texts.len()) => Err(Flaw::Texts { found: row.texts.len(), vectors: set.len() }),
+            (Ok(_), _) => Ok(()),
+        }
+    }
+
+    fn keep(&mut self, place: Place, row: &Row<'_>) -> io::Result<()> {
+        let texts: Vec<u8> = row.texts.iter().flat_map(|text| text.bytes().chain([END])).collect();
+        let mut spans = [(0, 0); 2];
+        for (((file, len), bytes), span) in self.spools.iter_mut().zip([row.values.as_bytes(), &texts]).zip(&mut spans) {
+            file.write_all(bytes)?;
+            (*span, *len) = ((*len, bytes.len() as u64), *len + bytes.len() as u64);
+        }
+        let (Ledger { files, dim, items, runs, origins, positions }, id) = (&mut self.ledger, row.id.map(Arc::from));
+        let set = if row.is_set { origins.len() } else { *self.open.entry(id.clone()).or_insert(origins.len()) };
+        if set == origins.len() {
+            if let Some(id) = row.id.filter(|id| id.trim() != *id) {
+                self.notes.padded_id(&files[files.len() - 1], place, id);
+            }
+            origins.push(Origin { id, file: files.len() - 1, place, position: *positions });
+            *positions += 1;
+        }
+        match runs.last_mut().filter(|run| run.set == set) {
+            Some(run) => run.spans.iter_mut().zip(spans).for_each(|(span, more)| span.1 += more.1),
+            None => runs.push(Run { set, spans }),
+        }
+        *dim = Some(row.dim);
+        *items += row.values.len().checked_div(row.dim).unwrap_or(row.texts.len()) as u64;
+        Ok(())
+    }
+
+    pub fn finish(self) -> Result<Gathered, Error> {
+        if self.ragged > self.ledger.items && self.ledger.items > 0 {
+            return Err(Problem::MostlyRagged { dim: self.ledger.dim.unwrap_or(0) }.at(&self.ledger.files[0]));
+        }
+        let folder = self.options.scratch_folder();
+        let [values, texts] = self.spools.map(|(spool, _)| spool.into_inner().map_err(io::Error::from).at(&folder));
+        Ok(Gathered::new([values?, texts?], self.ledger))
+    }
+}

@@ -1,0 +1,117 @@
+//! The sets of some tables, read back from the temporary file.
+
+use std::{
+    fs::File,
+    io::{Read, Seek, SeekFrom},
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use flyset_vecset::VecSet;
+use zerocopy::IntoBytes;
+
+use crate::{Error, Place, Record, error::At, reader::Source};
+
+/// Ends each text. It never occurs in UTF-8.
+pub(super) const END: u8 = 0xff;
+
+/// Rows that follow one another in the temporary files, and belong to one set.
+pub(super) struct Run {
+    pub set: usize,
+    /// For the file of values and that of texts: where they start, and their bytes.
+    pub spans: [(u64, u64); 2],
+}
+
+pub(super) struct Origin {
+    pub id: Option<Arc<str>>,
+    pub file: usize,
+    pub place: Place,
+    /// Its position among the sets, counting those that were skipped.
+    pub position: usize,
+}
+
+/// What is where in the temporary files.
+#[derive(Default)]
+pub(super) struct Ledger {
+    pub files: Vec<PathBuf>,
+    pub dim: Option<usize>,
+    /// The vectors, or else the texts.
+    pub items: u64,
+    pub runs: Vec<Run>,
+    pub origins: Vec<Origin>,
+    pub positions: usize,
+}
+
+/// The sets, in the order of their first rows.
+pub(crate) struct Gathered {
+    spools: [File; 2],
+    ledger: Ledger,
+    /// The runs that have been read.
+    done: usize,
+    values: Vec<f32>,
+    texts: Vec<String>,
+}
+
+impl Gathered {
+    pub(super) fn new(spools: [File; 2], mut ledger: Ledger) -> Self {
+        // A stable sort keeps each set's vectors in the order of their rows.
+        ledger.runs.sort_by_key(|run| run.set);
+        Self { spools, ledger, done: 0, values: Vec::new(), texts: Vec::new() }
+    }
+
+    /// The id, position and texts of the set that `advance` moved to.
+    pub fn labels(&self) -> (Option<&str>, usize, &[String]) {
+        let Origin { id, position, .. } = &self.ledger.origins[self.ledger.runs[self.done - 1].set];
+        (id.as_deref(), *position, &self.texts)
+    }
+}
+
+fn read_at(mut file: &File, start: u64, buffer: &mut [u8]) -> std::io::Result<()> {
+    if buffer.is_empty() { Ok(()) } else { file.seek(SeekFrom::Start(start)).and_then(|_| file.read_exact(buffer)) }
+}
+
+impl Source for Gathered {
+    fn path(&self) -> &Path {
+        &self.ledger.files[0]
+    }
+
+    fn dim(&self) -> usize {
+        self.ledger.dim.unwrap_or(0)
+    }
+
+    fn counts(&self) -> (u64, u64) {
+        (self.ledger.origins.len() as u64, self.ledger.items)
+    }
+
+    fn positions(&self) -> usize {
+        self.ledger.positions
+    }
+
+    fn advance(&mut self) -> Result<bool, Error> {
+        let (Ledger { runs, files, .. }, mut bytes) = (&self.ledger, Vec::new());
+        let set = runs.get(self.done).map(|run| run.set);
+        self.values.clear();
+        while let Some(Run { spans: [values, texts], .. }) = runs.get(self.done).filter(|run| Some(run.set) == set) {
+            let ends = (self.values.len(), bytes.len());
+            self.values.resize(ends.0 + values.1 as usize / 4, 0.0);
+            bytes.resize(ends.1 + texts.1 as usize, 0);
+            read_at(&self.spools[0], values.0, self.values[ends.0..].as_mut_bytes()).at(&files[0])?;
+            read_at(&self.spools[1], texts.0, &mut bytes[ends.1..]).at(&files[0])?;
+            self.done += 1;
+        }
+        let texts = bytes.split_inclusive(|&byte| byte == END);
+        self.texts = texts.map(|text| String::from_utf8_lossy(&text[..text.len() - 1]).into()).collect();
+        Ok(set.is_some())
+    }
+
+    fn current(&self) -> Result<Record<'_>, Error> {
+        let (id, position, texts) = self.labels();
+        Ok(Record { id, position, set: VecSet::from_finite(&self.values, self.dim()).at(self.path())?, texts })
+    }
+
+    fn place(&self, position: usize) -> String {
+        let Ledger { origins, files, .. } = &self.ledger;
+        let origin = origins.get(origins.partition_point(|it| it.position < position));
+        origin.map_or_else(|| format!("set {position}"), |it| format!("{} of {}", it.place, files[it.file].display()))
+    }
+}

@@ -1,0 +1,73 @@
+//! Numbers, and lists of them, as text.
+
+use crate::Flaw;
+
+/// The decimal mark of a file, which its first fraction settles.
+#[derive(Default)]
+pub(super) struct Decimals(Option<char>);
+
+impl Decimals {
+    pub fn parse(&mut self, cell: &str) -> Result<f32, Flaw> {
+        let cell = cell.trim();
+        match cell.chars().find(|c| matches!(c, '.' | ',')) {
+            Some(mark) => {
+                let value = if mark == ',' { number(&cell.replacen(',', ".", 1)).map_err(|_| not_a_number(cell)) } else { number(cell) }?;
+                if *self.0.get_or_insert(mark) == mark { Ok(value) } else { Err(Flaw::MixedDecimals { text: cell.into() }) }
+            }
+            None => number(cell),
+        }
+    }
+}
+
+fn number(text: &str) -> Result<f32, Flaw> {
+    // Through float64, so that the same number gives the same float32 in every format.
+    match text.parse::<f64>().or_else(|_| text.replace('\u{2212}', "-").parse()) {
+        Ok(value) => Ok(value as f32),
+        Err(_) if ["", "null", "none", "na", "n/a", "#n/a"].contains(&&*text.to_lowercase()) => Err(Flaw::Null),
+        Err(_) => Err(not_a_number(text)),
+    }
+}
+
+fn not_a_number(text: &str) -> Flaw {
+    Flaw::NotANumber { text: text.chars().take(40).collect() }
+}
+
+/// Whether a cell starts like a list of numbers.
+pub(super) fn is_list(cell: &str) -> bool {
+    let (cell, inside) = (cell.trim(), cell.trim_start_matches(['[', '(', '{', ' ', '\n', '\r', '\t']));
+    let first = inside.split([',', ' ', ']', ')', '}', '\n']).next().unwrap_or_default();
+    cell.starts_with(['[', '(', '{']) && cell.ends_with([']', ')', '}']) && !matches!(number(first), Err(Flaw::NotANumber { .. }))
+}
+
+/// Reads `[1, 2]`, `[[1, 2], [3, 4]]` or NumPy's `[1 2]` into `values`. Returns the dimension, and whether it is nested.
+pub(super) fn list(text: &str, values: &mut Vec<f32>) -> Result<(usize, bool), Flaw> {
+    values.clear();
+    let Some(inner) = unwrap(text) else { return Err(number(text.trim()).err().unwrap_or(Flaw::NotAList)) };
+    if !inner.starts_with(['[', '(', '{']) {
+        return vector(inner, values).map(|dim| (dim, false));
+    }
+    let mut dim = None;
+    for part in inner.split_inclusive([']', ')', '}']) {
+        let part = part.trim_start_matches(|c: char| c == ',' || c.is_whitespace());
+        let flaw = if part.contains("null") { Flaw::Null } else { Flaw::NotAList };
+        let found = vector(unwrap(part).ok_or(flaw)?, values)?;
+        if *dim.get_or_insert(found) != found {
+            return Err(Flaw::Ragged { found, expected: dim.unwrap_or(0) });
+        }
+    }
+    Ok((dim.unwrap_or(0), true))
+}
+
+fn unwrap(text: &str) -> Option<&str> {
+    Some(text.trim().strip_prefix(['[', '(', '{'])?.strip_suffix([']', ')', '}'])?.trim())
+}
+
+fn vector(text: &str, values: &mut Vec<f32>) -> Result<usize, Flaw> {
+    if text.contains("...") {
+        return Err(Flaw::Abridged);
+    }
+    let start = values.len();
+    let mut push = |text: &str| number(text.trim()).map(|value| values.push(value));
+    if text.contains(',') { text.split(',').try_for_each(&mut push) } else { text.split_whitespace().try_for_each(&mut push) }?;
+    Ok(values.len() - start)
+}

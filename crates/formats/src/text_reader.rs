@@ -1,0 +1,89 @@
+use std::path::Path;
+
+use arrow_array::RecordBatchReader;
+
+use crate::{
+    Error, Problem, ReadOptions, inputs,
+    notes::Notes,
+    reader::{Input, Source},
+    table::{self, Gathered, Gatherer},
+};
+
+/// One set of texts, borrowed from the reader's buffer.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct TextRecord<'a> {
+    /// The id that the input gives the set, if it gives any.
+    pub id: Option<&'a str>,
+    /// Its position over all inputs, from 0. Sets that were left out count.
+    pub position: usize,
+    /// At least one, and none is blank.
+    pub texts: &'a [String],
+}
+
+/// Reads sets of texts from tables, as [`SetReader`](crate::SetReader) reads sets of vectors.
+pub struct TextReader {
+    sets: Gathered,
+    notes: Notes,
+}
+
+fn text_only(options: &ReadOptions) -> ReadOptions {
+    let mut options = options.clone();
+    options.text_column.get_or_insert_with(|| "text".into());
+    options.is_text_only = true;
+    options
+}
+
+impl TextReader {
+    /// Reads and checks every input. The texts are in [`ReadOptions::text_column`], or else in the column `text`.
+    pub fn open(paths: impl IntoIterator<Item = impl AsRef<Path>>, options: &ReadOptions) -> Result<Self, Error> {
+        let (options, mut notes) = (text_only(options), Notes::default());
+        let paths = inputs::expand(paths.into_iter().map(|path| path.as_ref().to_owned()).collect(), &mut notes)?;
+        if paths.is_empty() {
+            return Err(Problem::NoRows.at("the input".as_ref()));
+        }
+        let mut gatherer = Gatherer::new(&options, &mut notes)?;
+        for path in &paths {
+            Input::open(path, &options, gatherer.notes)?.gather(&mut gatherer)?;
+        }
+        Ok(Self { sets: gatherer.finish()?, notes })
+    }
+
+    /// Reads Arrow batches, which messages call `name`. It is tied to one version of Arrow, so it is not stable.
+    #[doc(hidden)]
+    pub fn from_arrow(name: &str, batches: &mut dyn RecordBatchReader, options: &ReadOptions) -> Result<Self, Error> {
+        let (options, mut notes) = (text_only(options), Notes::default());
+        Ok(Self { sets: table::arrow::gather(name.as_ref(), batches, Gatherer::new(&options, &mut notes)?)?, notes })
+    }
+
+    /// The sets that it will give.
+    pub fn set_count(&self) -> u64 {
+        self.sets.counts().0
+    }
+
+    /// The texts in them.
+    pub fn text_count(&self) -> u64 {
+        self.sets.counts().1
+    }
+
+    /// The next set, or `None` after the last.
+    pub fn next_set(&mut self) -> Result<Option<TextRecord<'_>>, Error> {
+        let labels = self.sets.advance()?.then(|| self.sets.labels());
+        Ok(labels.map(|(id, position, texts)| TextRecord { id, position, texts }))
+    }
+
+    /// Where a set's first row is, by its [`TextRecord::position`].
+    pub fn place(&self, position: usize) -> Option<String> {
+        (position < self.sets.positions()).then(|| self.sets.place(position))
+    }
+
+    /// The rows that were left out. The first twenty are named in warnings.
+    pub fn skipped(&self) -> u64 {
+        self.notes.skipped
+    }
+
+    /// What the user should know about how the inputs were read, since the last call.
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.notes.warnings)
+    }
+}

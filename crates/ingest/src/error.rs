@@ -1,0 +1,88 @@
+use std::io;
+
+use flyset::Index;
+use flyset_formats::Problem;
+
+/// A message for the user, who knows the options by the command line's flags.
+#[derive(Debug, thiserror::Error)]
+#[error("{message}")]
+pub struct Error {
+    /// Who is at fault.
+    pub kind: Kind,
+    /// The cause, the place, and perhaps what to do.
+    pub message: String,
+}
+
+/// The kinds of failure that a caller may treat apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// The data or an option is wrong.
+    Input,
+    /// No set has an id.
+    UnknownId,
+    /// A file or a download failed.
+    Io(io::ErrorKind),
+    /// The user asked to stop.
+    Cancelled,
+}
+
+impl Error {
+    pub(crate) fn input(message: impl Into<String>) -> Self {
+        Self { kind: Kind::Input, message: message.into() }
+    }
+
+    pub(crate) fn scratch(error: io::Error) -> Self {
+        Self { kind: Kind::Io(error.kind()), message: format!("a temporary file of embeddings failed: {error}") }
+    }
+
+    /// Adds to an unknown id the ones that may have been meant.
+    pub fn suggesting(error: flyset::Error, index: &Index) -> Self {
+        let similar = if let flyset::Error::UnknownId { id } = &error { index.similar_ids(id, 3) } else { Vec::new() };
+        let similar: Vec<_> = similar.iter().map(|id| format!("{id:?}")).collect();
+        let error = Self::from(error);
+        if similar.is_empty() { error } else { Self { message: format!("{error}; did you mean {}?", similar.join(" or ")), ..error } }
+    }
+}
+
+impl From<flyset::Error> for Error {
+    fn from(error: flyset::Error) -> Self {
+        let kind = match &error {
+            flyset::Error::UnknownId { .. } => Kind::UnknownId,
+            flyset::Error::Cancelled => Kind::Cancelled,
+            flyset::Error::Exists { .. } => Kind::Io(io::ErrorKind::AlreadyExists),
+            flyset::Error::Store(flyset_store::Error::Missing { .. }) => Kind::Io(io::ErrorKind::NotFound),
+            flyset::Error::Store(_) => Kind::Io(io::ErrorKind::Other),
+            _ => Kind::Input,
+        };
+        let message = match &error {
+            flyset::Error::Exists { dir } => format!("{} already exists; choose another --out, or add --force if it is an index to replace", dir.display()),
+            flyset::Error::IdExists { .. } => format!("{error}; add --replace to replace it"),
+            _ => error.to_string(),
+        };
+        Self { kind, message }
+    }
+}
+
+impl From<flyset_formats::Error> for Error {
+    fn from(error: flyset_formats::Error) -> Self {
+        let kind = match &error.problem {
+            Problem::Io(error) | Problem::Scratch { error, .. } => Kind::Io(error.kind()),
+            Problem::Cancelled => Kind::Cancelled,
+            _ => Kind::Input,
+        };
+        Self { kind, message: error.to_string() }
+    }
+}
+
+impl From<flyset_embed::Error> for Error {
+    fn from(error: flyset_embed::Error) -> Self {
+        let kind = match &error {
+            flyset_embed::Error::Io { error, .. } => Kind::Io(error.kind()),
+            flyset_embed::Error::Download { .. } | flyset_embed::Error::Offline { .. } => Kind::Io(io::ErrorKind::Other),
+            flyset_embed::Error::Cancelled => Kind::Cancelled,
+            _ => Kind::Input,
+        };
+        let hint = if matches!(error, flyset_embed::Error::NoPooling { .. }) { "; add --pooling" } else { "" };
+        Self { kind, message: format!("{error}{hint}") }
+    }
+}

@@ -1,0 +1,204 @@
+//! Sets from files or Arrow batches, embedded if they are text.
+
+use std::path::{Path, PathBuf};
+
+use arrow_array::RecordBatchReader;
+use flyset::{Index, Model, VecSet};
+use flyset_formats::{Problem, ReadOptions, SetReader, TextReader};
+
+use crate::{Encoder, Error, ModelChoice, Watch, report, texts::Texts, warn};
+
+/// How to read an input.
+#[derive(Clone, Debug, Default)]
+pub struct InputOptions {
+    /// All that the fields below do not say.
+    pub read: ReadOptions,
+    /// The column of vectors.
+    pub vector_column: Option<String>,
+    /// The column of texts. They are embedded, unless the vectors' column is named too.
+    pub text_column: Option<String>,
+    /// The model for that.
+    pub model: ModelChoice,
+    /// Whether the sets are queries, and not for an index.
+    pub is_query: bool,
+    /// Temporary files go in the nearest folder to this that can be written, as the system's may be in memory.
+    pub near: Option<PathBuf>,
+}
+
+impl InputOptions {
+    /// The folder for temporary files.
+    pub fn scratch(&self) -> PathBuf {
+        let folders = self.near.iter().flat_map(|path| path.ancestors());
+        let mut folders = folders.map(|path| if path == Path::new("") { Path::new(".") } else { path });
+        folders.find(|path| tempfile::tempfile_in(path).is_ok()).map_or_else(std::env::temp_dir, PathBuf::from)
+    }
+
+    fn embeds(&self) -> bool {
+        self.text_column.is_some() && self.vector_column.is_none()
+    }
+
+    fn for_reader(&self) -> ReadOptions {
+        let options = self.read.clone().scratch(self.scratch()).single_set(self.is_query);
+        let options = self.vector_column.iter().fold(options, ReadOptions::vector_column);
+        self.text_column.iter().fold(options, ReadOptions::text_column)
+    }
+
+    fn explain(&self, error: flyset_formats::Error) -> Error {
+        let hint = match error.problem {
+            _ if self.is_query => "",
+            Problem::NoLengths { .. } => ", or name their file with --lengths",
+            Problem::Row { flaw: flyset_formats::Flaw::OpenQuote, .. } => "",
+            Problem::Row { .. } => " (--skip-invalid leaves such rows out)",
+            _ => "",
+        };
+        Error { message: format!("{error}{hint}"), ..error.into() }
+    }
+}
+
+/// One set.
+#[derive(Clone, Copy, Debug)]
+pub struct Item<'a> {
+    /// The id that the input gives it.
+    pub id: Option<&'a str>,
+    /// Its position in the input.
+    pub position: usize,
+    /// Its vectors.
+    pub set: VecSet<'a>,
+    /// A text for each, or none.
+    pub texts: &'a [String],
+}
+
+enum Reader {
+    Vectors(SetReader),
+    Texts(Box<Texts>),
+}
+
+/// An input that has been opened and checked.
+pub struct Input {
+    reader: Reader,
+    model: Option<Model>,
+    /// The vectors that were given out, and all of them.
+    done: u64,
+    total: u64,
+    is_query: bool,
+}
+
+impl Input {
+    /// Opens files and folders, as sets for `index` or for a new one.
+    pub fn open(paths: &[PathBuf], options: &InputOptions, index: Option<&Index>, watch: Watch<'_>) -> Result<Self, Error> {
+        report(watch, "reading", 0, 0)?;
+        let read = options.for_reader();
+        let opened = if options.embeds() { TextReader::open(paths, &read).map(Opened::Texts) } else { SetReader::open(paths, &read).map(Opened::Vectors) };
+        let name = paths.first().map_or("the input".into(), |path| path.to_string_lossy());
+        Self::new(&name, opened.map_err(|error| options.explain(error))?, options, index, watch)
+    }
+
+    /// The same for a table in memory.
+    pub fn from_arrow(batches: &mut dyn RecordBatchReader, options: &InputOptions, index: Option<&Index>, watch: Watch<'_>) -> Result<Self, Error> {
+        report(watch, "reading", 0, 0)?;
+        let (name, read) = ("the table", options.for_reader());
+        let opened = match options.embeds() {
+            true => TextReader::from_arrow(name, batches, &read).map(Opened::Texts),
+            false => SetReader::from_arrow(name, batches, &read).map(Opened::Vectors),
+        };
+        Self::new(name, opened.map_err(|error| options.explain(error))?, options, index, watch)
+    }
+
+    fn new(name: &str, opened: Opened, options: &InputOptions, index: Option<&Index>, watch: Watch<'_>) -> Result<Self, Error> {
+        let (reader, model) = match opened {
+            Opened::Texts(reader) => {
+                let encoder = Encoder::load(&options.model, index, watch)?.remembering(&options.scratch())?;
+                let model = encoder.model();
+                (Reader::Texts(Texts::new(reader, encoder).into()), Some(model))
+            }
+            // Vectors that the user made with a model can be searched by text, once the index knows which.
+            Opened::Vectors(reader) if options.model.name.is_some() && index.is_none() => {
+                let encoder = Encoder::load(&options.model, None, watch)?;
+                require_dim(name, reader.dim(), encoder.dim(), "the model")?;
+                (Reader::Vectors(reader), Some(encoder.model()))
+            }
+            Opened::Vectors(reader) => {
+                if let Some(index) = index.filter(|_| options.is_query) {
+                    require_dim(name, reader.dim(), index.dim(), &format!("the index {}", index.dir().display()))?;
+                }
+                (Reader::Vectors(reader), None)
+            }
+        };
+        let total = if let Reader::Vectors(reader) = &reader { reader.vector_count().unwrap_or(0) } else { 0 };
+        let mut input = Self { reader, model, done: 0, total, is_query: options.is_query };
+        input.pass_warnings(watch);
+        match input.set_count() {
+            Some(0) if !options.is_query => Err(Error::input(format!("{name}: there are no sets to index"))),
+            _ => Ok(input),
+        }
+    }
+
+    /// The model that a new index of these sets should record.
+    pub fn model(&self) -> Option<Model> {
+        self.model.clone()
+    }
+
+    /// The most sets that it will give.
+    pub fn set_count(&self) -> Option<u64> {
+        match &self.reader {
+            Reader::Vectors(reader) => reader.set_count(),
+            Reader::Texts(texts) => Some(texts.reader.set_count()),
+        }
+    }
+
+    /// The next set, or `None` after the last.
+    pub fn next_set(&mut self, watch: Watch<'_>) -> Result<Option<Item<'_>>, Error> {
+        match &mut self.reader {
+            Reader::Texts(texts) => texts.next_set(watch),
+            Reader::Vectors(reader) => {
+                if !self.is_query {
+                    report(watch, "copying", self.done, self.total)?;
+                }
+                let Some(record) = reader.next_set()? else { return Ok(None) };
+                self.done += record.set.len() as u64;
+                Ok(Some(Item { id: record.id, position: record.position, set: record.set, texts: record.texts }))
+            }
+        }
+    }
+
+    /// Tells what there is to tell after the last set.
+    pub fn finish(&mut self, watch: Watch<'_>) {
+        self.pass_warnings(watch);
+        let skipped = match &self.reader {
+            Reader::Vectors(reader) => reader.skipped(),
+            Reader::Texts(texts) => texts.reader.skipped(),
+        };
+        if skipped > 0 {
+            warn(watch, &format!("left out {skipped} {} in all", if skipped == 1 { "row or set" } else { "rows or sets" }));
+        }
+    }
+
+    pub(crate) fn place(&self, position: usize) -> String {
+        match &self.reader {
+            Reader::Vectors(reader) => reader.place(position),
+            Reader::Texts(texts) => texts.reader.place(position),
+        }
+        .unwrap_or_else(|| format!("set {position}"))
+    }
+
+    fn pass_warnings(&mut self, watch: Watch<'_>) {
+        let warnings = match &mut self.reader {
+            Reader::Vectors(reader) => reader.take_warnings(),
+            Reader::Texts(texts) => texts.reader.take_warnings(),
+        };
+        warnings.iter().for_each(|warning| warn(watch, warning));
+    }
+}
+
+#[expect(clippy::large_enum_variant, reason = "it is only passed on")]
+enum Opened {
+    Vectors(SetReader),
+    Texts(TextReader),
+}
+
+fn require_dim(name: &str, found: usize, expected: usize, owner: &str) -> Result<(), Error> {
+    match [0, expected].contains(&found) {
+        true => Ok(()),
+        false => Err(Error::input(format!("{name}: the vectors have dimension {found} but those of {owner} have {expected}"))),
+    }
+}

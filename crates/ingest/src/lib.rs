@@ -1,0 +1,37 @@
+#![doc = include_str!("../README.md")]
+
+mod encoder;
+mod error;
+mod export;
+mod input;
+mod target;
+mod texts;
+
+use std::ops::ControlFlow;
+
+pub use encoder::{Encoder, ModelChoice};
+pub use error::{Error, Kind};
+pub use export::export;
+pub use input::{Input, InputOptions, Item};
+pub use target::Target;
+
+/// Something for the user to see.
+#[derive(Clone, Copy, Debug)]
+pub enum Event<'a> {
+    /// A stage, how much of it is done, and how much there is, or 0 if that is not known.
+    Progress(&'static str, u64, u64),
+    /// What does not stop the work.
+    Warning(&'a str),
+}
+
+/// Shows events, and may break to cancel the work.
+pub type Watch<'a> = &'a mut dyn FnMut(Event<'_>) -> ControlFlow<()>;
+
+fn report(watch: Watch<'_>, stage: &'static str, done: u64, total: u64) -> Result<(), Error> {
+    if watch(Event::Progress(stage, done, total)).is_break() { Err(flyset::Error::Cancelled.into()) } else { Ok(()) }
+}
+
+fn warn(watch: Watch<'_>, warning: &str) {
+    // The next report sees any wish to stop.
+    _ = watch(Event::Warning(warning));
+}
