@@ -31,13 +31,7 @@ struct Cli {
 /// It acts as the process's main function. It writes to standard output and standard error, and a command that writes
 /// an index installs handlers for SIGINT and SIGTERM, which end the process once that command is over.
 pub fn run(args: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> u8 {
-    // The Arrow decoders panic on some damaged files, which the readers report as errors.
-    let report = std::panic::take_hook();
-    std::panic::set_hook(Box::new(move |panic| {
-        if !flyset_formats::is_catching_panics() {
-            report(panic);
-        }
-    }));
+    flyset_formats::quiet_caught_panics();
     let outcome = match Cli::try_parse_from(args) {
         Ok(cli) => cli.command.run(),
         Err(usage) => {

@@ -16,7 +16,6 @@ pub use error::{Error, Flaw, Place, Problem};
 pub use ids::IdList;
 pub use options::ReadOptions;
 pub use reader::{Record, SetReader};
-#[doc(hidden)]
-pub use table::arrow::is_catching_panics;
+pub use table::arrow::quiet_caught_panics;
 pub use text_reader::{TextReader, TextRecord};
 pub use write::SetWriter;

@@ -1,1 +1,56 @@
-//! x
+//! `flyset._native`: thin handles on the Rust crates. The Python files beside it make the interface that users see.
+
+mod error;
+mod hit;
+mod index;
+mod input;
+mod options;
+mod work;
+mod writer;
+
+use std::ffi::OsString;
+
+use flyset::{Metric, VecSet};
+use numpy::{IntoPyArray, PyArray2, PyArrayMethods, PyReadonlyArray2, PyUntypedArrayMethods};
+use pyo3::prelude::*;
+
+use crate::error::invalid;
+
+/// A set as the Python side hands it over: float32, in C order.
+type Array<'py> = PyReadonlyArray2<'py, f32>;
+type NewArray<'py> = Bound<'py, PyArray2<f32>>;
+
+fn view<'a>(array: &'a Array<'_>) -> PyResult<VecSet<'a>> {
+    VecSet::new(array.as_slice()?, array.shape()[1]).map_err(invalid)
+}
+
+fn to_array(py: Python<'_>, values: Vec<f32>, dim: usize) -> PyResult<NewArray<'_>> {
+    let shape = [values.len() / dim, dim];
+    values.into_pyarray(py).reshape(shape)
+}
+
+#[pyfunction]
+fn distance(py: Python<'_>, a: Array<'_>, b: Array<'_>, metric: &str) -> PyResult<f64> {
+    let (metric, a, b) = (metric.parse::<Metric>().map_err(invalid)?, view(&a)?, view(&b)?);
+    py.detach(|| flyset_hausdorff::distance(&metric, a, b)).map_err(invalid)
+}
+
+#[pyfunction]
+fn main(py: Python<'_>, args: Vec<OsString>) -> u8 {
+    py.detach(|| flyset_cli::run(args))
+}
+
+#[pymodule(name = "_native")]
+fn native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    work::remember_process();
+    flyset_formats::quiet_caught_panics();
+    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add_function(wrap_pyfunction!(distance, module)?)?;
+    module.add_function(wrap_pyfunction!(main, module)?)?;
+    module.add_class::<hit::Hit>()?;
+    module.add_class::<index::Filter>()?;
+    module.add_class::<index::Index>()?;
+    module.add_class::<input::Encoder>()?;
+    module.add_class::<input::Input>()?;
+    module.add_class::<writer::Writer>()
+}

@@ -34,11 +34,16 @@ thread_local! {
     static IS_CATCHING: Cell<bool> = const { Cell::new(false) };
 }
 
-/// Whether a panic on this thread will come back as an [`Error`](crate::Error), so that a panic hook can keep quiet.
+/// Wraps the process's panic hook, so that it prints nothing for a panic that comes back as an [`Error`].
 ///
-/// The Parquet and Arrow decoders panic on some damaged files.
-pub fn is_catching_panics() -> bool {
-    IS_CATCHING.get()
+/// The Parquet and Arrow decoders panic on some damaged files. The readers catch that with or without this call.
+pub fn quiet_caught_panics() {
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !IS_CATCHING.get() {
+            report(panic);
+        }
+    }));
 }
 
 pub(crate) fn read(path: &Path, container: Container, gatherer: &mut Gatherer<'_>) -> Result<(), Problem> {

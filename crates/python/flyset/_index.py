@@ -1,0 +1,257 @@
+"""The index."""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import operator
+import os
+import shutil
+import tempfile
+import weakref
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from numpy.typing import ArrayLike
+
+from flyset import _native
+from flyset._feed import Feed
+from flyset._filter import wanted
+from flyset._job import Job
+from flyset._native import Hit
+from flyset._options import BuildOptions, Id, ReadOptions, SearchOptions, StrPath, split
+from flyset._results import Batch, as_batch, explained
+from flyset._sets import Set, as_id, as_ids, as_query, as_texts
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    class _QueryOptions(SearchOptions, ReadOptions, total=False): ...
+
+
+class Index:
+    """An index of vector sets, from `Index.build` or `Index.open`. Any number of threads may search it at once."""
+
+    _state: _native.Index
+    _path: Path
+    _is_temporary: bool
+    _threads: int | None
+    _shows: bool | None
+    _model: dict[str, Any]
+    _encoder: _native.Encoder | None
+
+    def __init__(self) -> None:
+        raise TypeError("use Index.build or Index.open")
+
+    @classmethod
+    def _at(cls, path: StrPath | None, threads: int | None, progress: bool | None, model: dict[str, Any]) -> Index:
+        if threads is not None and not 1 <= operator.index(threads) <= 1024:
+            raise ValueError(f"threads is {threads}, but must be from 1 to 1,024")
+        self = cls.__new__(cls)
+        self._path, self._is_temporary = Path(tempfile.mkdtemp(prefix="flyset-") if path is None else path).absolute(), path is None
+        if self._is_temporary:
+            weakref.finalize(self, _remove, self._path, os.getpid())
+        self._threads, self._shows, self._model, self._encoder = threads, progress, model, None
+        return self
+
+    @classmethod
+    def build(
+        cls, sets: object, path: StrPath | None = None, *, threads: int | None = None, progress: bool | None = None, **options: Unpack[BuildOptions]
+    ) -> Index:
+        """Builds an index in the folder `path`, or in a temporary one that lasts as long as the result.
+
+        `sets` may be:
+        - a list or iterator of 2-D arrays, or a dictionary of them by id;
+        - one 2-D array with `lengths=`, or with `ids=` for its rows; or a 3-D array, whose padding `lengths=` cuts off;
+        - a list, iterator or dictionary of lists of strings, which are embedded;
+        - an Arrow, pandas or Polars table; or the paths of files and folders.
+
+        A set without an id gets its position, as a string. `BuildOptions` lists the other arguments. `threads` and
+        `progress` are as for `open`. A build that fails or is interrupted leaves nothing behind.
+        """
+        self, (reading, building) = cls._at(path, threads, progress, {}), split(options, ReadOptions)
+        with self._job() as job:
+            feed = Feed(sets, reading, self._path, None, job)
+            with contextlib.closing(_native.Writer.create(self._path, building, feed.model)) as writer:
+                feed.write(writer)
+                self._state = writer.commit(job)
+        return self
+
+    @classmethod
+    def open(
+        cls, path: StrPath, *, threads: int | None = None, progress: bool | None = None, model: StrPath | None = None, pooling: str | None = None
+    ) -> Index:
+        """Opens the index in the folder `path`.
+
+        threads: How many its calls use. The default is one for each core.
+        progress: Whether long calls show a bar. By default they do in a terminal or a notebook.
+        model, pooling: For text, if the index's model has moved or it has none.
+        """
+        self = cls._at(Path(path), threads, progress, {"model": model, "pooling": pooling})
+        self.reload()
+        return self
+
+    @staticmethod
+    def verify(path: StrPath) -> None:
+        """Checks every byte of the index in `path`, and raises an OSError that names a damaged file."""
+        _native.Index.verify(Path(path))
+
+    @property
+    def path(self) -> Path:
+        """Its folder."""
+        return self._path
+
+    def reload(self) -> None:
+        """Moves on to what other writers have committed."""
+        self._state, self._encoder = _native.Index(self._path), None
+
+    def search(
+        self, query: ArrayLike | None = None, k: int | None = None, *, like: Id | None = None, text: str | Iterable[str] | None = None, **options: Unpack[SearchOptions]
+    ) -> list[Hit]:
+        """The k nearest sets, best first. k is 10 by default.
+
+        The query is one of: `query`, a 2-D array with a row for each vector; `like`, the id of a stored set, which is
+        left out of the hits; or `text`, one or more strings. `SearchOptions` lists the other arguments, such as
+        `metric`, `recall`, `method`, `only` and `within`.
+        """
+        state = self._state
+        return state.search(self._query(query, like, text)[0], wanted(state, k, options), self._threads)
+
+    def explain(
+        self, query: ArrayLike | None = None, k: int | None = None, *, like: Id | None = None, text: str | Iterable[str] | None = None, **options: Unpack[SearchOptions]
+    ) -> dict[str, Any]:
+        """As `search`, with why each set matched under "hits", and the plan and the work of its stages under "explain"."""
+        state, (asked, texts) = self._state, self._query(query, like, text)
+        plan, hits = state.explain(asked, wanted(state, k, options), self._threads)
+        texts = state.texts(asked) if isinstance(asked, str) else texts
+        return {"hits": [explained(*hit, texts, state.texts(hit[0].id)) for hit in hits], "explain": json.loads(plan)}
+
+    def search_batch(self, queries: object, k: int | None = None, **options: Unpack[_QueryOptions]) -> Batch:
+        """Answers many queries in parallel, and returns arrays. They may come in any form that `build` takes."""
+        return as_batch(self._answers(queries, k, options))
+
+    def eval(self, queries: object = None, k: int | None = None, *, sample: int | None = None, **options: Unpack[_QueryOptions]) -> dict[str, Any]:
+        """Measures recall and latency against the exact method, on `sample` of the queries, or on 300 stored sets."""
+        if sample is not None and sample < 1:
+            raise ValueError(f"sample is {sample}, but must be at least 1")
+        state, (reading, searching) = self._state, split(options, ReadOptions)
+        with self._job() as job:
+            sets = None if queries is None else self._read(queries, reading)[:sample]
+            return dict(json.loads(state.evaluate(sets, sample or 300, wanted(state, k, searching), job)))
+
+    def embed(self, texts: str | Iterable[str]) -> Set:
+        """A row for each text, by the index's model."""
+        with self._job() as job:
+            self._encoder = encoder = self._encoder or _native.Encoder(self._model, self._state, job)
+            return encoder.encode([texts] if isinstance(texts, str) else list(texts), job)
+
+    def add(self, sets: object, *, replace: bool = False, **options: Unpack[ReadOptions]) -> list[str]:
+        """Adds sets, in any form that `build` takes, as one atomic commit, and returns their ids.
+
+        An id that exists is an error without `replace`. A set without an id gets a number that was never used.
+        """
+        with self._change(replace=replace) as (writer, job):
+            return Feed(sets, self._model | dict(options), self._path, self._state, job).write(writer)
+
+    def delete(self, ids: Id | Iterable[Id]) -> None:
+        """Deletes sets as one atomic commit. An unknown id raises a KeyError, and nothing is deleted."""
+        with self._change(deleted=dict.fromkeys(as_ids(ids))):
+            pass
+
+    def compact(self) -> None:
+        """Frees the space of deleted sets, and makes searches as quick as after a build."""
+        with self._change(compact=True):
+            pass
+
+    def export(self, path: StrPath, *, overwrite: bool = False) -> None:
+        """Writes the sets to NAME.parquet, NAME.jsonl or NAME.npy, which `build` reads."""
+        with self._job() as job:
+            self._state.export(Path(path), overwrite, job)
+
+    def save(self, path: StrPath) -> None:
+        """Copies the index to the new folder `path`. Nothing may change it meanwhile."""
+        with tempfile.TemporaryDirectory(dir=Path(path).parent) as drafts:
+            if Path(path).exists():
+                raise FileExistsError(f"{path} already exists")
+            shutil.copytree(self._path, Path(drafts, "index")).rename(path)
+
+    def info(self) -> dict[str, Any]:
+        """What it holds and how it was built, as `flyset info --format json` says it."""
+        return dict(json.loads(self._state.info()))
+
+    def texts(self, id: Id) -> list[str]:
+        """The text of each vector of a set, or none if it was added without."""
+        return self._state.texts(as_id(id))
+
+    def __getitem__(self, id: Id) -> Set:
+        """A copy of a stored set."""
+        return self._state.get(as_id(id))
+
+    def __contains__(self, id: Id) -> bool:
+        return as_id(id) in self._state
+
+    def __iter__(self) -> Iterator[str]:
+        """The ids, in the order in which their sets were added."""
+        return iter(self._state.ids())
+
+    def __len__(self) -> int:
+        return len(self._state)
+
+    def __repr__(self) -> str:
+        return f"<flyset.Index of {len(self):,} sets at {str(self._path)!r}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self._is_temporary:
+            raise TypeError("an index without a path cannot be pickled; save it, and open that")
+        return _reopen, (self._path, {"threads": self._threads, "progress": self._shows, **self._model})
+
+    def _job(self) -> Job:
+        return Job(self._threads, self._shows)
+
+    def _query(self, query: object, like: Id | None, text: str | Iterable[str] | None) -> tuple[Set | str, list[str]]:
+        if (query is None) + (like is None) + (text is None) != 2:
+            raise TypeError("give one of query, like= and text=")
+        if like is not None:
+            return as_id(like), []
+        if text is not None:
+            texts = [text] if isinstance(text, str) else list(text)
+            return self.embed(texts), texts
+        if as_texts(query):
+            raise TypeError("a query is an array; for strings use text=, and for an id like=")
+        return as_query(query), []
+
+    def _read(self, queries: object, options: dict[str, Any]) -> list[Set]:
+        with self._job() as job:
+            return Feed(queries, self._model | options, None, self._state, job).read()
+
+    def _rehearse(self, sets: object, replace: bool, options: dict[str, Any]) -> None:
+        """Fails if `add` would refuse the sets, and changes nothing."""
+        with self._job() as job, contextlib.closing(_native.Writer.change(self._path, replace, [], False)) as writer:
+            Feed(sets, options, self._path, self._state, job).write(writer)
+
+    def _answers(self, queries: object, k: int | None, options: object) -> list[list[Hit]]:
+        state, (reading, searching) = self._state, split(options, ReadOptions)
+        with self._job() as job:
+            return state.search_batch(self._read(queries, reading), wanted(state, k, searching), job)
+
+    @contextlib.contextmanager
+    def _change(self, replace: bool = False, deleted: Iterable[str] = (), compact: bool = False) -> Iterator[tuple[_native.Writer, Job]]:
+        with self._job() as job, contextlib.closing(_native.Writer.change(self._path, replace, list(deleted), compact)) as writer:
+            yield writer, job
+            try:
+                self._state = writer.commit(job)
+            except KeyboardInterrupt:
+                # It may have come too late to stop the commit.
+                self.reload()
+                raise
+
+
+def _reopen(path: Path, options: dict[str, Any]) -> Index:
+    return Index.open(path, **options)
+
+
+def _remove(folder: Path, owner: int) -> None:
+    # A forked child must leave its parent's folder alone.
+    if os.getpid() == owner:
+        shutil.rmtree(folder, ignore_errors=True)

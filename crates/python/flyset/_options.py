@@ -1,0 +1,84 @@
+"""The keyword arguments that several methods share. One that is None keeps its default."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from os import PathLike
+from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias, TypedDict
+
+if TYPE_CHECKING:
+    from flyset._filter import Filter
+
+Id: TypeAlias = str | SupportsIndex
+StrPath: TypeAlias = str | PathLike[str]
+
+
+class SearchOptions(TypedDict, total=False):
+    """What a search looks for.
+
+    metric: hausdorff (the default), directed-hausdorff, modified-hausdorff, hausdorff-pNN, mean-min, chamfer, min, max,
+        mean or maxsim.
+    method: auto (the default), exact, scan, biovss or biovss++.
+    recall: The share of the true nearest sets that auto finds, on average. The default is 0.99.
+    within: Find every set that is at most this far, or the nearest k of them if k is given.
+    only: The ids to search among, or a `Filter`.
+    exclude: The ids to leave out.
+    candidates, lists, min_count: The knobs of biovss and biovss++.
+    """
+
+    metric: str | None
+    method: str | None
+    recall: float | None
+    within: float | None
+    only: Iterable[Id] | Filter | None
+    exclude: Iterable[Id] | None
+    candidates: int | None
+    lists: int | None
+    min_count: int | None
+
+
+class ReadOptions(TypedDict, total=False):
+    """How sets are found in the input.
+
+    ids: An id for each set, or for each row of a 2-D array. Beside a .npy file, the path of those.
+    lengths: The vectors in each set of a flat or padded array. Beside a .npy file, the path of those.
+    id_column, vector_column: The columns of a table, if their names and types do not tell.
+    text_column: A column of text to embed. With `vector_column` it is only kept.
+    model, pooling: An ONNX sentence model's name or folder, and mean, cls or last. The default is the index's model,
+        or all-MiniLM-L6-v2.
+    skip_invalid: Leave out bad rows and sets, with a warning.
+    """
+
+    ids: Any
+    lengths: Any
+    id_column: str | None
+    vector_column: str | None
+    text_column: str | None
+    model: StrPath | None
+    pooling: str | None
+    skip_invalid: bool
+
+
+class BuildOptions(ReadOptions, total=False):
+    """All of `ReadOptions`, and how the index is built.
+
+    normalize: Scale every vector, and every later query's, to length 1.
+    storage: f32 (the default), or f16 for half the size.
+    overwrite: Replace the index that is at the path.
+    hasher, bits, winners: The hash codes of biovss and biovss++: bio or fly, 1024 and 64 by default.
+    seed: The same sets and seed give the same index.
+    """
+
+    normalize: bool
+    storage: str | None
+    overwrite: bool
+    hasher: str | None
+    bits: int | None
+    winners: int | None
+    seed: int | None
+
+
+def split(given: Any, kind: Any) -> tuple[dict[str, Any], dict[str, Any]]:  # noqa: ANN401
+    """The given options that the TypedDict `kind` has, and the rest."""
+    own = {name: value for name, value in given.items() if name in kind.__annotations__}
+    return own, {name: value for name, value in given.items() if name not in own}

@@ -1,0 +1,60 @@
+"""What runs on a worker: building one shard, and serving it."""
+
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from flyset import Hit, Index
+from flyset._options import ReadOptions, split
+from flyset._sets import Set
+from flyset.ray._route import gather
+
+
+def build(pieces: list[Any], path: Path, threads: int | None, options: dict[str, Any]) -> dict[str, Any]:
+    # Ray runs a task again if its worker dies, perhaps after the commit.
+    return Index.build(gather(pieces), path, threads=threads, progress=False, **(options | {"overwrite": True})).info()
+
+
+def build_empty(path: Path, like: dict[str, Any], options: dict[str, Any]) -> None:
+    """Every shard has an index, so that a missing one is never taken for an empty one."""
+    model = {"model": like["model"]["name"], "pooling": like["model"]["pooling"]} if like["model"] else {}
+    building = split(options, ReadOptions)[1] | model | {"overwrite": True}
+    Index.build([np.ones((1, like["dimension"]))], path, progress=False, **building).delete(0)
+
+
+class Shard:
+    """An actor. It opens its folder when first asked, so it recovers whenever that is back."""
+
+    def __init__(self, path: Path, threads: int | None) -> None:
+        self._open: Callable[[], Index] = lambda: Index.open(path, threads=threads, progress=False)
+        self._opened: Index | None = None
+
+    @property
+    def _index(self) -> Index:
+        if self._opened is None:
+            self._opened = self._open()
+        return self._opened
+
+    def call(self, method: str, *args: object) -> object:
+        return getattr(self._index, method)(*args)
+
+    def answers(self, queries: list[Set], k: int, options: dict[str, Any]) -> tuple[list[list[Hit]], list[str]]:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            return self._index._answers(queries, k, options), [str(warning.message) for warning in caught]
+
+    def read(self, queries: object, options: dict[str, Any]) -> list[Set]:
+        return self._index._read(queries, options)
+
+    def among(self, ids: list[str], is_stored: bool) -> list[str]:
+        return [id for id in ids if (id in self._index) == is_stored]
+
+    def check(self, pieces: list[Any], replace: bool, options: dict[str, Any]) -> None:
+        if pieces:
+            self._index._rehearse(gather(pieces), replace, options)
+
+    def add(self, pieces: list[Any], replace: bool, options: dict[str, Any]) -> list[str]:
+        return self._index.add(gather(pieces), replace=replace, **options) if pieces else []

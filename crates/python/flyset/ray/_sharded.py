@@ -1,0 +1,239 @@
+"""The driver's side: asking every shard, and merging their answers."""
+
+from __future__ import annotations
+
+import heapq
+import itertools
+import json
+import shutil
+import tempfile
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pyarrow as pa
+import ray
+from numpy.typing import ArrayLike
+
+from flyset import Batch, BuildOptions, Hit, ReadOptions, SearchOptions
+from flyset._filter import most_hits, take_filter
+from flyset._job import warn
+from flyset._options import Id, StrPath, split
+from flyset._results import as_batch
+from flyset._sets import Set, as_id, as_ids, as_query, as_set, as_source, as_texts, members
+from flyset.ray import _shard
+from flyset.ray._route import by_owner, owner, scatter
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from flyset._index import _QueryOptions
+
+_LAYOUT = "shards.json"
+_VERSION = 1
+# How often Ray repeats a call that changes nothing, while it brings an actor back.
+_RETRIES = 10
+
+
+class ShardError(RuntimeError):
+    """A shard cannot answer: it stays down, its folder is missing or damaged, or the time is up."""
+
+
+class ShardedIndex:
+    """Sets in shards, each of which a Ray actor serves. Its folder must be at the same path on every node."""
+
+    def __init__(self, path: StrPath, *, threads: int | None = None, timeout: float | None = 300, actor_options: dict[str, Any] | None = None) -> None:
+        """The same as `open`."""
+        _require_ray()
+        self._path, self._timeout = Path(path).absolute(), timeout
+        layout = json.loads((self._path / _LAYOUT).read_text())
+        if layout["version"] > _VERSION:
+            raise OSError(f"{self._path}: written by a newer flyset; upgrade flyset")
+        defaults = {"max_restarts": -1, "scheduling_strategy": "SPREAD", "num_cpus": 0}
+        actor = ray.remote(_shard.Shard).options(**(defaults | (actor_options or {})))
+        self._actors: list[Any] = [actor.remote(_folder(self._path, shard), threads) for shard in range(layout["shards"])]
+        self.info()
+
+    @classmethod
+    def open(cls, path: StrPath, *, threads: int | None = None, timeout: float | None = 300, actor_options: dict[str, Any] | None = None) -> ShardedIndex:
+        """Starts an actor for each shard in `path`.
+
+        threads: For each shard. The default is one for each core of its node.
+        timeout: The seconds that a search waits for a shard before it raises a `ShardError`.
+        actor_options: For Ray, such as `num_cpus` or `resources`. By default actors are spread, and reserve nothing.
+        """
+        return cls(path, threads=threads, timeout=timeout, actor_options=actor_options)
+
+    @classmethod
+    def build(cls, source: object, path: StrPath, *, shards: int, threads: int | None = None, **options: Unpack[BuildOptions]) -> ShardedIndex:
+        """Builds `shards` shards in parallel in the new folder `path`, and opens them.
+
+        `source` is a Ray dataset, Parquet files or folders, or a table, with ids in `id_column`, by default "id"; or
+        sets in memory with their ids. The rows of a set may be anywhere. Each task reserves `threads` CPUs, or one.
+        """
+        _require_ray()
+        path = Path(path).absolute()
+        if shards < 1:
+            raise ValueError(f"shards is {shards}, but must be at least 1")
+        if path.exists() and any(path.iterdir()):
+            raise FileExistsError(f"{path} already holds files; choose a new or empty folder")
+        pieces, given = _route(source, dict(options), shards)
+        if not any(pieces):
+            raise ValueError("there are no sets to index")
+        path.parent.mkdir(parents=True, exist_ok=True)
+        drafts = Path(tempfile.mkdtemp(prefix=f".{path.name}-", dir=path.parent))
+        try:
+            (draft := drafts / "index").mkdir()
+            task, empty = ray.remote(num_cpus=threads or 1)(_shard.build), ray.remote(_shard.build_empty)
+            infos = _results({at: task.remote(own, _folder(draft, at), threads, given) for at, own in enumerate(pieces) if own})
+            if len(dimensions := {info["dimension"] for info in infos}) > 1:
+                raise ValueError(f"the vectors differ in dimension: {sorted(dimensions)}")
+            _results({at: empty.remote(_folder(draft, at), infos[0], given) for at, own in enumerate(pieces) if not own})
+            (draft / _LAYOUT).write_text(json.dumps({"version": _VERSION, "shards": shards}) + "\n")
+            draft.rename(path)
+        finally:
+            shutil.rmtree(drafts, ignore_errors=True)
+        return cls(path, threads=threads)
+
+    def search(
+        self, query: ArrayLike | None = None, k: int | None = None, *, like: Id | None = None, text: str | Iterable[str] | None = None, **options: Unpack[SearchOptions]
+    ) -> list[Hit]:
+        """As `flyset.Index.search`."""
+        if (query is None) + (like is None) + (text is None) != 2:
+            raise TypeError("give one of query, like= and text=")
+        if like is not None:
+            query = self[like]
+        elif text is not None:
+            query = self._ask_one(0, "call", "embed", text if isinstance(text, str) else list(text))
+        return self._answers([as_query(query)], k, dict(options), [] if like is None else [as_id(like)])[0]
+
+    def search_batch(self, queries: object, k: int | None = None, **options: Unpack[_QueryOptions]) -> Batch:
+        """As `flyset.Index.search_batch`, with one round trip for all queries."""
+        reading, searching = split(options, ReadOptions)
+        if (source := as_source(queries)) is None:
+            sets = [as_texts(member) or as_set(member) for _, member in members(queries, reading.pop("ids", None), reading.pop("lengths", None))]
+            is_ready = not any(isinstance(member, list) for member in sets)
+        else:
+            sets, is_ready = [Path(path).absolute() for path in source] if isinstance(source, list) else pa.table(source), False
+        return as_batch(self._answers(sets if is_ready else self._ask_one(0, "read", sets, reading), k, searching, []))  # type: ignore[arg-type]
+
+    def add(self, source: object, *, replace: bool = False, **options: Unpack[ReadOptions]) -> list[str]:
+        """Adds sets to their shards, and returns their ids. `source` is as for `build`.
+
+        Every shard checks its part first, so bad input changes nothing. Each then commits on its own: if one fails
+        there, repeat the call with `replace`.
+        """
+        pieces, given = _route(source, dict(options), len(self._actors))
+        self.info()
+        for method in ("check", "add"):
+            added = _results({at: getattr(actor, method).remote(pieces[at], replace, given) for at, actor in enumerate(self._actors)})
+        return [id for ids in added for id in ids]
+
+    def delete(self, ids: Id | Iterable[Id]) -> None:
+        """Deletes sets from their shards. An unknown id raises a KeyError, and nothing is deleted."""
+        owned = by_owner(as_ids(ids), len(self._actors))
+        for id in itertools.chain(*self._ask("among", [(own, False) for own in owned])):
+            raise KeyError(f"the index has no set with the id {id!r}")
+        _results({at: self._actors[at].call.remote("delete", own) for at, own in enumerate(owned) if own})
+
+    def compact(self) -> None:
+        """Compacts every shard."""
+        self.info()
+        _results({at: actor.call.remote("compact") for at, actor in enumerate(self._actors)})
+
+    def reload(self) -> None:
+        """Moves every shard on to what other writers have committed."""
+        self._ask("call", [("reload",)] * len(self._actors))
+
+    def info(self) -> list[dict[str, Any]]:
+        """`flyset.Index.info` of each shard."""
+        return self._ask("call", [("info",)] * len(self._actors))
+
+    def close(self) -> None:
+        """Stops the actors. The folder stays."""
+        for actor in self._actors:
+            ray.kill(actor)
+
+    def __getitem__(self, id: Id) -> Set:
+        """A copy of a stored set."""
+        return as_set(self._ask_one(owner(as_id(id), len(self._actors)), "call", "__getitem__", as_id(id))).copy()
+
+    def __contains__(self, id: Id) -> bool:
+        return bool(self._ask_one(owner(as_id(id), len(self._actors)), "among", [as_id(id)], True))
+
+    def __len__(self) -> int:
+        return sum(info["sets"] for info in self.info())
+
+    def __enter__(self) -> ShardedIndex:  # noqa: PYI034
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def _answers(self, queries: list[Set], k: int | None, options: dict[str, Any], left_out: list[str]) -> list[list[Hit]]:
+        chosen, shards = take_filter(options), len(self._actors)
+        only = [None] * shards if chosen is None or chosen._only is None else by_owner(chosen._only, shards)
+        exclude = by_owner(left_out + (chosen._exclude if chosen else []), shards)
+        most, shared = most_hits(k, options), ray.put(queries) if len(queries) > 1 else queries
+        replies = self._ask("answers", [(shared, most, options | {"only": only[at], "exclude": exclude[at] or None}) for at in range(shards)])
+        for at, (_, warnings) in enumerate(replies):
+            for warning in warnings:
+                warn(f"shard {at}: {warning}")
+        # Python orders strings by code point, as each shard does.
+        merged = (heapq.merge(*lists, key=lambda hit: (hit.distance, hit.id)) for lists in zip(*(hits for hits, _ in replies), strict=True))
+        return [list(itertools.islice(hits, most)) for hits in merged]
+
+    def _start(self, shard: int, method: str, args: Sequence[object]) -> object:
+        _require_ray()
+        return getattr(self._actors[shard], method).options(max_task_retries=_RETRIES).remote(*args)
+
+    def _ask(self, method: str, args: Sequence[Sequence[object]]) -> list[Any]:
+        return _results({at: self._start(at, method, own) for at, own in enumerate(args)}, self._timeout)
+
+    def _ask_one(self, shard: int, method: str, *args: object) -> Any:  # noqa: ANN401
+        return _results({shard: self._start(shard, method, args)}, self._timeout)[0]
+
+
+def _require_ray() -> None:
+    # Ray would otherwise start itself at the first call.
+    if not ray.is_initialized():
+        raise RuntimeError("flyset.ray uses the Ray that you have started; call ray.init() first")
+
+
+def _folder(path: Path, shard: int) -> Path:
+    return path / f"shard-{shard}"
+
+
+def _route(source: object, options: dict[str, Any], shards: int) -> tuple[list[list[Any]], dict[str, Any]]:
+    """Each shard's tables, and the options by which it reads them."""
+    _require_ray()
+    if as_source(source) is None and not hasattr(source, "to_arrow_refs"):
+        pairs = list(members(source, options.pop("ids", None), options.pop("lengths", None)))
+        if any(id is None for id, _ in pairs):
+            raise ValueError("sets in shards need ids; give ids=, or a dictionary")
+        is_text = any(as_texts(member) for _, member in pairs[:1])
+        rows = [as_texts(member) if is_text else list(as_set(member)) for _, member in pairs]
+        source = pa.table({"id": [id for id, _ in pairs], "sets": rows})
+        options |= {"id_column": "id", "text_column" if is_text else "vector_column": "sets"}
+    options["id_column"] = options.get("id_column") or "id"
+    try:
+        return scatter(source, options["id_column"], shards), options
+    except ray.exceptions.RayTaskError as error:
+        raise error.cause from None
+
+
+def _results(calls: dict[int, Any], timeout: float | None = None) -> list[Any]:
+    """The result of every shard's call. The user's mistakes keep their type, and all else is a `ShardError`."""
+    late = set(ray.wait(list(calls.values()), num_returns=len(calls), timeout=timeout)[1]) if calls else set()
+    results = []
+    for shard, call in calls.items():
+        if call in late:
+            raise ShardError(f"shard {shard} did not answer within {timeout} s")
+        try:
+            results.append(ray.get(call))
+        except ray.exceptions.RayError as error:
+            cause = getattr(error, "cause", None) or error
+            if isinstance(cause, KeyError | TypeError):
+                raise cause from None
+            raise (ValueError if isinstance(cause, ValueError) else ShardError)(f"shard {shard}: {cause}") from error
+    return results

@@ -1,0 +1,40 @@
+use pyo3::{
+    prelude::*,
+    types::{PyString, PyType},
+};
+
+/// A set that a search found.
+#[pyclass(frozen, eq, get_all, module = "flyset")]
+#[derive(PartialEq)]
+pub struct Hit {
+    /// The set's id.
+    id: String,
+    /// Its true distance from the query. For maxsim it is minus the score, so that smaller is always nearer.
+    distance: f64,
+    /// The score if the metric is maxsim, and otherwise None.
+    score: Option<f64>,
+}
+
+impl Hit {
+    pub fn of(hit: flyset::Hit, metric: flyset::Metric) -> Self {
+        Self { score: metric.is_score().then_some(0.0 - hit.distance), id: hit.id, distance: hit.distance }
+    }
+}
+
+#[pymethods]
+impl Hit {
+    #[new]
+    #[pyo3(signature = (id, distance, score = None))]
+    fn new(id: String, distance: f64, score: Option<f64>) -> Self {
+        Self { id, distance, score }
+    }
+
+    fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
+        let (name, value) = self.score.map_or(("distance", self.distance), |score| ("score", score));
+        Ok(format!("Hit(id={}, {name}={value:?})", PyString::new(py, &self.id).repr()?))
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> (Bound<'py, PyType>, (String, f64, Option<f64>)) {
+        (py.get_type::<Self>(), (self.id.clone(), self.distance, self.score))
+    }
+}

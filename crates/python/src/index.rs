@@ -1,0 +1,161 @@
+//! One state of an index. The Python side swaps it for the next after a change.
+
+use std::path::PathBuf;
+
+use flyset::{Found, Pair, VecSets};
+use flyset_ingest::{Error, Event};
+use pyo3::{prelude::*, types::PyDict};
+
+use crate::{
+    Array, NewArray,
+    error::{invalid, raise},
+    hit::Hit,
+    options::Searching,
+    to_array, view,
+    work::{Job, Pool},
+};
+
+/// Queries for each thread between two reports of progress.
+const STEP: usize = 256;
+
+#[pyclass(frozen)]
+pub struct Index(pub flyset::Index);
+
+#[pyclass(frozen)]
+pub struct Filter(flyset::Filter);
+
+#[pymethods]
+impl Filter {
+    #[getter]
+    fn unknown(&self) -> usize {
+        self.0.unknown()
+    }
+}
+
+/// What to look for: k, the other options, and a filter.
+#[derive(FromPyObject)]
+struct Wanted<'py>(usize, Bound<'py, PyDict>, Option<Bound<'py, Filter>>);
+
+impl Wanted<'_> {
+    fn parts(&self) -> PyResult<(Searching, Option<&flyset::Filter>)> {
+        Ok((Searching::new(self.0, &self.1)?, self.2.as_ref().map(|filter| &filter.get().0)))
+    }
+}
+
+type Link = (usize, usize, f64);
+/// A hit, its partners, and its decisive pair.
+type Explained = (Hit, Vec<Link>, Option<Link>);
+
+impl Index {
+    /// `query` is a set, or the id of a stored one.
+    fn find(&self, query: &Bound<'_, PyAny>, wanted: &Wanted<'_>, threads: Option<usize>, explains: bool) -> PyResult<(Found, flyset::Metric)> {
+        let (py, (searching, filter), pool) = (query.py(), wanted.parts()?, Pool::new(threads)?);
+        let params = searching.params(filter).explain(explains);
+        let found = if query.is_instance_of::<pyo3::types::PyString>() {
+            let id: &str = query.extract()?;
+            py.detach(|| pool.install(|| self.0.search_like(id, &params)).map_err(|error| Error::suggesting(error, &self.0)))
+        } else {
+            let array: Array<'_> = query.extract()?;
+            let set = view(&array)?;
+            py.detach(|| pool.install(|| self.0.search(set, &params))).map_err(Error::from)
+        };
+        Ok((found.map_err(raise)?, searching.metric))
+    }
+
+    fn collect(&self, queries: &[Array<'_>], first: usize) -> PyResult<VecSets> {
+        let mut sets = VecSets::new(self.0.dim()).map_err(invalid)?;
+        for (at, query) in (first..).zip(queries) {
+            let pushed = view(query).and_then(|set| sets.push(set).map_err(invalid));
+            pushed.map_err(|error| invalid(format!("query {at}: {}", error.value(query.py()))))?;
+        }
+        Ok(sets)
+    }
+}
+
+#[pymethods]
+impl Index {
+    #[new]
+    fn new(py: Python<'_>, dir: PathBuf) -> PyResult<Self> {
+        py.detach(|| flyset::Index::open(dir)).map(Self).map_err(raise)
+    }
+
+    #[staticmethod]
+    fn verify(py: Python<'_>, dir: PathBuf) -> PyResult<()> {
+        py.detach(|| flyset::Index::verify(dir)).map_err(raise)
+    }
+
+    fn __len__(&self) -> usize {
+        self.0.len()
+    }
+
+    fn __contains__(&self, id: &str) -> bool {
+        self.0.contains(id)
+    }
+
+    fn info(&self) -> PyResult<String> {
+        serde_json::to_string(&self.0.info()).map_err(invalid)
+    }
+
+    fn ids(&self) -> Vec<std::borrow::Cow<'_, str>> {
+        self.0.ids().collect()
+    }
+
+    fn get<'py>(&self, py: Python<'py>, id: &str) -> PyResult<NewArray<'py>> {
+        let set = self.0.get(id).map_err(|error| raise(Error::suggesting(error, &self.0)))?;
+        to_array(py, set.values().to_vec(), set.dim())
+    }
+
+    fn texts(&self, id: &str) -> PyResult<Vec<String>> {
+        self.0.texts(id).map_err(raise)
+    }
+
+    fn filter(&self, py: Python<'_>, only: Option<Vec<String>>, except: Vec<String>) -> PyResult<Filter> {
+        let make = || only.into_iter().try_fold(self.0.except(except), |filter, only| filter.and(&self.0.only(only)));
+        py.detach(make).map(Filter).map_err(raise)
+    }
+
+    fn search(&self, query: &Bound<'_, PyAny>, wanted: Wanted<'_>, threads: Option<usize>) -> PyResult<Vec<Hit>> {
+        let (found, metric) = self.find(query, &wanted, threads, false)?;
+        Ok(found.hits.into_iter().map(|hit| Hit::of(hit, metric)).collect())
+    }
+
+    fn explain(&self, query: &Bound<'_, PyAny>, wanted: Wanted<'_>, threads: Option<usize>) -> PyResult<(String, Vec<Explained>)> {
+        let (found, metric) = self.find(query, &wanted, threads, true)?;
+        let link = |pair: &Pair| (pair.query, pair.set, pair.distance);
+        let explained = found.hits.into_iter().map(|mut hit| {
+            let matching = hit.matching.take();
+            let partners = matching.iter().flat_map(|it| &it.partners).map(link).collect();
+            (Hit::of(hit, metric), partners, matching.and_then(|it| it.decisive).as_ref().map(link))
+        });
+        Ok((serde_json::to_string(&found.explanation).map_err(invalid)?, explained.collect()))
+    }
+
+    fn search_batch(&self, py: Python<'_>, queries: Vec<Array<'_>>, wanted: Wanted<'_>, job: Job) -> PyResult<Vec<Vec<Hit>>> {
+        let ((searching, filter), mut answers) = (wanted.parts()?, Vec::new());
+        for chunk in queries.chunks(STEP * std::thread::available_parallelism().map_or(1, usize::from)) {
+            let sets = self.collect(chunk, answers.len())?;
+            let (done, total) = (answers.len() as u64, queries.len() as u64);
+            let found = job.run(py, |watch, stop| {
+                let found = self.0.search_batch(&sets, &searching.params(filter).stop_on(stop))?;
+                _ = watch(Event::Progress("searching", done + sets.len() as u64, total));
+                Ok(found)
+            })?;
+            answers.extend(found.into_iter().map(|it| it.hits.into_iter().map(|hit| Hit::of(hit, searching.metric)).collect()));
+        }
+        Ok(answers)
+    }
+
+    fn evaluate(&self, py: Python<'_>, queries: Option<Vec<Array<'_>>>, sample: usize, wanted: Wanted<'_>, job: Job) -> PyResult<String> {
+        let ((searching, filter), sets) = (wanted.parts()?, queries.map(|queries| self.collect(&queries, 0)).transpose()?);
+        let evaluation = job.run(py, |watch, stop| {
+            _ = watch(Event::Progress("evaluating", 0, 0));
+            let params = searching.params(filter).stop_on(stop);
+            Ok(sets.map_or_else(|| self.0.evaluate_stored(sample, &params), |sets| self.0.evaluate(&sets, &params))?)
+        })?;
+        serde_json::to_string(&evaluation).map_err(invalid)
+    }
+
+    fn export(&self, py: Python<'_>, out: PathBuf, overwrites: bool, job: Job) -> PyResult<()> {
+        job.run(py, |watch, _| flyset_ingest::export(&self.0, &out, overwrites, watch))
+    }
+}

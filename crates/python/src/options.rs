@@ -1,0 +1,87 @@
+//! Keyword arguments as the library's options. One that is None keeps its default.
+
+use std::path::PathBuf;
+
+use flyset::{BuildOptions, Filter, Metric, Search};
+use flyset_ingest::InputOptions;
+use pyo3::{
+    exceptions::{PyOverflowError, PyTypeError},
+    prelude::*,
+    types::PyDict,
+};
+
+use crate::error::{invalid, raise};
+
+/// Folds the given arguments into `start`. `set` returns `None` for a name that it does not know.
+fn fold<'py, T>(start: T, given: &Bound<'py, PyDict>, mut set: impl FnMut(T, &str, &Bound<'py, PyAny>) -> PyResult<Option<T>>) -> PyResult<T> {
+    given.iter().filter(|(_, value)| !value.is_none()).try_fold(start, |options, (name, value)| {
+        let (py, name) = (given.py(), name.extract::<&str>()?);
+        let options = set(options, name, &value).map_err(|error| match error {
+            _ if error.is_instance_of::<PyOverflowError>(py) => invalid(format!("{name} is {value}, which is out of range")),
+            _ if error.is_instance_of::<PyTypeError>(py) => PyTypeError::new_err(format!("{name}: {}", error.value(py))),
+            _ => error,
+        })?;
+        options.ok_or_else(|| PyTypeError::new_err(format!("unexpected keyword argument '{name}'")))
+    })
+}
+
+/// A search, apart from the metric and the filter, which it must borrow.
+pub struct Searching {
+    pub metric: Metric,
+    params: Search<'static>,
+}
+
+impl Searching {
+    pub fn new(k: usize, given: &Bound<'_, PyDict>) -> PyResult<Self> {
+        let mut metric = Metric::default();
+        let params = fold(Search::new(k), given, |params, name, value| {
+            Ok(Some(match name {
+                "metric" => value.extract::<&str>()?.parse().map(|parsed| metric = parsed).map(|()| params).map_err(invalid)?,
+                "method" => params.method(value.extract::<&str>()?.parse().map_err(invalid)?),
+                "recall" => params.recall(value.extract()?),
+                "within" => params.within(value.extract()?),
+                "candidates" => params.candidates(value.extract()?),
+                "lists" => params.lists(value.extract()?),
+                "min_count" => params.min_count(value.extract()?),
+                _ => return Ok(None),
+            }))
+        })?;
+        Ok(Self { metric, params })
+    }
+
+    pub fn params<'a>(&'a self, filter: Option<&'a Filter>) -> Search<'a> {
+        filter.into_iter().fold(self.params.metric(&self.metric), Search::filter)
+    }
+}
+
+pub fn building(given: &Bound<'_, PyDict>) -> PyResult<BuildOptions> {
+    fold(BuildOptions::new(), given, |options, name, value| {
+        Ok(Some(match name {
+            "normalize" => options.normalize(value.is_truthy()?),
+            "overwrite" => options.replace(value.is_truthy()?),
+            "storage" => options.storage(value.extract::<&str>()?.parse::<flyset::Storage>().map_err(raise)?),
+            "hasher" => options.hasher(value.extract::<&str>()?.parse::<flyset::HasherKind>().map_err(raise)?),
+            "bits" => options.bits(value.extract()?),
+            "winners" => options.winners(value.extract()?),
+            "seed" => options.seed(value.extract()?),
+            _ => return Ok(None),
+        }))
+    })
+}
+
+pub fn reading(given: &Bound<'_, PyDict>) -> PyResult<InputOptions> {
+    fold(InputOptions::default(), given, |mut options, name, value| {
+        match name {
+            "ids" => options.read = options.read.ids(value.extract::<PathBuf>()?),
+            "lengths" => options.read = options.read.lengths(value.extract::<PathBuf>()?),
+            "id_column" => options.read = options.read.id_column(value.extract::<&str>()?),
+            "skip_invalid" => options.read = options.read.skip_invalid(value.is_truthy()?),
+            "vector_column" => options.vector_column = value.extract()?,
+            "text_column" => options.text_column = value.extract()?,
+            "model" => options.model.name = Some(value.extract::<PathBuf>()?.to_string_lossy().into()),
+            "pooling" => options.model.pooling = value.extract()?,
+            _ => return Ok(None),
+        }
+        Ok(Some(options))
+    })
+}
