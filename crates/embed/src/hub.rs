@@ -44,7 +44,9 @@ pub(crate) fn fetch(options: &ModelOptions, watch: Watch<'_>) -> Result<Files, E
 }
 
 fn agent() -> Result<Agent, Error> {
-    let mut tls = TlsConfig::builder().unversioned_rustls_crypto_provider(Arc::new(rustls::crypto::ring::default_provider()));
+    #[allow(deprecated, reason = "ring lacks post-quantum key exchange, but the other provider is a large C build")]
+    let provider = rustls::crypto::ring::default_provider();
+    let mut tls = TlsConfig::builder().unversioned_rustls_crypto_provider(Arc::new(provider));
     if let Some(path) = variable("SSL_CERT_FILE") {
         let pem = fs::read(&path).map_err(Error::io(path))?;
         let certificate = |item| if let Ok(PemItem::Certificate(certificate)) = item { Some(certificate) } else { None };

@@ -44,7 +44,7 @@ impl Network {
         let options = RunOptions::default().with_thread_pool(Some(threads.clone()));
         let [output] = self.model.run_n(inputs, [self.output], Some(options)).map_err(|error| error.to_string())?;
         match output.into_shape_vec::<f32, 3>() {
-            Ok(([rows, columns, dim @ 1..], values)) if (rows, columns) == (texts.len(), width) => {
+            Ok(([rows, columns, dim], values)) if dim > 0 && (rows, columns) == (texts.len(), width) => {
                 let pool = |(values, tokens): (&[f32], &&[u32])| pool(&values[..tokens.len() * dim], dim, self.pooling);
                 Ok(values.chunks_exact(width * dim).zip(texts).map(pool).collect())
             }
