@@ -1,9 +1,8 @@
 //! The workspace's chores: `cargo xtask --help`.
 
-use std::{
-    ffi::OsString,
-    process::{Command, ExitCode},
-};
+mod testing;
+
+use std::ffi::OsString;
 
 use anyhow::Result;
 use clap::Parser;
@@ -11,6 +10,8 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Run the Rust and Python tests, and set up what they need
+    Test(testing::Args),
     /// Write a synthetic corpus in the shape of one of the paper's data sets
     #[command(disable_help_flag = true)]
     Gen(Forwarded),
@@ -32,15 +33,16 @@ struct Forwarded {
     args: Vec<OsString>,
 }
 
-fn main() -> Result<ExitCode> {
-    let mut cargo = Command::new(env!("CARGO"));
+fn main() -> Result<()> {
+    let mut cargo = testing::cargo();
     let bench = ["run", "--release", "--package", "flyset-bench", "--"];
     match Task::parse() {
+        Task::Test(args) => return args.run(),
         Task::Gen(Forwarded { args }) => cargo.args(bench).arg("gen").args(args),
         Task::Bench(Forwarded { args }) => cargo.args(bench).arg("bench").args(args),
         Task::Snapshot { check } => {
             cargo.args(["test", "--workspace"]).env("INSTA_UPDATE", if check { "no" } else { "always" })
         }
     };
-    Ok(if cargo.status()?.success() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    testing::run(&mut cargo)
 }

@@ -8,7 +8,9 @@ const LAYERS: &[&[&str]] = &[
     &["biohash", "bloom", "invindex", "hausdorff", "quant", "store"],
     &["synth"],
     &["flyset", "formats", "embed"],
-    &["bench", "cli", "python"],
+    &["ingest"],
+    &["bench", "cli"],
+    &["python"],
     &["xtask"],
 ];
 

@@ -25,7 +25,10 @@ fn spinner(label: &'static str) -> ProgressBar {
 }
 
 /// Runs `work` with a bar for each stage, and gives it up on a signal. Without `signals` one ends the process.
-pub fn follow<T>(signals: Option<&Signals>, work: impl FnOnce(Watch<'_>) -> Result<T, flyset_ingest::Error>) -> Result<T> {
+pub fn follow<T>(
+    signals: Option<&Signals>,
+    work: impl FnOnce(Watch<'_>) -> Result<T, flyset_ingest::Error>,
+) -> Result<T> {
     let check = || signals.map_or(Ok(()), Signals::check);
     let mut shown = None;
     let outcome = work(&mut |event| {

@@ -22,7 +22,8 @@ pub struct Batch {
 
 impl Queries {
     pub fn open(path: &Path, columns: &Columns, index: &Index) -> Result<Self> {
-        let input = progress::follow(None, |watch| Input::open(&[path.into()], &columns.options(), Some(index), watch))?;
+        let input =
+            progress::follow(None, |watch| Input::open(&[path.into()], &columns.options(), Some(index), watch))?;
         Ok(Self { input, dim: index.dim() })
     }
 
@@ -49,6 +50,8 @@ impl Queries {
 
 /// The one query that `texts` make.
 pub fn embed(texts: &[String], columns: &Columns, index: &Index) -> Result<VecSets> {
-    let vectors = progress::follow(None, |watch| Encoder::load(&columns.options().model, Some(index), watch)?.encode(texts, watch))?;
+    let vectors = progress::follow(None, |watch| {
+        Encoder::load(&columns.options().model, Some(index), watch)?.encode(texts, watch)
+    })?;
     Ok(VecSet::new(&vectors, index.dim())?.into())
 }

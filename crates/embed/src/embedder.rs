@@ -22,7 +22,10 @@ impl Embedder {
 
     /// As [`load`](Self::load). While it fetches, `on_progress` gets the bytes of a file that have come and that are
     /// due, or 0 if that is not known, and may break to cancel.
-    pub fn load_with(options: &ModelOptions, mut on_progress: impl FnMut(u64, u64) -> ControlFlow<()>) -> Result<Self, Error> {
+    pub fn load_with(
+        options: &ModelOptions,
+        mut on_progress: impl FnMut(u64, u64) -> ControlFlow<()>,
+    ) -> Result<Self, Error> {
         let (name, pooling) = (&options.name, options.pooling);
         if Path::new(name).is_dir() {
             let folder = std::path::absolute(name).map_err(Error::io(name))?;
@@ -35,10 +38,12 @@ impl Embedder {
         let cached = options.cache.join("models").join(name);
         match (pooling, cached.is_dir()) {
             (None, _) => Err(Error::NoPooling { name: name.clone() }),
-            (_, true) => Files::read(name, &cached).and_then(|files| Self::new(name, &files, pooling)).map_err(|error| {
-                let error = std::io::Error::other(format!("{error}; delete this folder to fetch it again"));
-                Error::Io { path: cached, error }
-            }),
+            (_, true) => {
+                Files::read(name, &cached).and_then(|files| Self::new(name, &files, pooling)).map_err(|error| {
+                    let error = std::io::Error::other(format!("{error}; delete this folder to fetch it again"));
+                    Error::Io { path: cached, error }
+                })
+            }
             _ if options.is_offline => Err(Error::Offline { name: name.clone(), cache: options.cache.clone() }),
             _ => {
                 let files = hub::fetch(options, &mut on_progress)?;
@@ -99,8 +104,10 @@ impl Embedder {
                 distinct.len() - 1
             });
         }
-        let vectors = self.tokenize(&distinct).and_then(|tokens| batches::run(&self.network, &tokens, &mut on_progress));
-        let vectors = vectors.map_err(|reason| Error::Model { name: self.name.clone(), reason })?.ok_or(Error::Cancelled)?;
+        let vectors =
+            self.tokenize(&distinct).and_then(|tokens| batches::run(&self.network, &tokens, &mut on_progress));
+        let vectors =
+            vectors.map_err(|reason| Error::Model { name: self.name.clone(), reason })?.ok_or(Error::Cancelled)?;
         Ok(texts.iter().flat_map(|text| &vectors[numbers[text.as_ref()]]).copied().collect())
     }
 

@@ -21,7 +21,11 @@ enum Failure {
 
 /// Whether `name` can stand in an address, and name a folder in the cache.
 pub(crate) fn is_name(name: &str) -> bool {
-    let is_part = |part: &str| !part.is_empty() && !part.starts_with('.') && part.chars().all(|c| c.is_ascii_alphanumeric() || "-_.".contains(c));
+    let is_part = |part: &str| {
+        !part.is_empty()
+            && !part.starts_with('.')
+            && part.chars().all(|c| c.is_ascii_alphanumeric() || "-_.".contains(c))
+    };
     name.split_once('/').is_some_and(|(owner, model)| is_part(owner) && is_part(model))
 }
 
@@ -49,8 +53,11 @@ fn agent() -> Result<Agent, Error> {
     let mut tls = TlsConfig::builder().unversioned_rustls_crypto_provider(Arc::new(provider));
     if let Some(path) = variable("SSL_CERT_FILE") {
         let pem = fs::read(&path).map_err(Error::io(path))?;
-        let certificate = |item| if let Ok(PemItem::Certificate(certificate)) = item { Some(certificate) } else { None };
-        tls = tls.root_certs(RootCerts::new_with_certs(&ureq::tls::parse_pem(&pem).filter_map(certificate).collect::<Vec<_>>()));
+        let certificate =
+            |item| if let Ok(PemItem::Certificate(certificate)) = item { Some(certificate) } else { None };
+        tls = tls.root_certs(RootCerts::new_with_certs(
+            &ureq::tls::parse_pem(&pem).filter_map(certificate).collect::<Vec<_>>(),
+        ));
     }
     let config = Agent::config_builder().tls_config(tls.build()).http_status_as_error(false);
     let config = config.user_agent(concat!("flyset/", env!("CARGO_PKG_VERSION")));
@@ -61,7 +68,9 @@ fn attempt(agent: &Agent, url: &str, watch: Watch<'_>) -> Result<Option<Vec<u8>>
     let mut report = |done, total| if watch(done, total).is_break() { Err(Failure::Cancelled) } else { Ok(()) };
     report(0, 0)?;
     // ureq does not pass this header on when it is redirected.
-    let request = variable("HF_TOKEN").iter().fold(agent.get(url), |it, token| it.header("Authorization", format!("Bearer {token}")));
+    let request = variable("HF_TOKEN")
+        .iter()
+        .fold(agent.get(url), |it, token| it.header("Authorization", format!("Bearer {token}")));
     let response = request.call().map_err(|error| Failure::Passing(error.to_string()))?;
     let refusal = format!("the hub answered {}", response.status());
     match response.status().as_u16() {
@@ -71,8 +80,10 @@ fn attempt(agent: &Agent, url: &str, watch: Watch<'_>) -> Result<Option<Vec<u8>>
         _ => return Err(Failure::Lasting(refusal)),
     }
     // The reader fails if the body ends before its stated length.
-    let (total, mut body, mut bytes) = (response.body().content_length(), response.into_body().into_reader(), Vec::new());
-    while body.by_ref().take(1 << 16).read_to_end(&mut bytes).map_err(|error| Failure::Passing(error.to_string()))? > 0 {
+    let (total, mut body, mut bytes) =
+        (response.body().content_length(), response.into_body().into_reader(), Vec::new());
+    while body.by_ref().take(1 << 16).read_to_end(&mut bytes).map_err(|error| Failure::Passing(error.to_string()))? > 0
+    {
         report(bytes.len() as u64, total.unwrap_or(0))?;
     }
     Ok(Some(bytes))

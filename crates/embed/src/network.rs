@@ -25,10 +25,12 @@ pub(crate) struct Network {
 
 impl Network {
     pub fn load(bytes: Vec<u8>, pooling: Pooling) -> Result<Self, String> {
-        let model = rten::ModelOptions::with_all_ops().prepack_weights(true).load(bytes).map_err(|error| error.to_string())?;
+        let model =
+            rten::ModelOptions::with_all_ops().prepack_weights(true).load(bytes).map_err(|error| error.to_string())?;
         let inputs = INPUTS.iter().filter_map(|&(name, feed)| Some((model.find_node(name)?, feed)));
         let inputs = inputs.filter(|(node, _)| model.input_ids().contains(node)).collect();
-        let output = model.find_node("last_hidden_state").or(model.output_ids().first().copied()).ok_or("it has no output")?;
+        let output =
+            model.find_node("last_hidden_state").or(model.output_ids().first().copied()).ok_or("it has no output")?;
         Ok(Self { model, inputs, output, pooling })
     }
 
@@ -37,8 +39,10 @@ impl Network {
         let width = texts.iter().map(|tokens| tokens.len()).max().unwrap_or(0);
         let mut inputs = Vec::new();
         for &(node, feed) in &self.inputs {
-            let values = texts.iter().flat_map(|tokens| (0..width).map(move |at| tokens.get(at).map_or(0, |&id| feed(id, at))));
-            let value = Value::from_shape([texts.len(), width], values.collect::<Vec<i32>>()).map_err(|error| error.to_string())?;
+            let values =
+                texts.iter().flat_map(|tokens| (0..width).map(move |at| tokens.get(at).map_or(0, |&id| feed(id, at))));
+            let value = Value::from_shape([texts.len(), width], values.collect::<Vec<i32>>())
+                .map_err(|error| error.to_string())?;
             inputs.push((node, value.into()));
         }
         let options = RunOptions::default().with_thread_pool(Some(threads.clone()));
@@ -71,7 +75,8 @@ mod tests {
 
     #[test]
     fn each_pooling_takes_its_tokens() {
-        let pooled = [Pooling::Mean, Pooling::Cls, Pooling::Last].map(|pooling| pool(&[3.0, 0.0, 0.0, 4.0], 2, pooling));
+        let pooled =
+            [Pooling::Mean, Pooling::Cls, Pooling::Last].map(|pooling| pool(&[3.0, 0.0, 0.0, 4.0], 2, pooling));
         assert_eq!(pooled, [[0.6, 0.8], [1.0, 0.0], [0.0, 1.0]]);
     }
 }

@@ -29,7 +29,11 @@ impl FromStr for Pooling {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        POOLINGS.iter().find(|it| it.1 == name).map(|it| it.0).ok_or_else(|| Error::UnknownPooling { name: name.into() })
+        POOLINGS
+            .iter()
+            .find(|it| it.1 == name)
+            .map(|it| it.0)
+            .ok_or_else(|| Error::UnknownPooling { name: name.into() })
     }
 }
 
@@ -56,7 +60,8 @@ impl Default for ModelOptions {
             pooling: None,
             cache: variable("FLYSET_CACHE").map_or_else(usual_cache, PathBuf::from),
             endpoint: variable("HF_ENDPOINT").unwrap_or_else(|| "https://huggingface.co".into()),
-            is_offline: variable("HF_HUB_OFFLINE").is_some_and(|it| ["1", "true", "yes", "on"].contains(&&*it.to_lowercase())),
+            is_offline: variable("HF_HUB_OFFLINE")
+                .is_some_and(|it| ["1", "true", "yes", "on"].contains(&&*it.to_lowercase())),
         }
     }
 }

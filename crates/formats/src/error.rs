@@ -66,7 +66,9 @@ pub enum Problem {
     Column { reason: String, flag: &'static str, columns: String },
     #[error("the column {name:?} holds {found}, not {needed} or lists of that")]
     ColumnType { name: String, found: String, needed: &'static str },
-    #[error("each row is one vector or text, but no column says which set it is in; add one, or name it with --id-column")]
+    #[error(
+        "each row is one vector or text, but no column says which set it is in; add one, or name it with --id-column"
+    )]
     NoIds,
     #[error("this is an array, which has no column of text")]
     NoTextColumn,

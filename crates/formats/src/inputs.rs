@@ -8,7 +8,8 @@ use std::{
 
 use crate::{Error, Problem, error::At, notes::Notes, npy, table::arrow::Container};
 
-const EXTENSIONS: &[&str] = &["npy", "npz", "parquet", "pq", "arrow", "arrows", "feather", "ipc", "jsonl", "ndjson", "json", "csv", "tsv"];
+const EXTENSIONS: &[&str] =
+    &["npy", "npz", "parquet", "pq", "arrow", "arrows", "feather", "ipc", "jsonl", "ndjson", "json", "csv", "tsv"];
 
 pub(crate) enum Format {
     Npy,
@@ -56,12 +57,20 @@ pub(crate) fn expand(paths: Vec<PathBuf>, notes: &mut Notes) -> Result<Vec<PathB
         }
         let mut found = Vec::new();
         walk(&path, &mut found)?;
-        let (known, others): (Vec<_>, Vec<_>) = npy::without_side_files(found).into_iter().partition(|it| EXTENSIONS.contains(&&*extension(it)));
+        let (known, others): (Vec<_>, Vec<_>) =
+            npy::without_side_files(found).into_iter().partition(|it| EXTENSIONS.contains(&&*extension(it)));
         if known.is_empty() {
             return Err(Problem::EmptyFolder.at(&path));
         }
         if let Some(first) = others.first() {
-            notes.warn(&path, format_args!("passed over {} of its files for their endings, such as {}", others.len(), first.display()));
+            notes.warn(
+                &path,
+                format_args!(
+                    "passed over {} of its files for their endings, such as {}",
+                    others.len(),
+                    first.display()
+                ),
+            );
         }
         files.extend(known);
     }
@@ -71,7 +80,8 @@ pub(crate) fn expand(paths: Vec<PathBuf>, notes: &mut Notes) -> Result<Vec<PathB
 /// Hidden files, and the markers that Spark and its like leave, are passed over.
 fn walk(folder: &Path, found: &mut Vec<PathBuf>) -> Result<(), Error> {
     let mut entries: Vec<_> = fs::read_dir(folder).and_then(Iterator::collect).at(folder)?;
-    entries.sort_by_cached_key(|entry: &fs::DirEntry| (natural(&entry.file_name().to_string_lossy()), entry.file_name()));
+    entries
+        .sort_by_cached_key(|entry: &fs::DirEntry| (natural(&entry.file_name().to_string_lossy()), entry.file_name()));
     for entry in entries.iter().filter(|entry| !entry.file_name().to_string_lossy().starts_with(['.', '_'])) {
         match entry.file_type().at(folder)?.is_dir() {
             true => walk(&entry.path(), found)?,

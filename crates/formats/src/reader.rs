@@ -3,7 +3,14 @@ use std::path::Path;
 use arrow_array::RecordBatchReader;
 use flyset_vecset::VecSet;
 
-use crate::{Error, Problem, ReadOptions, error::At, inputs::{self, Format}, notes::Notes, npy, table::{self, Gatherer, csv::Stream}};
+use crate::{
+    Error, Problem, ReadOptions,
+    error::At,
+    inputs::{self, Format},
+    notes::Notes,
+    npy,
+    table::{self, Gatherer, csv::Stream},
+};
 
 /// One set, borrowed from the reader's buffer.
 #[derive(Clone, Copy, Debug)]
@@ -57,7 +64,8 @@ impl SetReader {
                 return Err(Problem::SharedSideFile { inputs, suffix }.at(path));
             }
         }
-        let inputs: Vec<_> = paths.iter().map(|path| Input::open(path, options, &mut notes)).collect::<Result<_, _>>()?;
+        let inputs: Vec<_> =
+            paths.iter().map(|path| Input::open(path, options, &mut notes)).collect::<Result<_, _>>()?;
         let (mut inputs, mut sources) = (inputs.into_iter().peekable(), Vec::<Box<dyn Source>>::new());
         while let Some(input) = inputs.next() {
             let source: Box<dyn Source> = match input {
@@ -71,7 +79,9 @@ impl SetReader {
                     Box::new(gatherer.finish()?)
                 }
             };
-            if let Some(first) = sources.iter().find(|it| it.dim() > 0).filter(|it| ![0, it.dim()].contains(&source.dim())) {
+            if let Some(first) =
+                sources.iter().find(|it| it.dim() > 0).filter(|it| ![0, it.dim()].contains(&source.dim()))
+            {
                 let other = first.path().to_owned();
                 return Err(Problem::Dimension { found: source.dim(), other, expected: first.dim() }.at(source.path()));
             }
@@ -126,7 +136,10 @@ impl SetReader {
     /// Where a set that has been read got its id, such as `line 4 of base.ids.txt`, by its [`Record::position`].
     pub fn place(&self, position: usize) -> Option<String> {
         let at = self.starts.partition_point(|&start| start <= position) - 1;
-        let source = self.sources.get(at).filter(|source| source.counts().0 > 0 && position - self.starts[at] < source.positions())?;
+        let source = self
+            .sources
+            .get(at)
+            .filter(|source| source.counts().0 > 0 && position - self.starts[at] < source.positions())?;
         Some(source.place(position - self.starts[at]))
     }
 

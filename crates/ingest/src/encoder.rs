@@ -42,24 +42,38 @@ impl Encoder {
         let name = choice.name.as_ref().or(recorded.map(|model| &model.name));
         if let (None, Some(index)) = (name, index) {
             let (dir, usual) = (index.dir().display(), flyset_embed::DEFAULT_MODEL);
-            return Err(Error::input(format!("{dir} was not built from text; if a model such as {usual} made its vectors, name that with --model")));
+            return Err(Error::input(format!(
+                "{dir} was not built from text; if a model such as {usual} made its vectors, name that with --model"
+            )));
         }
         let mut options = name.into_iter().fold(ModelOptions::new(), ModelOptions::name);
         if let Some(pooling) = choice.pooling.as_ref().or(recorded.map(|model| &model.pooling)) {
             options = options.pooling(pooling.parse()?);
         }
-        let embedder = Embedder::load_with(&options, |done, total| watch(Event::Progress("downloading", done, total))).map_err(|error| match error {
-            flyset_embed::Error::Name { name } if choice.name.is_none() => Error::input(format!("the index's model is no longer at {name}; say where it is with --model")),
-            _ => error.into(),
-        })?;
+        let embedder = Embedder::load_with(&options, |done, total| watch(Event::Progress("downloading", done, total)))
+            .map_err(|error| match error {
+                flyset_embed::Error::Name { name } if choice.name.is_none() => {
+                    Error::input(format!("the index's model is no longer at {name}; say where it is with --model"))
+                }
+                _ => error.into(),
+            })?;
         let this = Self { embedder: embedder.into(), memory: None };
         let found = this.model();
         if let Some(model) = recorded.filter(|it| (&it.checksum, &it.pooling) != (&found.checksum, &found.pooling)) {
             let describe = |it: &Model| format!("{} (checksum {}, {} pooling)", it.name, it.checksum, it.pooling);
-            return Err(Error::input(format!("the index was built with the model {}, not {}", describe(model), describe(&found))));
+            return Err(Error::input(format!(
+                "the index was built with the model {}, not {}",
+                describe(model),
+                describe(&found)
+            )));
         }
         match index.filter(|index| index.dim() != this.dim()) {
-            Some(index) => Err(Error::input(format!("the model {} gives dimension {}, but the index has {}", found.name, this.dim(), index.dim()))),
+            Some(index) => Err(Error::input(format!(
+                "the model {} gives dimension {}, but the index has {}",
+                found.name,
+                this.dim(),
+                index.dim()
+            ))),
             None => Ok(this),
         }
     }

@@ -40,7 +40,11 @@ impl Error {
         let similar = if let flyset::Error::UnknownId { id } = &error { index.similar_ids(id, 3) } else { Vec::new() };
         let similar: Vec<_> = similar.iter().map(|id| format!("{id:?}")).collect();
         let error = Self::from(error);
-        if similar.is_empty() { error } else { Self { message: format!("{error}; did you mean {}?", similar.join(" or ")), ..error } }
+        if similar.is_empty() {
+            error
+        } else {
+            Self { message: format!("{error}; did you mean {}?", similar.join(" or ")), ..error }
+        }
     }
 }
 
@@ -55,7 +59,10 @@ impl From<flyset::Error> for Error {
             _ => Kind::Input,
         };
         let message = match &error {
-            flyset::Error::Exists { dir } => format!("{} already exists; choose another --out, or add --force if it is an index to replace", dir.display()),
+            flyset::Error::Exists { dir } => format!(
+                "{} already exists; choose another --out, or add --force if it is an index to replace",
+                dir.display()
+            ),
             flyset::Error::IdExists { .. } => format!("{error}; add --replace to replace it"),
             _ => error.to_string(),
         };
@@ -78,7 +85,9 @@ impl From<flyset_embed::Error> for Error {
     fn from(error: flyset_embed::Error) -> Self {
         let kind = match &error {
             flyset_embed::Error::Io { error, .. } => Kind::Io(error.kind()),
-            flyset_embed::Error::Download { .. } | flyset_embed::Error::Offline { .. } => Kind::Io(io::ErrorKind::Other),
+            flyset_embed::Error::Download { .. } | flyset_embed::Error::Offline { .. } => {
+                Kind::Io(io::ErrorKind::Other)
+            }
             flyset_embed::Error::Cancelled => Kind::Cancelled,
             _ => Kind::Input,
         };

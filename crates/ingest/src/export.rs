@@ -18,7 +18,11 @@ pub fn export(index: &Index, out: &Path, overwrites: bool, watch: Watch<'_>) -> 
     if has_texts && !writes_texts {
         warn(watch, "a .npy file has no place for the texts; Parquet and JSON Lines keep them");
     }
-    let mut writer = if writes_texts { SetWriter::create_with_texts(out, index.dim()) } else { SetWriter::create(out, index.dim()) }?;
+    let mut writer = if writes_texts {
+        SetWriter::create_with_texts(out, index.dim())
+    } else {
+        SetWriter::create(out, index.dim())
+    }?;
     let (mut done, total) = (0, index.len() as u64);
     index.for_each_set(|id, set| {
         report(watch, "writing", done, total)?;

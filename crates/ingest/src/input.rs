@@ -85,16 +85,30 @@ pub struct Input {
 
 impl Input {
     /// Opens files and folders, as sets for `index` or for a new one.
-    pub fn open(paths: &[PathBuf], options: &InputOptions, index: Option<&Index>, watch: Watch<'_>) -> Result<Self, Error> {
+    pub fn open(
+        paths: &[PathBuf],
+        options: &InputOptions,
+        index: Option<&Index>,
+        watch: Watch<'_>,
+    ) -> Result<Self, Error> {
         report(watch, "reading", 0, 0)?;
         let read = options.for_reader();
-        let opened = if options.embeds() { TextReader::open(paths, &read).map(Opened::Texts) } else { SetReader::open(paths, &read).map(Opened::Vectors) };
+        let opened = if options.embeds() {
+            TextReader::open(paths, &read).map(Opened::Texts)
+        } else {
+            SetReader::open(paths, &read).map(Opened::Vectors)
+        };
         let name = paths.first().map_or("the input".into(), |path| path.to_string_lossy());
         Self::new(&name, opened.map_err(|error| options.explain(error))?, options, index, watch)
     }
 
     /// The same for a table in memory.
-    pub fn from_arrow(batches: &mut dyn RecordBatchReader, options: &InputOptions, index: Option<&Index>, watch: Watch<'_>) -> Result<Self, Error> {
+    pub fn from_arrow(
+        batches: &mut dyn RecordBatchReader,
+        options: &InputOptions,
+        index: Option<&Index>,
+        watch: Watch<'_>,
+    ) -> Result<Self, Error> {
         report(watch, "reading", 0, 0)?;
         let (name, read) = ("the table", options.for_reader());
         let opened = match options.embeds() {
@@ -104,7 +118,13 @@ impl Input {
         Self::new(name, opened.map_err(|error| options.explain(error))?, options, index, watch)
     }
 
-    fn new(name: &str, opened: Opened, options: &InputOptions, index: Option<&Index>, watch: Watch<'_>) -> Result<Self, Error> {
+    fn new(
+        name: &str,
+        opened: Opened,
+        options: &InputOptions,
+        index: Option<&Index>,
+        watch: Watch<'_>,
+    ) -> Result<Self, Error> {
         let (reader, model) = match opened {
             Opened::Texts(reader) => {
                 let encoder = Encoder::load(&options.model, index, watch)?.remembering(&options.scratch())?;
@@ -169,7 +189,10 @@ impl Input {
             Reader::Texts(texts) => texts.reader.skipped(),
         };
         if skipped > 0 {
-            warn(watch, &format!("left out {skipped} {} in all", if skipped == 1 { "row or set" } else { "rows or sets" }));
+            warn(
+                watch,
+                &format!("left out {skipped} {} in all", if skipped == 1 { "row or set" } else { "rows or sets" }),
+            );
         }
     }
 
@@ -199,6 +222,8 @@ enum Opened {
 fn require_dim(name: &str, found: usize, expected: usize, owner: &str) -> Result<(), Error> {
     match [0, expected].contains(&found) {
         true => Ok(()),
-        false => Err(Error::input(format!("{name}: the vectors have dimension {found} but those of {owner} have {expected}"))),
+        false => Err(Error::input(format!(
+            "{name}: the vectors have dimension {found} but those of {owner} have {expected}"
+        ))),
     }
 }

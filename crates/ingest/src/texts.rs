@@ -31,7 +31,9 @@ impl Texts {
         if self.given == self.sets.len() {
             self.refill(watch)?;
         }
-        let (Some((id, position, range)), dim) = (self.sets.get(self.given), self.encoder.dim()) else { return Ok(None) };
+        let (Some((id, position, range)), dim) = (self.sets.get(self.given), self.encoder.dim()) else {
+            return Ok(None);
+        };
         self.given += 1;
         let set = VecSet::new(&self.vectors[range.start * dim..range.end * dim], dim).map_err(flyset::Error::from)?;
         Ok(Some(Item { id: id.as_deref(), position: *position, set, texts: &self.texts[range.clone()] }))
@@ -48,7 +50,9 @@ impl Texts {
             self.sets.push((record.id.map(String::from), record.position, start..self.texts.len()));
         }
         self.vectors = self.encoder.encode(&self.texts, &mut |event| match event {
-            Event::Progress(stage, done, _) => watch(Event::Progress(stage, self.done + done, self.reader.text_count())),
+            Event::Progress(stage, done, _) => {
+                watch(Event::Progress(stage, self.done + done, self.reader.text_count()))
+            }
             Event::Warning(_) => watch(event),
         })?;
         Ok(())

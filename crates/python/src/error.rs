@@ -24,7 +24,9 @@ const ARGUMENTS: [(&str, &str); 10] = [
 
 pub fn raise(error: impl Into<Error>) -> PyErr {
     let Error { kind, message } = error.into();
-    let message = ARGUMENTS.iter().fold(message, |message, (flag, argument)| message.replace(&format!(" {flag}"), &format!(" {argument}")));
+    let message = ARGUMENTS
+        .iter()
+        .fold(message, |message, (flag, argument)| message.replace(&format!(" {flag}"), &format!(" {argument}")));
     match kind {
         Kind::Input => PyValueError::new_err(message),
         Kind::UnknownId => PyKeyError::new_err(message),

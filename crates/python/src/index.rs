@@ -48,12 +48,20 @@ type Explained = (Hit, Vec<Link>, Option<Link>);
 
 impl Index {
     /// `query` is a set, or the id of a stored one.
-    fn find(&self, query: &Bound<'_, PyAny>, wanted: &Wanted<'_>, threads: Option<usize>, explains: bool) -> PyResult<(Found, flyset::Metric)> {
+    fn find(
+        &self,
+        query: &Bound<'_, PyAny>,
+        wanted: &Wanted<'_>,
+        threads: Option<usize>,
+        explains: bool,
+    ) -> PyResult<(Found, flyset::Metric)> {
         let (py, (searching, filter), pool) = (query.py(), wanted.parts()?, Pool::new(threads)?);
         let params = searching.params(filter).explain(explains);
         let found = if query.is_instance_of::<pyo3::types::PyString>() {
             let id: &str = query.extract()?;
-            py.detach(|| pool.install(|| self.0.search_like(id, &params)).map_err(|error| Error::suggesting(error, &self.0)))
+            py.detach(|| {
+                pool.install(|| self.0.search_like(id, &params)).map_err(|error| Error::suggesting(error, &self.0))
+            })
         } else {
             let array: Array<'_> = query.extract()?;
             let set = view(&array)?;
@@ -119,7 +127,12 @@ impl Index {
         Ok(found.hits.into_iter().map(|hit| Hit::of(hit, metric)).collect())
     }
 
-    fn explain(&self, query: &Bound<'_, PyAny>, wanted: Wanted<'_>, threads: Option<usize>) -> PyResult<(String, Vec<Explained>)> {
+    fn explain(
+        &self,
+        query: &Bound<'_, PyAny>,
+        wanted: Wanted<'_>,
+        threads: Option<usize>,
+    ) -> PyResult<(String, Vec<Explained>)> {
         let (found, metric) = self.find(query, &wanted, threads, true)?;
         let link = |pair: &Pair| (pair.query, pair.set, pair.distance);
         let explained = found.hits.into_iter().map(|mut hit| {
@@ -130,7 +143,13 @@ impl Index {
         Ok((serde_json::to_string(&found.explanation).map_err(invalid)?, explained.collect()))
     }
 
-    fn search_batch(&self, py: Python<'_>, queries: Vec<Array<'_>>, wanted: Wanted<'_>, job: Job) -> PyResult<Vec<Vec<Hit>>> {
+    fn search_batch(
+        &self,
+        py: Python<'_>,
+        queries: Vec<Array<'_>>,
+        wanted: Wanted<'_>,
+        job: Job,
+    ) -> PyResult<Vec<Vec<Hit>>> {
         let ((searching, filter), mut answers) = (wanted.parts()?, Vec::new());
         for chunk in queries.chunks(STEP * std::thread::available_parallelism().map_or(1, usize::from)) {
             let sets = self.collect(chunk, answers.len())?;
@@ -140,13 +159,23 @@ impl Index {
                 _ = watch(Event::Progress("searching", done + sets.len() as u64, total));
                 Ok(found)
             })?;
-            answers.extend(found.into_iter().map(|it| it.hits.into_iter().map(|hit| Hit::of(hit, searching.metric)).collect()));
+            answers.extend(
+                found.into_iter().map(|it| it.hits.into_iter().map(|hit| Hit::of(hit, searching.metric)).collect()),
+            );
         }
         Ok(answers)
     }
 
-    fn evaluate(&self, py: Python<'_>, queries: Option<Vec<Array<'_>>>, sample: usize, wanted: Wanted<'_>, job: Job) -> PyResult<String> {
-        let ((searching, filter), sets) = (wanted.parts()?, queries.map(|queries| self.collect(&queries, 0)).transpose()?);
+    fn evaluate(
+        &self,
+        py: Python<'_>,
+        queries: Option<Vec<Array<'_>>>,
+        sample: usize,
+        wanted: Wanted<'_>,
+        job: Job,
+    ) -> PyResult<String> {
+        let ((searching, filter), sets) =
+            (wanted.parts()?, queries.map(|queries| self.collect(&queries, 0)).transpose()?);
         let evaluation = job.run(py, |watch, stop| {
             _ = watch(Event::Progress("evaluating", 0, 0));
             let params = searching.params(filter).stop_on(stop);

@@ -44,8 +44,15 @@ impl Input {
 impl Input {
     /// `source` is a list of paths or an Arrow stream. Without `near`, its sets are queries.
     #[new]
-    fn new(source: &Bound<'_, PyAny>, given: &Bound<'_, PyDict>, near: Option<PathBuf>, index: Option<&Bound<'_, Index>>, job: Job) -> PyResult<Self> {
-        let (options, index) = (InputOptions { is_query: near.is_none(), near, ..options::reading(given)? }, index.map(|it| &it.get().0));
+    fn new(
+        source: &Bound<'_, PyAny>,
+        given: &Bound<'_, PyDict>,
+        near: Option<PathBuf>,
+        index: Option<&Bound<'_, Index>>,
+        job: Job,
+    ) -> PyResult<Self> {
+        let (options, index) =
+            (InputOptions { is_query: near.is_none(), near, ..options::reading(given)? }, index.map(|it| &it.get().0));
         let (paths, batches): (Vec<PathBuf>, _) = match source.is_instance_of::<PyList>() {
             true => (source.extract()?, None),
             false => (Vec::new(), Some(RecordBatchStreamReader::from_pyarrow_bound(source)?)),

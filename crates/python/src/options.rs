@@ -13,12 +13,20 @@ use pyo3::{
 use crate::error::{invalid, raise};
 
 /// Folds the given arguments into `start`. `set` returns `None` for a name that it does not know.
-fn fold<'py, T>(start: T, given: &Bound<'py, PyDict>, mut set: impl FnMut(T, &str, &Bound<'py, PyAny>) -> PyResult<Option<T>>) -> PyResult<T> {
+fn fold<'py, T>(
+    start: T,
+    given: &Bound<'py, PyDict>,
+    mut set: impl FnMut(T, &str, &Bound<'py, PyAny>) -> PyResult<Option<T>>,
+) -> PyResult<T> {
     given.iter().filter(|(_, value)| !value.is_none()).try_fold(start, |options, (name, value)| {
         let (py, name) = (given.py(), name.extract::<&str>()?);
         let options = set(options, name, &value).map_err(|error| match error {
-            _ if error.is_instance_of::<PyOverflowError>(py) => invalid(format!("{name} is {value}, which is out of range")),
-            _ if error.is_instance_of::<PyTypeError>(py) => PyTypeError::new_err(format!("{name}: {}", error.value(py))),
+            _ if error.is_instance_of::<PyOverflowError>(py) => {
+                invalid(format!("{name} is {value}, which is out of range"))
+            }
+            _ if error.is_instance_of::<PyTypeError>(py) => {
+                PyTypeError::new_err(format!("{name}: {}", error.value(py)))
+            }
             _ => error,
         })?;
         options.ok_or_else(|| PyTypeError::new_err(format!("unexpected keyword argument '{name}'")))
@@ -36,7 +44,9 @@ impl Searching {
         let mut metric = Metric::default();
         let params = fold(Search::new(k), given, |params, name, value| {
             Ok(Some(match name {
-                "metric" => value.extract::<&str>()?.parse().map(|parsed| metric = parsed).map(|()| params).map_err(invalid)?,
+                "metric" => {
+                    value.extract::<&str>()?.parse().map(|parsed| metric = parsed).map(|()| params).map_err(invalid)?
+                }
                 "method" => params.method(value.extract::<&str>()?.parse().map_err(invalid)?),
                 "recall" => params.recall(value.extract()?),
                 "within" => params.within(value.extract()?),

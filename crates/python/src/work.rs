@@ -72,8 +72,13 @@ enum Message {
 
 impl Job {
     /// Runs `work` on another thread, since only this one may handle signals. Its flag is set when it should stop.
-    pub fn run<T: Send>(&self, py: Python<'_>, work: impl FnOnce(Watch<'_>, &Arc<AtomicBool>) -> Result<T, Error> + Send) -> PyResult<T> {
-        let (pool, stop, (sender, messages)) = (Pool::new(self.threads)?, &Arc::new(AtomicBool::new(false)), mpsc::channel());
+    pub fn run<T: Send>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(Watch<'_>, &Arc<AtomicBool>) -> Result<T, Error> + Send,
+    ) -> PyResult<T> {
+        let (pool, stop, (sender, messages)) =
+            (Pool::new(self.threads)?, &Arc::new(AtomicBool::new(false)), mpsc::channel());
         let mut last = Instant::now();
         let mut watch = move |event: Event<'_>| {
             match event {
@@ -104,7 +109,9 @@ impl Job {
             Python::attach(|py| {
                 py.check_signals()?;
                 match message {
-                    Some(Message::Progress(stage, done, total)) => self.progress.call1(py, (stage, done, total)).map(drop),
+                    Some(Message::Progress(stage, done, total)) => {
+                        self.progress.call1(py, (stage, done, total)).map(drop)
+                    }
                     Some(Message::Warning(warning)) => self.warn.call1(py, (warning,)).map(drop),
                     None => Ok(()),
                 }

@@ -49,9 +49,19 @@ impl Writer {
         py.detach(open).map_err(raise)
     }
 
-    fn add(&self, py: Python<'_>, id: Option<&str>, position: usize, set: Array<'_>, texts: Vec<String>) -> PyResult<String> {
+    fn add(
+        &self,
+        py: Python<'_>,
+        id: Option<&str>,
+        position: usize,
+        set: Array<'_>,
+        texts: Vec<String>,
+    ) -> PyResult<String> {
         let item = Item { id, position, set: view(&set)?, texts: &texts };
-        self.with(|target| if item.set.values().len() < LARGE { target.add(item) } else { py.detach(|| target.add(item)) }.map_err(raise))
+        self.with(|target| {
+            if item.set.values().len() < LARGE { target.add(item) } else { py.detach(|| target.add(item)) }
+                .map_err(raise)
+        })
     }
 
     fn drain(&self, py: Python<'_>, input: &Input, job: Job) -> PyResult<Vec<String>> {

@@ -12,7 +12,9 @@ impl Index {
             let other = other.to_lowercase();
             let is_close = other.chars().count().abs_diff(len) <= slips;
             let edits = is_close.then(|| strsim::osa_distance(&typed, &other)).filter(|&edits| edits <= slips);
-            edits.or_else(|| other.split(|c: char| !c.is_alphanumeric()).any(|word| len > 0 && word == typed).then_some(slips + 1))
+            edits.or_else(|| {
+                other.split(|c: char| !c.is_alphanumeric()).any(|word| len > 0 && word == typed).then_some(slips + 1)
+            })
         };
         let mut near: Vec<_> = self.ids().filter_map(|other| Some((rate(&other)?, other))).collect();
         near.sort();

@@ -40,7 +40,8 @@ impl Args {
         let params = self.tuning.params(filter.as_ref());
         let evaluation = match &self.query {
             Some(path) => {
-                let batch = Queries::open(path, &self.columns, &index)?.next_batch(self.sample.unwrap_or(usize::MAX))?;
+                let batch =
+                    Queries::open(path, &self.columns, &index)?.next_batch(self.sample.unwrap_or(usize::MAX))?;
                 let batch = batch.ok_or_else(|| anyhow!("{}: there are no queries", path.display()))?;
                 index.evaluate(&batch.sets, &params)?
             }

@@ -32,7 +32,11 @@ impl Args {
                 ("bits", info.bits.to_string()),
                 ("winners", info.winners.to_string()),
                 ("seed", info.seed.to_string()),
-                ("model", info.model.map_or("none".into(), |it| terminal::plain(&format!("{}, {} pooling", it.name, it.pooling)))),
+                (
+                    "model",
+                    info.model
+                        .map_or("none".into(), |it| terminal::plain(&format!("{}, {} pooling", it.name, it.pooling))),
+                ),
                 ("size", DecimalBytes(info.bytes).to_string()),
                 ("format version", info.format_version.to_string()),
                 ("backend", info.backend.to_string()),

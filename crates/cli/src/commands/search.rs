@@ -9,8 +9,8 @@ use flyset::{Index, Search};
 
 use crate::{
     flags::{Threads, positive},
-    progress,
     input::Columns,
+    progress,
     queries::{self, Queries},
     results::{Format, Printer},
     terminal::{self, count},

@@ -62,7 +62,8 @@ impl Add {
         let (signals, writer) = (Signals::defer()?, IndexWriter::open(&self.dir)?);
         let before = writer.index().len();
         let mut target = Target::Change(writer.into(), self.replace);
-        let (ids, index) = progress::follow(Some(&signals), |watch| Ok((target.drain(input, watch)?, target.commit(watch)?)))?;
+        let (ids, index) =
+            progress::follow(Some(&signals), |watch| Ok((target.drain(input, watch)?, target.commit(watch)?)))?;
         let numbered = || ids.iter().filter(|(_, is_numbered)| *is_numbered).map(|(id, _)| id);
         let (sets, numbers) = (ids.len(), numbered().next().zip(numbered().next_back()));
         let added = index.len() - before;

@@ -36,7 +36,10 @@ fn an_index_of_text_keeps_its_model_and_texts() {
     let line = folder.succeed("search index --text snow --text drizzle -k 1 --explain --format jsonl");
     let hit = &serde_json::from_str::<serde_json::Value>(&line).unwrap()["hits"][0];
     let [same, near] = [0, 1].map(|at| &hit["partners"][at]);
-    assert_eq!([&hit["id"], &same["set_text"], &near["query_text"], &near["set_text"]], ["weather", "snow", "drizzle", "rain"]);
+    assert_eq!(
+        [&hit["id"], &same["set_text"], &near["query_text"], &near["set_text"]],
+        ["weather", "snow", "drizzle", "rain"]
+    );
     assert!(same["distance"].as_f64().unwrap() < 1e-4);
 
     let copy = concat!(env!("CARGO_TARGET_TMPDIR"), "/models/Xenova/all-MiniLM-L6-v2");

@@ -31,11 +31,21 @@ impl Unpacked {
         let folder = tempfile::tempdir_in(options.scratch_folder()).at(&options.scratch_folder())?;
         let members = unpack(path, folder.path()).at(path)?;
         let columns = members.iter().map(|(name, _)| format!("{name:?}")).collect::<Vec<_>>().join(", ");
-        let fail = |reason: &str, flag| Problem::Column { reason: reason.into(), flag, columns: columns.clone() }.at(path);
-        let find = |names: &[&str]| names.iter().find_map(|name| members.iter().find(|it| it.0.eq_ignore_ascii_case(name))).map(|it| it.1.clone());
-        let named = |name: &String, flag| find(&[name]).ok_or_else(|| fail(&format!("no array is named {name:?}"), flag));
+        let fail =
+            |reason: &str, flag| Problem::Column { reason: reason.into(), flag, columns: columns.clone() }.at(path);
+        let find = |names: &[&str]| {
+            names
+                .iter()
+                .find_map(|name| members.iter().find(|it| it.0.eq_ignore_ascii_case(name)))
+                .map(|it| it.1.clone())
+        };
+        let named =
+            |name: &String, flag| find(&[name]).ok_or_else(|| fail(&format!("no array is named {name:?}"), flag));
         // One that cannot be read counts, so that its own error is reported.
-        let matrices: Vec<_> = members.iter().filter(|it| Header::read(&it.1).map_or(members.len() == 1, |it| it.shape.len() > 1)).collect();
+        let matrices: Vec<_> = members
+            .iter()
+            .filter(|it| Header::read(&it.1).map_or(members.len() == 1, |it| it.shape.len() > 1))
+            .collect();
         let vectors = match (&options.vector_column, find(VECTORS), &matrices[..]) {
             (Some(name), ..) => named(name, "--vector-column")?,
             (None, Some(usual), _) => usual,

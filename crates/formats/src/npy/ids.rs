@@ -28,7 +28,9 @@ pub(crate) fn read_ids(path: &Path) -> Result<Vec<String>, Problem> {
         };
         let flaw = |flaw| Problem::Row { place: crate::Place::Row(row as u64), flaw };
         let text: String = text.ok_or_else(|| flaw(crate::Flaw::Encoding))?;
-        Some(text.trim_end_matches('\0').to_owned()).filter(|id| !id.trim().is_empty()).ok_or_else(|| flaw(crate::Flaw::NoId))
+        Some(text.trim_end_matches('\0').to_owned())
+            .filter(|id| !id.trim().is_empty())
+            .ok_or_else(|| flaw(crate::Flaw::NoId))
     };
     bytes.get(header.start as usize..).unwrap_or_default().chunks_exact(element.size).enumerate().map(id).collect()
 }

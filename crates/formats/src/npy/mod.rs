@@ -25,7 +25,8 @@ const ID_ARRAY: &str = "ids.npy";
 
 /// `NAME.suffix` for `NAME.npy` or `NAME.npz`, or for a `NAME` with any other ending.
 pub(crate) fn beside(vectors: &Path, suffix: &str) -> PathBuf {
-    let is_npy = vectors.extension().is_some_and(|extension| ["npy", "npz"].iter().any(|it| extension.eq_ignore_ascii_case(it)));
+    let is_npy =
+        vectors.extension().is_some_and(|extension| ["npy", "npz"].iter().any(|it| extension.eq_ignore_ascii_case(it)));
     let mut name = if is_npy { vectors.with_extension("") } else { vectors.to_owned() }.into_os_string();
     name.push(format!(".{suffix}"));
     name.into()

@@ -2,11 +2,19 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{DOCLENS, ID_ARRAY, IDS, LENGTHS, Sets, archive::Unpacked, array::Array, beside, header::Header, ids::read_ids, sets::Ids};
-use crate::{Error, Problem, ReadOptions, error::At, ids::IdList, inputs::{Format}, notes::Notes};
+use super::{
+    DOCLENS, ID_ARRAY, IDS, LENGTHS, Sets, archive::Unpacked, array::Array, beside, header::Header, ids::read_ids,
+    sets::Ids,
+};
+use crate::{Error, Problem, ReadOptions, error::At, ids::IdList, inputs::Format, notes::Notes};
 
 /// Also says whether each row has an id of its own, in which case each is a set until it is gathered.
-pub(crate) fn open(path: &Path, is_archive: bool, options: &ReadOptions, notes: &mut Notes) -> Result<(Sets, bool), Error> {
+pub(crate) fn open(
+    path: &Path,
+    is_archive: bool,
+    options: &ReadOptions,
+    notes: &mut Notes,
+) -> Result<(Sets, bool), Error> {
     let archive = is_archive.then(|| Unpacked::new(path, options)).transpose()?;
     let label = |file: &Path| archive.as_ref().map_or(file.to_owned(), |archive| archive.label(file));
     let file = archive.as_ref().map_or(path, |archive| &archive.vectors).to_owned();
@@ -21,9 +29,11 @@ pub(crate) fn open(path: &Path, is_archive: bool, options: &ReadOptions, notes: 
         notes.warn(path, format_args!("did not use the arrays {unused:?}"));
     }
     // A link to nowhere counts as found, so that it is reported and not passed over.
-    let found = |suffixes: [&str; 2]| suffixes.map(|it| beside(path, it)).into_iter().find(|it| it.symlink_metadata().is_ok());
+    let found =
+        |suffixes: [&str; 2]| suffixes.map(|it| beside(path, it)).into_iter().find(|it| it.symlink_metadata().is_ok());
     let packed = |pick: fn(&Unpacked) -> &Option<PathBuf>| archive.as_ref().and_then(|archive| pick(archive).clone());
-    let lengths_file = options.lengths.clone().or_else(|| packed(|it| &it.lengths)).or_else(|| found([LENGTHS, DOCLENS]));
+    let lengths_file =
+        options.lengths.clone().or_else(|| packed(|it| &it.lengths)).or_else(|| found([LENGTHS, DOCLENS]));
     let ids_file = options.ids.clone().or_else(|| packed(|it| &it.ids)).or_else(|| found([IDS, ID_ARRAY]));
 
     let read = |file: &PathBuf| match Format::of(file).at(file)? {
@@ -31,14 +41,20 @@ pub(crate) fn open(path: &Path, is_archive: bool, options: &ReadOptions, notes: 
         _ => IdList::read(file, &mut notes.warnings).map(Ids::Lines),
     };
     let ids = ids_file.as_ref().map(read).transpose()?;
-    let is_by_row = lengths_file.is_none() && header.shape.len() == 2 && ids.as_ref().is_some_and(|ids| ids.len() == header.shape[0]);
+    let is_by_row = lengths_file.is_none()
+        && header.shape.len() == 2
+        && ids.as_ref().is_some_and(|ids| ids.len() == header.shape[0]);
     let lengths = match &lengths_file {
-        Some(file) => read_lengths(file, options.skip_invalid).and_then(|it| fit(it, &header.shape, &name)).at(&label(file))?,
+        Some(file) => {
+            read_lengths(file, options.skip_invalid).and_then(|it| fit(it, &header.shape, &name)).at(&label(file))?
+        }
         None if is_by_row => vec![1; header.shape[0]],
         None => implied_lengths(&header.shape, path, options).at(&name)?,
     };
     if let Some((ids, file)) = ids.as_ref().zip(ids_file).filter(|(ids, _)| ids.len() != lengths.len()) {
-        return Err(Problem::Count { found: ids.len(), what: "ids", vectors: name, sets: lengths.len() }.at(&label(&file)));
+        return Err(
+            Problem::Count { found: ids.len(), what: "ids", vectors: name, sets: lengths.len() }.at(&label(&file))
+        );
     }
     Ok((Sets::new(file, archive, header, lengths, ids), is_by_row))
 }

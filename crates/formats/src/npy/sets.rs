@@ -8,7 +8,13 @@ use std::{
 use flyset_vecset::VecSet;
 
 use super::{archive::Unpacked, array::Array, header::Header};
-use crate::{Error, Place, Problem, Record, error::At, ids::IdList, reader::Source, table::{Gatherer, Row}};
+use crate::{
+    Error, Place, Problem, Record,
+    error::At,
+    ids::IdList,
+    reader::Source,
+    table::{Gatherer, Row},
+};
 
 /// Values in a block. This many stay in the L2 cache from the read until the caller has copied them.
 const BLOCK: usize = 1 << 16;
@@ -57,10 +63,28 @@ impl Ids {
 }
 
 impl Sets {
-    pub(super) fn new(file: PathBuf, archive: Option<Unpacked>, header: Header, lengths: Vec<usize>, ids: Option<Ids>) -> Self {
+    pub(super) fn new(
+        file: PathBuf,
+        archive: Option<Unpacked>,
+        header: Header,
+        lengths: Vec<usize>,
+        ids: Option<Ids>,
+    ) -> Self {
         let path = archive.as_ref().map_or(file.clone(), |archive| archive.label(&file));
         let (array, block) = (None, Vec::new());
-        Self { path, file, _archive: archive, header, lengths, ids, array, block, loaded: 0..0, current: 0..0, visited: 0 }
+        Self {
+            path,
+            file,
+            _archive: archive,
+            header,
+            lengths,
+            ids,
+            array,
+            block,
+            loaded: 0..0,
+            current: 0..0,
+            visited: 0,
+        }
     }
 
     /// Hands over an array whose every row has an id, and so was cut into sets of one vector.
@@ -75,7 +99,8 @@ impl Sets {
     }
 
     fn values(&self) -> &[f32] {
-        &self.block[(self.current.start - self.loaded.start) * self.width()..][..self.lengths[self.visited - 1] * self.dim()]
+        &self.block[(self.current.start - self.loaded.start) * self.width()..]
+            [..self.lengths[self.visited - 1] * self.dim()]
     }
 
     fn is_padded(&self) -> bool {
@@ -151,7 +176,12 @@ impl Source for Sets {
             }
             _ => Problem::EmptySet { set },
         });
-        Ok(Record { id: self.ids.as_ref().map(|ids| ids.get(set)), position: set, set: checked.at(&self.path)?, texts: &[] })
+        Ok(Record {
+            id: self.ids.as_ref().map(|ids| ids.get(set)),
+            position: set,
+            set: checked.at(&self.path)?,
+            texts: &[],
+        })
     }
 
     fn place(&self, index: usize) -> String {

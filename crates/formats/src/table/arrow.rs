@@ -66,9 +66,15 @@ pub(crate) fn read(path: &Path, container: Container, gatherer: &mut Gatherer<'_
 }
 
 /// Reads batches that come from no file.
-pub(crate) fn gather(name: &Path, batches: &mut dyn RecordBatchReader, mut gatherer: Gatherer<'_>) -> Result<Gathered, Error> {
+pub(crate) fn gather(
+    name: &Path,
+    batches: &mut dyn RecordBatchReader,
+    mut gatherer: Gatherer<'_>,
+) -> Result<Gathered, Error> {
     gatherer.begin(name);
-    choose(&batches.schema(), &mut gatherer).and_then(|choice| read_batches(&choice, batches, &mut gatherer)).at(name)?;
+    choose(&batches.schema(), &mut gatherer)
+        .and_then(|choice| read_batches(&choice, batches, &mut gatherer))
+        .at(name)?;
     gatherer.finish()
 }
 
@@ -83,7 +89,12 @@ fn read_parquet(file: File, gatherer: &mut Gatherer<'_>) -> Result<(), Problem> 
     wanted.sort_unstable();
     wanted.dedup();
     let moved = |at: usize| wanted.partition_point(|&other| other < at);
-    let choice = Choice { id: choice.id.map(moved), text: choice.text.map(moved), values: choice.values.iter().copied().map(moved).collect(), ..choice };
+    let choice = Choice {
+        id: choice.id.map(moved),
+        text: choice.text.map(moved),
+        values: choice.values.iter().copied().map(moved).collect(),
+        ..choice
+    };
     let widest = builder.metadata().row_groups().iter().map(|it| it.total_byte_size() / it.num_rows().max(1)).max();
     let rows = (BATCH / widest.unwrap_or(1).max(1)).clamp(1, 4096) as usize;
     let mask = ProjectionMask::roots(builder.parquet_schema(), wanted.iter().copied());
@@ -100,7 +111,9 @@ fn require_blocks_inside(mut file: &File) -> Result<(), Problem> {
     file.seek(SeekFrom::Start(start)).and_then(|_| file.read_exact(&mut footer))?;
     let footer = arrow_ipc::root_as_footer(&footer).map_err(damaged)?;
     let mut blocks = footer.recordBatches().into_iter().chain(footer.dictionaries()).flatten();
-    match blocks.all(|it| (0..size as i64).contains(&it.bodyLength()) && (0..size as i64).contains(&it.metaDataLength().into())) {
+    match blocks
+        .all(|it| (0..size as i64).contains(&it.bodyLength()) && (0..size as i64).contains(&it.metaDataLength().into()))
+    {
         true => Ok(()),
         false => Err(damaged("its footer promises more than the file holds")),
     }
@@ -132,9 +145,12 @@ fn choose(schema: &Schema, gatherer: &mut Gatherer<'_>) -> Result<Choice, Proble
     let fits = |kind| if choice.is_list { kind == Kind::List } else { matches!(kind, Kind::Integer | Kind::Real) };
     let of = |at: usize| schema.field(at).data_type();
     let no_numbers = choice.values.iter().find(|&&at| !fits(columns[at].kind)).map(|&at| (at, "numbers"));
-    let no_text = choice.text.filter(|&at| kind(item_type(of(at)).unwrap_or(of(at))) != Kind::Text).map(|at| (at, "text"));
+    let no_text =
+        choice.text.filter(|&at| kind(item_type(of(at)).unwrap_or(of(at))) != Kind::Text).map(|at| (at, "text"));
     match no_numbers.or(no_text) {
-        Some((at, needed)) => Err(Problem::ColumnType { name: columns[at].name.clone(), found: of(at).to_string(), needed }),
+        Some((at, needed)) => {
+            Err(Problem::ColumnType { name: columns[at].name.clone(), found: of(at).to_string(), needed })
+        }
         None => Ok(choice),
     }
 }
@@ -147,15 +163,21 @@ fn read_batches(
     let (mut number, mut values) = (0, Vec::new());
     for batch in batches {
         let batch = batch.map_err(damaged)?;
-        let ids = choice.id.map(|at| arrow_cast::cast(batch.column(at), &DataType::LargeUtf8)).transpose().map_err(damaged)?;
+        let ids = choice
+            .id
+            .map(|at| arrow_cast::cast(batch.column(at), &DataType::LargeUtf8))
+            .transpose()
+            .map_err(damaged)?;
         let columns = choice.values.iter().map(|&at| Nested::new(batch.column(at), &DataType::Float32));
         let columns: Vec<_> = columns.collect::<Result<_, _>>().map_err(damaged)?;
-        let texts = choice.text.map(|at| Nested::new(batch.column(at), &DataType::LargeUtf8)).transpose().map_err(damaged)?;
+        let texts =
+            choice.text.map(|at| Nested::new(batch.column(at), &DataType::LargeUtf8)).transpose().map_err(damaged)?;
         let is_set = columns.first().map_or(texts.as_ref().is_some_and(|it| it.depth() == 1), |it| it.depth() == 2);
         for row in 0..batch.num_rows() {
             values.clear();
             let dim = columns.iter().try_fold(0, |dim, column| Ok(dim + column.numbers(row, &mut values)?));
-            let id = ids.as_ref().map(|ids| ids.is_valid(row).then(|| ids.as_string::<i64>().value(row)).ok_or(Flaw::NoId));
+            let id =
+                ids.as_ref().map(|ids| ids.is_valid(row).then(|| ids.as_string::<i64>().value(row)).ok_or(Flaw::NoId));
             let texts = texts.as_ref().map_or(Some(Vec::new()), |texts| texts.texts(row));
             let parsed = id.transpose().and_then(|id| {
                 Ok(Row { id, values: &values, dim: dim?, texts: texts.as_deref().ok_or(Flaw::NoText)?, is_set })
@@ -166,4 +188,3 @@ fn read_batches(
     }
     Ok(())
 }
-

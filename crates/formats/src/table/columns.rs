@@ -8,7 +8,8 @@ const ID_NAMES: [&[&str]; 3] = [
     &["id", "ids", "docid", "documentid", "itemid", "productid", "authorid", "queryid", "qid", "pid"],
     &["key", "name", "label", "author", "product", "doc", "document", "item", "query"],
 ];
-const VECTOR_NAMES: &[&str] = &["vectors", "vector", "embeddings", "embedding", "emb", "vec", "multivector", "features"];
+const VECTOR_NAMES: &[&str] =
+    &["vectors", "vector", "embeddings", "embedding", "emb", "vec", "multivector", "features"];
 /// What pandas and Polars call the row numbers that they write.
 const ROW_NUMBERS: &[&str] = &["", "unnamed0", "indexlevel0", "index", "level0", "rownr"];
 
@@ -68,7 +69,9 @@ pub(super) fn choose(columns: &[Column], options: &ReadOptions, remarks: &mut Ve
     let is_list = matches!(values[..], [only] if !matches!(columns[only].kind, Kind::Integer | Kind::Real));
     let mut id = named_id;
     for kind in [Kind::Text, Kind::Integer] {
-        let free = |at: usize, it: &Column| it.kind == kind && !values.contains(&at) && Some(at) != text && !it.is_row_number();
+        let free = |at: usize, it: &Column| {
+            it.kind == kind && !values.contains(&at) && Some(at) != text && !it.is_row_number()
+        };
         if id.is_none() {
             id = all.only(all.matching(free), "ids", "--id-column")?;
         }
@@ -84,7 +87,8 @@ impl Columns<'_> {
     }
 
     fn list(&self, chosen: &[usize]) -> String {
-        let names = |chosen: &[usize]| chosen.iter().map(|&at| format!("{:?}", self.0[at].name)).collect::<Vec<_>>().join(", ");
+        let names =
+            |chosen: &[usize]| chosen.iter().map(|&at| format!("{:?}", self.0[at].name)).collect::<Vec<_>>().join(", ");
         match chosen.len() {
             ..=12 => names(chosen),
             len => format!("{}, … {} ({len} in all)", names(&chosen[..8]), names(&chosen[len - 3..])),
@@ -104,7 +108,11 @@ impl Columns<'_> {
 
     fn find(&self, name: &str) -> Vec<usize> {
         let exact = self.matching(|_, it| it.name == name);
-        if exact.is_empty() { self.matching(|_, it| it.name.to_lowercase() == name.trim().to_lowercase()) } else { exact }
+        if exact.is_empty() {
+            self.matching(|_, it| it.name.to_lowercase() == name.trim().to_lowercase())
+        } else {
+            exact
+        }
     }
 
     fn named(&self, name: &str, what: &str, flag: &'static str) -> Result<usize, Problem> {
@@ -122,8 +130,14 @@ impl Columns<'_> {
     }
 
     fn usual_id(&self, text: Option<usize>) -> Result<Option<usize>, Problem> {
-        let fits = |names: &[&str]| self.matching(|at, it| Some(at) != text && it.kind != Kind::List && names.contains(&&*it.key()));
-        self.only(ID_NAMES.into_iter().map(fits).find(|fits| !fits.is_empty()).unwrap_or_default(), "ids", "--id-column")
+        let fits = |names: &[&str]| {
+            self.matching(|at, it| Some(at) != text && it.kind != Kind::List && names.contains(&&*it.key()))
+        };
+        self.only(
+            ID_NAMES.into_iter().map(fits).find(|fits| !fits.is_empty()).unwrap_or_default(),
+            "ids",
+            "--id-column",
+        )
     }
 
     fn usual_values(&self, id: Option<usize>, remarks: &mut Vec<String>) -> Result<Vec<usize>, Problem> {
@@ -136,20 +150,29 @@ impl Columns<'_> {
         let numbers = self.matching(|at, it| is_number(it) && Some(at) != id);
         let mut stems: Vec<_> = numbers.iter().filter_map(|&at| self.0[at].stem()).collect();
         stems.sort();
-        let families: Vec<_> = stems.chunk_by(|a, b| a == b).filter(|family| family.len() > 1 || numbers.len() == 1).collect();
+        let families: Vec<_> =
+            stems.chunk_by(|a, b| a == b).filter(|family| family.len() > 1 || numbers.len() == 1).collect();
         let is_axis = |at: &usize| ["x", "y", "z", "w"].contains(&&*self.0[*at].key());
         let chosen = match families[..] {
             // By name and not by type, so that a column of bad values is reported and not left out.
             [family] => self.matching(|at, it| it.stem().as_ref() == Some(&family[0]) && Some(at) != id),
-            [] if numbers.iter().any(is_axis) => (0..self.0.len()).filter(|at| is_axis(at) && Some(*at) != id).collect(),
+            [] if numbers.iter().any(is_axis) => {
+                (0..self.0.len()).filter(|at| is_axis(at) && Some(*at) != id).collect()
+            }
             [] if !numbers.is_empty() && numbers.iter().all(|&at| self.0[at].kind == Kind::Real) => {
                 remarks.push(format!("took {} for the coordinates", self.list(&numbers)));
                 numbers.clone()
             }
-            _ if numbers.is_empty() => return Err(self.fail("no column holds vectors".into(), "--vector-column or --text-column")),
-            _ => return Err(self.fail("it is not clear which columns are coordinates".into(), "--vector-column or --text-column")),
+            _ if numbers.is_empty() => {
+                return Err(self.fail("no column holds vectors".into(), "--vector-column or --text-column"));
+            }
+            _ => {
+                return Err(self
+                    .fail("it is not clear which columns are coordinates".into(), "--vector-column or --text-column"));
+            }
         };
-        let others: Vec<_> = numbers.into_iter().filter(|&at| !chosen.contains(&at) && self.0[at].kind == Kind::Real).collect();
+        let others: Vec<_> =
+            numbers.into_iter().filter(|&at| !chosen.contains(&at) && self.0[at].kind == Kind::Real).collect();
         if !others.is_empty() {
             remarks.push(format!("did not take {} for coordinates", self.list(&others)));
         }

@@ -4,6 +4,7 @@ use std::{borrow::Cow, io::Read};
 
 use csv::ByteRecord;
 
+pub(crate) use super::stream::Stream;
 use super::{
     Gatherer, Row,
     columns::{self, Choice},
@@ -11,11 +12,11 @@ use super::{
     numbers::{self, Decimals},
     stream::Decoder,
 };
-pub(crate) use super::stream::Stream;
 use crate::{Flaw, Place, Problem};
 
 pub(crate) fn read(stream: Stream, gatherer: &mut Gatherer<'_>) -> Result<(), Problem> {
-    let (mut dialect, mut decoder, mut remarks) = (Dialect::sniff(&stream.sample, gatherer.options)?, Decoder::default(), Vec::new());
+    let (mut dialect, mut decoder, mut remarks) =
+        (Dialect::sniff(&stream.sample, gatherer.options)?, Decoder::default(), Vec::new());
     for (column, name) in dialect.columns.iter_mut().zip(dialect.header.iter().flatten()) {
         if let Ok(name) = decoder.decode(name) {
             column.name = name.trim().to_owned();
@@ -23,12 +24,17 @@ pub(crate) fn read(stream: Stream, gatherer: &mut Gatherer<'_>) -> Result<(), Pr
     }
     let choice = columns::choose(&dialect.columns, gatherer.options, &mut remarks)?;
     let mut cells = Cells { choice, width: dialect.columns.len(), decimals: Decimals::default(), values: Vec::new() };
-    let (mut reader, mut record, mut seen) = (dialect::reader(stream.bytes.chain(dialect::SENTINEL), dialect.delimiter), ByteRecord::new(), 0);
+    let (mut reader, mut record, mut seen) =
+        (dialect::reader(stream.bytes.chain(dialect::SENTINEL), dialect.delimiter), ByteRecord::new(), 0);
     let mut was_set = false;
     while reader.read_byte_record(&mut record).map_err(std::io::Error::from)? {
         // Lines are counted by their line feeds, which some files lack, and from where the record before ended.
         let ended = reader.position().line() - u64::from(reader.position().line() > 1);
-        let place = Place::Line(record.position().map_or(0, |at| (at.record() + 1).max(at.line()).max(ended.saturating_sub(breaks(&record)))));
+        let place = Place::Line(
+            record
+                .position()
+                .map_or(0, |at| (at.record() + 1).max(at.line()).max(ended.saturating_sub(breaks(&record)))),
+        );
         if record.as_slice().ends_with(dialect::SENTINEL) {
             return Err(Problem::Row { place, flaw: Flaw::OpenQuote });
         }
@@ -37,10 +43,16 @@ pub(crate) fn read(stream: Stream, gatherer: &mut Gatherer<'_>) -> Result<(), Pr
         }
         seen += 1;
         if seen <= dialect.titles {
-            remarks.extend((!record[0].starts_with(b"sep=")).then(|| format!("passed over {place}, which is above the table")));
+            remarks.extend(
+                (!record[0].starts_with(b"sep=")).then(|| format!("passed over {place}, which is above the table")),
+            );
         } else if !dialect.header.as_ref().is_some_and(|header| is_same(header, &record)) {
             let id = cells.choice.id.map(|at| decoder.decode(record.get(at).unwrap_or_default())).transpose();
-            let text = cells.choice.text.map(|at| decoder.decode(record.get(at).unwrap_or_default()).map(Cow::into_owned)).transpose();
+            let text = cells
+                .choice
+                .text
+                .map(|at| decoder.decode(record.get(at).unwrap_or_default()).map(Cow::into_owned))
+                .transpose();
             let row = match (&id, &text) {
                 (Ok(id), Ok(text)) => cells.row(&record, id.as_deref(), text.as_slice()),
                 (Err(flaw), _) | (_, Err(flaw)) => Err(flaw.clone()),
@@ -59,7 +71,9 @@ fn breaks(record: &ByteRecord) -> u64 {
 
 /// Files that were joined repeat their header, perhaps after a byte-order mark.
 fn is_same(header: &ByteRecord, record: &ByteRecord) -> bool {
-    header.len() == record.len() && record[0].ends_with(&header[0]) && record[0].len() <= header[0].len() + 3
+    header.len() == record.len()
+        && record[0].ends_with(&header[0])
+        && record[0].len() <= header[0].len() + 3
         && header.iter().skip(1).eq(record.iter().skip(1))
         && (record[0] == header[0] || record[0].starts_with("\u{feff}".as_bytes()))
 }

@@ -39,8 +39,16 @@ pub(crate) struct Gatherer<'a> {
 impl<'a> Gatherer<'a> {
     pub fn new(options: &'a ReadOptions, notes: &'a mut Notes) -> Result<Self, Error> {
         let folder = options.scratch_folder();
-        let spool = || tempfile::tempfile_in(&folder).map(|file| (BufWriter::with_capacity(1 << 18, file), 0)).at(&folder);
-        Ok(Self { options, notes, spools: [spool()?, spool()?], ledger: Ledger::default(), open: HashMap::new(), ragged: 0 })
+        let spool =
+            || tempfile::tempfile_in(&folder).map(|file| (BufWriter::with_capacity(1 << 18, file), 0)).at(&folder);
+        Ok(Self {
+            options,
+            notes,
+            spools: [spool()?, spool()?],
+            ledger: Ledger::default(),
+            open: HashMap::new(),
+            ragged: 0,
+        })
     }
 
     pub fn begin(&mut self, path: &Path) {
@@ -58,7 +66,9 @@ impl<'a> Gatherer<'a> {
         }
         match row.and_then(|row| self.check(&row).map(|()| row)) {
             Ok(row) if row.id.is_none() && !row.is_set && !self.options.single_set => Err(Problem::NoIds),
-            Ok(row) => self.keep(place, &row).map_err(|error| Problem::Scratch { folder: self.options.scratch_folder(), error }),
+            Ok(row) => self
+                .keep(place, &row)
+                .map_err(|error| Problem::Scratch { folder: self.options.scratch_folder(), error }),
             Err(flaw) => {
                 self.ledger.positions += usize::from(is_set);
                 self.ragged += u64::from(matches!(flaw, Flaw::Ragged { .. }));
@@ -81,10 +91,14 @@ impl<'a> Gatherer<'a> {
             return if is_blank || row.texts.is_empty() { Err(Flaw::NoText) } else { Ok(()) };
         }
         match (VecSet::new(row.values, row.dim), self.ledger.dim) {
-            (Err(flyset_vecset::Error::NotFinite { coordinate, value, .. }), _) => Err(Flaw::NotFinite { coordinate, value }),
+            (Err(flyset_vecset::Error::NotFinite { coordinate, value, .. }), _) => {
+                Err(Flaw::NotFinite { coordinate, value })
+            }
             (Err(_), _) => Err(Flaw::Empty),
             (Ok(_), Some(expected)) if expected != row.dim => Err(Flaw::Ragged { found: row.dim, expected }),
-            (Ok(set), _) if ![0, set.len()].contains(&row.texts.len()) => Err(Flaw::Texts { found: row.texts.len(), vectors: set.len() }),
+            (Ok(set), _) if ![0, set.len()].contains(&row.texts.len()) => {
+                Err(Flaw::Texts { found: row.texts.len(), vectors: set.len() })
+            }
             (Ok(_), _) => Ok(()),
         }
     }
@@ -92,7 +106,8 @@ impl<'a> Gatherer<'a> {
     fn keep(&mut self, place: Place, row: &Row<'_>) -> io::Result<()> {
         let texts: Vec<u8> = row.texts.iter().flat_map(|text| text.bytes().chain([END])).collect();
         let mut spans = [(0, 0); 2];
-        for (((file, len), bytes), span) in self.spools.iter_mut().zip([row.values.as_bytes(), &texts]).zip(&mut spans) {
+        for (((file, len), bytes), span) in self.spools.iter_mut().zip([row.values.as_bytes(), &texts]).zip(&mut spans)
+        {
             file.write_all(bytes)?;
             (*span, *len) = ((*len, bytes.len() as u64), *len + bytes.len() as u64);
         }

@@ -76,7 +76,11 @@ fn choose(sample: &str, gatherer: &mut Gatherer<'_>) -> Result<Option<Keys>, Pro
         return Err(Problem::NotJsonLines);
     }
     let name = |at: usize| columns[at].name.clone();
-    Ok(Some(Keys { id: choice.id.map(name), vectors: choice.values.first().copied().map(name), texts: choice.text.map(name) }))
+    Ok(Some(Keys {
+        id: choice.id.map(name),
+        vectors: choice.values.first().copied().map(name),
+        texts: choice.text.map(name),
+    }))
 }
 
 impl Line {
@@ -98,7 +102,9 @@ impl Line {
         self.id = id.transpose()?;
         let texts = keys.texts.as_ref().map_or("[]", |key| get(key).unwrap_or("null"));
         let is_list = texts.starts_with('[');
-        self.texts = if is_list { serde_json::from_str(texts) } else { serde_json::from_str(texts).map(|text| vec![text]) }.map_err(|_| Flaw::NoText)?;
+        self.texts =
+            if is_list { serde_json::from_str(texts) } else { serde_json::from_str(texts).map(|text| vec![text]) }
+                .map_err(|_| Flaw::NoText)?;
         let (dim, is_set) = match &keys.vectors {
             Some(key) => numbers::list(get(key).ok_or(Flaw::Null)?, &mut self.values)?,
             None => (0, is_list),

@@ -6,8 +6,8 @@ pub(crate) mod csv;
 mod dialect;
 mod gather;
 mod gathered;
-mod nested;
 pub(crate) mod jsonl;
+mod nested;
 mod numbers;
 mod stream;
 

@@ -59,7 +59,8 @@ impl Nested {
         };
         let mut dim = None;
         for at in items {
-            let found = if list.is_null(at) { Err(Flaw::Null) } else { self.visit(level + 1, start(at)..start(at + 1), each) }?;
+            let found =
+                if list.is_null(at) { Err(Flaw::Null) } else { self.visit(level + 1, start(at)..start(at + 1), each) }?;
             if *dim.get_or_insert(found) != found {
                 return Err(Flaw::Ragged { found, expected: dim.unwrap_or(0) });
             }

@@ -11,8 +11,16 @@ impl Decimals {
         let cell = cell.trim();
         match cell.chars().find(|c| matches!(c, '.' | ',')) {
             Some(mark) => {
-                let value = if mark == ',' { number(&cell.replacen(',', ".", 1)).map_err(|_| not_a_number(cell)) } else { number(cell) }?;
-                if *self.0.get_or_insert(mark) == mark { Ok(value) } else { Err(Flaw::MixedDecimals { text: cell.into() }) }
+                let value = if mark == ',' {
+                    number(&cell.replacen(',', ".", 1)).map_err(|_| not_a_number(cell))
+                } else {
+                    number(cell)
+                }?;
+                if *self.0.get_or_insert(mark) == mark {
+                    Ok(value)
+                } else {
+                    Err(Flaw::MixedDecimals { text: cell.into() })
+                }
             }
             None => number(cell),
         }
@@ -36,7 +44,9 @@ fn not_a_number(text: &str) -> Flaw {
 pub(super) fn is_list(cell: &str) -> bool {
     let (cell, inside) = (cell.trim(), cell.trim_start_matches(['[', '(', '{', ' ', '\n', '\r', '\t']));
     let first = inside.split([',', ' ', ']', ')', '}', '\n']).next().unwrap_or_default();
-    cell.starts_with(['[', '(', '{']) && cell.ends_with([']', ')', '}']) && !matches!(number(first), Err(Flaw::NotANumber { .. }))
+    cell.starts_with(['[', '(', '{'])
+        && cell.ends_with([']', ')', '}'])
+        && !matches!(number(first), Err(Flaw::NotANumber { .. }))
 }
 
 /// Reads `[1, 2]`, `[[1, 2], [3, 4]]` or NumPy's `[1 2]` into `values`. Returns the dimension, and whether it is nested.
@@ -68,6 +78,10 @@ fn vector(text: &str, values: &mut Vec<f32>) -> Result<usize, Flaw> {
     }
     let start = values.len();
     let mut push = |text: &str| number(text.trim()).map(|value| values.push(value));
-    if text.contains(',') { text.split(',').try_for_each(&mut push) } else { text.split_whitespace().try_for_each(&mut push) }?;
+    if text.contains(',') {
+        text.split(',').try_for_each(&mut push)
+    } else {
+        text.split_whitespace().try_for_each(&mut push)
+    }?;
     Ok(values.len() - start)
 }

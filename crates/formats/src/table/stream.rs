@@ -29,7 +29,8 @@ impl Stream {
         if start.starts_with(&[0x1f, 0x8b]) {
             (start, bytes) = peek(Box::new(MultiGzDecoder::new(bytes)))?;
         }
-        let (encoding, mark) = Encoding::for_bom(&start).unwrap_or_else(|| (text::unmarked_utf16(&start).unwrap_or(UTF_8), 0));
+        let (encoding, mark) =
+            Encoding::for_bom(&start).unwrap_or_else(|| (text::unmarked_utf16(&start).unwrap_or(UTF_8), 0));
         bytes.read_exact(&mut [0; 3][..mark])?;
         if encoding == UTF_16LE || encoding == UTF_16BE {
             bytes = Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(bytes));
@@ -46,7 +47,10 @@ impl Stream {
 
     pub fn is_json(&self) -> bool {
         let mut marks = self.sample.iter().filter(|byte| !byte.is_ascii_whitespace());
-        matches!((marks.next(), marks.next()), (Some(b'{'), Some(b'"' | b'\'' | b'}')) | (Some(b'['), Some(b'{' | b'[')))
+        matches!(
+            (marks.next(), marks.next()),
+            (Some(b'{'), Some(b'"' | b'\'' | b'}')) | (Some(b'['), Some(b'{' | b'['))
+        )
     }
 }
 

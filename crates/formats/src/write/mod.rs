@@ -102,7 +102,9 @@ impl SetWriter {
         let position = self.sets.to_string();
         match &mut self.format {
             Format::Npy(writer) => writer.append(self.sets, id, set)?,
-            Format::Parquet(writer) => writer.append(id.unwrap_or(&position), set, texts.unwrap_or_default()).at(&self.path)?,
+            Format::Parquet(writer) => {
+                writer.append(id.unwrap_or(&position), set, texts.unwrap_or_default()).at(&self.path)?
+            }
             Format::Jsonl(draft) => write_line(draft, id.unwrap_or(&position), set, texts).at(&self.path)?,
         }
         (self.sets, self.has_ids) = (self.sets + 1, id.is_some());
@@ -122,7 +124,11 @@ impl SetWriter {
 
 fn write_line(out: &mut Draft, id: &str, set: VecSet<'_>, texts: Option<&[String]>) -> io::Result<()> {
     // The shortest digits of a float32 can round to its neighbour in a reader that goes by way of float64.
-    let exact = |&value: &f32| Some(value.to_string().parse().unwrap_or(0.0)).filter(|&short: &f64| short as f32 == value).unwrap_or(value.into());
+    let exact = |&value: &f32| {
+        Some(value.to_string().parse().unwrap_or(0.0))
+            .filter(|&short: &f64| short as f32 == value)
+            .unwrap_or(value.into())
+    };
     let vectors: Vec<Vec<f64>> = set.iter().map(|vector| vector.iter().map(exact).collect()).collect();
     let mut line = serde_json::json!({ "id": id, "vectors": vectors });
     if let Some(texts) = texts {

@@ -25,7 +25,8 @@ struct Rows(LargeStringBuilder, LargeListBuilder<ListBuilder<Float32Builder>>, O
 
 impl Rows {
     fn take(&mut self) -> io::Result<RecordBatch> {
-        let columns: [(_, ArrayRef, _); 2] = [("id", Arc::new(self.0.finish()), false), ("vectors", Arc::new(self.1.finish()), false)];
+        let columns: [(_, ArrayRef, _); 2] =
+            [("id", Arc::new(self.0.finish()), false), ("vectors", Arc::new(self.1.finish()), false)];
         let texts = self.2.as_mut().map(|texts| ("texts", Arc::new(texts.finish()) as ArrayRef, false));
         RecordBatch::try_from_iter_with_nullable(columns.into_iter().chain(texts)).map_err(io::Error::other)
     }
@@ -33,9 +34,11 @@ impl Rows {
 
 impl Writer {
     pub fn create(path: &Path, has_texts: bool) -> Result<Self, Error> {
-        let (mut rows, properties) = (Rows::default(), WriterProperties::builder().set_dictionary_enabled(false).build());
+        let (mut rows, properties) =
+            (Rows::default(), WriterProperties::builder().set_dictionary_enabled(false).build());
         rows.2 = has_texts.then(Default::default);
-        let file = ArrowWriter::try_new(Draft::create(path.to_owned())?, rows.take().at(path)?.schema(), Some(properties));
+        let file =
+            ArrowWriter::try_new(Draft::create(path.to_owned())?, rows.take().at(path)?.schema(), Some(properties));
         Ok(Self { file: file.map_err(io::Error::other).at(path)?, rows, pending: 0 })
     }
 

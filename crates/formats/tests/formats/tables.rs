@@ -11,7 +11,8 @@ const FIXTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures");
 fn fixtures() -> Vec<(String, Vec<u8>)> {
     let paths = fs::read_dir(FIXTURES).unwrap().map(|entry| entry.unwrap().path());
     let paths = paths.filter(|path| path.extension().is_some_and(|it| it != "py"));
-    let mut files: Vec<_> = paths.map(|it| (it.file_name().unwrap().to_str().unwrap().to_owned(), fs::read(it).unwrap())).collect();
+    let mut files: Vec<_> =
+        paths.map(|it| (it.file_name().unwrap().to_str().unwrap().to_owned(), fs::read(it).unwrap())).collect();
     files.sort();
     files
 }
@@ -26,7 +27,8 @@ fn read(bytes: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Vec<Set>, Stri
 
 #[test]
 fn every_tool_and_layout_gives_the_same_sets() {
-    let expected = named(&[("007", &[1., 2.5, -3., 0.5, 4., 6.]), ("7", &[8., 0.25, 1.]), ("é, b", &[2., 2., 9., 1.5, 0., 3.])]);
+    let expected =
+        named(&[("007", &[1., 2.5, -3., 0.5, 4., 6.]), ("7", &[8., 0.25, 1.]), ("é, b", &[2., 2., 9., 1.5, 0., 3.])]);
     assert_eq!(fixtures().len(), 21);
     for (name, bytes) in fixtures() {
         assert_eq!(read(bytes, &ReadOptions::new()), Ok(expected.clone()), "{name}");
@@ -64,7 +66,10 @@ fn what_is_wrong_or_unclear_is_refused_by_cause() {
         ("id\tx\ty\na\t1,500\t2\n", "\"1,500\" could be a fraction"),
         ("id,vector\na,[1 2]\nb,[1 ... 2]\n", "line 3 has a vector that was printed"),
         ("x,y\n1,2\n", "each row is one vector or text, but no column"),
-        ("who,what,x\na,b,1\n", "the ids could be in any of \"who\", \"what\"; it has \"who\", \"what\", \"x\"; choose with --id-column"),
+        (
+            "who,what,x\na,b,1\n",
+            "the ids could be in any of \"who\", \"what\"; it has \"who\", \"what\", \"x\"; choose with --id-column",
+        ),
         ("id,height,year\na,1.5,1999\n", "it is not clear which columns are coordinates"),
         ("id,x\n", "there are no rows"),
         ("{\"id\":1,\"vectors\":[[1,2],[3]]}", "line 1 has a vector of dimension 1"),
@@ -76,19 +81,32 @@ fn what_is_wrong_or_unclear_is_refused_by_cause() {
         let message = read(text, &ReadOptions::new()).unwrap_err();
         assert!(message.starts_with(&format!("t: {expected}")), "{text:?}: {message}");
     }
-    assert!(read(fs::read(format!("{FIXTURES}/bad/pickled.npz")).unwrap(), &ReadOptions::new()).unwrap_err().contains("pickled"));
+    assert!(
+        read(fs::read(format!("{FIXTURES}/bad/pickled.npz")).unwrap(), &ReadOptions::new())
+            .unwrap_err()
+            .contains("pickled")
+    );
 }
 
 #[test]
 fn skipping_reports_each_row_and_keeps_positions() {
-    let mut reader = SetReader::open([format!("{FIXTURES}/bad/flaws.parquet")], &ReadOptions::new().skip_invalid(true)).unwrap();
+    let mut reader =
+        SetReader::open([format!("{FIXTURES}/bad/flaws.parquet")], &ReadOptions::new().skip_invalid(true)).unwrap();
     let positions: Vec<_> = std::iter::from_fn(|| reader.next_set().unwrap().map(|record| record.position)).collect();
     assert_eq!((positions, reader.skipped()), (vec![0, 6], 5));
-    let causes = ["row 1 has a null", "row 2 is empty", "row 3 has a null", "row 4 has a vector of dimension 1", "row 5 has NaN"];
+    let causes = [
+        "row 1 has a null",
+        "row 2 is empty",
+        "row 3 has a null",
+        "row 4 has a vector of dimension 1",
+        "row 5 has NaN",
+    ];
     assert!(reader.take_warnings().iter().zip(causes).all(|(warning, cause)| warning.contains(cause)));
 
     let folder = Folder::new();
-    folder.write("a.npy", floats(&[3, 3], &[f32::NAN, 0., 0., 1., 1., 1., 0., 0., 0.])).write("a.lengths.npy", lengths(&[0, 1, 2]));
+    folder
+        .write("a.npy", floats(&[3, 3], &[f32::NAN, 0., 0., 1., 1., 1., 0., 0., 0.]))
+        .write("a.lengths.npy", lengths(&[0, 1, 2]));
     let mut reader = folder.open(&["a.npy"], &ReadOptions::new().skip_invalid(true)).unwrap();
     assert_eq!(reader.next_set().unwrap().unwrap().position, 2);
     assert!(reader.next_set().unwrap().is_none() && reader.take_warnings()[2].contains("look like padding"));
@@ -97,7 +115,10 @@ fn skipping_reports_each_row_and_keeps_positions() {
 #[test]
 fn a_folder_is_read_in_order_and_a_set_may_span_its_files() {
     let folder = Folder::new();
-    folder.write("part-10.csv", "id,x\nb,3\na,4\n").write("part-2.jsonl", "{\"id\":\"a\",\"vector\":[1]}").write("_SUCCESS", "");
+    folder
+        .write("part-10.csv", "id,x\nb,3\na,4\n")
+        .write("part-2.jsonl", "{\"id\":\"a\",\"vector\":[1]}")
+        .write("_SUCCESS", "");
     assert_eq!(folder.read_with(&[""], &ReadOptions::new()), Ok(named(&[("a", &[1., 4.]), ("b", &[3.])])));
 }
 
@@ -107,7 +128,9 @@ fn written_tables_come_back_bit_for_bit() {
     for name in ["a.parquet", "a.jsonl"] {
         let folder = Folder::new();
         let mut writer = SetWriter::create(folder.path(name), 2).unwrap();
-        sets.iter().for_each(|(id, values)| writer.add_with_id(id.as_ref().unwrap(), VecSet::new(values, 2).unwrap()).unwrap());
+        sets.iter().for_each(|(id, values)| {
+            writer.add_with_id(id.as_ref().unwrap(), VecSet::new(values, 2).unwrap()).unwrap()
+        });
         writer.finish().unwrap();
         assert_eq!(format!("{:?}", folder.read_with(&[name], &ReadOptions::new()).unwrap()), format!("{sets:?}"));
     }

@@ -8,7 +8,10 @@ use super::*;
 /// Each set as `id: text | text`.
 fn read(folder: &Folder, name: &str, options: &ReadOptions) -> Result<Vec<String>, String> {
     let mut reader = TextReader::open([folder.path(name)], options).map_err(|error| folder.relative(error))?;
-    Ok(std::iter::from_fn(|| reader.next_set().unwrap().map(|it| format!("{}: {}", it.id.unwrap(), it.texts.join(" | ")))).collect())
+    Ok(std::iter::from_fn(|| {
+        reader.next_set().unwrap().map(|it| format!("{}: {}", it.id.unwrap(), it.texts.join(" | ")))
+    })
+    .collect())
 }
 
 fn titles(bytes: impl AsRef<[u8]>) -> Result<Vec<String>, String> {
@@ -42,7 +45,8 @@ fn a_row_that_would_lose_text_is_refused() {
 
 #[test]
 fn written_texts_come_back_with_or_without_their_vectors() {
-    let (folder, options, texts) = (Folder::new(), ReadOptions::new().text_column("texts"), ["a\nb".to_owned(), "é".to_owned()]);
+    let (folder, options, texts) =
+        (Folder::new(), ReadOptions::new().text_column("texts"), ["a\nb".to_owned(), "é".to_owned()]);
     for name in ["a.parquet", "a.jsonl"] {
         let mut writer = SetWriter::create_with_texts(folder.path(name), 1).unwrap();
         writer.add_with_texts("pair", VecSet::new(&[1.0, 2.0], 1).unwrap(), &texts).unwrap();

@@ -31,7 +31,12 @@ pub(crate) struct Unlearned {
 impl SegmentWriter {
     /// Without a dimension, the first set gives it.
     pub fn new(transaction: &Transaction, settings: &Settings, dim: Option<usize>) -> Result<Self, Error> {
-        Ok(Self { sets: SetsWriter::new(transaction, settings, dim)?, ids: ids::Writer::new(), texts: None, next_id: 0 })
+        Ok(Self {
+            sets: SetsWriter::new(transaction, settings, dim)?,
+            ids: ids::Writer::new(),
+            texts: None,
+            next_id: 0,
+        })
     }
 
     pub fn len(&self) -> usize {

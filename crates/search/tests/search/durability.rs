@@ -97,7 +97,8 @@ fn fixture_set(number: u32) -> Vec<f32> {
 #[ignore = "run once for each new format version; a released fixture never changes"]
 fn write_the_fixture() {
     let dir = Path::new(FIXTURES).join("format-1");
-    let mut builder = IndexBuilder::create(&dir, &instant().storage(Storage::F16).model(Model::new("a/b", "mean", "1234"))).unwrap();
+    let mut builder =
+        IndexBuilder::create(&dir, &instant().storage(Storage::F16).model(Model::new("a/b", "mean", "1234"))).unwrap();
     (0..4100).for_each(|number| builder.add(set(&fixture_set(number), 4)).unwrap());
     builder.finish().unwrap();
     let mut writer = IndexWriter::open(&dir).unwrap();

@@ -13,8 +13,8 @@ use std::{collections::BTreeMap, ffi::OsString, fs, path::Path};
 
 use data::{kind, mix, normal, oracle, sets_of, word};
 use flyset::{
-    BuildOptions, Error, Found, HasherKind, Index, IndexBuilder, IndexWriter, Method, Metric, Model, Search, Storage, VecSet,
-    VecSets,
+    BuildOptions, Error, Found, HasherKind, Index, IndexBuilder, IndexWriter, Method, Metric, Model, Search, Storage,
+    VecSet, VecSets,
 };
 use flyset_synth::{Generator, Shape};
 use tempfile::TempDir;

@@ -29,7 +29,9 @@ fn texts_stay_with_their_sets_through_every_change() {
 fn near_spellings_come_nearest_first() {
     let dir = tempfile::tempdir().unwrap();
     let mut builder = IndexBuilder::create(dir.path(), &instant()).unwrap();
-    ["Green tea", "Green teas", "Black tea", "Coffee"].iter().for_each(|id| builder.add_with_id(id, set(&[0.0], 1)).unwrap());
+    ["Green tea", "Green teas", "Black tea", "Coffee"]
+        .iter()
+        .for_each(|id| builder.add_with_id(id, set(&[0.0], 1)).unwrap());
     let index = builder.finish().unwrap();
     assert_eq!(index.similar_ids("gren teas", 3), ["Green teas", "Green tea"]);
     assert_eq!(index.similar_ids("tea", 1), ["Black tea"]);

@@ -1,0 +1,133 @@
+"""Ray reads its switches on import, so the tests import it only once the cluster has set them."""
+
+import os
+import signal
+import subprocess
+import sys
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pytest
+
+import flyset
+
+pytestmark = pytest.mark.usefixtures("cluster")
+QUICK = {"hasher": "fly", "bits": 128, "winners": 8}
+
+
+@pytest.fixture(scope="module")
+def tied(sets):
+    return sets | {f"{mark}{id}": sets[id] for id in list(sets)[:60] for mark in ("é", "Z", "😀", "\uff5e")}
+
+
+@pytest.fixture(scope="module")
+def single(tied):
+    return flyset.Index.build(tied, **QUICK)
+
+
+@pytest.fixture(scope="module")
+def sharded(cluster, tied, tmp_path_factory):
+    """From a row for each vector, so that every set of several lies in both files."""
+    from flyset.ray import ShardedIndex
+
+    folder = tmp_path_factory.mktemp("rows")
+    for name, part in (("a", slice(1)), ("b", slice(1, None))):
+        rows = [{"id": id, "vector": vector} for id, member in tied.items() for vector in member[part]]
+        pq.write_table(pa.Table.from_pylist(rows), folder / f"{name}.parquet")
+    with ShardedIndex.build(folder, folder.with_name("shards"), shards=4, **QUICK) as index:
+        yield index
+
+
+def homes(sharded):
+    """The node and the process of each shard."""
+    import ray
+
+    def home(_):
+        return ray.get_runtime_context().get_node_id(), os.getpid()
+
+    return ray.get([actor.__ray_call__.remote(home) for actor in sharded._actors])
+
+
+def assert_alike(sharded, single, queries, **options):
+    for found, expected in zip(*(it.search_batch(queries, method="exact", **options) for it in (sharded, single)), strict=True):
+        np.testing.assert_array_equal(found, expected)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"k": 7}, {"k": 1000}, {"metric": "maxsim"}, {"within": 4.0}, {"only": ["s1", "Zs1", "s7"]}, {"exclude": ["s1"]}],
+)
+def test_shards_answer_as_one_index_ties_included(sharded, single, queries, options):
+    assert_alike(sharded, single, queries, **options)
+
+
+def test_shards_are_spread_and_hold_whole_sets(sharded, single, tied):
+    assert len({node for node, _ in homes(sharded)}) == 2
+    assert len(sharded) == len(tied)
+    assert all(np.array_equal(sharded[id], tied[id]) for id in list(tied)[::20])
+    assert sharded.search(like="s3") == single.search(like="s3")
+
+
+def test_a_killed_worker_comes_back_with_its_changes(sharded, single, queries):
+    added = {f"q{at}": query for at, query in enumerate(queries)}
+    for index in (sharded, single):
+        assert sorted(index.add(added)) == list(added)
+        index.delete(["q0", "s100"])
+    before = homes(sharded)
+    os.kill(before[2][1], signal.SIGKILL)
+    assert_alike(sharded, single, queries)
+    assert homes(sharded)[2] != before[2]
+
+
+def test_bad_changes_reach_no_shard(sharded, queries):
+    count = len(sharded)
+    with pytest.raises(ValueError, match="s1"):
+        sharded.add({id: queries[0] for id in ("a", "b", "c", "d", "s1")})
+    with pytest.raises(KeyError, match="nobody"):
+        sharded.delete(["s1", "s2", "s3", "nobody"])
+    with pytest.raises(ValueError, match="dimension"):
+        sharded.search([[1.0]])
+    assert len(sharded) == count
+
+
+def test_a_shard_that_stays_down_is_an_error(sets, queries, tmp_path):
+    import ray
+
+    from flyset.ray import ShardedIndex, ShardError
+
+    # One set leaves the other shard empty.
+    with ShardedIndex.build({"a": sets["s0"]}, tmp_path / "index", shards=2, **QUICK) as index:
+        folder = tmp_path / "index" / "shard-1"
+        folder.rename(tmp_path / "away")
+        os.kill(homes(index)[1][1], signal.SIGKILL)
+        with pytest.raises(ShardError, match="shard 1"):
+            index.search(queries[0])
+        (tmp_path / "away").rename(folder)
+        assert [hit.id for hit in index.search(queries[0])] == ["a"]
+        ray.kill(index._actors[0])
+        with pytest.raises(ShardError, match="shard 0"):
+            index.search(queries[0])
+
+
+def test_a_dataset_of_tensors_builds(sets, tmp_path):
+    import ray
+
+    from flyset.ray import ShardedIndex
+
+    dataset = ray.data.from_items([{"id": id, "vectors": member} for id, member in sets.items()], override_num_blocks=2)
+    with ShardedIndex.build(dataset.map_batches(lambda batch: batch), tmp_path / "index", shards=1, **QUICK) as index:
+        assert all(np.array_equal(index[id], member) for id, member in sets.items())
+
+
+def test_the_documented_example_runs(examples, single):
+    single.export("sets.parquet")
+    names = {}
+    exec(examples("docs/scaling.md", "python")[0].replace("ray.init()", "ray.is_initialized()"), names)  # noqa: S102
+    assert names["hits"][0].distance > 0
+
+
+def test_it_never_starts_ray():
+    script = "import flyset.ray; flyset.ray.ShardedIndex.open('index')"
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=False)
+    assert "call ray.init() first" in run.stderr

@@ -1,0 +1,31 @@
+"""The examples that users read."""
+
+import doctest
+import shlex
+import subprocess
+import sys
+
+import pytest
+
+import flyset
+
+
+@pytest.mark.parametrize("document", ["README.md", "docs/python.md"])
+def test_python_examples_run(examples, document):
+    names = {}
+    for block in examples(document, "python"):
+        exec(block, names)  # noqa: S102
+    assert isinstance(names["index"], flyset.Index)
+
+
+def test_the_quick_start_prints_what_the_readme_shows(examples):
+    (block,) = examples("README.md", "console")
+    for step in block.split("$ flyset ")[1:]:
+        command, shown = step.split("\n", 1)
+        run = subprocess.run([sys.executable, "-m", "flyset", *shlex.split(command)], capture_output=True, text=True, check=True)
+        for word, expected in zip(run.stdout.split(), shown.split(), strict=True):
+            assert word == expected or float(word) == pytest.approx(float(expected), abs=1e-3)
+
+
+def test_the_docstring_example_runs():
+    assert doctest.testmod(flyset) == (0, 2)
