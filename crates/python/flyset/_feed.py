@@ -20,7 +20,9 @@ _NAMED = 20
 class Feed:
     """The sets for the index in `near`, or queries if that is None. `index` is the one that exists, if any."""
 
-    def __init__(self, sets: object, options: dict[str, Any], near: Path | None, index: _native.Index | None, job: Job) -> None:
+    def __init__(
+        self, sets: object, options: dict[str, Any], near: Path | None, index: _native.Index | None, job: Job
+    ) -> None:
         for name in split(options, ReadOptions)[1]:
             raise TypeError(f"unexpected keyword argument {name!r}")
         self._options, self._near, self._index, self._job = options, near, index, job
@@ -54,7 +56,9 @@ class Feed:
             self._job.progress("copying", position, 0)
             with self._blaming(position):
                 if self._encoder and vectors.shape[1] != self._encoder.dim:
-                    raise ValueError(f"the vectors have dimension {vectors.shape[1]}, but the model gives {self._encoder.dim}")
+                    raise ValueError(
+                        f"the vectors have dimension {vectors.shape[1]}, but the model gives {self._encoder.dim}"
+                    )
                 added.append(writer.add(id, position, vectors, texts))
         if self._skipped > _NAMED:
             self._job.warn(f"left out {self._skipped} sets in all")
@@ -83,7 +87,9 @@ class Feed:
                 waiting, count = [], 0
         yield from self._embed(waiting)
 
-    def _embed(self, waiting: list[tuple[int, str | None, list[str]]]) -> Iterator[tuple[int, str | None, Set, list[str]]]:
+    def _embed(
+        self, waiting: list[tuple[int, str | None, list[str]]]
+    ) -> Iterator[tuple[int, str | None, Set, list[str]]]:
         if self._encoder and waiting:
             vectors = self._encoder.encode([text for _, _, texts in waiting for text in texts], self._job)
             for position, id, texts in waiting:

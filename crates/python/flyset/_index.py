@@ -49,7 +49,10 @@ class Index:
         if threads is not None and not 1 <= operator.index(threads) <= 1024:
             raise ValueError(f"threads is {threads}, but must be from 1 to 1,024")
         self = cls.__new__(cls)
-        self._path, self._is_temporary = Path(tempfile.mkdtemp(prefix="flyset-") if path is None else path).absolute(), path is None
+        self._path, self._is_temporary = (
+            Path(tempfile.mkdtemp(prefix="flyset-") if path is None else path).absolute(),
+            path is None,
+        )
         if self._is_temporary:
             weakref.finalize(self, _remove, self._path, os.getpid())
         self._threads, self._shows, self._model, self._encoder = threads, progress, model, None
@@ -57,7 +60,13 @@ class Index:
 
     @classmethod
     def build(
-        cls, sets: object, path: StrPath | None = None, *, threads: int | None = None, progress: bool | None = None, **options: Unpack[BuildOptions]
+        cls,
+        sets: object,
+        path: StrPath | None = None,
+        *,
+        threads: int | None = None,
+        progress: bool | None = None,
+        **options: Unpack[BuildOptions],
     ) -> Index:
         """Builds an index in the folder `path`, or in a temporary one that lasts as long as the result.
 
@@ -80,7 +89,13 @@ class Index:
 
     @classmethod
     def open(
-        cls, path: StrPath, *, threads: int | None = None, progress: bool | None = None, model: StrPath | None = None, pooling: str | None = None
+        cls,
+        path: StrPath,
+        *,
+        threads: int | None = None,
+        progress: bool | None = None,
+        model: StrPath | None = None,
+        pooling: str | None = None,
     ) -> Index:
         """Opens the index in the folder `path`.
 
@@ -107,7 +122,13 @@ class Index:
         self._state, self._encoder = _native.Index(self._path), None
 
     def search(
-        self, query: ArrayLike | None = None, k: int | None = None, *, like: Id | None = None, text: str | Iterable[str] | None = None, **options: Unpack[SearchOptions]
+        self,
+        query: ArrayLike | None = None,
+        k: int | None = None,
+        *,
+        like: Id | None = None,
+        text: str | Iterable[str] | None = None,
+        **options: Unpack[SearchOptions],
     ) -> list[Hit]:
         """The k nearest sets, best first. k is 10 by default.
 
@@ -119,7 +140,13 @@ class Index:
         return state.search(self._query(query, like, text)[0], wanted(state, k, options), self._threads)
 
     def explain(
-        self, query: ArrayLike | None = None, k: int | None = None, *, like: Id | None = None, text: str | Iterable[str] | None = None, **options: Unpack[SearchOptions]
+        self,
+        query: ArrayLike | None = None,
+        k: int | None = None,
+        *,
+        like: Id | None = None,
+        text: str | Iterable[str] | None = None,
+        **options: Unpack[SearchOptions],
     ) -> dict[str, Any]:
         """As `search`, with why each set matched under "hits", and the plan and the work of its stages under "explain"."""
         state, (asked, texts) = self._state, self._query(query, like, text)
@@ -131,7 +158,14 @@ class Index:
         """Answers many queries in parallel, and returns arrays. They may come in any form that `build` takes."""
         return as_batch(self._answers(queries, k, options))
 
-    def eval(self, queries: object = None, k: int | None = None, *, sample: int | None = None, **options: Unpack[_QueryOptions]) -> dict[str, Any]:
+    def eval(
+        self,
+        queries: object = None,
+        k: int | None = None,
+        *,
+        sample: int | None = None,
+        **options: Unpack[_QueryOptions],
+    ) -> dict[str, Any]:
         """Measures recall and latency against the exact method, on `sample` of the queries, or on 300 stored sets."""
         if sample is not None and sample < 1:
             raise ValueError(f"sample is {sample}, but must be at least 1")
@@ -236,8 +270,13 @@ class Index:
             return state.search_batch(self._read(queries, reading), wanted(state, k, searching), job)
 
     @contextlib.contextmanager
-    def _change(self, replace: bool = False, deleted: Iterable[str] = (), compact: bool = False) -> Iterator[tuple[_native.Writer, Job]]:
-        with self._job() as job, contextlib.closing(_native.Writer.change(self._path, replace, list(deleted), compact)) as writer:
+    def _change(
+        self, replace: bool = False, deleted: Iterable[str] = (), compact: bool = False
+    ) -> Iterator[tuple[_native.Writer, Job]]:
+        with (
+            self._job() as job,
+            contextlib.closing(_native.Writer.change(self._path, replace, list(deleted), compact)) as writer,
+        ):
             yield writer, job
             try:
                 self._state = writer.commit(job)

@@ -25,14 +25,23 @@ def as_batch(answers: list[list[Hit]]) -> Batch:
 
 
 def explained(
-    hit: Hit, partners: list[tuple[int, int, float]], decisive: tuple[int, int, float] | None, query_texts: list[str], set_texts: list[str]
+    hit: Hit,
+    partners: list[tuple[int, int, float]],
+    decisive: tuple[int, int, float] | None,
+    query_texts: list[str],
+    set_texts: list[str],
 ) -> dict[str, Any]:
     def value(distance: float) -> dict[str, float]:
         return {"distance": distance} if hit.score is None else {"score": -distance}
 
     def link(query: int, member: int, distance: float) -> dict[str, Any]:
         texts = {"query_text": query_texts[query : query + 1], "set_text": set_texts[member : member + 1]}
-        return {"query": query, "set": member, **value(distance), **{key: text[0] for key, text in texts.items() if text}}
+        return {
+            "query": query,
+            "set": member,
+            **value(distance),
+            **{key: text[0] for key, text in texts.items() if text},
+        }
 
     links = {"partners": [link(*pair) for pair in partners], "decisive": link(*decisive) if decisive else None}
     return {"id": hit.id, **value(hit.distance), **links}

@@ -110,14 +110,19 @@ def members(sets: Any, ids: Any, lengths: Any) -> Iterator[tuple[str | None, Any
         sets, ids = sets.values(), sets.keys()
     elif lengths is not None:
         sets = _cut(as_array(sets), as_array(lengths))
-    elif getattr(sets, "ndim", None) == 2 and (array := np.asarray(sets.detach() if hasattr(sets, "detach") else sets)).dtype.kind not in "OUT":
+    elif (
+        getattr(sets, "ndim", None) == 2
+        and (array := np.asarray(sets.detach() if hasattr(sets, "detach") else sets)).dtype.kind not in "OUT"
+    ):
         ids, sets = _group(array, ids)
     if ids is None:
         yield from ((None, member) for member in sets)
         return
     for count, (id, member) in enumerate(itertools.zip_longest(ids, sets, fillvalue=_END)):
         if id is _END or member is _END:
-            raise ValueError(f"there are {count} ids, but more sets" if id is _END else f"there are {count} sets, but more ids")
+            raise ValueError(
+                f"there are {count} ids, but more sets" if id is _END else f"there are {count} sets, but more ids"
+            )
         yield as_id(id), member  # type: ignore[arg-type]
 
 
@@ -135,7 +140,9 @@ def _cut(array: NDArray[Any], lengths: NDArray[Any]) -> Iterator[NDArray[Any]]:
 def _group(array: NDArray[Any], ids: Iterable[Id] | None) -> tuple[Iterable[str], Iterator[NDArray[Any]]]:
     names = [] if ids is None else as_ids(ids)
     if len(names) != len(array):
-        raise ValueError(f"nothing divides these {len(array)} rows into sets; give lengths=, or ids= with one for each row")
+        raise ValueError(
+            f"nothing divides these {len(array)} rows into sets; give lengths=, or ids= with one for each row"
+        )
     rows: dict[str, list[int]] = {}
     for row, name in enumerate(names):
         rows.setdefault(name, []).append(row)

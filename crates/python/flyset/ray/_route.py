@@ -33,7 +33,9 @@ def scatter(source: Any, id_column: str, shards: int) -> list[list[Any]]:  # noq
     task = ray.remote(num_returns=shards + 1)(_split)
     outputs = [task.remote(block, id_column, shards) for block in _blocks(source)]
     counts = ray.get([output[shards] for output in outputs])
-    return [[output[shard] for output, rows in zip(outputs, counts, strict=True) if rows[shard]] for shard in range(shards)]
+    return [
+        [output[shard] for output, rows in zip(outputs, counts, strict=True) if rows[shard]] for shard in range(shards)
+    ]
 
 
 def gather(pieces: list[Any]) -> pa.RecordBatchReader:
@@ -74,15 +76,24 @@ def _row_groups(file: Path) -> Iterator[tuple[Path, list[int]]]:
 
 
 def _split(block: Any, id_column: str, shards: int) -> tuple[Any, ...]:  # noqa: ANN401
-    name, table = (block[0], pq.ParquetFile(block[0]).read_row_groups(block[1])) if isinstance(block, tuple) else ("the input", block)
+    name, table = (
+        (block[0], pq.ParquetFile(block[0]).read_row_groups(block[1]))
+        if isinstance(block, tuple)
+        else ("the input", block)
+    )
     if table.num_rows == 0:
         return *[table] * shards, [0] * shards
     alike = [column for column in table.column_names if column.lower() == id_column.lower()]
     if id_column not in alike and len(alike) != 1:
-        raise ValueError(f"{name}: no column is named {id_column!r}; it has {table.column_names}; choose with id_column=")
+        raise ValueError(
+            f"{name}: no column is named {id_column!r}; it has {table.column_names}; choose with id_column="
+        )
     ids = table[id_column if id_column in alike else alike[0]].cast(pa.large_string()).to_pylist()
     # A row without an id goes to a shard, which refuses it.
-    table, owners = pa.table([_nest(column) for column in table.columns], table.column_names), np.array([owner(id or "", shards) for id in ids])
+    table, owners = (
+        pa.table([_nest(column) for column in table.columns], table.column_names),
+        np.array([owner(id or "", shards) for id in ids]),
+    )
     pieces = [table.filter(owners == shard) for shard in range(shards)]
     return *pieces, [piece.num_rows for piece in pieces]
 

@@ -15,13 +15,14 @@ from flyset.ray._route import gather
 
 def build(pieces: list[Any], path: Path, threads: int | None, options: dict[str, Any]) -> dict[str, Any]:
     # Ray runs a task again if its worker dies, perhaps after the commit.
-    return Index.build(gather(pieces), path, threads=threads, progress=False, **(options | {"overwrite": True})).info()
+    options = {**options, "overwrite": True}
+    return Index.build(gather(pieces), path, threads=threads, progress=False, **options).info()
 
 
 def build_empty(path: Path, like: dict[str, Any], options: dict[str, Any]) -> None:
     """Every shard has an index, so that a missing one is never taken for an empty one."""
     model = {"model": like["model"]["name"], "pooling": like["model"]["pooling"]} if like["model"] else {}
-    building = split(options, ReadOptions)[1] | model | {"overwrite": True}
+    building: dict[str, Any] = split(options, ReadOptions)[1] | model | {"overwrite": True}
     Index.build([np.ones((1, like["dimension"]))], path, progress=False, **building).delete(0)
 
 

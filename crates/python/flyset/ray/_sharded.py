@@ -42,7 +42,14 @@ class ShardError(RuntimeError):
 class ShardedIndex:
     """Sets in shards, each of which a Ray actor serves. Its folder must be at the same path on every node."""
 
-    def __init__(self, path: StrPath, *, threads: int | None = None, timeout: float | None = 300, actor_options: dict[str, Any] | None = None) -> None:
+    def __init__(
+        self,
+        path: StrPath,
+        *,
+        threads: int | None = None,
+        timeout: float | None = 300,
+        actor_options: dict[str, Any] | None = None,
+    ) -> None:
         """The same as `open`."""
         _require_ray()
         self._path, self._timeout = Path(path).absolute(), timeout
@@ -51,11 +58,20 @@ class ShardedIndex:
             raise OSError(f"{self._path}: written by a newer flyset; upgrade flyset")
         defaults = {"max_restarts": -1, "scheduling_strategy": "SPREAD", "num_cpus": 0}
         actor = ray.remote(_shard.Shard).options(**(defaults | (actor_options or {})))
-        self._actors: list[Any] = [actor.remote(_folder(self._path, shard), threads) for shard in range(layout["shards"])]
+        self._actors: list[Any] = [
+            actor.remote(_folder(self._path, shard), threads) for shard in range(layout["shards"])
+        ]
         self.info()
 
     @classmethod
-    def open(cls, path: StrPath, *, threads: int | None = None, timeout: float | None = 300, actor_options: dict[str, Any] | None = None) -> ShardedIndex:
+    def open(
+        cls,
+        path: StrPath,
+        *,
+        threads: int | None = None,
+        timeout: float | None = 300,
+        actor_options: dict[str, Any] | None = None,
+    ) -> ShardedIndex:
         """Starts an actor for each shard in `path`.
 
         threads: For each shard. The default is one for each core of its node.
@@ -65,7 +81,9 @@ class ShardedIndex:
         return cls(path, threads=threads, timeout=timeout, actor_options=actor_options)
 
     @classmethod
-    def build(cls, source: object, path: StrPath, *, shards: int, threads: int | None = None, **options: Unpack[BuildOptions]) -> ShardedIndex:
+    def build(
+        cls, source: object, path: StrPath, *, shards: int, threads: int | None = None, **options: Unpack[BuildOptions]
+    ) -> ShardedIndex:
         """Builds `shards` shards in parallel in the new folder `path`, and opens them.
 
         `source` is a Ray dataset, Parquet files or folders, or a table, with ids in `id_column`, by default "id"; or
@@ -85,10 +103,14 @@ class ShardedIndex:
         try:
             (draft := drafts / "index").mkdir()
             task, empty = ray.remote(num_cpus=threads or 1)(_shard.build), ray.remote(_shard.build_empty)
-            infos = _results({at: task.remote(own, _folder(draft, at), threads, given) for at, own in enumerate(pieces) if own})
+            infos = _results(
+                {at: task.remote(own, _folder(draft, at), threads, given) for at, own in enumerate(pieces) if own}
+            )
             if len(dimensions := {info["dimension"] for info in infos}) > 1:
                 raise ValueError(f"the vectors differ in dimension: {sorted(dimensions)}")
-            _results({at: empty.remote(_folder(draft, at), infos[0], given) for at, own in enumerate(pieces) if not own})
+            _results(
+                {at: empty.remote(_folder(draft, at), infos[0], given) for at, own in enumerate(pieces) if not own}
+            )
             (draft / _LAYOUT).write_text(json.dumps({"version": _VERSION, "shards": shards}) + "\n")
             draft.rename(path)
         finally:
@@ -96,7 +118,13 @@ class ShardedIndex:
         return cls(path, threads=threads)
 
     def search(
-        self, query: ArrayLike | None = None, k: int | None = None, *, like: Id | None = None, text: str | Iterable[str] | None = None, **options: Unpack[SearchOptions]
+        self,
+        query: ArrayLike | None = None,
+        k: int | None = None,
+        *,
+        like: Id | None = None,
+        text: str | Iterable[str] | None = None,
+        **options: Unpack[SearchOptions],
     ) -> list[Hit]:
         """As `flyset.Index.search`."""
         if (query is None) + (like is None) + (text is None) != 2:
@@ -110,12 +138,16 @@ class ShardedIndex:
     def search_batch(self, queries: object, k: int | None = None, **options: Unpack[_QueryOptions]) -> Batch:
         """As `flyset.Index.search_batch`, with one round trip for all queries."""
         reading, searching = split(options, ReadOptions)
+        sets: Any
         if (source := as_source(queries)) is None:
-            sets = [as_texts(member) or as_set(member) for _, member in members(queries, reading.pop("ids", None), reading.pop("lengths", None))]
-            is_ready = not any(isinstance(member, list) for member in sets)
+            given = members(queries, reading.pop("ids", None), reading.pop("lengths", None))
+            sets = [as_texts(member) or as_set(member) for _, member in given]
         else:
-            sets, is_ready = [Path(path).absolute() for path in source] if isinstance(source, list) else pa.table(source), False
-        return as_batch(self._answers(sets if is_ready else self._ask_one(0, "read", sets, reading), k, searching, []))  # type: ignore[arg-type]
+            sets = [Path(path).absolute() for path in source] if isinstance(source, list) else pa.table(source)
+        # A shard reads files and tables, and embeds text.
+        if source is not None or any(isinstance(member, list) for member in sets):
+            sets = self._ask_one(0, "read", sets, reading)
+        return as_batch(self._answers(sets, k, searching, []))
 
     def add(self, source: object, *, replace: bool = False, **options: Unpack[ReadOptions]) -> list[str]:
         """Adds sets to their shards, and returns their ids. `source` is as for `build`.
@@ -126,7 +158,9 @@ class ShardedIndex:
         pieces, given = _route(source, dict(options), len(self._actors))
         self.info()
         for method in ("check", "add"):
-            added = _results({at: getattr(actor, method).remote(pieces[at], replace, given) for at, actor in enumerate(self._actors)})
+            added = _results(
+                {at: getattr(actor, method).remote(pieces[at], replace, given) for at, actor in enumerate(self._actors)}
+            )
         return [id for ids in added for id in ids]
 
     def delete(self, ids: Id | Iterable[Id]) -> None:
@@ -170,17 +204,25 @@ class ShardedIndex:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def _answers(self, queries: list[Set], k: int | None, options: dict[str, Any], left_out: list[str]) -> list[list[Hit]]:
+    def _answers(
+        self, queries: list[Set], k: int | None, options: dict[str, Any], left_out: list[str]
+    ) -> list[list[Hit]]:
         chosen, shards = take_filter(options), len(self._actors)
         only = [None] * shards if chosen is None or chosen._only is None else by_owner(chosen._only, shards)
         exclude = by_owner(left_out + (chosen._exclude if chosen else []), shards)
         most, shared = most_hits(k, options), ray.put(queries) if len(queries) > 1 else queries
-        replies = self._ask("answers", [(shared, most, options | {"only": only[at], "exclude": exclude[at] or None}) for at in range(shards)])
+        replies = self._ask(
+            "answers",
+            [(shared, most, options | {"only": only[at], "exclude": exclude[at] or None}) for at in range(shards)],
+        )
         for at, (_, warnings) in enumerate(replies):
             for warning in warnings:
                 warn(f"shard {at}: {warning}")
         # Python orders strings by code point, as each shard does.
-        merged = (heapq.merge(*lists, key=lambda hit: (hit.distance, hit.id)) for lists in zip(*(hits for hits, _ in replies), strict=True))
+        merged = (
+            heapq.merge(*lists, key=lambda hit: (hit.distance, hit.id))
+            for lists in zip(*(hits for hits, _ in replies), strict=True)
+        )
         return [list(itertools.islice(hits, most)) for hits in merged]
 
     def _start(self, shard: int, method: str, args: Sequence[object]) -> object:

@@ -50,7 +50,9 @@ def homes(sharded):
 
 
 def assert_alike(sharded, single, queries, **options):
-    for found, expected in zip(*(it.search_batch(queries, method="exact", **options) for it in (sharded, single)), strict=True):
+    for found, expected in zip(
+        *(it.search_batch(queries, method="exact", **options) for it in (sharded, single)), strict=True
+    ):
         np.testing.assert_array_equal(found, expected)
 
 

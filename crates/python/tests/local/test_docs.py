@@ -22,7 +22,9 @@ def test_the_quick_start_prints_what_the_readme_shows(examples):
     (block,) = examples("README.md", "console")
     for step in block.split("$ flyset ")[1:]:
         command, shown = step.split("\n", 1)
-        run = subprocess.run([sys.executable, "-m", "flyset", *shlex.split(command)], capture_output=True, text=True, check=True)
+        run = subprocess.run(
+            [sys.executable, "-m", "flyset", *shlex.split(command)], capture_output=True, text=True, check=True
+        )
         for word, expected in zip(run.stdout.split(), shown.split(), strict=True):
             assert word == expected or float(word) == pytest.approx(float(expected), abs=1e-3)
 

@@ -21,7 +21,9 @@ def rows(sets):
 
 
 def padded(sets):
-    return np.stack([np.pad(member, [(0, 7 - len(member)), (0, 0)], constant_values=np.nan) for member in sets.values()])
+    return np.stack(
+        [np.pad(member, [(0, 7 - len(member)), (0, 0)], constant_values=np.nan) for member in sets.values()]
+    )
 
 
 def shape(sets):
@@ -76,7 +78,10 @@ def test_text_is_embedded_and_kept(build):
     index.add(pd.DataFrame({"id": ["weather"] * 2, "title": ["rain", "snow"]}), text_column="title")
     assert index.texts("weather") == ["rain", "snow"]
     (hit,) = index.explain(text=["snow", "drizzle"], k=1)["hits"]
-    assert [(pair["query_text"], pair["set_text"]) for pair in hit["partners"]] == [("snow", "snow"), ("drizzle", "rain")]
+    assert [(pair["query_text"], pair["set_text"]) for pair in hit["partners"]] == [
+        ("snow", "snow"),
+        ("drizzle", "rain"),
+    ]
     assert index.search_batch([["a dog"], ["espresso", "tea"]], k=1).ids.tolist() == [["pets"], ["drinks"]]
 
 

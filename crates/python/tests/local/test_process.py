@@ -39,7 +39,8 @@ def test_ctrl_c_stops_a_build_and_leaves_nothing(tmp_path):
     with subprocess.Popen([sys.executable, "-c", script], cwd=tmp_path, stderr=subprocess.PIPE) as child:
         seen = b""
         while b"%" not in seen:
-            assert (more := child.stderr.read1()), seen
+            more = child.stderr.read1()
+            assert more, seen
             seen += more
         child.send_signal(signal.SIGINT)
         assert b"KeyboardInterrupt" in child.stderr.read()
