@@ -99,6 +99,8 @@ pub enum Problem {
 
     #[error("line {line} is not UTF-8 text, and its encoding is not certain; save the file as UTF-8")]
     Encoding { line: usize },
+    #[error("line {line} has a NUL character, so this is not text, or it is damaged")]
+    Nul { line: usize },
     #[error("line {line} is blank; give one id on each line")]
     BlankId { line: usize },
     #[error("the id {id:?} of set {set} cannot be written as one line of text; write Parquet or JSON Lines")]

@@ -52,6 +52,15 @@ impl Column {
         let stem = key.trim_end_matches(|c: char| c.is_ascii_digit());
         (stem.len() < key.len()).then(|| stem.to_owned())
     }
+
+    /// 12 for `dim_12`.
+    fn number(&self) -> Option<u64> {
+        self.key()[self.stem()?.len()..].parse().ok()
+    }
+
+    fn axis(&self) -> Option<usize> {
+        ["x", "y", "z", "w"].iter().position(|axis| *axis == self.key())
+    }
 }
 
 pub(super) fn choose(columns: &[Column], options: &ReadOptions, remarks: &mut Vec<String>) -> Result<Choice, Problem> {
@@ -84,6 +93,13 @@ struct Columns<'a>(&'a [Column]);
 impl Columns<'_> {
     fn matching(&self, test: impl Fn(usize, &Column) -> bool) -> Vec<usize> {
         (0..self.0.len()).filter(|&at| test(at, &self.0[at])).collect()
+    }
+
+    /// The columns of one stem by their numbers, so that two files agree however their columns were sorted.
+    fn numbered(&self, stem: &str, id: Option<usize>) -> Vec<usize> {
+        let mut found = self.matching(|at, it| it.stem().as_deref() == Some(stem) && Some(at) != id);
+        found.sort_by_cached_key(|&at| self.0[at].number());
+        found
     }
 
     fn list(&self, chosen: &[usize]) -> String {
@@ -122,10 +138,10 @@ impl Columns<'_> {
 
     /// One column, the columns `NAME0`, `NAME1` and so on, or several names with commas between.
     fn named_values(&self, name: &str) -> Result<Vec<usize>, Problem> {
-        let stem = Some(Column { name: name.to_owned(), kind: Kind::Other }.key());
+        let stem = Column { name: name.to_owned(), kind: Kind::Other }.key();
         let listed: Option<Vec<_>> = name.split(',').map(|name| self.find(name).first().copied()).collect();
         let one = self.only(self.find(name), "vectors", "--vector-column")?.map(|at| vec![at]);
-        let numbered = Some(self.matching(|_, it| it.stem() == stem)).filter(|found| !found.is_empty());
+        let numbered = Some(self.numbered(&stem, None)).filter(|found| !found.is_empty());
         one.or(numbered).or(listed).ok_or_else(|| self.fail(format!("no column is named {name:?}"), "--vector-column"))
     }
 
@@ -152,12 +168,13 @@ impl Columns<'_> {
         stems.sort();
         let families: Vec<_> =
             stems.chunk_by(|a, b| a == b).filter(|family| family.len() > 1 || numbers.len() == 1).collect();
-        let is_axis = |at: &usize| ["x", "y", "z", "w"].contains(&&*self.0[*at].key());
         let chosen = match families[..] {
             // By name and not by type, so that a column of bad values is reported and not left out.
-            [family] => self.matching(|at, it| it.stem().as_ref() == Some(&family[0]) && Some(at) != id),
-            [] if numbers.iter().any(is_axis) => {
-                (0..self.0.len()).filter(|at| is_axis(at) && Some(*at) != id).collect()
+            [family] => self.numbered(&family[0], id),
+            [] if numbers.iter().any(|&at| self.0[at].axis().is_some()) => {
+                let mut axes = self.matching(|at, it| it.axis().is_some() && Some(at) != id);
+                axes.sort_by_key(|&at| self.0[at].axis());
+                axes
             }
             [] if !numbers.is_empty() && numbers.iter().all(|&at| self.0[at].kind == Kind::Real) => {
                 remarks.push(format!("took {} for the coordinates", self.list(&numbers)));

@@ -11,7 +11,10 @@ use std::{
 use flyset_vecset::VecSet;
 use zerocopy::IntoBytes;
 
-use super::gathered::{END, Gathered, Ledger, Origin, Run};
+use super::{
+    doubts,
+    gathered::{END, Gathered, Ledger, Origin, Run},
+};
 use crate::{Error, Flaw, Place, Problem, ReadOptions, error::At, notes::Notes};
 
 /// One row that was read without a flaw so far.
@@ -133,6 +136,7 @@ impl<'a> Gatherer<'a> {
         if self.ragged > self.ledger.items && self.ledger.items > 0 {
             return Err(Problem::MostlyRagged { dim: self.ledger.dim.unwrap_or(0) }.at(&self.ledger.files[0]));
         }
+        doubts::report(&self.ledger, self.open.into_values().collect(), self.notes);
         let folder = self.options.scratch_folder();
         let [values, texts] = self.spools.map(|(spool, _)| spool.into_inner().map_err(io::Error::from).at(&folder));
         Ok(Gathered::new([values?, texts?], self.ledger))

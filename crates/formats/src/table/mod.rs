@@ -4,6 +4,7 @@ pub(crate) mod arrow;
 mod columns;
 pub(crate) mod csv;
 mod dialect;
+mod doubts;
 mod gather;
 mod gathered;
 pub(crate) mod jsonl;

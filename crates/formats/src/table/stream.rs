@@ -36,8 +36,10 @@ impl Stream {
             bytes = Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(bytes));
         }
         let (mut sample, bytes) = peek(bytes)?;
-        if sample.contains(&0) {
-            return Err(Problem::UnknownFormat);
+        if let Some(at) = sample.iter().position(|&byte| byte == 0) {
+            let line = sample[..at].split(|&byte| byte == b'\n').count();
+            let is_text = line > 1 && str::from_utf8(&sample[..at]).is_ok();
+            return Err(if is_text { Problem::Nul { line } } else { Problem::UnknownFormat });
         }
         if sample.len() as u64 == SAMPLE {
             sample.truncate(sample.iter().rposition(|byte| b"\r\n".contains(byte)).unwrap_or(sample.len()));
@@ -46,7 +48,10 @@ impl Stream {
     }
 
     pub fn is_json(&self) -> bool {
-        let mut marks = self.sample.iter().filter(|byte| !byte.is_ascii_whitespace());
+        // A comment or a code fence above the data is then refused as a line of JSON.
+        let is_aside = |line: &&[u8]| ["#", "//", "```"].iter().any(|start| line.starts_with(start.as_bytes()));
+        let lines = self.sample.split(|&byte| byte == b'\n').skip_while(is_aside);
+        let mut marks = lines.flatten().filter(|byte| !byte.is_ascii_whitespace());
         matches!(
             (marks.next(), marks.next()),
             (Some(b'{'), Some(b'"' | b'\'' | b'}')) | (Some(b'['), Some(b'{' | b'['))

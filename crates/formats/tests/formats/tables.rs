@@ -42,6 +42,8 @@ fn text_as_people_save_it() {
         "id,x,y\na,1.5,-2\nb,3,4\na,5,6",
         "a,1.5,-2\rb,3,4\ra,5,6\r",
         "\u{feff}My points, as of May\n,,\n ID , E1 , E2 ,year,\na, 1.5, \u{2212}2,1999,\n\nb,3,4,2001,\na,5,6,2002,\n,,,\n",
+        "y,x,id\n-2,1.5,a\n4,3,b\n6,5,a\n",
+        "id,dim_10,dim_9\na,-2,1.5\nb,4,3\na,6,5\n",
         "sep=;\nid;x;y\na;1,5;-2\nb;3;4\nid;x;y\na;5;6\n",
         "name\tvector\na\t[1.5, -2]\nb\t[3, 4]\na\t[5, 6]\n",
         "Set;Vectors\na;[[1.5,-2],[5,6]]\nb;[[3,4]]\n",
@@ -71,6 +73,8 @@ fn what_is_wrong_or_unclear_is_refused_by_cause() {
             "the ids could be in any of \"who\", \"what\"; it has \"who\", \"what\", \"x\"; choose with --id-column",
         ),
         ("id,height,year\na,1.5,1999\n", "it is not clear which columns are coordinates"),
+        ("id,x\na\0,1\n", "line 2 has a NUL"),
+        ("// points\n{\"id\":1,\"vectors\":[[1]]}", "line 1 is not one JSON object"),
         ("id,x\n", "there are no rows"),
         ("{\"id\":1,\"vectors\":[[1,2],[3]]}", "line 1 has a vector of dimension 1"),
         ("{\"id\":1,\"vectors\":[[1]]}\n{\"id\":2,\"vectors\":[]}", "line 2 is empty"),
@@ -110,6 +114,24 @@ fn skipping_reports_each_row_and_keeps_positions() {
     let mut reader = folder.open(&["a.npy"], &ReadOptions::new().skip_invalid(true)).unwrap();
     assert_eq!(reader.next_set().unwrap().unwrap().position, 2);
     assert!(reader.next_set().unwrap().is_none() && reader.take_warnings()[2].contains("look like padding"));
+}
+
+#[test]
+fn doubtful_ids_stay_as_written_and_get_a_warning() {
+    for (id, expected) in [
+        ("CAFÉ", "\"CAFÉ\" on line 3 looks like \"café\""),
+        ("cafe\u{301}", "looks like"),
+        ("café.", "looks like"),
+        ("Total", "if it sums up"),
+        ("cafe", ""),
+    ] {
+        let folder = Folder::new();
+        let mut reader =
+            folder.write("t", format!("id,x\ncafé,1\n{id},2\n")).open(&["t"], &ReadOptions::new()).unwrap();
+        let warnings = reader.take_warnings().concat();
+        assert!(warnings.contains(expected) && warnings.is_empty() == expected.is_empty(), "{id}: {warnings}");
+        assert_eq!(reader.set_count(), Some(2));
+    }
 }
 
 #[test]
