@@ -48,8 +48,15 @@ impl Args {
     }
 }
 
+/// Cargo, without the variables that describe this crate. Some build scripts watch them, and would run again.
 pub fn cargo() -> Command {
-    Command::new(env!("CARGO"))
+    let mut cargo = Command::new(env!("CARGO"));
+    for (name, _) in std::env::vars_os() {
+        if name.to_str().is_some_and(|name| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_")) {
+            cargo.env_remove(name);
+        }
+    }
+    cargo
 }
 
 pub fn run(command: &mut Command) -> Result<()> {

@@ -30,9 +30,10 @@ fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
 /// In UTF-16 the high byte of every ASCII character, line ends included, is zero.
 pub(crate) fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let zeros_from = |start| bytes.iter().skip(start).step_by(2).filter(|&&byte| byte == 0).count();
+    let chance = (bytes.len() / 16).max(1);
     match (zeros_from(0), zeros_from(1)) {
-        (even, odd) if odd > 4 * even && odd > bytes.len() / 16 => Some(UTF_16LE),
-        (even, odd) if even > 4 * odd && even > bytes.len() / 16 => Some(UTF_16BE),
+        (even, odd) if odd > 4 * even && odd > chance => Some(UTF_16LE),
+        (even, odd) if even > 4 * odd && even > chance => Some(UTF_16BE),
         _ => None,
     }
 }

@@ -55,7 +55,7 @@ fn explore(part: &Part<'_, '_>, plan: &Exploration<'_>) -> Result<(Contenders, b
             break;
         }
         if contenders.patience(&band) >= plan.patience {
-            return Ok((contenders, true));
+            return Ok((contenders, !tour.is_hollow()));
         }
     }
     Ok((contenders, false))

@@ -46,6 +46,7 @@ pub(super) struct Tour<'a> {
     /// How many more rows the orders may name before a sweep is the quicker way on.
     allowance: usize,
     total: usize,
+    is_hollow: bool,
 }
 
 /// Some sets that come next in the order.
@@ -83,7 +84,13 @@ impl<'a> Tour<'a> {
                 (&guide.vectors, Some(RowSet::all(sets.len())), sets.vector_count() / 4)
             }
         };
-        Ok(Self { orders, sketch_len: map.sketcher.sketch_len(), unvisited, visited: 0, allowance, total: sets.len() })
+        let sketch_len = map.sketcher.sketch_len();
+        Ok(Self { orders, sketch_len, unvisited, visited: 0, allowance, total: sets.len(), is_hollow: false })
+    }
+
+    /// Whether a filter or deletes took most of the query's neighbourhood, which calibration never saw.
+    pub fn is_hollow(&self) -> bool {
+        self.is_hollow
     }
 
     pub fn next_band(&mut self, admitted: &Admitted<'_>, trace: &Trace) -> Option<Band> {
@@ -108,7 +115,9 @@ impl<'a> Tour<'a> {
         };
         let (is_spent, is_rest) = (rows.is_empty(), self.unvisited.is_some() && self.allowance == 0);
         self.allowance = self.allowance.saturating_sub(rows.len());
+        let drawn = rows.len();
         admitted.retain(&mut rows);
+        self.is_hollow |= self.visited == 0 && 2 * rows.len() * self.total < drawn * admitted.len();
         if let Some(unvisited) = &mut self.unvisited {
             rows.retain(|&row| unvisited.remove(row));
         }
