@@ -126,7 +126,7 @@ def test_the_documented_example_runs(examples, single):
     single.export("sets.parquet")
     names = {}
     exec(examples("docs/scaling.md", "python")[0].replace("ray.init()", "ray.is_initialized()"), names)  # noqa: S102
-    assert names["hits"][0].distance > 0
+    assert names["hits"] == single.search(like="s3", k=3, method="exact")
 
 
 def test_it_never_starts_ray():

@@ -32,8 +32,8 @@ def test_distances_and_hits_agree_with_scipy(index, sets, queries, metric):
 
 
 def test_a_batch_has_the_hits_of_single_searches_and_pads_short_rows(index, queries):
-    singles = [index.search(query, within=4.0) for query in queries]
-    ids, distances = index.search_batch(queries, within=4.0)
+    singles = [index.search(query, within=3.7) for query in queries]
+    ids, distances = index.search_batch(queries, within=3.7)
     assert min(map(len, singles)) < 10 < ids.shape[1] == max(map(len, singles))
     for row, hits in enumerate(singles):
         padding = ids.shape[1] - len(hits)
