@@ -213,7 +213,6 @@ impl Input {
     }
 }
 
-#[expect(clippy::large_enum_variant, reason = "it is only passed on")]
 enum Opened {
     Vectors(SetReader),
     Texts(TextReader),
