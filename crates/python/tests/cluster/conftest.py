@@ -4,6 +4,7 @@ import fcntl
 import os
 import socket
 import struct
+import sys
 
 import pytest
 
@@ -14,6 +15,8 @@ SET_FLAGS, UP = 0x8914, 1
 def cluster(tmp_path_factory):
     if [name for _, name in socket.if_nameindex()] != ["lo"]:
         pytest.exit("Ray starts only in a network namespace that has loopback alone", 1)
+    if "ray" in sys.modules:
+        pytest.exit("Ray reads its switches on import, so import it inside a test, not at the top of a file", 1)
     with socket.socket() as handle:
         fcntl.ioctl(handle, SET_FLAGS, struct.pack("16sH22x", b"lo", UP))
     # Without these Ray asks a public DNS server for its own address, and cloud providers what it runs on.

@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+import time
 
 import numpy as np
 import pyarrow as pa
@@ -107,7 +108,11 @@ def test_a_shard_that_stays_down_is_an_error(sets, queries, tmp_path):
             index.search(queries[0])
         (tmp_path / "away").rename(folder)
         assert [hit.id for hit in index.search(queries[0])] == ["a"]
+        # A kill takes effect later, so wait for a call that only the kill can end.
+        waiting = index._actors[0].__ray_call__.remote(lambda _: time.sleep(600))
         ray.kill(index._actors[0])
+        with pytest.raises(ray.exceptions.RayActorError):
+            ray.get(waiting, timeout=60)
         with pytest.raises(ShardError, match="shard 0"):
             index.search(queries[0])
 
