@@ -56,7 +56,8 @@ class ShardedIndex:
         layout = json.loads((self._path / _LAYOUT).read_text())
         if layout["version"] > _VERSION:
             raise OSError(f"{self._path}: written by a newer flyset; upgrade flyset")
-        defaults = {"max_restarts": -1, "scheduling_strategy": "SPREAD", "num_cpus": 0}
+        # Ray puts an actor that reserves nothing on a random node, whatever its strategy, so each reserves a byte.
+        defaults = {"max_restarts": -1, "scheduling_strategy": "SPREAD", "num_cpus": 0, "memory": 1}
         actor = ray.remote(_shard.Shard).options(**(defaults | (actor_options or {})))
         self._actors: list[Any] = [
             actor.remote(_folder(self._path, shard), threads) for shard in range(layout["shards"])
@@ -76,7 +77,7 @@ class ShardedIndex:
 
         threads: For each shard. The default is one for each core of its node.
         timeout: The seconds that a search waits for a shard before it raises a `ShardError`.
-        actor_options: For Ray, such as `num_cpus` or `resources`. By default actors are spread, and reserve nothing.
+        actor_options: For Ray, such as `num_cpus` or `resources`. By default actors are spread, and reserve no CPU.
         """
         return cls(path, threads=threads, timeout=timeout, actor_options=actor_options)
 

@@ -83,6 +83,21 @@ def test_a_killed_worker_comes_back_with_its_changes(sharded, single, queries):
     assert homes(sharded)[2] != before[2]
 
 
+def test_a_shard_leaves_a_dead_node(cluster, sets, queries, tmp_path):
+    from flyset.ray import ShardedIndex
+
+    ShardedIndex.build(sets, tmp_path / "index", shards=1, **QUICK).close()
+    marked = {"resources": {"mark": 1}}
+    first = cluster.add_node(num_cpus=0, object_store_memory=100 << 20, **marked)
+    with ShardedIndex.open(tmp_path / "index", actor_options=marked) as index:
+        assert homes(index)[0][0] == first.node_id
+        second = cluster.add_node(num_cpus=0, object_store_memory=100 << 20, **marked)
+        cluster.remove_node(first)
+        assert_alike(index, flyset.Index.build(sets, **QUICK), queries)
+        assert homes(index)[0][0] == second.node_id
+    cluster.remove_node(second)
+
+
 def test_bad_changes_reach_no_shard(sharded, queries):
     count = len(sharded)
     with pytest.raises(ValueError, match="s1"):
