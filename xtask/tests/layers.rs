@@ -4,7 +4,7 @@ use cargo_metadata::{DependencyKind, MetadataCommand};
 
 /// The rows of ARCHITECTURE.md, from the bottom.
 const LAYERS: &[&[&str]] = &[
-    &["vecset", "simd"],
+    &["vecset", "simd", "attributes"],
     &["biohash", "bloom", "invindex", "hausdorff", "quant", "points", "store"],
     &["synth", "residual"],
     &["flyset", "formats", "embed"],

@@ -25,8 +25,9 @@ const SEARCH_LAYERS: &[&[&str]] = &[
     &["engine"],
     &["segment"],
     &["index"],
-    &["builder", "update", "calibrate", "search", "filtering", "info", "spelling"],
-    &["evaluate"],
+    &["builder", "calibrate", "search", "filtering", "info", "spelling"],
+    &["evaluate", "pairs", "update"],
+    &["groups"],
 ];
 
 fn crates() -> PathBuf {

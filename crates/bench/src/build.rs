@@ -60,15 +60,27 @@ impl Built {
 
     /// The same, from a stream of batches.
     pub fn from_sets(batches: impl Iterator<Item = VecSets>, options: &BuildOptions, parent: &Path) -> Result<Self> {
+        Self::with(options, parent, |builder| {
+            for batch in batches {
+                batch.iter().try_for_each(|set| builder.add(set))?;
+            }
+            Ok(())
+        })
+    }
+
+    /// The same, of what `fill` adds.
+    pub fn with(
+        options: &BuildOptions,
+        parent: &Path,
+        fill: impl FnOnce(&mut IndexBuilder) -> Result<(), flyset::Error>,
+    ) -> Result<Self> {
         let dir = tempfile::tempdir_in(parent)?;
         let started = Instant::now();
         let mark = |stage| Mark { stage, seconds: started.elapsed().as_secs_f64(), cpu_seconds: cpu_seconds() };
         let mut marks = vec![mark(None)];
         let (built, peak_bytes) = peak_memory(std::process::id(), || {
             let mut builder = IndexBuilder::create(dir.path(), options)?;
-            for batch in batches {
-                batch.iter().try_for_each(|set| builder.add(set))?;
-            }
+            fill(&mut builder)?;
             builder.finish_with(|progress| {
                 if marks.last().is_none_or(|last| last.stage != Some(progress.stage)) {
                     marks.push(mark(Some(progress.stage)));

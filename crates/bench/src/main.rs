@@ -12,6 +12,7 @@ mod machine;
 mod measure;
 mod methods;
 mod numbers;
+mod papers;
 mod plot;
 mod python;
 mod report;

@@ -22,6 +22,9 @@ pub struct Files {
     ids: Option<PathBuf>,
     #[command(flatten)]
     pub columns: Columns,
+    /// Other columns to store as attributes, for --where and --show
+    #[arg(long, value_name = "COL,...", value_delimiter = ',')]
+    keep: Vec<String>,
     /// Leave out bad rows and sets, and report them
     #[arg(long)]
     skip_invalid: bool,
@@ -89,6 +92,7 @@ impl Files {
         let options = self.columns.options();
         let read = given(options.read.skip_invalid(self.skip_invalid), self.lengths.as_ref(), ReadOptions::lengths);
         let read = given(read, self.ids.as_ref(), ReadOptions::ids);
+        let read = read.keep(self.keep.iter().map(|name| name.trim()).filter(|name| !name.is_empty()));
         InputOptions { read, is_query: false, near: Some(index.into()), ..options }
     }
 }

@@ -3,12 +3,15 @@
 mod commands;
 mod explain;
 mod flags;
+mod grid;
 mod input;
 mod interrupt;
+mod pair_results;
 mod plot;
 mod progress;
 mod queries;
 mod results;
+mod shown;
 mod terminal;
 mod tuning;
 mod value;

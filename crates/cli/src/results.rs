@@ -8,22 +8,18 @@ use serde::Serialize;
 
 use crate::{
     explain,
+    grid::{Alignment, Format, csv_lines, csv_text, json_line},
+    shown::{SetAttributes, Shown},
     terminal::{self, plain},
     value::Value,
 };
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-pub enum Format {
-    Table,
-    Jsonl,
-    Csv,
-}
 
 /// Gathers the answers to a batch of queries, and prints them together.
 pub struct Printer<'a> {
     index: &'a Index,
     format: Format,
     metric: Metric,
+    shown: Shown<'a>,
     pending: Vec<u8>,
     /// Explanations that the format has no place for. They go to standard error.
     remarks: Vec<String>,
@@ -43,6 +39,8 @@ struct Entry<'a> {
     id: &'a str,
     #[serde(flatten)]
     value: Value,
+    #[serde(skip_serializing_if = "SetAttributes::is_empty")]
+    attributes: SetAttributes<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
     partners: Option<Vec<Link>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -62,12 +60,13 @@ struct Link {
 }
 
 impl<'a> Printer<'a> {
-    pub fn new(format: Format, metric: Metric, index: &'a Index) -> Self {
-        let mut this = Self { index, format, metric, pending: Vec::new(), remarks: Vec::new(), is_first: true };
-        if matches!(format, Format::Csv) {
-            this.pending = format!("query,rank,id,{}\n", this.heading()).into();
+    pub fn new(format: Format, metric: Metric, index: &'a Index, shown: Shown<'a>) -> Result<Self> {
+        let mut pending = Vec::new();
+        if format == Format::Csv {
+            let own = ["query", "rank", "id", Value::heading(metric)].map(String::from);
+            pending = csv_lines(&[own.into_iter().chain(shown.headings("").iter().map(|it| csv_text(it))).collect()])?;
         }
-        this
+        Ok(Self { index, format, metric, shown, pending, remarks: Vec::new(), is_first: true })
     }
 
     /// `texts` are those of the query, if it has any.
@@ -86,22 +85,31 @@ impl<'a> Printer<'a> {
         terminal::print(self.pending.drain(..))
     }
 
-    fn heading(&self) -> &'static str {
-        if self.metric.is_score() { "score" } else { "distance" }
-    }
-
     /// The lines that say why a hit matched, if that was asked.
     fn reasons(&self, texts: &[String], hit: &Hit) -> Result<Vec<String>> {
         let Some(matching) = &hit.matching else { return Ok(Vec::new()) };
         Ok(explain::matching(matching, self.metric, [texts, &self.index.texts(&hit.id)?]))
     }
 
-    /// The id comes last, so that no column depends on how wide its script is drawn.
     fn table(&mut self, query: &str, texts: &[String], found: &Found) -> Result<()> {
-        let (gap, heading) = (if self.is_first { "" } else { "\n" }, self.heading());
-        writeln!(self.pending, "{gap}query {}\n  rank  {heading:12}  id", plain(query))?;
+        let lead = |rank: &str, value: &str| format!("{rank:>6}  {value:12}");
+        let headings = ["id".to_owned()].into_iter().chain(self.shown.headings("").into_iter().map(|it| plain(&it)));
+        let mut rows: Vec<Vec<String>> = vec![headings.collect()];
+        for hit in &found.hits {
+            rows.push([plain(&hit.id)].into_iter().chain(self.shown.of(&hit.id)?.table_cells()).collect());
+        }
+        let lines = Alignment::default().lines(&rows);
+        let gap = if self.is_first { "" } else { "\n" };
+        writeln!(
+            self.pending,
+            "{gap}query {}\n{}  {}",
+            plain(query),
+            lead("rank", Value::heading(self.metric)),
+            lines[0]
+        )?;
         for (rank, hit) in (1_usize..).zip(&found.hits) {
-            writeln!(self.pending, "{rank:>6}  {:<12}  {}", Value::new(self.metric, hit.distance), plain(&hit.id))?;
+            let value = Value::new(self.metric, hit.distance).to_string();
+            writeln!(self.pending, "{}  {}", lead(&rank.to_string(), &value), lines[rank])?;
             for line in self.reasons(texts, hit)? {
                 writeln!(self.pending, "          {line}")?;
             }
@@ -123,33 +131,28 @@ impl<'a> Printer<'a> {
             hits.push(Entry {
                 id,
                 value: Value::new(self.metric, *distance),
+                attributes: self.shown.of(id)?,
                 partners: matching.as_ref().map(|matching| matching.partners.iter().map(link).collect()),
                 decisive: matching.as_ref().and_then(|matching| matching.decisive.as_ref().map(link)),
             });
         }
-        let line = Line { query, hits, explain: found.explanation.as_ref() };
-        // serde_json escapes only the controls below U+0020. The rest can stand only in strings, where this is lossless.
-        Ok(writeln!(self.pending, "{}", plain(&serde_json::to_string(&line)?))?)
+        let line = json_line(&Line { query, hits, explain: found.explanation.as_ref() })?;
+        self.pending.extend(line.into_bytes());
+        Ok(())
     }
 
     fn csv(&mut self, query: &str, texts: &[String], found: &Found) -> Result<()> {
-        let mut csv = csv::Writer::from_writer(Vec::new());
-        let name = cell(query);
+        let mut rows = Vec::new();
         for (rank, hit) in (1_usize..).zip(&found.hits) {
             let value = Value::new(self.metric, hit.distance).to_string();
-            csv.write_record([&name, &rank.to_string(), &cell(&hit.id), &value])?;
+            let own = [csv_text(query), rank.to_string(), csv_text(&hit.id), value];
+            rows.push(own.into_iter().chain(self.shown.of(&hit.id)?.csv_cells()).collect());
             let lines = self.reasons(texts, hit)?.into_iter();
             self.remarks.extend(lines.map(|line| format!("query {query}, hit {rank}: {line}")));
         }
         let lines = found.explanation.iter().flat_map(explain::plan);
         self.remarks.extend(lines.map(|line| format!("query {query}: {line}")));
-        self.pending.extend(csv.into_inner()?);
+        self.pending.extend(csv_lines(&rows)?);
         Ok(())
     }
-}
-
-/// An id that a spreadsheet will not take for a formula.
-fn cell(id: &str) -> String {
-    let is_formula = id.trim_start().starts_with(['=', '+', '-', '@']) && id.parse::<i128>().is_err();
-    format!("{}{}", if is_formula { "'" } else { "" }, plain(id))
 }

@@ -1,9 +1,9 @@
-//! The flags that say what a search looks for, which `search` and `eval` share.
+//! The flags that say what a search looks for, which `search`, `pairs` and `eval` share.
 
 use std::path::PathBuf;
 
 use anyhow::Result;
-use flyset::{Filter, Index, Method, Metric, Search};
+use flyset::{Condition, Filter, Index, Method, Metric, Search};
 use flyset_formats::IdList;
 
 use crate::{
@@ -24,6 +24,9 @@ pub struct Tuning {
     /// The share of the true nearest sets that auto finds, on average [default: 0.99]
     #[arg(long, value_name = "SHARE")]
     recall: Option<f64>,
+    /// Search only the sets with a row of which this SQL condition is true, such as "year >= 2020"
+    #[arg(long = "where", value_name = "EXPR", allow_hyphen_values = true)]
+    condition: Option<String>,
     /// Search only the sets whose ids are in this file, one to a line
     #[arg(long, value_name = "FILE")]
     only: Option<PathBuf>,
@@ -68,7 +71,8 @@ impl Tuning {
     }
 
     pub fn filter(&self, index: &Index) -> Result<Option<Filter>> {
-        let mut both: Option<Filter> = None;
+        let condition = self.condition.as_deref().map(Condition::parse).transpose()?;
+        let mut both = condition.map(|condition| index.matching(&condition)).transpose()?;
         for (path, admits) in [(&self.only, true), (&self.except, false)] {
             let Some(path) = path else { continue };
             let list = IdList::open(path)?;

@@ -14,6 +14,11 @@ pub enum Value {
 }
 
 impl Value {
+    /// What a column of them is called.
+    pub fn heading(metric: Metric) -> &'static str {
+        if metric.is_score() { "score" } else { "distance" }
+    }
+
     pub fn new(metric: Metric, distance: f64) -> Self {
         if metric.is_score() { Self::Score(Number::new(0.0 - distance)) } else { Self::Distance(Number::new(distance)) }
     }

@@ -154,6 +154,10 @@ pub enum Problem {
     UnwritableId { set: usize, id: String },
     #[error("set {set} has texts, but the file has no column for them, or they are not one for each vector")]
     UnwritableTexts { set: usize },
+    #[error("the attributes of set {set} are not those that the file was begun with")]
+    UnwritableAttributes { set: usize },
+    #[error("an array has no column {name:?} to keep; give a table with a row for each set or vector as --ids")]
+    NoColumns { name: String },
     #[error("either every set has an id or none has, but set {set} differs from those before it")]
     MixedIds { set: usize },
 }
@@ -233,6 +237,14 @@ pub enum Flaw {
     Encoding,
     #[error("has the latitude {value}, which is past 90 degrees; {}", swap_advice(*stated))]
     Latitude { value: f64, stated: Option<AxisOrder> },
+    #[error("has {found} in {name:?}, which has the type {kind}")]
+    AttributeConflict { name: String, kind: flyset_attributes::AttributeType, found: String },
+    #[error("has {found} in {name:?}, which no attribute can hold; save the column as text")]
+    AttributeValue { name: String, found: String },
+    #[error(
+        "has a list of {found} in {name:?}, but an attribute has one value, or one for each of the {vectors} vectors"
+    )]
+    AttributeCount { name: String, found: usize, vectors: usize },
     #[error("has no geometry")]
     NoGeometry,
     #[error("has a geometry that cannot be read: {reason}")]
@@ -261,6 +273,10 @@ impl Problem {
     /// To pass through a reader of bytes. [`at`](Self::at) takes it out again.
     pub(crate) fn into_io(self) -> io::Error {
         io::Error::other(self)
+    }
+
+    pub(crate) fn nothing_to_keep(name: &str, columns: String) -> Self {
+        Self::Column { reason: format!("no column is named {name:?}"), flag: "--keep", columns }
     }
 
     pub(crate) fn damaged(reason: &str) -> Self {

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod archive;
+mod attributes;
 mod error;
 mod file;
 mod folder;
@@ -25,6 +26,7 @@ mod values;
 mod write;
 
 pub use error::{Error, Flaw, Place, Problem};
+pub use flyset_attributes::{Attribute, AttributeType, Value};
 pub use ids::IdList;
 pub use metadata::Metadata;
 pub use options::{Padding, ReadOptions};

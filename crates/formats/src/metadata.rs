@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use flyset_attributes::Attribute;
 use serde::{Deserialize, Serialize};
 
 /// The key under which Parquet's metadata, and the first line of JSON Lines, have it.
@@ -18,6 +19,12 @@ pub struct Metadata {
     /// What tells the model that made the vectors, or nothing. This crate only carries it.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub model: BTreeMap<String, String>,
+    /// The columns that are kept beside the sets. A reader gives those that its inputs have, with their types.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub attributes: Vec<Attribute>,
+    /// For a writer, the names of those that may differ within a set.
+    #[serde(skip)]
+    pub attributes_by_vector: Vec<String>,
 }
 
 impl Metadata {

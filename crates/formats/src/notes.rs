@@ -8,7 +8,7 @@ use std::{
 
 use flyset_vecset::VecSet;
 
-use crate::{Error, Metadata, Place};
+use crate::{Error, Metadata, Place, Problem, ReadOptions, attributes::Kept};
 
 /// The skipped rows that are named. The rest are only counted.
 const NAMED: u64 = 20;
@@ -21,6 +21,9 @@ pub(crate) struct Notes {
     pub warnings: Vec<String>,
     pub skipped: u64,
     pub metadata: Metadata,
+    pub kept: Kept,
+    /// The first table, and a list of its columns.
+    pub first_table: Option<(PathBuf, String)>,
     /// Whether any set was made by joining the rows that have its id.
     pub joins_rows: bool,
     /// What was taken for what, without repeats.
@@ -35,6 +38,24 @@ pub(crate) struct Notes {
 }
 
 impl Notes {
+    pub fn new(options: &ReadOptions) -> Self {
+        Self { kept: Kept::new(options), ..Self::default() }
+    }
+
+    /// Settles the attributes, once every row has been seen. `input` is the first.
+    pub fn settle_attributes(&mut self, input: &Path, options: &ReadOptions) -> Result<(), Error> {
+        // Other shares may have what this one lacks.
+        if let Some((_, name)) = self.kept.missing().next().filter(|_| options.share.is_none()) {
+            return Err(match &self.first_table {
+                Some((table, columns)) => Problem::nothing_to_keep(name, columns.clone()).at(table),
+                None => Problem::NoColumns { name: name.to_owned() }.at(input),
+            });
+        }
+        self.metadata.attributes = self.kept.attributes();
+        self.warnings.extend(self.kept.warnings());
+        Ok(())
+    }
+
     pub fn warn(&mut self, path: &Path, remark: impl Display) {
         self.warnings.push(format!("{}: {remark}", path.display()));
     }
@@ -63,7 +84,8 @@ impl Notes {
 
     /// Takes in what an export says of itself. The first to say a thing is believed.
     pub fn learn(&mut self, path: &Path, json: &str) {
-        let Metadata { coordinates, model } = serde_json::from_str(json).unwrap_or_default();
+        let Metadata { coordinates, model, attributes, .. } = serde_json::from_str(json).unwrap_or_default();
+        self.kept.expect(&attributes);
         if self.metadata.coordinates.is_empty() {
             self.metadata.coordinates = coordinates;
         } else if !coordinates.is_empty() && coordinates != self.metadata.coordinates {

@@ -6,6 +6,7 @@ use std::{
     },
 };
 
+use flyset_attributes::Attribute;
 use flyset_vecset::AxisOrder;
 
 /// Where the padding of an array of sets is.
@@ -47,6 +48,8 @@ pub struct ReadOptions {
     pub(crate) id_separator: Option<String>,
     pub(crate) preferred_id: Option<String>,
     pub(crate) coordinates: Vec<String>,
+    pub(crate) keep: Vec<String>,
+    pub(crate) attributes: Vec<Attribute>,
     pub(crate) padding: Option<Padding>,
     pub(crate) sheet: Option<String>,
     pub(crate) purpose: Purpose,
@@ -111,6 +114,19 @@ impl ReadOptions {
     #[must_use]
     pub fn coordinate_names(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self { coordinates: names.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Also reads these columns, as attributes. Beside an array they are in the table of its [`ids`](Self::ids). Some
+    /// input must have each. The attributes of an export are read without being asked for.
+    #[must_use]
+    pub fn keep(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { keep: names.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// The attributes that an index has. Each is read wherever an input has it, and must be of its type.
+    #[must_use]
+    pub fn known_attributes(self, attributes: &[Attribute]) -> Self {
+        Self { attributes: attributes.to_vec(), ..self }
     }
 
     /// Where a 3-D array that has lengths is padded. By default it is on the right, unless zeros show otherwise.

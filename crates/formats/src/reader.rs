@@ -3,7 +3,7 @@ use std::path::Path;
 use arrow_array::RecordBatchReader;
 
 use crate::{
-    Error, Metadata, Problem, ReadOptions,
+    Error, Metadata, Problem, ReadOptions, Value,
     file::InputFile,
     input::{self, Input},
     inputs,
@@ -20,6 +20,8 @@ pub struct SetReader {
     starts: Vec<usize>,
     skips_invalid: bool,
     notes: Notes,
+    /// Those of the current set.
+    attributes: Vec<Vec<Value>>,
 }
 
 impl SetReader {
@@ -29,7 +31,7 @@ impl SetReader {
     /// is not an input itself, so `*.npy` may be passed whole. Rows of one set may be anywhere in tables that follow one
     /// another.
     pub fn open(paths: impl IntoIterator<Item = impl AsRef<Path>>, options: &ReadOptions) -> Result<Self, Error> {
-        let mut notes = Notes::default();
+        let mut notes = Notes::new(options);
         let files = inputs::expand(paths, options, &mut notes)?;
         require_one_for_side_files(&files, options)?;
         let mut inputs = input::open_all(files, options, &mut notes)?.into_iter().peekable();
@@ -54,16 +56,23 @@ impl SetReader {
             }
             sources.push(source);
         }
+        Self::new(sources, notes, options)
+    }
+
+    fn new(sources: Vec<Box<dyn Source>>, mut notes: Notes, options: &ReadOptions) -> Result<Self, Error> {
+        if let Some(first) = sources.iter().find(|source| source.counts().0 > 0) {
+            notes.settle_attributes(first.path(), options)?;
+        }
         notes.finish();
-        Ok(Self { sources, starts: vec![0], skips_invalid: options.skip_invalid, notes })
+        Ok(Self { sources, starts: vec![0], skips_invalid: options.skip_invalid, notes, attributes: Vec::new() })
     }
 
     /// Reads Arrow batches, which messages call `name`. It is tied to one version of Arrow, so it is not stable.
     #[doc(hidden)]
     pub fn from_arrow(name: &str, batches: &mut dyn RecordBatchReader, options: &ReadOptions) -> Result<Self, Error> {
-        let mut notes = Notes::default();
+        let mut notes = Notes::new(options);
         let source = table::arrow::gather(name.as_ref(), batches, Gatherer::new(options, &mut notes)?)?;
-        Ok(Self { sources: vec![Box::new(source)], starts: vec![0], skips_invalid: false, notes })
+        Self::new(vec![Box::new(source)], notes, options)
     }
 
     /// The dimension of every vector. It is 0 only if there are none.
@@ -98,7 +107,8 @@ impl SetReader {
                 if self.sources[at].may_be_padded() {
                     self.notes.look_for_padding(record.set, || self.sources[at].place(record.position));
                 }
-                return Ok(Some(Record { position: start + record.position, ..record }));
+                self.attributes = self.notes.kept.values(self.sources[at].cells(), record.set.len());
+                return Ok(Some(Record { position: start + record.position, attributes: &self.attributes, ..record }));
             }
         }
     }
@@ -124,7 +134,7 @@ impl SetReader {
         self.notes.joins_rows
     }
 
-    /// The names of the coordinates, if columns have them, and what an export says of its model.
+    /// The names of the coordinates, if columns have them, the attributes, and what an export says of its model.
     pub fn metadata(&self) -> &Metadata {
         &self.notes.metadata
     }

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use flyset_attributes::Value;
 use flyset_vecset::VecSet;
 
 use crate::Error;
@@ -18,6 +19,8 @@ pub struct Record<'a> {
     pub set: VecSet<'a>,
     /// One for each vector, if [`ReadOptions::text_column`](crate::ReadOptions::text_column) asked and the set has them.
     pub texts: &'a [String],
+    /// For each of [`Metadata::attributes`](crate::Metadata::attributes), one value, or one for each vector if they differ.
+    pub attributes: &'a [Vec<Value>],
 }
 
 /// One input of any format. It holds a file and a buffer only while it is being read, so there may be thousands.
@@ -32,6 +35,9 @@ pub(crate) trait Source: Send {
     fn advance(&mut self) -> Result<bool, Error>;
     /// The set that `advance` moved to.
     fn current(&self) -> Result<Record<'_>, Error>;
+    /// The cells of the rows that make that set, as bytes. [`current`](Self::current) leaves them to the reader.
+    fn cells(&self) -> &[u8];
+
     /// Whether zero vectors could be padding. Among the vertices of a shape they are the origin.
     fn may_be_padded(&self) -> bool {
         true

@@ -3,7 +3,7 @@ use std::path::Path;
 use arrow_array::RecordBatchReader;
 
 use crate::{
-    Error, Problem, ReadOptions, input, inputs,
+    Attribute, Error, Problem, ReadOptions, Value, input, inputs,
     notes::Notes,
     options::Purpose,
     source::Source,
@@ -20,12 +20,16 @@ pub struct TextRecord<'a> {
     pub position: usize,
     /// At least one, and none is blank.
     pub texts: &'a [String],
+    /// For each of [`TextReader::attributes`], one value, or one for each text if they differ.
+    pub attributes: &'a [Vec<Value>],
 }
 
 /// Reads sets of texts from tables, as [`SetReader`](crate::SetReader) reads sets of vectors.
 pub struct TextReader {
     sets: Gathered,
     notes: Notes,
+    /// Those of the current set.
+    attributes: Vec<Vec<Value>>,
 }
 
 fn text_only(options: &ReadOptions) -> ReadOptions {
@@ -38,7 +42,8 @@ fn text_only(options: &ReadOptions) -> ReadOptions {
 impl TextReader {
     /// Reads and checks every input. The texts are in [`ReadOptions::text_column`], or else in the column `text`.
     pub fn open(paths: impl IntoIterator<Item = impl AsRef<Path>>, options: &ReadOptions) -> Result<Self, Error> {
-        let (options, mut notes) = (text_only(options), Notes::default());
+        let options = text_only(options);
+        let mut notes = Notes::new(&options);
         let files = inputs::expand(paths, &options, &mut notes)?;
         if files.is_empty() && options.share.is_none() {
             return Err(Problem::NoRows.at("the input".as_ref()));
@@ -47,15 +52,24 @@ impl TextReader {
         let mut gatherer = Gatherer::new(&options, &mut notes)?;
         inputs.into_iter().try_for_each(|input| input.gather(&mut gatherer))?;
         let sets = gatherer.finish()?;
+        Self::new(sets, notes, &options)
+    }
+
+    fn new(sets: Gathered, mut notes: Notes, options: &ReadOptions) -> Result<Self, Error> {
+        if sets.counts().0 > 0 {
+            notes.settle_attributes(sets.path(), options)?;
+        }
         notes.finish();
-        Ok(Self { sets, notes })
+        Ok(Self { sets, notes, attributes: Vec::new() })
     }
 
     /// Reads Arrow batches, which messages call `name`. It is tied to one version of Arrow, so it is not stable.
     #[doc(hidden)]
     pub fn from_arrow(name: &str, batches: &mut dyn RecordBatchReader, options: &ReadOptions) -> Result<Self, Error> {
-        let (options, mut notes) = (text_only(options), Notes::default());
-        Ok(Self { sets: table::arrow::gather(name.as_ref(), batches, Gatherer::new(&options, &mut notes)?)?, notes })
+        let options = text_only(options);
+        let mut notes = Notes::new(&options);
+        let sets = table::arrow::gather(name.as_ref(), batches, Gatherer::new(&options, &mut notes)?)?;
+        Self::new(sets, notes, &options)
     }
 
     /// The sets that it will give.
@@ -70,8 +84,17 @@ impl TextReader {
 
     /// The next set, or `None` after the last.
     pub fn next_set(&mut self) -> Result<Option<TextRecord<'_>>, Error> {
-        let labels = self.sets.advance()?.then(|| self.sets.labels());
-        Ok(labels.map(|(id, position, texts)| TextRecord { id, position, texts }))
+        if !self.sets.advance()? {
+            return Ok(None);
+        }
+        let (id, position, texts) = self.sets.labels();
+        self.attributes = self.notes.kept.values(self.sets.cells(), texts.len());
+        Ok(Some(TextRecord { id, position, texts, attributes: &self.attributes }))
+    }
+
+    /// The columns that are kept beside the sets, with their types.
+    pub fn attributes(&self) -> &[Attribute] {
+        &self.notes.metadata.attributes
     }
 
     /// Where a set's first row is, by its [`TextRecord::position`].

@@ -146,9 +146,10 @@ impl Metric {
         use Favours::{ClosePairs, SmallSets};
 
         let distance = Properties::new().covering_least();
-        let both_ways = distance.ignoring_mean().ignoring_greatest();
-        let one_way = both_ways.ignoring_backward().favouring(ClosePairs);
-        let all_pairs = distance.ignoring_backward().favouring(SmallSets);
+        let by_nearest = distance.ignoring_mean().ignoring_greatest();
+        let both_ways = by_nearest.symmetric();
+        let one_way = by_nearest.ignoring_backward().favouring(ClosePairs);
+        let all_pairs = distance.ignoring_backward().favouring(SmallSets).symmetric();
         match self {
             Self::Hausdorff => Declaration::new("hausdorff", both_ways.decided_by(FarthestOfEither))
                 .covering_forward()
@@ -160,7 +161,7 @@ impl Metric {
             Self::PercentileHausdorff(_) => Declaration::new(PERCENTILE_PREFIX, both_ways),
             Self::MeanMin => Declaration::new("mean-min", one_way.summing_forward()),
             Self::Chamfer => Declaration::new("chamfer", both_ways.favouring(ClosePairs)),
-            Self::Min => Declaration::new("min", one_way.decided_by(LeastEntry)),
+            Self::Min => Declaration::new("min", one_way.symmetric().decided_by(LeastEntry)),
             Self::Max => Declaration::new("max", all_pairs.ignoring_mean().decided_by(GreatestEntry))
                 .covering_forward()
                 .covering_backward(),

@@ -18,6 +18,8 @@ pub struct Properties {
     pub sums_forward: bool,
     /// Whether people know it as a score, highest first, which is minus its value. A range search refuses a score.
     pub is_score: bool,
+    /// Whether swapping the query and the set leaves the value as it is. All near pairs are then found in half the time.
+    pub is_symmetric: bool,
     /// The sets that it tends to find near, which a search visits first.
     pub favours: Favours,
     /// The one pair of vectors whose entry is the value, if there always is one.
@@ -60,6 +62,7 @@ impl Properties {
             covers_least: false,
             sums_forward: false,
             is_score: false,
+            is_symmetric: false,
             favours: Favours::SimilarSets,
             decided_by: None,
         }
@@ -93,6 +96,11 @@ impl Properties {
     /// Declares that it is a negated score, and no distance.
     pub const fn as_score(self) -> Self {
         Self { is_score: true, ..self }
+    }
+
+    /// Declares that swapping the query and the set leaves the value as it is.
+    pub const fn symmetric(self) -> Self {
+        Self { is_symmetric: true, ..self }
     }
 
     /// Declares the sets that it tends to find near.

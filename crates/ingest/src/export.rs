@@ -5,7 +5,7 @@ use flyset_formats::{SetWriter, WriteOptions};
 
 use crate::{Error, Kind, Watch, metadata, report, warn};
 
-/// Writes the sets of `index`, with their ids and texts, in the format that `out` ends in.
+/// Writes the sets of `index`, with their ids, texts and attributes, in the format that `out` ends in.
 pub fn export(index: &Index, out: &Path, overwrites: bool, watch: Watch<'_>) -> Result<(), Error> {
     let paths = SetWriter::paths(out)?;
     if let Some(path) = paths.iter().find(|path| !overwrites && path.exists()) {
@@ -32,13 +32,28 @@ pub fn export(index: &Index, out: &Path, overwrites: bool, watch: Watch<'_>) -> 
     }
     let options = WriteOptions::new().texts(writes_texts).float64(index.info().float64);
     let options = index.geo().into_iter().fold(options, WriteOptions::geo);
-    let mut writer = SetWriter::create_with_metadata(out, index.dim(), options, &metadata::of(index))?;
+    let mut metadata = metadata::of(index);
+    if !is_array {
+        metadata.attributes = index.attributes().to_vec();
+        metadata.attributes_by_vector = attributes_by_vector(index);
+    } else if !index.attributes().is_empty() {
+        warn(watch, "a .npy file has no place for the attributes; Parquet, JSON Lines and CSV keep them");
+    }
+    let mut writer = SetWriter::create_with_metadata(out, index.dim(), options, &metadata)?;
     let (mut done, total) = (0, index.len() as u64);
     index.for_each_set(|id, set| {
         report(watch, "writing", done, total)?;
         done += 1;
         let texts = if writes_texts { index.texts(id)? } else { Vec::new() };
-        writer.add_with_texts(id, set, &texts).map_err(Error::from)
+        let attributes: Result<Vec<_>, _> =
+            metadata.attributes.iter().map(|it| index.attribute(id, &it.name)).collect();
+        writer.add_with_attributes(id, set, &texts, &attributes?).map_err(Error::from)
     })?;
     Ok(writer.finish()?)
+}
+
+/// The names of those that differ within some set.
+fn attributes_by_vector(index: &Index) -> Vec<String> {
+    let differs = |name: &String| index.ids().any(|id| index.attribute(&id, name).is_ok_and(|values| values.len() > 1));
+    index.attributes().iter().map(|attribute| attribute.name.clone()).filter(differs).collect()
 }

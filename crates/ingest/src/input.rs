@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use arrow_array::RecordBatchReader;
-use flyset::{AxisOrder, BuildOptions, Index, Model};
+use flyset::{Attribute, AxisOrder, BuildOptions, Index, Model, Value};
 use flyset_formats::{Flaw, Problem, ReadOptions, SetReader, TextReader};
 
 use crate::{
@@ -79,6 +79,8 @@ impl InputOptions {
         }
         let names = index.map(Index::coordinate_names).filter(|names| !names.is_empty());
         let options = names.into_iter().fold(options, ReadOptions::coordinate_names);
+        let known = index.map(Index::attributes).filter(|_| !self.is_query);
+        let options = known.into_iter().fold(options, ReadOptions::known_attributes);
         let options = self.vector_column.iter().fold(options, ReadOptions::vector_column);
         Ok(self.text_column.iter().fold(options, ReadOptions::text_column))
     }
@@ -104,6 +106,8 @@ enum Reader {
 pub struct Input {
     reader: Reader,
     model: Option<Model>,
+    /// Those of the set that was given out last.
+    attribute_values: Vec<Vec<Value>>,
     /// The vectors that were given out, and all of them.
     done: u64,
     total: u64,
@@ -163,7 +167,8 @@ impl Input {
             }
         };
         let total = if let Reader::Vectors(reader) = &reader { reader.vector_count().unwrap_or(0) } else { 0 };
-        let mut input = Self { reader, model, done: 0, total, is_query: options.is_query };
+        let mut input =
+            Self { reader, model, attribute_values: Vec::new(), done: 0, total, is_query: options.is_query };
         input.pass_warnings(watch);
         match input.set_count() {
             Some(0) if !options.is_query => Err(Error::input(format!("{name}: there are no sets to index"))),
@@ -181,6 +186,22 @@ impl Input {
         match &self.reader {
             Reader::Vectors(reader) => &reader.metadata().coordinates,
             Reader::Texts(_) => &[],
+        }
+    }
+
+    /// The columns that are kept beside the sets.
+    pub(crate) fn attributes(&self) -> &[Attribute] {
+        match &self.reader {
+            Reader::Vectors(reader) => &reader.metadata().attributes,
+            Reader::Texts(texts) => texts.reader.attributes(),
+        }
+    }
+
+    /// For each of those, the values of the set that was given out last.
+    pub(crate) fn take_attribute_values(&mut self) -> Vec<Vec<Value>> {
+        match &mut self.reader {
+            Reader::Vectors(_) => std::mem::take(&mut self.attribute_values),
+            Reader::Texts(texts) => texts.take_attribute_values(),
         }
     }
 
@@ -209,6 +230,7 @@ impl Input {
                     report(watch, "copying", self.done, self.total)?;
                 }
                 let Some(record) = reader.next_set()? else { return Ok(None) };
+                self.attribute_values = record.attributes.to_vec();
                 self.done += record.set.len() as u64;
                 Ok(Some(Item { id: record.id, position: record.position, set: record.set, texts: record.texts }))
             }

@@ -8,6 +8,7 @@ mod input;
 mod item;
 mod message;
 mod metadata;
+mod shown;
 mod survey;
 mod target;
 mod texts;
@@ -23,6 +24,8 @@ pub use input::Source;
 pub use input::{Input, InputOptions};
 pub use item::Item;
 pub use message::brief;
+#[doc(hidden)]
+pub use shown::shown_attributes;
 #[doc(hidden)]
 pub use survey::{Survey, survey};
 pub use target::Target;

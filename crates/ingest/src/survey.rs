@@ -1,6 +1,6 @@
 //! Reading sets as an index would get them, for a caller that stores them elsewhere. Texts are not embedded.
 
-use flyset::{Model, VecSet};
+use flyset::{Attribute, Model, Value, VecSet};
 
 use crate::{
     Error, InputOptions, Watch,
@@ -19,32 +19,42 @@ pub struct Survey {
     pub model: Option<Model>,
     /// Whether other inputs may have more rows of the same sets.
     pub joins_rows: bool,
+    /// The columns that are kept.
+    pub attributes: Vec<Attribute>,
 }
 
-/// Gives each set's id, vectors and texts to `each`.
+/// Gives each set's id, vectors, texts and attributes to `each`.
 pub fn survey(
     source: Source<'_>,
     options: &InputOptions,
     watch: Watch<'_>,
-    mut each: impl FnMut(Option<&str>, Option<VecSet<'_>>, &[String]),
+    mut each: impl FnMut(Option<&str>, Option<VecSet<'_>>, &[String], &[Vec<Value>]),
 ) -> Result<Survey, Error> {
     let (survey, warnings) = match Opened::new(source, options, None)? {
         Opened::Vectors(mut reader) => {
             while let Some(record) = reader.next_set()? {
-                each(record.id, Some(record.set), record.texts);
+                each(record.id, Some(record.set), record.texts, record.attributes);
             }
-            let coordinates = reader.metadata().coordinates.clone();
-            let model = metadata::model(reader.metadata());
-            let survey =
-                Survey { description: reader.description(), coordinates, model, joins_rows: reader.joins_rows() };
+            let survey = Survey {
+                description: reader.description(),
+                coordinates: reader.metadata().coordinates.clone(),
+                model: metadata::model(reader.metadata()),
+                joins_rows: reader.joins_rows(),
+                attributes: reader.metadata().attributes.clone(),
+            };
             (survey, reader.take_warnings())
         }
         Opened::Texts(mut reader) => {
             while let Some(record) = reader.next_set()? {
-                each(record.id, None, record.texts);
+                each(record.id, None, record.texts, record.attributes);
             }
-            let description = reader.description();
-            let survey = Survey { description, coordinates: Vec::new(), model: None, joins_rows: reader.joins_rows() };
+            let survey = Survey {
+                description: reader.description(),
+                coordinates: Vec::new(),
+                model: None,
+                joins_rows: reader.joins_rows(),
+                attributes: reader.attributes().to_vec(),
+            };
             (survey, reader.take_warnings())
         }
     };

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use flyset::{BuildOptions, Index, IndexBuilder, IndexWriter, Model, Progress};
+use flyset::{Attribute, BuildOptions, Index, IndexBuilder, IndexWriter, Model, Progress, Value};
 
 use crate::{Error, Event, Input, Item, Kind, Watch};
 
@@ -36,13 +36,34 @@ impl Target {
         }
     }
 
+    /// As [`IndexBuilder::declare_attribute`].
+    pub fn declare_attribute(&mut self, attribute: &Attribute) -> Result<(), flyset::Error> {
+        match self {
+            Self::New(builder) => builder.declare_attribute(attribute),
+            Self::Change(writer, _) => writer.declare_attribute(attribute),
+        }
+    }
+
+    /// As [`IndexBuilder::keep_attribute`].
+    pub fn keep_attribute(&mut self, name: &str, values: Vec<Value>) -> Result<(), flyset::Error> {
+        match self {
+            Self::New(builder) => builder.keep_attribute(name, values),
+            Self::Change(writer, _) => writer.keep_attribute(name, values),
+        }
+    }
+
     /// Adds every set of `input`. For a change, it returns each one's id, and whether that was made up here.
     pub fn drain(&mut self, mut input: Input, watch: Watch<'_>) -> Result<Vec<(String, bool)>, Error> {
         let (mut positions, mut ids) = (Vec::new(), Vec::new());
+        let attributes = input.attributes().to_vec();
+        attributes.iter().try_for_each(|attribute| self.declare_attribute(attribute))?;
         while let Some(item) = input.next_set(watch)? {
             positions.push(item.position);
             let is_numbered = item.id.is_none();
             let id = self.add(item).map_err(|error| locate(error, &positions, &input))?;
+            for (attribute, values) in attributes.iter().zip(input.take_attribute_values()) {
+                self.keep_attribute(&attribute.name, values).map_err(|error| locate(error, &positions, &input))?;
+            }
             ids.extend(matches!(self, Self::Change(..)).then_some((id, is_numbered)));
         }
         input.finish(watch);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use flyset::VecSet;
+use flyset::{Value, VecSet};
 use flyset_formats::TextReader;
 
 use crate::{Encoder, Error, Event, Item, Watch};
@@ -16,6 +16,8 @@ pub(crate) struct Texts {
     /// The id, position and range of each set of the chunk, and how many were given out.
     sets: Vec<(Option<String>, usize, Range<usize>)>,
     given: usize,
+    /// Those of each set.
+    attribute_values: Vec<Vec<Vec<Value>>>,
     texts: Vec<String>,
     vectors: Vec<f32>,
     /// The texts of earlier chunks.
@@ -24,7 +26,16 @@ pub(crate) struct Texts {
 
 impl Texts {
     pub fn new(reader: TextReader, encoder: Encoder) -> Self {
-        Self { reader, encoder, sets: Vec::new(), given: 0, texts: Vec::new(), vectors: Vec::new(), done: 0 }
+        Self {
+            reader,
+            encoder,
+            sets: Vec::new(),
+            given: 0,
+            attribute_values: Vec::new(),
+            texts: Vec::new(),
+            vectors: Vec::new(),
+            done: 0,
+        }
     }
 
     pub fn next_set(&mut self, watch: Watch<'_>) -> Result<Option<Item<'_>>, Error> {
@@ -39,14 +50,20 @@ impl Texts {
         Ok(Some(Item { id: id.as_deref(), position: *position, set, texts: &self.texts[range.clone()] }))
     }
 
+    /// Those of the set that was given out last.
+    pub fn take_attribute_values(&mut self) -> Vec<Vec<Value>> {
+        std::mem::take(&mut self.attribute_values[self.given - 1])
+    }
+
     fn refill(&mut self, watch: Watch<'_>) -> Result<(), Error> {
         (self.done, self.given) = (self.done + self.texts.len() as u64, 0);
-        (self.sets, self.texts) = Default::default();
+        (self.sets, self.attribute_values, self.texts) = Default::default();
         while self.texts.len() < CHUNK
             && let Some(record) = self.reader.next_set()?
         {
             let start = self.texts.len();
             self.texts.extend_from_slice(record.texts);
+            self.attribute_values.push(record.attributes.to_vec());
             self.sets.push((record.id.map(String::from), record.position, start..self.texts.len()));
         }
         self.vectors = self.encoder.encode(&self.texts, &mut |event| match event {

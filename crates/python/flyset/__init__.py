@@ -10,6 +10,21 @@ from flyset._filter import Filter
 from flyset._index import Index
 from flyset._native import Hit, __version__
 from flyset._options import BuildOptions, ReadOptions, SearchOptions
-from flyset._results import Batch
+from flyset._pairs import Groups, Pair, Pairs
+from flyset._results import Batch, Hits
 
-__all__ = ["Batch", "BuildOptions", "Filter", "Hit", "Index", "ReadOptions", "SearchOptions", "__version__", "distance"]
+__all__ = [
+    "Batch",
+    "BuildOptions",
+    "Filter",
+    "Groups",
+    "Hit",
+    "Hits",
+    "Index",
+    "Pair",
+    "Pairs",
+    "ReadOptions",
+    "SearchOptions",
+    "__version__",
+    "distance",
+]

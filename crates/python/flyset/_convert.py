@@ -136,7 +136,7 @@ class Converter:
                 f"the table holds {len(sets)} sets, where one is needed; "
                 "search_batch takes several, and a table of coordinates alone is one"
             )
-        return sets[0]
+        return sets[0][1]
 
     def _warn(self, message: str) -> None:
         if message not in self._warned:

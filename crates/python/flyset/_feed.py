@@ -8,9 +8,9 @@ from flyset import _native
 from flyset._axes import Axes
 from flyset._convert import Converter
 from flyset._job import Job
-from flyset._memory import InMemory
+from flyset._memory import InMemory, Member
 from flyset._options import ReadOptions, split
-from flyset._sets import Set
+from flyset._sets import Set, blamed
 from flyset._tables import as_source
 
 # Texts that are embedded together.
@@ -49,7 +49,8 @@ class Feed:
             return
         dim, names = (None, []) if index is None else (index.dim, index.coordinates())
         converter = Converter(axes, dim, names, job.warn)
-        self._memory = InMemory(sets, options, converter, job.warn)
+        known = [] if index is None else [name for name, _ in index.shown(["*"])]
+        self._memory = InMemory(sets, options, converter, job.warn, known)
         self.coordinates = converter.names
         if self._memory.is_text or (options.get("model") and index is None):
             encoder = _native.Encoder({name: options.get(name) for name in ("model", "pooling")}, index, job)
@@ -61,33 +62,42 @@ class Feed:
         if self._input:
             return writer.drain(self._input, self._job)
         added = []
-        for position, id, vectors, texts in self._stream():
+        for (position, id, content, attributes), vectors in self._stream():
             self._job.progress("copying", position, 0)
+            kept: dict[str, Any] = {}
             with self._memory.blaming(position):
                 if self._encoder and vectors.shape[1] != self._encoder.dim:
                     raise ValueError(
                         f"the vectors have dimension {vectors.shape[1]}, but the model gives {self._encoder.dim}"
                     )
-                added.append(writer.add(id, position, vectors, texts))
+                added.append(writer.add(id, position, vectors, content if isinstance(content, list) else []))
+                kept = attributes
+            # The set is in by now, so a bad attribute cannot be a reason to leave it out.
+            for name, values in kept.items():
+                try:
+                    writer.keep(name, values)
+                except (ValueError, TypeError) as error:
+                    raise blamed(error, f"set {position}, attribute {name!r}") from None
         self._memory.finish()
         return added
 
-    def read(self) -> list[Set]:
+    def read(self) -> list[tuple[str, Set]]:
+        """Each set with its id, or else its position."""
         if self._input:
             return self._input.sets(self._job)
-        sets = [vectors for _, _, vectors, _ in self._stream()]
+        sets = [(member.id or str(member.position), vectors) for member, vectors in self._stream()]
         self._memory.finish()
         return sets
 
-    def _stream(self) -> Iterator[tuple[int, str | None, Set, list[str]]]:
-        waiting: list[tuple[int, str | None, list[str]]] = []
+    def _stream(self) -> Iterator[tuple[Member, Set]]:
+        waiting: list[Member] = []
         count = 0
-        for position, id, content in self._memory:
-            if isinstance(content, list):
-                waiting.append((position, id, content))
-                count += len(content)
+        for member in self._memory:
+            if isinstance(member.content, list):
+                waiting.append(member)
+                count += len(member.content)
             else:
-                yield position, id, content, []
+                yield member, member.content
             if count >= _CHUNK:
                 yield from self._embed(waiting)
                 waiting, count = [], 0
@@ -95,11 +105,9 @@ class Feed:
         if self._encoder:
             self._encoder.finish(self._job)
 
-    def _embed(
-        self, waiting: list[tuple[int, str | None, list[str]]]
-    ) -> Iterator[tuple[int, str | None, Set, list[str]]]:
+    def _embed(self, waiting: list[Member]) -> Iterator[tuple[Member, Set]]:
         if self._encoder and waiting:
-            vectors = self._encoder.encode([text for _, _, texts in waiting for text in texts], self._job)
-            for position, id, texts in waiting:
-                yield position, id, vectors[: len(texts)], texts
-                vectors = vectors[len(texts) :]
+            vectors = self._encoder.encode([text for member in waiting for text in member.content], self._job)
+            for member in waiting:
+                yield member, vectors[: len(member.content)]
+                vectors = vectors[len(member.content) :]

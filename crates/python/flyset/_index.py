@@ -11,17 +11,19 @@ import tempfile
 import weakref
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from flyset import _native
 from flyset._axes import Axes
 from flyset._convert import Converter
 from flyset._feed import Feed
-from flyset._filter import wanted
+from flyset._filter import Params, as_conditions
 from flyset._job import Job
 from flyset._native import Hit
 from flyset._options import BuildOptions, ReadOptions, SearchOptions, StrPath, split
-from flyset._results import Batch, as_batch, explained
+from flyset._pairs import Groups, Pair, Pairs
+from flyset._request import State, stored_queries
+from flyset._results import Batch, Hits, as_batch, explained
 from flyset._sets import Id, Set, as_id, as_ids, as_texts
 
 if TYPE_CHECKING:
@@ -33,7 +35,7 @@ if TYPE_CHECKING:
 class Index:
     """An index of vector sets, from `Index.build` or `Index.open`. Any number of threads may search it at once."""
 
-    _state: _native.Index
+    _state: State
     _path: Path
     _is_temporary: bool
     _threads: int | None
@@ -119,7 +121,7 @@ class Index:
 
     def reload(self) -> None:
         """Moves on to what other writers have committed."""
-        self._state, self._encoder = _native.Index(self._path), None
+        self._state, self._encoder = State(_native.Index(self._path)), None
 
     def search(
         self,
@@ -130,16 +132,17 @@ class Index:
         text: str | Iterable[str] | None = None,
         axis_order: str | None = None,
         **options: Unpack[SearchOptions],
-    ) -> list[Hit]:
+    ) -> Hits:
         """The k nearest sets, best first. k is 10 by default.
 
         The query is one of: `query`, a 2-D array with a row for each vector, a geometry, or a table of one set; `like`,
         the id of a stored set, which is left out of the hits; or `text`, one or more strings. `axis_order` is as in
-        `ReadOptions`. `SearchOptions` lists the other arguments, such as `metric`, `recall`, `only` and `within`.
+        `ReadOptions`. `SearchOptions` lists the other arguments, such as `metric`, `recall`, `where` and `show`.
         """
         state = self._state
         asked, _ = self._query(query, like, text, axis_order)
-        return state.search(asked, wanted(state, k, options), self._threads)
+        wanted, shape = state.request(k, options)
+        return Hits(state.native.search(asked, wanted, self._threads), shape, asked if isinstance(asked, str) else "0")
 
     def explain(
         self,
@@ -152,14 +155,65 @@ class Index:
         **options: Unpack[SearchOptions],
     ) -> dict[str, Any]:
         """As `search`, with why each set matched under "hits", and the plan and the work of its stages under "explain"."""
-        state, (asked, texts) = self._state, self._query(query, like, text, axis_order)
-        plan, hits = state.explain(asked, wanted(state, k, options), self._threads)
-        texts = state.texts(asked) if isinstance(asked, str) else texts
-        return {"hits": [explained(*hit, texts, state.texts(hit[0].id)) for hit in hits], "explain": json.loads(plan)}
+        state = self._state
+        native = state.native
+        asked, texts = self._query(query, like, text, axis_order)
+        plan, hits = native.explain(asked, state.request(k, options).wanted, self._threads)
+        texts = native.texts(asked) if isinstance(asked, str) else texts
+        return {"hits": [explained(*hit, texts, native.texts(hit[0].id)) for hit in hits], "explain": json.loads(plan)}
 
-    def search_batch(self, queries: object, k: int | None = None, **options: Unpack[_QueryOptions]) -> Batch:
-        """Answers many queries in parallel, and returns arrays. They may come in any form that `build` takes."""
-        return as_batch(self._answers(queries, k, options))
+    def search_batch(
+        self,
+        queries: object = None,
+        k: int | None = None,
+        *,
+        like: Id | Iterable[Id] | os.PathLike[str] | None = None,
+        **options: Unpack[_QueryOptions],
+    ) -> Batch:
+        """Answers many queries in parallel, and returns arrays.
+
+        They are `queries`, in any form that `build` takes; or `like`, the ids of stored sets or a `Path` to a file of
+        them, each of which is left out of its own hits.
+        """
+        if (queries is None) == (like is None):
+            raise TypeError("give one of queries and like=")
+        state = self._state
+        reading, searching = split(options, ReadOptions)
+        wanted, shape = state.request(k, searching)
+        named = self._read_named(queries, reading) if like is None else [(id, id) for id in stored_queries(like)]
+        with self._job() as job:
+            answers = state.native.search_batch([query for _, query in named], wanted, job)
+        return as_batch([name for name, _ in named], answers, shape)
+
+    @overload
+    def pairs(
+        self, k: int | None = None, *, groups: Literal[False] = False, **options: Unpack[SearchOptions]
+    ) -> Pairs: ...
+
+    @overload
+    def pairs(self, k: int | None = None, *, groups: Literal[True], **options: Unpack[SearchOptions]) -> Groups: ...
+
+    def pairs(self, k: int | None = None, *, groups: bool = False, **options: Unpack[SearchOptions]) -> Pairs | Groups:
+        """Every pair of stored sets that is at most `within=` apart, or each set with its k nearest.
+
+        With `within` alone and a symmetric metric, each pair comes once. A filter applies to both sets of a pair. With
+        `groups`, it gives the groups that the pairs connect, each in the order in which its sets were added.
+        """
+        if k is None and options.get("within") is None:
+            raise TypeError("give within= or k")
+        state = self._state
+        wanted, shape = state.request(k, options)
+
+        def attributes(ids: Iterable[str]) -> dict[str, Any]:
+            names = [name for name, _ in shape.shown]
+            return {id: state.native.attributes(id, names) for id in set(ids)} if names else {}
+
+        with self._job() as job:
+            if groups:
+                found = state.native.groups(wanted, job)
+                return Groups(found, shape, attributes(id for ids in found for id in ids))
+            pairs = [Pair(*pair) for pair in state.native.pairs(wanted, job)]
+            return Pairs(pairs, shape, attributes(id for pair in pairs for id in (pair.a, pair.b)))
 
     def eval(
         self,
@@ -175,12 +229,14 @@ class Index:
         state, (reading, searching) = self._state, split(options, ReadOptions)
         with self._job() as job:
             sets = None if queries is None else self._read(queries, reading)[:sample]
-            return dict(json.loads(state.evaluate(sets, sample or 300, wanted(state, k, searching), job)))
+            return dict(json.loads(state.native.evaluate(sets, sample or 300, state.request(k, searching).wanted, job)))
 
     def embed(self, texts: str | Iterable[str]) -> Set:
         """A row for each text, by the index's model, as for a query."""
         with self._job() as job:
-            self._encoder = encoder = self._encoder or _native.Encoder(self._model, self._state, job).for_queries()
+            self._encoder = encoder = (
+                self._encoder or _native.Encoder(self._model, self._state.native, job).for_queries()
+            )
             return encoder.encode([texts] if isinstance(texts, str) else list(texts), job)
 
     def add(self, sets: object, *, replace: bool = False, **options: Unpack[ReadOptions]) -> list[str]:
@@ -189,12 +245,23 @@ class Index:
         An id that exists is an error without `replace`. A set without an id gets a number that was never used.
         """
         with self._change(replace=replace) as (writer, job):
-            return Feed(sets, self._model | dict(options), self._axes(), self._path, self._state, job).write(writer)
+            return Feed(sets, self._model | dict(options), self._axes(), self._path, self._state.native, job).write(
+                writer
+            )
 
-    def delete(self, ids: Id | Iterable[Id]) -> None:
-        """Deletes sets as one atomic commit. An unknown id raises a KeyError, and nothing is deleted."""
-        with self._change(deleted=dict.fromkeys(as_ids(ids))):
-            pass
+    def delete(
+        self, ids: Id | Iterable[Id] | None = None, *, where: str | None = None, params: Params | None = None
+    ) -> int:
+        """Deletes sets as one atomic commit, and says how many. An unknown id raises a KeyError, and nothing is deleted.
+
+        They are the `ids`, or else each set with a row of which the condition `where` is true, as in `SearchOptions`.
+        """
+        if (ids is None) == (where is None):
+            raise TypeError("give one of ids and where=")
+        conditions = as_conditions(where, params)
+        named = dict.fromkeys([] if ids is None else as_ids(ids))
+        with self._change(deleted=named) as (writer, _):
+            return len(named) + sum(writer.delete_matching(condition) for condition in conditions)
 
     def compact(self) -> None:
         """Frees the space of deleted sets, and makes searches as quick as after a build."""
@@ -209,12 +276,12 @@ class Index:
         """
         sample = None if queries is None else self._read(queries, dict(options))
         with self._job() as job:
-            self._state = self._state.calibrate(metric, sample, job)
+            self._state = State(self._state.native.calibrate(metric, sample, job))
 
     def export(self, path: StrPath, *, overwrite: bool = False) -> None:
         """Writes the sets to NAME.parquet, NAME.jsonl, NAME.csv or NAME.npy, which `build` reads."""
         with self._job() as job:
-            self._state.export(Path(path), overwrite, job)
+            self._state.native.export(Path(path), overwrite, job)
 
     def save(self, path: StrPath) -> None:
         """Copies the index to the new folder `path`. Nothing may change it meanwhile."""
@@ -225,25 +292,30 @@ class Index:
 
     def info(self) -> dict[str, Any]:
         """What it holds and how it was built, as `flyset info --format json` says it."""
-        return dict(json.loads(self._state.info()))
+        return dict(json.loads(self._state.native.info()))
 
     def texts(self, id: Id) -> list[str]:
         """The text of each vector of a set, or none if it was added without."""
-        return self._state.texts(as_id(id))
+        return self._state.native.texts(as_id(id))
+
+    def attributes(self, id: Id) -> dict[str, Any]:
+        """Those of a set, by name. One that differs within the set is a list, with a value for each vector."""
+        native = self._state.native
+        return native.attributes(as_id(id), [name for name, _ in native.shown(["*"])])
 
     def __getitem__(self, id: Id) -> Set:
         """A copy of a stored set, in float64 where the index holds that. Places are in the order of `info()["geo"]`."""
-        return self._state.get(as_id(id))
+        return self._state.native.get(as_id(id))
 
     def __contains__(self, id: Id) -> bool:
-        return as_id(id) in self._state
+        return as_id(id) in self._state.native
 
     def __iter__(self) -> Iterator[str]:
         """The ids, in the order in which their sets were added."""
-        return iter(self._state.ids())
+        return iter(self._state.native.ids())
 
     def __len__(self) -> int:
-        return len(self._state)
+        return len(self._state.native)
 
     def __repr__(self) -> str:
         return f"<flyset.Index of {len(self):,} sets at {str(self._path)!r}>"
@@ -257,7 +329,7 @@ class Index:
         return Job(self._threads, self._shows)
 
     def _axes(self) -> Axes:
-        return Axes(*self._state.axes())
+        return Axes(*self._state.native.axes())
 
     def _build(
         self,
@@ -275,7 +347,7 @@ class Index:
             building = {"coordinates": feed.coordinates} | building
             with contextlib.closing(_native.Writer.create(self._path, building, feed.model or model)) as writer:
                 feed.write(writer)
-                self._state = writer.commit(job)
+                self._state = State(writer.commit(job))
 
     def _query(
         self, query: object, like: Id | None, text: str | Iterable[str] | None, axis_order: str | None
@@ -290,21 +362,34 @@ class Index:
             return self.embed(texts), texts
         if as_texts(query):
             raise TypeError("a query is an array; for strings use text=, and for an id like=")
-        return Converter(axes, self._state.dim, self._state.coordinates()).query(query), []
+        return Converter(axes, self._state.native.dim, self._state.native.coordinates()).query(query), []
 
     def _read(self, queries: object, options: dict[str, Any]) -> list[Set]:
+        return [vectors for _, vectors in self._read_named(queries, options)]
+
+    def _read_named(self, queries: object, options: dict[str, Any]) -> list[tuple[str, Set]]:
         with self._job() as job:
-            return Feed(queries, self._model | options, self._axes(), None, self._state, job).read()
+            return Feed(queries, self._model | options, self._axes(), None, self._state.native, job).read()
+
+    def _declare(self, types: dict[str, str]) -> None:
+        """Gives the index those of these attributes that it has no type for."""
+        own = dict(self._state.native.shown(["*"]))
+        new = [
+            (name, kind) for name, kind in types.items() if own.get(name) in (None, "null") and own.get(name) != kind
+        ]
+        if new:
+            with self._change() as (writer, _):
+                writer.declare(new)
 
     def _rehearse(self, sets: object, replace: bool, options: dict[str, Any]) -> None:
         """Fails if `add` would refuse the sets, and changes nothing."""
         with self._job() as job, contextlib.closing(_native.Writer.change(self._path, replace, [], False)) as writer:
-            Feed(sets, options, self._axes(), self._path, self._state, job).write(writer)
+            Feed(sets, options, self._axes(), self._path, self._state.native, job).write(writer)
 
     def _answers(self, queries: object, k: int | None, options: object) -> list[list[Hit]]:
         state, (reading, searching) = self._state, split(options, ReadOptions)
         with self._job() as job:
-            return state.search_batch(self._read(queries, reading), wanted(state, k, searching), job)
+            return state.native.search_batch(self._read(queries, reading), state.request(k, searching).wanted, job)
 
     @contextlib.contextmanager
     def _change(
@@ -316,7 +401,7 @@ class Index:
         ):
             yield writer, job
             try:
-                self._state = writer.commit(job)
+                self._state = State(writer.commit(job))
             except KeyboardInterrupt:
                 # It may have come too late to stop the commit.
                 self.reload()

@@ -2,27 +2,36 @@
 
 import itertools
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
 from typing import Any, TypeAlias
 
 import numpy as np
 
+from flyset._attributes import Attributes, Runs
 from flyset._lengths import cut
 from flyset._sets import as_array, as_id, ids_in, is_id, is_vector
 
-# A set that has not been checked, with its id if it has one.
-Given: TypeAlias = tuple[str | None, Any]
+# A set that has not been checked, with its id if it has one, and the items that were joined into it if any were.
+Given: TypeAlias = tuple[str | None, Any, Runs]
 _END = object()
 
 
-def members(sets: Any, options: Mapping[str, Any], warn: Callable[[str], None]) -> Iterator[Given]:  # noqa: ANN401
+def members(
+    sets: Any,  # noqa: ANN401
+    options: Mapping[str, Any],
+    attributes: Attributes,
+    warn: Callable[[str], None],
+) -> Iterator[Given]:
     ids, lengths = options.get("ids"), options.get("lengths")
     if isinstance(sets, Mapping):
         if ids is not None or lengths is not None:
             raise TypeError("a mapping has its own ids and lengths")
-        return ((as_id(id), member) for id, member in sets.items())
+        attributes.group_by_set(map(_len, sets.values()))
+        return ((as_id(id), member, []) for id, member in sets.items())
     if lengths is not None:
         sets = cut(as_array(sets), as_array(lengths), options.get("padding"), warn)
+        counts = as_array(lengths)
+        attributes.group_by_set(map(int, counts.sum(axis=1) if counts.ndim == 2 else counts))
     elif _is_matrix(sets):
         sets = as_array(sets)
         ids = [] if ids is None else list(ids)
@@ -33,19 +42,27 @@ def members(sets: Any, options: Mapping[str, Any], warn: Callable[[str], None]) 
     elif ids is None and _is_series(sets):
         ids = _labels(sets, warn)
 
+    if isinstance(sets, list | tuple) or _is_series(sets) or getattr(sets, "ndim", None) == 3:
+        attributes.group_by_set(map(_len, sets))
     first, sets = _peek(sets)
     if ids is not None:
         pairs = _zipped(ids, sets)
     elif _is_pair(first):
         pairs = map(_as_pair, sets)
     else:
-        return ((None, member) for member in sets)
+        return ((None, member, []) for member in sets)
 
     separator = options.get("id_separator")
     first_pair, pairs = _peek(pairs)
     if first_pair is not _END and (separator or _is_several(first_pair[0]) or is_vector(first_pair[1])):
         return _joined(pairs, separator)
-    return ((as_id(id), member) for id, member in pairs)
+    return ((as_id(id), member, []) for id, member in pairs)
+
+
+def _len(item: Any) -> int:  # noqa: ANN401
+    """The vectors or texts in an item of the input, as far as that can be told without converting it."""
+    member = item[1] if _is_pair(item) else item
+    return 1 if isinstance(member, str) or is_vector(member) or not isinstance(member, Sized) else len(member)
 
 
 def _is_matrix(sets: Any) -> bool:  # noqa: ANN401
@@ -117,6 +134,7 @@ def _is_several(cell: object) -> bool:
 def _joined(pairs: Iterable[tuple[Any, Any]], separator: str | None) -> Iterator[Given]:
     """Each vector, text or run of those is in every set that its cell of ids names."""
     rows: dict[str, list[Any]] = {}
+    runs: dict[str, Runs] = {}
     for position, (cell, member) in enumerate(pairs):
         ids = ids_in(cell, separator)
         if not ids:
@@ -124,4 +142,5 @@ def _joined(pairs: Iterable[tuple[Any, Any]], separator: str | None) -> Iterator
         own = [member] if isinstance(member, str) or member is None or is_vector(member) else list(member)
         for id in ids:
             rows.setdefault(id, []).extend(own)
-    return iter(rows.items())
+            runs.setdefault(id, []).append((position, len(own)))
+    return ((id, own, runs[id]) for id, own in rows.items())

@@ -2,14 +2,15 @@
 
 import contextlib
 import itertools
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
+from flyset._attributes import Attributes
 from flyset._axes import CallError
 from flyset._convert import Converter
 from flyset._geometry import is_geometry, join
-from flyset._geopandas import as_geoseries, row_ids
-from flyset._members import members
+from flyset._geopandas import as_geoseries, kept_columns, row_ids
+from flyset._members import Given, members
 from flyset._sets import Set, as_id, as_texts, blamed, shown
 
 # The skipped sets that are named.
@@ -22,28 +23,39 @@ class Member(NamedTuple):
     position: int
     id: str | None
     content: Set | list[str]
+    attributes: dict[str, Any]
 
 
 class InMemory:
-    """It can be iterated once. Its members are all texts, or all vectors."""
+    """It can be iterated once. Its members are all texts, or all vectors.
+
+    `known` names the attributes of the index, which are kept if a frame has them.
+    """
 
     def __init__(
-        self, sets: object, options: dict[str, Any], converter: Converter, warn: Callable[[str], None]
+        self,
+        sets: object,
+        options: dict[str, Any],
+        converter: Converter,
+        warn: Callable[[str], None],
+        known: Sequence[str] = (),
     ) -> None:
         self._converter = converter
         self._warn = warn
         self._skips = bool(options.get("skip_invalid"))
         self._skipped = 0
+        self._attributes = Attributes(options.get("attributes"))
         if isinstance(options.get("ids"), str):
             raise TypeError("ids must hold an id for each set, not be one string")
         series = as_geoseries(sets)
         if series is None:
-            _refuse(sets, options, "id_column", "vector_column", "text_column", "sheet")
+            _refuse(sets, options, "id_column", "vector_column", "text_column", "sheet", "keep")
             self._unit = "set"
             self._members = self._open_sets(sets, options)
         else:
             _refuse(sets, options, "lengths", "vector_column", "text_column", "sheet", "id_separator")
             converter.check_crs(series.crs)
+            self._attributes.add_columns(kept_columns(sets, options.get("keep"), known))
             self._unit = "row"
             self._members = self._joined_rows(row_ids(sets, options.get("id_column"), options.get("ids")), series)
             self.is_text = False
@@ -66,6 +78,7 @@ class InMemory:
 
     def finish(self) -> None:
         """Tells what there is to tell after the last set."""
+        self._attributes.finish(self._skipped)
         if self._skipped > _NAMED:
             self._warn(f"left out {self._skipped} {self._unit}s in all")
 
@@ -73,46 +86,48 @@ class InMemory:
         """Looks at the first set, which says whether all are text."""
         if is_geometry(sets) and not isinstance(sets, list):
             raise TypeError(f"a {type(sets).__name__} is one set; put it in a list, or give a list of its parts")
-        rest = members(sets, options, self._warn)
+        rest = members(sets, options, self._attributes, self._warn)
         first = list(itertools.islice(rest, 1))
-        for _, value in first:
+        for _, value, _ in first:
             self._converter.learn_names(value)
         try:
-            self.is_text = any(as_texts(value) for _, value in first)
+            self.is_text = any(as_texts(value) for _, value, _ in first)
         except ValueError:
             self.is_text = True
         if self.is_text and self._converter.axes.stored:
             raise TypeError("places are arrays, geometries or tables, but the first set is text")
         return self._converted(itertools.chain(first, rest))
 
-    def _converted(self, given: Iterator[tuple[str | None, object]]) -> Iterator[Member]:
-        for position, (id, value) in enumerate(given):
+    def _converted(self, given: Iterator[Given]) -> Iterator[Member]:
+        for position, (id, value, runs) in enumerate(given):
             content = None
             with self.blaming(position, id):
                 content = _required_texts(value) if self.is_text else self._converter.member(value)
             if content is not None:
-                yield Member(position, id, content)
+                yield Member(position, id, content, self._attributes.of(id, runs or [(position, len(content))]))
 
     def _joined_rows(self, ids: list[Any], geometries: Any) -> Iterator[Member]:  # noqa: ANN401
-        first_rows: dict[str, int] = {}
+        rows: dict[str, list[int]] = {}
         parts: dict[str, list[Set]] = {}
         for row, (given, geometry) in enumerate(zip(ids, geometries.to_numpy(), strict=True)):
             with self.blaming(row, given):
                 id = _row_id(given)
                 vertices = self._converter.geometry(geometry)
                 if id in parts and vertices.shape[1] != parts[id][0].shape[1]:
-                    raise ValueError(f"it shares its id with row {first_rows[id]}, but only one of them has a z")
-                first_rows.setdefault(id, row)
+                    raise ValueError(f"it shares its id with row {rows[id][0]}, but only one of them has a z")
+                rows.setdefault(id, []).append(row)
                 parts.setdefault(id, []).append(vertices)
         for id, own in parts.items():
-            yield Member(first_rows[id], id, join(own))
+            runs = list(zip(rows[id], map(len, own), strict=True))
+            yield Member(rows[id][0], id, join(own), self._attributes.of(id, runs))
 
 
 def _refuse(sets: object, options: dict[str, Any], *names: str) -> None:
     for name in names:
         if options.get(name) is not None:
             owners = "arrays" if name == "lengths" else "files and Arrow tables"
-            raise TypeError(f"{name} is for {owners}, not for a {type(sets).__name__}")
+            advice = "; give attributes= instead" if name == "keep" else ""
+            raise TypeError(f"{name} is for {owners}, not for a {type(sets).__name__}{advice}")
 
 
 def _required_texts(value: object) -> list[str]:

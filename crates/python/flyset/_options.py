@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from os import PathLike
 from typing import Any, TypeAlias, TypedDict
 
-from flyset._filter import Filter
+from flyset._filter import Filter, Params
 from flyset._sets import Id
 
 StrPath: TypeAlias = str | PathLike[str]
@@ -20,6 +20,9 @@ class SearchOptions(TypedDict, total=False):
     method: auto (the default), exact, scan, biovss or biovss++.
     recall: The share of the true nearest sets that auto finds, on average. The default is 0.99.
     within: Find every set that is at most this far, or the nearest k of them if k is given.
+    where: An SQL condition on the attributes, such as "year >= 2020". It admits a set if it is true of one of its rows.
+    params: The values for its placeholders: a list for ?, or a dictionary for :name. A list may stand after IN.
+    show: The attributes to give with each hit, or "*" for all.
     only: The ids to search among, or a `Filter`.
     exclude: The ids to leave out.
     candidates, lists, min_count: The knobs of biovss and biovss++.
@@ -29,6 +32,9 @@ class SearchOptions(TypedDict, total=False):
     method: str | None
     recall: float | None
     within: float | None
+    where: str | None
+    params: Params | None
+    show: str | Iterable[str] | None
     only: Iterable[Id] | Filter | None
     exclude: Iterable[Id] | None
     candidates: int | None
@@ -47,6 +53,9 @@ class ReadOptions(TypedDict, total=False):
     sheet: That of a workbook. The default is the first.
     id_column, vector_column: The columns of a table, if their names and types do not tell.
     text_column: A column of text to embed. With `vector_column` it is only kept.
+    keep: Other columns of a table, to store as attributes. An add also keeps those that the index has.
+    attributes: The same beside arrays: a dictionary of columns, a table or a list of dictionaries, with a row for each
+        set or for each vector; or a dictionary of dictionaries by id. A list in a cell has a value for each vector.
     model, pooling: An ONNX sentence model's name or folder, and mean, cls or last. The default is the index's model,
         or all-MiniLM-L6-v2, and the pooling that its files give.
     skip_invalid: Leave out bad rows and sets, with a warning.
@@ -62,6 +71,8 @@ class ReadOptions(TypedDict, total=False):
     id_column: str | None
     vector_column: str | None
     text_column: str | None
+    keep: str | Iterable[str] | None
+    attributes: Any
     model: StrPath | None
     pooling: str | None
     skip_invalid: bool

@@ -1,26 +1,90 @@
-"""Hits as arrays, and explanations as dictionaries."""
+"""Hits as lists and as arrays, and explanations as dictionaries."""
 
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from flyset import _native
+from flyset._frames import Column, Tabular, attribute_columns
 from flyset._native import Hit
 
 
-class Batch(NamedTuple):
-    """A row for each query, best first. A row with fewer hits than the longest ends in "" and infinity."""
+class Shape(NamedTuple):
+    """What decides the columns of a result: whether its metric is a score, and each attribute's name and type."""
 
+    is_score: bool = False
+    shown: Sequence[tuple[str, str]] = ()
+
+    @staticmethod
+    def of(options: Mapping[str, Any], shown: Sequence[tuple[str, str]]) -> Shape:
+        metric = options.get("metric")
+        return Shape(isinstance(metric, str) and _native.is_score(metric), shown)
+
+    def nearness(self, distances: list[float]) -> dict[str, Column]:
+        if self.is_score:
+            return {"score": Column("float", [0.0 - distance for distance in distances])}
+        return {"distance": Column("float", distances)}
+
+    def columns(self, answers: Iterable[tuple[str, Sequence[Hit]]]) -> dict[str, Column]:
+        """A row for each hit of each query."""
+        rows = [(query, rank, hit) for query, hits in answers for rank, hit in enumerate(hits, 1)]
+        hits = [hit for _, _, hit in rows]
+        return {
+            "query": Column("text", [query for query, _, _ in rows]),
+            "rank": Column("integer", [rank for _, rank, _ in rows]),
+            "id": Column("text", [hit.id for hit in hits]),
+            **self.nearness([hit.distance for hit in hits]),
+            **attribute_columns(self.shown, [hit.attributes for hit in hits] if self.shown else []),
+        }
+
+
+class Hits(list[Hit], Tabular):
+    """A list of hits, best first. As a table it has `query`, `rank`, `id`, `distance` or `score`, and the attributes."""
+
+    def __init__(self, hits: Iterable[Hit] = (), shape: Shape | None = None, query: str = "0") -> None:
+        super().__init__(hits)
+        self._shape = shape or Shape()
+        self._query = query
+
+    def _columns(self) -> dict[str, Column]:
+        return self._shape.columns([(self._query, self)])
+
+
+class _Arrays(NamedTuple):
     ids: NDArray[np.object_]
     distances: NDArray[np.float64]
 
 
-def as_batch(answers: list[list[Hit]]) -> Batch:
-    shape = len(answers), max(map(len, answers), default=0)
-    batch = Batch(np.full(shape, "", object), np.full(shape, np.inf))
+class Batch(_Arrays, Tabular):
+    """Arrays with a row for each query, best first. A row with fewer hits than the longest ends in "" and infinity.
+
+    As a table it has a row for each hit, with the columns of `Hits`.
+    """
+
+    _shape = Shape()
+    # Each query's id and hits. One that was made from arrays alone has none.
+    _answers: list[tuple[str, list[Hit]]] | None = None
+
+    def _columns(self) -> dict[str, Column]:
+        answers = self._answers
+        if answers is None:
+            rows = (zip(ids, distances, strict=True) for ids, distances in zip(self.ids, self.distances, strict=True))
+            answers = [(str(at), [Hit(id, distance) for id, distance in row if id]) for at, row in enumerate(rows)]
+        return self._shape.columns(answers)
+
+
+def as_batch(queries: list[str], answers: list[list[Hit]], shape: Shape) -> Batch:
+    sides = len(answers), max(map(len, answers), default=0)
+    batch = Batch(np.full(sides, "", object), np.full(sides, np.inf))
     for row, hits in enumerate(answers):
         batch.ids[row, : len(hits)] = [hit.id for hit in hits]
         batch.distances[row, : len(hits)] = [hit.distance for hit in hits]
+    batch._shape = shape
+    batch._answers = list(zip(queries, answers, strict=True))
     return batch
 
 
@@ -44,4 +108,5 @@ def explained(
         }
 
     links = {"partners": [link(*pair) for pair in partners], "decisive": link(*decisive) if decisive else None}
-    return {"id": hit.id, **value(hit.distance), **links}
+    attributes = {"attributes": hit.attributes} if hit.attributes else {}
+    return {"id": hit.id, **value(hit.distance), **attributes, **links}

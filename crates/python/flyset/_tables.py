@@ -5,7 +5,9 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
+from flyset._attributes import Attributes
 from flyset._geopandas import as_geoseries
+from flyset._values import as_names
 
 # The column that `ids=` becomes.
 _GIVEN_IDS = "ids="
@@ -38,18 +40,30 @@ def column_names(table: Any) -> list[Any]:  # noqa: ANN401
 
 def as_source(sets: object, options: dict[str, Any]) -> tuple[Any, dict[str, Any]] | None:
     """A list of paths or an Arrow stream, and the options to read it by. None for sets in any other form."""
+    attributes = options.get("attributes")
+    keep = [] if options.get("keep") is None else as_names(options["keep"])
+    options = options | {"attributes": None, "keep": keep}
     paths = list(sets) if isinstance(sets, list | tuple) else [sets]
     if paths and all(isinstance(path, str | os.PathLike) for path in paths):
+        if attributes is not None:
+            raise TypeError("attributes= is for sets in memory; name the columns of a file with keep=")
         return paths, options
     # With lengths, a table is an array.
     if not is_table(sets) or options.get("lengths") is not None:
         return None
     table = as_stream(sets)
+    if attributes is not None:
+        columns = Attributes(attributes).by_position()
+        table = _with_columns(table, {f"attributes.{name}": cells for name, cells in columns.items()}, "attributes")
+        keep.extend(columns)
     if options.get("ids") is None:
         return table, options
     if options.get("id_column") is not None:
         raise TypeError("give one of id_column= and ids=")
-    return _with_ids(table, options["ids"]), options | {"ids": None, "id_column": _GIVEN_IDS}
+    if isinstance(ids := options["ids"], str | os.PathLike):
+        raise TypeError("beside a table, ids must hold an id for each row")
+    table = _with_columns(table, {_GIVEN_IDS: ids.tolist() if hasattr(ids, "tolist") else list(ids)}, "ids")
+    return table, options | {"ids": None, "id_column": _GIVEN_IDS}
 
 
 def as_stream(table: Any) -> Any:  # noqa: ANN401
@@ -85,15 +99,14 @@ def _from_polars(frame: Any) -> Any:  # noqa: ANN401
     return frame
 
 
-def _with_ids(stream: Any, ids: Any) -> Any:  # noqa: ANN401
+def _with_columns(stream: Any, columns: dict[str, list[Any]], what: str) -> Any:  # noqa: ANN401
     import pyarrow as pa
 
     from flyset._arrow import column
 
-    if isinstance(ids, str | os.PathLike):
-        raise TypeError("beside a table, ids must hold an id for each row")
     table = pa.table(stream)
-    field, cells = column(_GIVEN_IDS, ids.tolist() if hasattr(ids, "tolist") else list(ids))
-    if len(cells) != table.num_rows:
-        raise ValueError(f"there are {len(cells)} ids for {table.num_rows} rows")
-    return table.append_column(field, cells)
+    for name, cells in columns.items():
+        if len(cells) != table.num_rows:
+            raise ValueError(f"there are {len(cells)} {what} for {table.num_rows} rows")
+        table = table.append_column(*column(name, cells))
+    return table

@@ -9,7 +9,7 @@ use pyo3::{
 };
 
 /// The flags that messages name, and the arguments that do the same here. One that starts with another comes first.
-const ARGUMENTS: [(&str, &str); 18] = [
+const ARGUMENTS: [(&str, &str); 20] = [
     ("--axis-order latlon", "axis_order=\"latlon\""),
     ("--axis-order lonlat", "axis_order=\"lonlat\""),
     ("--axis-order", "axis_order="),
@@ -21,6 +21,8 @@ const ARGUMENTS: [(&str, &str); 18] = [
     ("--id-column", "id_column="),
     ("--vector-column", "vector_column="),
     ("--text-column", "text_column="),
+    ("--ids", "ids="),
+    ("--keep", "keep="),
     ("--lengths", "lengths="),
     ("--model", "model="),
     ("--pooling", "pooling="),

@@ -3,6 +3,8 @@ use pyo3::{
     types::{PyString, PyType},
 };
 
+use crate::value::SetAttributes;
+
 /// A set that a search found.
 #[pyclass(frozen, eq, get_all, module = "flyset")]
 #[derive(PartialEq)]
@@ -13,28 +15,33 @@ pub struct Hit {
     distance: f64,
     /// The score if the metric is maxsim, and otherwise None.
     score: Option<f64>,
+    /// The attributes that `show=` asked for, by name. One that differs within the set is a list.
+    attributes: SetAttributes,
 }
 
 impl Hit {
-    pub fn of(hit: flyset::Hit, metric: flyset::Metric) -> Self {
-        Self { score: metric.is_score().then_some(0.0 - hit.distance), id: hit.id, distance: hit.distance }
+    pub fn of(hit: flyset::Hit, metric: flyset::Metric, attributes: SetAttributes) -> Self {
+        Self { score: metric.is_score().then_some(0.0 - hit.distance), id: hit.id, distance: hit.distance, attributes }
     }
 }
 
 #[pymethods]
 impl Hit {
     #[new]
-    #[pyo3(signature = (id, distance, score = None))]
-    fn new(id: String, distance: f64, score: Option<f64>) -> Self {
-        Self { id, distance, score }
+    #[pyo3(signature = (id, distance, score = None, attributes = None))]
+    fn new(id: String, distance: f64, score: Option<f64>, attributes: Option<SetAttributes>) -> Self {
+        Self { id, distance, score, attributes: attributes.unwrap_or_default() }
     }
 
     fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
         let (name, value) = self.score.map_or(("distance", self.distance), |score| ("score", score));
-        Ok(format!("Hit(id={}, {name}={value:?})", PyString::new(py, &self.id).repr()?))
+        let attributes = self.attributes.clone().into_pyobject(py)?;
+        let attributes =
+            if attributes.is_empty() { String::new() } else { format!(", attributes={}", attributes.repr()?) };
+        Ok(format!("Hit(id={}, {name}={value:?}{attributes})", PyString::new(py, &self.id).repr()?))
     }
 
-    fn __reduce__<'py>(&self, py: Python<'py>) -> (Bound<'py, PyType>, (String, f64, Option<f64>)) {
-        (py.get_type::<Self>(), (self.id.clone(), self.distance, self.score))
+    fn __reduce__<'py>(&self, py: Python<'py>) -> (Bound<'py, PyType>, (String, f64, Option<f64>, SetAttributes)) {
+        (py.get_type::<Self>(), (self.id.clone(), self.distance, self.score, self.attributes.clone()))
     }
 }

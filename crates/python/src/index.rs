@@ -2,15 +2,19 @@
 
 use std::path::PathBuf;
 
-use flyset::{AxisOrder, Found, Pair, VecSets};
+use flyset::{AxisOrder, Found, Metric, Pair, Stage, VecSets};
 use flyset_ingest::{Error, Event};
-use pyo3::{prelude::*, types::PyDict};
+use pyo3::{
+    prelude::*,
+    types::{PyDict, PyList},
+};
 
 use crate::{
     array::{Array, NewArray},
     error::{invalid, raise},
     hit::Hit,
     options::Searching,
+    value::{Declared, SetAttributes, Where, declared},
     work::{Job, Pool},
 };
 
@@ -31,9 +35,9 @@ impl Filter {
     }
 }
 
-/// What to look for: k, the other options, and a filter.
+/// What to look for: k, the other options, a filter, and the attributes to show.
 #[derive(FromPyObject)]
-struct Wanted<'py>(usize, Bound<'py, PyDict>, Option<Bound<'py, Filter>>);
+struct Wanted<'py>(usize, Bound<'py, PyDict>, Option<Bound<'py, Filter>>, Vec<String>);
 
 impl Wanted<'_> {
     fn parts(&self) -> PyResult<(Searching, Option<&flyset::Filter>)> {
@@ -53,7 +57,7 @@ impl Index {
         wanted: &Wanted<'_>,
         threads: Option<usize>,
         explains: bool,
-    ) -> PyResult<(Found, flyset::Metric)> {
+    ) -> PyResult<(Found, Metric)> {
         let (py, (searching, filter), pool) = (query.py(), wanted.parts()?, Pool::new(threads)?);
         let params = searching.params(filter).explain(explains);
         let found = if query.is_instance_of::<pyo3::types::PyString>() {
@@ -67,6 +71,15 @@ impl Index {
             py.detach(|| pool.install(|| self.0.search(set, &params))).map_err(Error::from)
         };
         Ok((found.map_err(raise)?, searching.metric))
+    }
+
+    fn hit(&self, hit: flyset::Hit, metric: Metric, wanted: &Wanted<'_>) -> PyResult<Hit> {
+        let attributes = SetAttributes::stored(&self.0, &hit.id, &wanted.3).map_err(raise)?;
+        Ok(Hit::of(hit, metric, attributes))
+    }
+
+    fn hits(&self, found: Found, metric: Metric, wanted: &Wanted<'_>) -> PyResult<Vec<Hit>> {
+        found.hits.into_iter().map(|hit| self.hit(hit, metric, wanted)).collect()
     }
 
     fn collect(&self, py: Python<'_>, queries: &[Array<'_>], first: usize) -> PyResult<VecSets> {
@@ -104,11 +117,11 @@ impl Index {
         self.0.dim()
     }
 
-    /// The order in which it takes places, and that order again if the user stated it.
     fn coordinates(&self) -> Vec<String> {
         self.0.coordinate_names().to_vec()
     }
 
+    /// The order in which it takes places, and that order again if the user stated it.
     fn axes(&self) -> (Option<&str>, Option<&str>) {
         (self.0.geo().map(AxisOrder::name), self.0.stated_axis_order().map(AxisOrder::name))
     }
@@ -130,14 +143,39 @@ impl Index {
         self.0.texts(id).map_err(raise)
     }
 
-    fn filter(&self, py: Python<'_>, only: Option<Vec<String>>, except: Vec<String>) -> PyResult<Filter> {
-        let make = || only.into_iter().try_fold(self.0.except(except), |filter, only| filter.and(&self.0.only(only)));
+    /// Those that `names` mean, with their types.
+    fn shown(&self, names: Vec<String>) -> PyResult<Vec<Declared>> {
+        let names = flyset_ingest::shown_attributes(&self.0, &names).map_err(raise)?;
+        let all = declared(self.0.attributes());
+        Ok(names.iter().filter_map(|name| all.iter().find(|(own, _)| own == name).cloned()).collect())
+    }
+
+    fn attributes(&self, id: &str, names: Vec<String>) -> PyResult<SetAttributes> {
+        if !self.0.contains(id) {
+            return Err(raise(Error::suggesting(flyset::Error::UnknownId { id: id.to_owned() }, &self.0)));
+        }
+        SetAttributes::stored(&self.0, id, &names).map_err(raise)
+    }
+
+    fn filter(
+        &self,
+        py: Python<'_>,
+        only: Option<Vec<String>>,
+        except: Vec<String>,
+        conditions: Vec<Where<'_>>,
+    ) -> PyResult<Filter> {
+        let conditions: Vec<_> = conditions.iter().map(Where::parse).collect::<PyResult<_>>()?;
+        let make = || {
+            let by_ids =
+                only.into_iter().try_fold(self.0.except(except), |filter, only| filter.and(&self.0.only(only)))?;
+            conditions.iter().try_fold(by_ids, |filter, condition| filter.and(&self.0.matching(condition)?))
+        };
         py.detach(make).map(Filter).map_err(raise)
     }
 
     fn search(&self, query: &Bound<'_, PyAny>, wanted: Wanted<'_>, threads: Option<usize>) -> PyResult<Vec<Hit>> {
         let (found, metric) = self.find(query, &wanted, threads, false)?;
-        Ok(found.hits.into_iter().map(|hit| Hit::of(hit, metric)).collect())
+        self.hits(found, metric, &wanted)
     }
 
     fn explain(
@@ -151,32 +189,58 @@ impl Index {
         let explained = found.hits.into_iter().map(|mut hit| {
             let matching = hit.matching.take();
             let partners = matching.iter().flat_map(|it| &it.partners).map(link).collect();
-            (Hit::of(hit, metric), partners, matching.and_then(|it| it.decisive).as_ref().map(link))
+            Ok((self.hit(hit, metric, &wanted)?, partners, matching.and_then(|it| it.decisive).as_ref().map(link)))
         });
-        Ok((serde_json::to_string(&found.explanation).map_err(invalid)?, explained.collect()))
+        Ok((serde_json::to_string(&found.explanation).map_err(invalid)?, explained.collect::<PyResult<_>>()?))
     }
 
-    fn search_batch(
-        &self,
-        py: Python<'_>,
-        queries: Vec<Array<'_>>,
-        wanted: Wanted<'_>,
-        job: Job,
-    ) -> PyResult<Vec<Vec<Hit>>> {
-        let ((searching, filter), mut answers) = (wanted.parts()?, Vec::new());
-        for chunk in queries.chunks(STEP * std::thread::available_parallelism().map_or(1, usize::from)) {
-            let sets = self.collect(py, chunk, answers.len())?;
-            let (done, total) = (answers.len() as u64, queries.len() as u64);
+    /// `queries` are all sets, or all ids of stored ones.
+    fn search_batch(&self, queries: &Bound<'_, PyList>, wanted: Wanted<'_>, job: Job) -> PyResult<Vec<Vec<Hit>>> {
+        let py = queries.py();
+        let (searching, filter) = wanted.parts()?;
+        let step = STEP * std::thread::available_parallelism().map_or(1, usize::from);
+        let mut answers = Vec::new();
+        for start in (0..queries.len()).step_by(step) {
+            let chunk = queries.get_slice(start, start + step);
+            let ids: Option<Vec<String>> = chunk.extract().ok();
+            let arrays: Vec<Array<'_>> = if ids.is_some() { Vec::new() } else { chunk.extract()? };
+            let sets = self.collect(py, &arrays, start)?;
+            let progress = Event::Progress("searching", (start + chunk.len()) as u64, queries.len() as u64);
             let found = job.run(py, |watch, stop| {
-                let found = self.0.search_batch(&sets, &searching.params(filter).stop_on(stop))?;
-                _ = watch(Event::Progress("searching", done + sets.len() as u64, total));
-                Ok(found)
+                let params = searching.params(filter).stop_on(stop);
+                let found = match &ids {
+                    Some(ids) => self.0.search_batch_like(ids, &params),
+                    None => self.0.search_batch(&sets, &params),
+                };
+                _ = watch(progress);
+                found.map_err(|error| Error::suggesting(error, &self.0))
             })?;
-            answers.extend(
-                found.into_iter().map(|it| it.hits.into_iter().map(|hit| Hit::of(hit, searching.metric)).collect()),
-            );
+            for found in found {
+                answers.push(self.hits(found, searching.metric, &wanted)?);
+            }
         }
         Ok(answers)
+    }
+
+    fn pairs(&self, py: Python<'_>, wanted: Wanted<'_>, job: Job) -> PyResult<Vec<(String, String, f64)>> {
+        let (searching, filter) = wanted.parts()?;
+        job.run(py, |watch, stop| {
+            let mut pairs = self.0.pairs(&searching.params(filter).stop_on(stop))?;
+            let mut found = Vec::new();
+            while let Some(batch) = pairs.next() {
+                found.extend(batch?.into_iter().map(|pair| (pair.a, pair.b, pair.distance)));
+                _ = watch(Event::Progress(Stage::Pairing.name(), pairs.done() as u64, pairs.total() as u64));
+            }
+            Ok(found)
+        })
+    }
+
+    fn groups(&self, py: Python<'_>, wanted: Wanted<'_>, job: Job) -> PyResult<Vec<Vec<String>>> {
+        let (searching, filter) = wanted.parts()?;
+        job.run(py, |watch, stop| {
+            let pairs = self.0.pairs(&searching.params(filter).stop_on(stop))?;
+            Ok(pairs.groups_with(|it| watch(Event::Progress(it.stage.name(), it.done, it.total)))?)
+        })
     }
 
     fn evaluate(

@@ -18,6 +18,7 @@ use crate::{
     error::{invalid, raise},
     index::Index,
     options,
+    value::{Declared, SetAttributes, Values, declared},
     work::{Job, lock},
 };
 
@@ -55,10 +56,11 @@ impl Given {
     }
 }
 
-/// A set's id, its vectors unless it is text, and its texts.
-type Member = (Option<String>, Option<NewArray>, Vec<String>);
-/// What was taken for what, the coordinates' names, an export's model, and whether rows join by their ids.
-type Findings = (Option<String>, Vec<String>, Option<Record>, bool);
+/// A set's id, its vectors unless it is text, its texts, and its attributes.
+type Member = (Option<String>, Option<NewArray>, Vec<String>, SetAttributes);
+/// What was taken for what, the coordinates' names, an export's model, whether rows join by their ids, and the
+/// attributes.
+type Findings = (Option<String>, Vec<String>, Option<Record>, bool, Vec<Declared>);
 
 /// The sets of `source` as an index would get them, but not embedded.
 #[pyfunction]
@@ -72,11 +74,15 @@ pub fn survey(source: &Bound<'_, PyAny>, given: &Bound<'_, PyDict>, job: Job) ->
             Given::Paths(paths) => Source::Paths(paths),
             Given::Batches(batches) => Source::Batches(batches),
         };
-        flyset_ingest::survey(source, &options, watch, |id, set, texts| {
-            members.push((id.map(String::from), set.map(NewArray::from), texts.to_vec()));
+        flyset_ingest::survey(source, &options, watch, |id, set, texts, values| {
+            members.push((id.map(String::from), set.map(NewArray::from), texts.to_vec(), values.to_vec()));
         })
     })?;
-    Ok((members, (found.description, found.coordinates, found.model.map(record), found.joins_rows)))
+    let names = || found.attributes.iter().map(|attribute| attribute.name.clone());
+    let named = |values: Vec<_>| SetAttributes(names().zip(values.into_iter().map(Values)).collect());
+    let members = members.into_iter().map(|(id, set, texts, values)| (id, set, texts, named(values))).collect();
+    let attributes = declared(&found.attributes);
+    Ok((members, (found.description, found.coordinates, found.model.map(record), found.joins_rows, attributes)))
 }
 
 #[pyclass(frozen)]
@@ -125,11 +131,12 @@ impl Input {
         })
     }
 
-    fn sets(&self, py: Python<'_>, job: Job) -> PyResult<Vec<NewArray>> {
+    /// Each with its id, or else its position.
+    fn sets(&self, py: Python<'_>, job: Job) -> PyResult<Vec<(String, NewArray)>> {
         let (mut input, mut sets) = (self.take()?, Vec::new());
         job.run(py, |watch, _| {
             while let Some(item) = input.next_set(watch)? {
-                sets.push(item.set.into());
+                sets.push((item.id.map_or_else(|| item.position.to_string(), String::from), item.set.into()));
             }
             input.finish(watch);
             Ok(())

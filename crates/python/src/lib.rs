@@ -6,10 +6,11 @@ mod hit;
 mod index;
 mod input;
 mod options;
+mod value;
 mod work;
 mod writer;
 
-use std::ffi::OsString;
+use std::{ffi::OsString, path::PathBuf};
 
 use flyset::Metric;
 use pyo3::prelude::*;
@@ -34,6 +35,19 @@ fn brief(message: &str) -> String {
     flyset_ingest::brief(message)
 }
 
+/// Whether the metric with this name is a score.
+#[pyfunction]
+fn is_score(metric: &str) -> PyResult<bool> {
+    metric.parse().map(Metric::is_score).map_err(invalid)
+}
+
+/// The ids in a file with one on each line, and any warnings.
+#[pyfunction]
+fn read_ids(path: PathBuf) -> PyResult<(Vec<String>, Vec<String>)> {
+    let list = flyset_formats::IdList::open(path).map_err(error::raise)?;
+    Ok((list.iter().map(String::from).collect(), list.warnings().to_vec()))
+}
+
 #[pyfunction]
 fn main(py: Python<'_>, args: Vec<OsString>) -> u8 {
     py.detach(|| flyset_cli::run(args))
@@ -48,6 +62,10 @@ fn native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(distance, module)?)?;
     module.add_function(wrap_pyfunction!(brief, module)?)?;
     module.add_function(wrap_pyfunction!(input::survey, module)?)?;
+    module.add_function(wrap_pyfunction!(is_score, module)?)?;
+    module.add_function(wrap_pyfunction!(read_ids, module)?)?;
+    module.add_function(wrap_pyfunction!(value::common_type, module)?)?;
+    module.add_function(wrap_pyfunction!(value::attribute_type, module)?)?;
     module.add_function(wrap_pyfunction!(main, module)?)?;
     module.add_class::<hit::Hit>()?;
     module.add_class::<index::Filter>()?;

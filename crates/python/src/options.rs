@@ -11,7 +11,10 @@ use pyo3::{
     types::PyDict,
 };
 
-use crate::error::{invalid, raise};
+use crate::{
+    error::{invalid, raise},
+    value::{Declared, attribute},
+};
 
 /// Folds the given arguments into `start`. `set` returns `None` for a name that it does not know.
 fn fold<'py, T>(
@@ -43,6 +46,8 @@ pub struct Searching {
 impl Searching {
     pub fn new(k: usize, given: &Bound<'_, PyDict>) -> PyResult<Self> {
         let mut metric = Metric::default();
+        // Python's `sys.maxsize` stands for all.
+        let k = if k == isize::MAX as usize { usize::MAX } else { k };
         let params = fold(Search::new(k), given, |params, name, value| {
             Ok(Some(match name {
                 "metric" => {
@@ -111,6 +116,11 @@ pub fn reading(given: &Bound<'_, PyDict>) -> PyResult<InputOptions> {
             "sheet" => options.read = options.read.sheet(value.extract::<&str>()?),
             "padding" => options.read = options.read.padding(padding(value.extract()?)?),
             "coordinates" => options.read = options.read.coordinate_names(value.extract::<Vec<String>>()?),
+            "keep" => options.read = options.read.keep(value.extract::<Vec<String>>()?),
+            "known_attributes" => {
+                let known: PyResult<Vec<_>> = value.extract::<Vec<Declared>>()?.into_iter().map(attribute).collect();
+                options.read = options.read.known_attributes(&known?);
+            }
             "preferred_id" => options.read = options.read.preferred_id(value.extract::<&str>()?),
             "share" => {
                 let (number, count) = value.extract()?;

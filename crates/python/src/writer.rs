@@ -12,6 +12,7 @@ use crate::{
     index::Index,
     input::{self, Input, Record},
     options,
+    value::{Declared, Values, Where, attribute},
     work::{Job, lock},
 };
 
@@ -61,6 +62,25 @@ impl Writer {
         self.with(|target| {
             if item.set.values().len() < LARGE { target.add(item) } else { py.detach(|| target.add(item)) }
                 .map_err(raise)
+        })
+    }
+
+    fn declare(&self, attributes: Vec<Declared>) -> PyResult<()> {
+        self.with(|target| {
+            attributes.into_iter().try_for_each(|it| target.declare_attribute(&attribute(it)?).map_err(raise))
+        })
+    }
+
+    /// For the set that was added last.
+    fn keep(&self, name: &str, values: Values) -> PyResult<()> {
+        self.with(|target| target.keep_attribute(name, values.0).map_err(raise))
+    }
+
+    fn delete_matching(&self, py: Python<'_>, condition: Where<'_>) -> PyResult<usize> {
+        let condition = condition.parse()?;
+        self.with(|target| match target {
+            Target::Change(writer, _) => py.detach(|| writer.delete_matching(&condition)).map_err(raise),
+            Target::New(_) => Ok(0),
         })
     }
 

@@ -4,7 +4,7 @@ use flyset_simd::Backend;
 use flyset_store::Transaction;
 
 use crate::{
-    BuildOptions, Error, Index, Model, Progress, Stage, VecSet,
+    Attribute, BuildOptions, Error, Index, Model, Progress, Stage, Value, VecSet,
     content::{ContentWriter, Inheritance},
     format::{FORMAT_VERSION, Manifest},
     progress::Reporter,
@@ -31,7 +31,7 @@ impl IndexBuilder {
         let settings = options.settings();
         settings.check()?;
         let transaction = Transaction::create(dir.as_ref(), options.replace)?;
-        let content = ContentWriter::new(&transaction, &settings, None)?;
+        let content = ContentWriter::new(&transaction, &settings)?;
         Ok(Self {
             settings,
             model: options.model.clone(),
@@ -56,6 +56,23 @@ impl IndexBuilder {
         self.content.keep_texts(&self.transaction, texts)
     }
 
+    /// Gives the set that was added last a value of the attribute `name`, or one for each of its vectors. Otherwise it
+    /// has null there. A call that is refused changes nothing.
+    ///
+    /// The values decide the attribute's type, and integers among floats become floats.
+    pub fn keep_attribute(
+        &mut self,
+        name: &str,
+        values: impl IntoIterator<Item = impl Into<Value>>,
+    ) -> Result<(), Error> {
+        self.content.keep_attribute(&self.transaction, name, values.into_iter().map(Into::into).collect())
+    }
+
+    /// Makes sure that the index has this attribute with this type, whether or not any set gets a value.
+    pub fn declare_attribute(&mut self, attribute: &Attribute) -> Result<(), Error> {
+        self.content.declare_attribute(attribute)
+    }
+
     /// Indexes the sets, saves them, and opens the result.
     pub fn finish(self) -> Result<Index, Error> {
         self.finish_with(|_| ControlFlow::Continue(()))
@@ -66,13 +83,22 @@ impl IndexBuilder {
         let Self { settings, model, coordinates, content, transaction } = self;
         let mut reporter = Reporter(&mut on_progress);
         let next_id = content.next_id();
+        let attributes = content.attributes();
         let content = content.finish(&transaction)?.ok_or(Error::NoSets)?;
         let content = content.compressed(&transaction, &settings, Inheritance::default(), &mut reporter)?;
         let dimension = content.sets.dim();
         let coordinates = if coordinates.len() == dimension { coordinates } else { Vec::new() };
         let segments = vec![Segment::build(&transaction, &content, &settings, &mut reporter)?];
-        let manifest =
-            Manifest { format_version: FORMAT_VERSION, dimension, settings, model, coordinates, next_id, segments };
+        let manifest = Manifest {
+            format_version: FORMAT_VERSION,
+            dimension,
+            settings,
+            model,
+            coordinates,
+            attributes,
+            next_id,
+            segments,
+        };
         reporter.report(Stage::Saving, 0, 1)?;
         Index::from_snapshot(transaction.commit(&manifest.files(), &manifest)?)
     }

@@ -94,6 +94,17 @@ impl Engine {
         }
     }
 
+    /// All rows, in an order that makes it quick to search from each for those after it.
+    pub fn pairing_order(&self, sets: &Sets) -> Vec<u32> {
+        if let Self::Points(engine) = self {
+            return engine.rows_in_tree_order().to_vec();
+        }
+        // The shorter set of a pair is the cheaper query, and is likelier to be far from one vector of the longer.
+        let mut rows: Vec<u32> = (0..sets.len() as u32).collect();
+        rows.sort_by_key(|&row| sets.span(row).len());
+        rows
+    }
+
     /// Its files, with a new calibration among them if it has a use for one.
     pub fn calibrate(
         &self,

@@ -21,6 +21,13 @@ pub enum Error {
          normalize the vectors, or store them as f32"
     )]
     CompactRange { id: String, vector: usize, value: f32, storage: &'static str },
+    #[error("the attribute {name:?} has the type {kind}, so it cannot hold {found}")]
+    AttributeConflict { name: String, kind: flyset_attributes::AttributeType, found: String },
+    #[error(
+        "the attribute {name:?} has {found} values for a set of {vectors} vectors; give it once, with one value or one \
+         for each vector"
+    )]
+    AttributeCount { name: String, found: usize, vectors: usize },
     #[error("set {set} has an empty id")]
     EmptyId { set: usize },
     #[error("the index has no set with the id {id:?}")]
@@ -50,6 +57,9 @@ pub enum Error {
     Store(flyset_store::Error),
     #[error(transparent)]
     Vectors(#[from] flyset_vecset::Error),
+    /// A condition is wrong, or names an attribute that does not exist.
+    #[error(transparent)]
+    Attributes(#[from] flyset_attributes::Error),
     #[error(transparent)]
     Distance(#[from] flyset_hausdorff::Error),
     #[error(transparent)]

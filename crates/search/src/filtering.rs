@@ -1,6 +1,6 @@
-//! Making filters from ids.
+//! Making filters from ids and from conditions.
 
-use crate::{Filter, Index, content::RowSet, segment::Segment};
+use crate::{Condition, Error, Filter, Index, content::RowSet, segment::Segment};
 
 impl Index {
     /// A filter that admits these sets and no others.
@@ -13,6 +13,18 @@ impl Index {
     pub fn except(&self, ids: impl IntoIterator<Item = impl AsRef<str>>) -> Filter {
         let masks = self.segments.iter().map(Segment::live_rows).collect();
         self.filter(masks, ids, |mask, row| _ = mask.remove(row))
+    }
+
+    /// A filter that admits each set for which `condition` is true of at least one vector.
+    pub fn matching(&self, condition: &Condition) -> Result<Filter, Error> {
+        let selector = condition.bind(self.attributes())?;
+        let mut masks = Vec::new();
+        for Segment { content, live, .. } in &self.segments {
+            let mut mask = content.attributes.select(&selector, self.attributes(), &content.sets)?;
+            live.iter().for_each(|live| mask.intersect(live));
+            masks.push(mask);
+        }
+        Ok(Filter::new(self.identity.clone(), masks, 0))
     }
 
     /// Applies `change` to the row of each id, in the mask of its segment.

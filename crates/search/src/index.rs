@@ -3,11 +3,14 @@ use std::{borrow::Cow, fmt, path::Path, sync::Arc};
 use flyset_store::{FileId, Snapshot};
 
 use crate::{
-    AxisOrder, Backend, Error, Model, VecSet, VecSets,
+    Attribute, AxisOrder, Backend, Error, Model, Value, VecSet, VecSets,
     format::{Manifest, read_manifest},
     segment::Segment,
     settings::Geo,
 };
+
+/// The segment and the row of a set. Places are in the order in which their sets were added.
+pub(crate) type Place = (usize, u32);
 
 /// An open index. Its files are mapped, not read, and any number of threads may search it at once.
 ///
@@ -57,7 +60,7 @@ impl Index {
         Self::from_snapshot(snapshot).map(drop)
     }
 
-    /// Checks the vectors, ids and texts alone, from which all else can be built again.
+    /// Checks the vectors, ids, texts and attributes alone, from which all else can be built again.
     pub fn verify_sets(&self) -> Result<(), Error> {
         self.manifest.segments.iter().try_for_each(|files| self.verify_files(files.irreplaceable()))
     }
@@ -109,6 +112,19 @@ impl Index {
         Ok(self.segments[segment].content.texts_of(row))
     }
 
+    /// The names and types of the columns that are kept beside the sets.
+    pub fn attributes(&self) -> &[Attribute] {
+        &self.manifest.attributes
+    }
+
+    /// The attribute `name` of the set `id`: one value if all its vectors have the same, or else one for each.
+    pub fn attribute(&self, id: &str, name: &str) -> Result<Vec<Value>, Error> {
+        let attribute = &self.attributes()[Attribute::find(self.attributes(), name)?];
+        let (segment, row) = self.require(id)?;
+        let content = &self.segments[segment].content;
+        content.attributes.values(&attribute.name, &content.sets, row)
+    }
+
     /// The model that made the vectors from text, if the build recorded one.
     pub fn model(&self) -> Option<&Model> {
         self.manifest.model.as_ref()
@@ -140,13 +156,16 @@ impl Index {
         })
     }
 
-    /// The segment and the row of the set with this id.
-    pub(crate) fn locate(&self, id: &str) -> Option<(usize, u32)> {
+    pub(crate) fn id(&self, (segment, row): Place) -> Cow<'_, str> {
+        self.segments[segment].content.ids.text(row)
+    }
+
+    pub(crate) fn locate(&self, id: &str) -> Option<Place> {
         let find = |segment: &Segment| segment.content.ids.find(id).filter(|&row| segment.is_live(row));
         self.segments.iter().enumerate().find_map(|(number, segment)| Some((number, find(segment)?)))
     }
 
-    pub(crate) fn require(&self, id: &str) -> Result<(usize, u32), Error> {
+    pub(crate) fn require(&self, id: &str) -> Result<Place, Error> {
         self.locate(id).ok_or_else(|| Error::UnknownId { id: id.to_owned() })
     }
 }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::{AxisOrder, HasherKind, Index, Model, Storage, paper, segment::Segment};
+use crate::{Attribute, AxisOrder, HasherKind, Index, Model, Storage, paper, segment::Segment};
 
 /// What an index holds, and how it was built.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -16,6 +16,8 @@ pub struct Info {
     pub dimension: usize,
     /// Their names, or none if the build recorded none.
     pub coordinates: Vec<String>,
+    /// The columns that are kept beside the sets.
+    pub attributes: Vec<Attribute>,
     /// The sets that are deleted but still take up space.
     pub deleted: usize,
     /// The number of segments, each of which a search goes through.
@@ -86,6 +88,7 @@ impl Index {
             winners: settings.winners,
             seed: settings.seed,
             coordinates: self.coordinate_names().to_vec(),
+            attributes: self.attributes().to_vec(),
             model: self.model().cloned(),
             bytes: self.snapshot.size_in_bytes(),
             backend: self.backend.name(),

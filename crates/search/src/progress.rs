@@ -25,13 +25,15 @@ pub enum Stage {
     Calibrating,
     /// Making the files durable.
     Saving,
+    /// Finding near pairs, which is no part of a build.
+    Pairing,
 }
 
 named!(
     Stage, "the stage",
     Merging => "merging", Training => "training", Hashing => "hashing", Counting => "counting",
     Sketching => "sketching", Quantizing => "quantizing", Grouping => "grouping", Calibrating => "calibrating",
-    Saving => "saving"
+    Saving => "saving", Pairing => "pairing"
 );
 
 /// How far a build has come. Each stage is first reported with nothing done.

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 
 use crate::{
     Error, Explanation, Hit, Index, Method, Search, VecSet, VecSets,
+    index::Place,
     query::{Prepared, Query, RowFilter, SegmentQuery, TopK, Trace},
     segment::Segment,
 };
@@ -19,9 +20,6 @@ pub struct Found {
     pub explanation: Option<Explanation>,
 }
 
-/// The segment and the row of a set.
-type Place = (usize, u32);
-
 impl Index {
     /// Finds the sets nearest to `query`. A slow query spreads over the current rayon pool, with the same result.
     pub fn search(&self, query: VecSet<'_>, params: &Search<'_>) -> Result<Found, Error> {
@@ -31,7 +29,10 @@ impl Index {
 
     /// Finds the sets nearest to the stored set `id`, and leaves that one out.
     pub fn search_like(&self, id: &str, params: &Search<'_>) -> Result<Found, Error> {
-        let (segment, row) = self.require(id)?;
+        self.search_stored(self.require(id)?, params)
+    }
+
+    pub(crate) fn search_stored(&self, (segment, row): Place, params: &Search<'_>) -> Result<Found, Error> {
         let mut buffer = Vec::new();
         let set = self.segments[segment].content.sets.get(row, &mut buffer)?;
         self.answer(self.query(set, params)?, Some((segment, row)))
@@ -41,6 +42,12 @@ impl Index {
     pub fn search_batch(&self, queries: &VecSets, params: &Search<'_>) -> Result<Vec<Found>, Error> {
         // One at a time, as some queries take a hundred times as long as others.
         (0..queries.len()).into_par_iter().with_max_len(1).map(|at| self.search(queries.set(at), params)).collect()
+    }
+
+    /// The same with each of these stored sets as a query, as in [`search_like`](Self::search_like).
+    pub fn search_batch_like(&self, ids: &[impl AsRef<str> + Sync], params: &Search<'_>) -> Result<Vec<Found>, Error> {
+        let places: Vec<Place> = ids.iter().map(|id| self.require(id.as_ref())).collect::<Result<_, _>>()?;
+        places.into_par_iter().with_max_len(1).map(|place| self.search_stored(place, params)).collect()
     }
 
     /// BioFilter alone: the ids of the sets that [`Method::BioVssPlus`] would measure, in no particular order.
@@ -106,11 +113,13 @@ impl Index {
     }
 
     fn query<'a>(&self, set: VecSet<'a>, params: &'a Search<'a>) -> Result<Query<'a>, Error> {
-        params.check(self.manifest.settings.bits)?;
-        if let Some(filter) = params.filter {
-            filter.require_owner(&self.identity)?;
-        }
+        self.check(params)?;
         Ok(Query { set, params, backend: self.backend })
+    }
+
+    pub(crate) fn check(&self, params: &Search<'_>) -> Result<(), Error> {
+        params.check(self.manifest.settings.bits)?;
+        params.filter.map_or(Ok(()), |filter| filter.require_owner(&self.identity))
     }
 }
 

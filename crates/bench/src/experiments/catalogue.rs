@@ -4,8 +4,8 @@ use anyhow::Result;
 use clap::ValueEnum;
 
 use super::{
-    clouds, construction, data, dimensions, headline, live, long, long_scaling, metrics, parameters, peers, points,
-    published,
+    clouds, conditions, construction, data, dimensions, headline, live, long, long_scaling, metrics, pairs, parameters,
+    peers, points, published,
 };
 use crate::{lab::Lab, report::Section};
 
@@ -25,6 +25,8 @@ pub enum Experiment {
     Maxsim,
     /// Recall under filters
     Filters,
+    /// Searches under conditions on attributes, and the cost of a new condition
+    Where,
     /// A tenth of the corpus against all of it
     Scaling,
     /// An index that is grown by adds, then compacted
@@ -63,10 +65,12 @@ pub enum Experiment {
     Medicine,
     /// Long sets resampled to ten times as many, and to ColPali's shape: 13 times the disk of --data
     LongScaling,
+    /// All near pairs, against a loop of searches: its time grows with the square of the corpus
+    Pairs,
 }
 
 impl Experiment {
-    /// All that need no more disk than the corpus does.
+    /// All that need no more disk than the corpus does, and a time in proportion to it.
     pub fn usual() -> &'static [Self] {
         &Self::value_variants()[..Self::Medicine as usize]
     }
@@ -84,6 +88,8 @@ impl Experiment {
             Self::MeanMin => metrics::mean_min(lab),
             Self::Maxsim => metrics::maxsim(lab),
             Self::Filters => metrics::filters(lab),
+            Self::Where => conditions::run(lab),
+            Self::Pairs => pairs::run(lab),
             Self::Scaling => headline::scaling(lab),
             Self::Growth => live::growth(lab),
             Self::Points => points::run(lab),

@@ -2,6 +2,7 @@
 
 mod catalogue;
 mod clouds;
+mod conditions;
 mod construction;
 mod data;
 mod dimensions;
@@ -12,6 +13,7 @@ mod long;
 mod long_peers;
 mod long_scaling;
 mod metrics;
+mod pairs;
 mod parameters;
 mod peers;
 mod points;

@@ -7,9 +7,11 @@ use flyset_synth::{Generator, Shape};
 
 use crate::{
     flags::{Threads, up_to},
+    grid::Format,
     interrupt::Signals,
     progress,
-    results::{Format, Printer},
+    results::Printer,
+    shown::Shown,
     terminal::{count, print},
 };
 
@@ -62,7 +64,7 @@ impl Args {
 
         if let Some((method, run)) = rows().find(|(method, _)| *method == Method::default()) {
             print(format!("The nearest sets by Hausdorff distance that {method} finds for a new set:\n\n"))?;
-            let mut printer = Printer::new(Format::Table, Metric::Hausdorff, &index);
+            let mut printer = Printer::new(Format::Table, Metric::Hausdorff, &index, Shown::none(&index))?;
             printer.add("0", &[], &run.answers[0])?;
             printer.flush()?;
         }

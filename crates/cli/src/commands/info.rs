@@ -39,10 +39,12 @@ fn table(info: &Info) -> String {
         [first, _, _, _, .., last] => format!(" ({first} … {last})"),
         names => format!(" ({})", names.join(", ")),
     };
+    let attributes: Vec<_> = info.attributes.iter().map(|it| format!("{} ({})", it.name, it.kind)).collect();
     let mut text = lines(&[
         ("sets", HumanCount(info.sets as u64).to_string()),
         ("vectors", HumanCount(info.vectors as u64).to_string()),
         ("dimension", format!("{}{coordinates}", info.dimension)),
+        ("attributes", if attributes.is_empty() { "none".into() } else { attributes.join(", ") }),
         ("deleted", HumanCount(info.deleted as u64).to_string()),
         ("segments", info.segments.to_string()),
         ("storage", format!("{}{}", info.storage, if info.float64 { ", and f64 where that would round" } else { "" })),

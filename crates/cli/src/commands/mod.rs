@@ -6,6 +6,7 @@ mod demo;
 mod eval;
 mod export;
 mod info;
+mod pairs;
 mod search;
 mod update;
 mod verify;
@@ -20,6 +21,8 @@ pub enum Command {
     Build(build::Args),
     /// Find the sets nearest to each query
     Search(search::Args),
+    /// Find the pairs of stored sets that are near one another
+    Pairs(pairs::Args),
     /// Measure recall and latency on your own index
     Eval(eval::Args),
     /// Add sets to an index
@@ -34,7 +37,7 @@ pub enum Command {
     Info(info::Args),
     /// Check every byte of an index against its checksum
     Verify(verify::Args),
-    /// Write an index's sets and ids to a file that build reads
+    /// Write an index's sets, ids and attributes to a file that build reads
     Export(export::Args),
 }
 
@@ -46,6 +49,7 @@ impl Command {
             Self::Demo(args) => args.threads.install(|| args.run()),
             Self::Build(args) => args.threads.install(|| args.run()),
             Self::Search(args) => args.threads.install(|| args.run()),
+            Self::Pairs(args) => args.threads.install(|| args.run()),
             Self::Eval(args) => args.threads.install(|| args.run()),
             Self::Add(args) => args.threads.install(|| args.run()),
             Self::Delete(args) => args.threads.install(|| args.run()),

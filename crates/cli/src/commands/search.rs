@@ -1,19 +1,22 @@
 use std::{
     io::{self, IsTerminal},
-    path::PathBuf,
+    path::{Path, PathBuf},
     time::{Duration, Instant},
 };
 
-use anyhow::Result;
+use anyhow::{Result, bail, ensure};
 use flyset::{Found, Index, Search, VecSet};
+use flyset_formats::IdList;
 
 use crate::{
     flags::{Threads, positive},
+    grid::Format,
     input::Columns,
     plot::{self, Plot},
     progress,
     queries::{self, Queries},
-    results::{Format, Printer},
+    results::Printer,
+    shown::Show,
     terminal::{self, ClosedPipe, count},
     tuning::Tuning,
 };
@@ -31,7 +34,7 @@ pub struct Args {
     /// Query sets, in any format that build reads; vectors without lengths or ids are one set
     #[arg(long, value_name = "FILE", group = "queries")]
     query: Option<PathBuf>,
-    /// Use a stored set as the query, and leave it out of the results
+    /// Use a stored set as the query, and leave it out of the results; or each set of a file of ids, one to a line
     #[arg(long, value_name = "ID", group = "queries")]
     like: Option<String>,
     /// A text of the query, which the index's model embeds; repeat it for a set of several
@@ -41,6 +44,8 @@ pub struct Args {
     columns: Columns,
     #[command(flatten)]
     tuning: Tuning,
+    #[command(flatten)]
+    show: Show,
     /// Show the plan, the work of each stage, and why each hit matched
     #[arg(long)]
     explain: bool,
@@ -96,7 +101,7 @@ impl Args {
         let index = Index::open(&self.dir)?;
         let metric = self.tuning.metric;
         let plot = self.plot.as_deref().map(|path| Plot::new(path, &index, metric)).transpose()?;
-        let mut outputs = Outputs { printer: Printer::new(self.format, metric, &index), plot };
+        let mut outputs = Outputs { printer: Printer::new(self.format, metric, &index, self.show.of(&index)?)?, plot };
         let outcome = self.search(&index, &mut outputs);
         // A reader such as `head` may have had enough, and the picture is still wanted.
         let has_failed = outcome.as_ref().is_err_and(|error| !error.is::<ClosedPipe>());
@@ -110,10 +115,8 @@ impl Args {
         let filter = self.tuning.filter(index)?;
         let params = self.tuning.params(index, filter.as_ref()).explain(self.explain);
         let mut tally = Tally::default();
-        if let Some(id) = &self.like {
-            let found = tally.record(1, || index.search_like(id, &params));
-            let found = found.map_err(|error| flyset_ingest::Error::suggesting(error, index))?;
-            outputs.add(id, &index.texts(id)?, index.get(id)?.set(0), &found)?;
+        if let Some(like) = &self.like {
+            self.search_like(index, &stored_queries(index, like)?, &params, outputs, &mut tally)?;
         }
         if !self.text.is_empty() {
             let query = queries::embed(&self.text, &self.columns, index)?;
@@ -137,6 +140,32 @@ impl Args {
         Ok(())
     }
 
+    fn batch_len(&self, index: &Index) -> usize {
+        let threads = rayon::current_num_threads();
+        let hits = self.tuning.k().min(index.len()).max(1);
+        self.batch_size.unwrap_or((HITS_PER_BATCH / hits).clamp(threads, threads * QUERIES_PER_THREAD))
+    }
+
+    fn search_like(
+        &self,
+        index: &Index,
+        ids: &[String],
+        params: &Search<'_>,
+        outputs: &mut Outputs<'_>,
+        tally: &mut Tally,
+    ) -> Result<()> {
+        let bar = progress::bar("searching", Some(ids.len() as u64));
+        for batch in ids.chunks(self.batch_len(index)) {
+            let answers = tally.record(batch.len(), || index.search_batch_like(batch, params))?;
+            for (id, found) in batch.iter().zip(&answers) {
+                outputs.add(id, &index.texts(id)?, index.get(id)?.set(0), found)?;
+            }
+            bar.suspend(|| outputs.printer.flush())?;
+            bar.inc(batch.len() as u64);
+        }
+        Ok(())
+    }
+
     fn search_all(
         &self,
         index: &Index,
@@ -145,10 +174,8 @@ impl Args {
         outputs: &mut Outputs<'_>,
         tally: &mut Tally,
     ) -> Result<()> {
-        let (threads, hits) = (rayon::current_num_threads(), self.tuning.k().min(index.len()).max(1));
-        let len = self.batch_size.unwrap_or((HITS_PER_BATCH / hits).clamp(threads, threads * QUERIES_PER_THREAD));
         let bar = progress::bar("searching", queries.total());
-        while let Some(batch) = queries.next_batch(len)? {
+        while let Some(batch) = queries.next_batch(self.batch_len(index))? {
             let answers = tally.record(batch.sets.len(), || index.search_batch(&batch.sets, params))?;
             for (at, found) in answers.iter().enumerate() {
                 outputs.add(&batch.names[at], &batch.texts[at], batch.sets.set(at), found)?;
@@ -158,4 +185,18 @@ impl Args {
         }
         Ok(())
     }
+}
+
+/// The ids that `--like` names: itself if a set has that id, or else those in the file of that name.
+fn stored_queries(index: &Index, like: &str) -> Result<Vec<String>> {
+    let is_file = !index.contains(like) && Path::new(like).metadata().is_ok_and(|it| !it.is_dir());
+    let list = is_file.then(|| IdList::open(like)).transpose()?;
+    list.iter().flat_map(IdList::warnings).for_each(terminal::warn);
+    let ids: Vec<String> = list.map_or_else(|| vec![like.to_owned()], |list| list.iter().map(String::from).collect());
+    if let Some(id) = ids.iter().find(|id| !index.contains(id)) {
+        let error = flyset_ingest::Error::suggesting(flyset::Error::UnknownId { id: id.clone() }, index);
+        bail!("{}{error}", if is_file { format!("{like}: ") } else { String::new() });
+    }
+    ensure!(!ids.is_empty(), "{like}: the file has no ids");
+    Ok(ids)
 }

@@ -6,7 +6,7 @@ use std::{
 };
 
 use anyhow::Result;
-use flyset::{Index, IndexWriter};
+use flyset::{Condition, Index, IndexWriter};
 use flyset_formats::IdList;
 use flyset_ingest::{Input, Target};
 use indicatif::DecimalBytes;
@@ -38,11 +38,14 @@ pub struct Delete {
     /// The index
     dir: PathBuf,
     /// The sets to delete
-    #[arg(value_name = "ID", required_unless_present = "ids")]
+    #[arg(value_name = "ID", required_unless_present_any = ["ids", "condition"])]
     named: Vec<String>,
     /// A file of more ids, one to a line
     #[arg(long, value_name = "FILE")]
     ids: Option<PathBuf>,
+    /// Delete each set with a row of which this SQL condition is true
+    #[arg(long = "where", value_name = "EXPR", allow_hyphen_values = true, conflicts_with_all = ["named", "ids"])]
+    condition: Option<String>,
     #[command(flatten)]
     pub threads: Threads,
 }
@@ -81,11 +84,15 @@ impl Delete {
         list.iter().flat_map(IdList::warnings).for_each(terminal::warn);
         let ids: BTreeSet<&str> =
             self.named.iter().map(String::as_str).chain(list.iter().flat_map(IdList::iter)).collect();
-        let (index, ()) = change(&self.dir, |writer| {
-            let deleted = ids.iter().try_for_each(|id| writer.delete(id));
+        let condition = self.condition.as_deref().map(Condition::parse).transpose()?;
+        let (index, deleted) = change(&self.dir, |writer| {
+            let deleted = match &condition {
+                Some(condition) => writer.delete_matching(condition),
+                None => ids.iter().try_for_each(|id| writer.delete(id)).map(|()| ids.len()),
+            };
             deleted.map_err(|error| anyhow::anyhow!("{error}; nothing was deleted"))
         })?;
-        report(&index, format!("deleted {}", count_sets(ids.len())));
+        report(&index, format!("deleted {}", count_sets(deleted)));
         Ok(())
     }
 }

@@ -1,5 +1,6 @@
 //! Runs the real binary in temporary folders.
 
+mod attributes;
 mod bad_input;
 mod environment;
 mod output;

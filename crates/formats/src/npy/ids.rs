@@ -12,14 +12,14 @@ use crate::{
     format::{Format, extension},
     ids::IdList,
     notes::Notes,
-    table::{self, Id},
+    table::{self, Id, IdRows},
 };
 
 pub(super) enum Ids {
     Lines(IdList),
     Array(Vec<String>),
-    /// Some cell has several.
-    Lists(Vec<Vec<String>>),
+    /// With whether some row has several.
+    Table(IdRows, bool),
 }
 
 impl Ids {
@@ -47,9 +47,9 @@ impl Ids {
                 return lines.map(Self::Lines);
             }
         }
-        let cells = table::read_ids(&file, format, &options.for_ids(), notes)?;
-        let are_single = cells.iter().all(|cell| cell.len() == 1);
-        Ok(if are_single { Self::Array(cells.into_iter().flatten().collect()) } else { Self::Lists(cells) })
+        let rows = table::read_ids(&file, format, &options.for_ids(), notes)?;
+        let has_lists = rows.ids.iter().any(|ids| ids.len() != 1);
+        Ok(Self::Table(rows, has_lists))
     }
 
     pub fn of_array(array: &ArrayFile) -> Result<Self, Error> {
@@ -60,7 +60,7 @@ impl Ids {
         match self {
             Self::Lines(list) => list.len(),
             Self::Array(ids) => ids.len(),
-            Self::Lists(cells) => cells.len(),
+            Self::Table(rows, _) => rows.ids.len(),
         }
     }
 
@@ -68,7 +68,16 @@ impl Ids {
         match self {
             Self::Lines(list) => Id::One(list.id(at)),
             Self::Array(ids) => Id::One(&ids[at]),
-            Self::Lists(cells) => Id::Several(&cells[at]),
+            Self::Table(rows, true) => Id::Several(&rows.ids[at]),
+            Self::Table(rows, false) => Id::One(&rows.ids[at][0]),
+        }
+    }
+
+    /// Those of the kept columns, as bytes.
+    pub fn cells(&self, at: usize) -> &[u8] {
+        match self {
+            Self::Table(rows, _) => rows.cells.get(at).map_or(&[], |cells| cells),
+            _ => &[],
         }
     }
 }

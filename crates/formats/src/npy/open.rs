@@ -102,6 +102,7 @@ fn divide(
     let shape = vectors.header.shape.clone();
 
     // A file that the user names comes before an array in the same archive, and that before a file beside it.
+    let are_lengths_named = options.lengths.is_some();
     let lengths_path = options.lengths.clone().or(sides.lengths.filter(|_| lengths.is_none()));
     let lengths = lengths_path.map(|path| ArrayFile::npy(&InputFile::new(path))).transpose()?.or(lengths);
     let lengths = lengths.map(|it| Lengths::read(&it, &vectors, options, notes)).transpose()?;
@@ -112,6 +113,10 @@ fn divide(
         (None, None) => None,
     };
 
+    // Ids that the user gives for each row come before lengths that merely lie there.
+    let has_row_ids =
+        shape.len() == 2 && options.ids.is_some() && ids.as_ref().is_some_and(|it| it.0.len() == shape[0]);
+    let lengths = lengths.filter(|it| are_lengths_named || !has_row_ids || it.counts.len() == shape[0]);
     let is_one_set = lengths.is_none() && ids.is_none() && matches!(shape[..], [_, _] | [1, _, _]);
     // Queries without ids go by their positions.
     if let Some(name) = file.set_name.clone().filter(|_| is_one_set && !options.single_set) {
@@ -131,7 +136,7 @@ fn divide(
         return Err(Problem::Count { found: ids.len(), what: "ids", vectors: vectors.name, sets }.at(path));
     }
     let ids = ids.map(|(ids, _)| ids);
-    let are_shared = matches!(ids, Some(Ids::Lists(_))) || (ids.is_some() && options.id_separator.is_some());
+    let are_shared = matches!(ids, Some(Ids::Table(_, true))) || (ids.is_some() && options.id_separator.is_some());
     let division = if is_by_row || are_shared { Division::Ids } else { Division::Lengths };
     Ok(Some(Sets::new(vectors, division, lengths, ids, places)))
 }

@@ -11,6 +11,7 @@ use super::{
 };
 use crate::{
     Error, Flaw, Place, Problem, Record,
+    attributes::take_row,
     error::At,
     file::InputFile,
     places::Places,
@@ -93,7 +94,8 @@ impl Sets {
         self.places = None;
         while self.advance()? {
             let id = self.ids.as_ref().map_or(Id::None, |ids| ids.get(self.visited - 1));
-            let row = Row { id, values: self.values(), dim: self.dim(), texts: &[], is_set: false };
+            let (_, cells) = take_row(&mut self.cells()).unwrap_or_default();
+            let row = Row { id, values: self.values(), dim: self.dim(), texts: &[], cells: &cells, is_set: false };
             gatherer.add(Place::Row(self.visited as u64 - 1), Ok(row), false).at(self.path())?;
         }
         Ok(())
@@ -233,7 +235,12 @@ impl Source for Sets {
             position: set,
             set: self.block.set(self.span(), self.dim()).at(&self.file.name)?,
             texts: &[],
+            attributes: &[],
         })
+    }
+
+    fn cells(&self) -> &[u8] {
+        self.ids.as_ref().map_or(&[], |ids| ids.cells(self.visited - 1))
     }
 
     fn place(&self, index: usize) -> String {

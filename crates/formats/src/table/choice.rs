@@ -4,9 +4,9 @@ use flyset_vecset::AxisOrder;
 
 use super::{
     columns::{Column, Columns, Kind},
-    coordinates, place_columns, rivals, value_columns,
+    coordinates, kept_columns, place_columns, rivals, value_columns,
 };
-use crate::{Problem, ReadOptions, options::Purpose, places::TAKEN_AS_FLAT};
+use crate::{Problem, ReadOptions, attributes::Kept, options::Purpose, places::TAKEN_AS_FLAT};
 
 /// The column in which an export has its texts.
 const EXPORTED_TEXTS: &str = "texts";
@@ -38,6 +38,7 @@ pub(super) struct Request<'a> {
     pub options: &'a ReadOptions,
     /// The names that the coordinates have in the index or in an earlier file, or none.
     pub coordinates: &'a [String],
+    pub kept: &'a Kept,
     /// Whether the file's path gives the ids.
     pub has_outer_id: bool,
     /// Whether the file may be one of many that each hold a set.
@@ -52,6 +53,8 @@ pub(super) struct Choice {
     /// The order of latitude and longitude, if the values' names or their format tell it.
     pub order: Option<AxisOrder>,
     pub text: Option<usize>,
+    /// For each kept column.
+    pub kept: Vec<Option<usize>>,
     pub labels: Option<Labels>,
     /// If the ids were guessed, the warning to give should every set have one vector.
     pub if_all_single: Option<String>,
@@ -66,7 +69,7 @@ impl Choice {
         };
         let order =
             if layout == Layout::Geometry { Some(AxisOrder::LonLat) } else { place_columns::order(all, &values) };
-        Self { id, order, values, layout, text, labels: None, if_all_single: None }
+        Self { id, order, values, layout, text, kept: Vec::new(), labels: None, if_all_single: None }
     }
 
     pub fn has_set_rows(&self, all: &Columns<'_>) -> bool {
@@ -89,7 +92,16 @@ impl Choice {
             parts.push(format!("{} for the vectors", all.list(&self.values)));
         }
         parts.extend(self.text.map(|at| format!("{} for the texts", all.list(&[at]))));
+        let kept: Vec<usize> = self.kept.iter().flatten().copied().collect();
+        parts.extend((!kept.is_empty()).then(|| format!("{} for the attributes", all.list(&kept))));
         parts.join(", ")
+    }
+
+    /// A choice among some columns, in terms of the table in which those have these `positions`.
+    fn widened(self, positions: &[usize]) -> Self {
+        let widen = |at: usize| positions[at];
+        let values = self.values.iter().copied().map(widen).collect();
+        Self { id: self.id.map(widen), text: self.text.map(widen), values, ..self }
     }
 
     fn free(&self, all: &Columns<'_>) -> Vec<bool> {
@@ -97,10 +109,28 @@ impl Choice {
     }
 }
 
+/// A kept column is taken for the ids or the vectors only if the table cannot be read otherwise.
 pub(super) fn choose(all: &Columns<'_>, request: Request<'_>, remarks: &mut Vec<String>) -> Result<Choice, Problem> {
+    let kept = kept_columns::positions(all, request.kept);
+    let (others, positions) = kept_columns::others(all, &kept, request.options);
+    let others = Columns(&others);
+    let remarks_before = remarks.len();
+    let choice = choose_among(&others, request, remarks);
+    let needs_no_id = request.has_outer_id || request.may_be_one_set || request.options.single_set;
+    let is_whole = |choice: &Choice| choice.id.is_some() || needs_no_id || choice.has_set_rows(&others);
+    let choice = if positions.len() == all.0.len() || choice.as_ref().is_ok_and(is_whole) {
+        choice?.widened(&positions)
+    } else {
+        remarks.truncate(remarks_before);
+        choose_among(all, request, remarks)?
+    };
+    Ok(Choice { kept, ..choice })
+}
+
+fn choose_among(all: &Columns<'_>, request: Request<'_>, remarks: &mut Vec<String>) -> Result<Choice, Problem> {
     let options = request.options;
     if let Some(geometry) = geometry(all, options, remarks)? {
-        return Ok(Choice::new(all, feature_id(all, request, remarks)?, vec![geometry], None));
+        return Ok(Choice::new(all, feature_id_among(all, request, remarks)?, vec![geometry], None));
     }
     let text = options.text_column.as_ref().map(|name| all.named(name, "texts", "--text-column")).transpose()?;
     let text = text.or_else(|| exported_texts(all, options));
@@ -149,11 +179,22 @@ pub(super) fn cloud(all: &Columns<'_>, request: Request<'_>, remarks: &mut Vec<S
     if options.geo.is_none() {
         remarks.extend(flat_degrees(all, &values));
     }
-    Ok(Choice::new(all, None, coordinates::align(all, values, request.coordinates, remarks)?, None))
+    let choice = Choice::new(all, None, coordinates::align(all, values, request.coordinates, remarks)?, None);
+    Ok(Choice { kept: kept_columns::positions(all, request.kept), ..choice })
+}
+
+/// Which property holds the ids of features.
+pub(super) fn feature_id(
+    all: &Columns<'_>,
+    request: Request<'_>,
+    remarks: &mut Vec<String>,
+) -> Result<Option<usize>, Problem> {
+    let (others, positions) = kept_columns::others(all, &kept_columns::positions(all, request.kept), request.options);
+    Ok(feature_id_among(&Columns(&others), request, remarks)?.map(|at| positions[at]))
 }
 
 /// Features can do without ids, so where several columns fit, none is taken.
-pub(super) fn feature_id(
+fn feature_id_among(
     all: &Columns<'_>,
     request: Request<'_>,
     remarks: &mut Vec<String>,

@@ -45,6 +45,7 @@ impl Kind {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Column {
     pub name: String,
     pub kind: Kind,
@@ -133,8 +134,12 @@ impl Columns<'_> {
         list_names(&chosen.iter().map(|&at| &*self.0[at].name).collect::<Vec<_>>())
     }
 
+    pub fn list_all(&self) -> String {
+        self.list(&self.matching(|_, _| true))
+    }
+
     pub fn fail(&self, reason: String, flag: &'static str) -> Problem {
-        Problem::Column { reason, flag, columns: self.list(&self.matching(|_, _| true)) }
+        Problem::Column { reason, flag, columns: self.list_all() }
     }
 
     pub fn only(&self, fits: Vec<usize>, what: &str, flag: &'static str) -> Result<Option<usize>, Problem> {

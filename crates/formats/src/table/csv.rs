@@ -4,7 +4,13 @@ use std::io::{self, Read};
 
 use csv::ByteRecord;
 
-use super::{Gatherer, dialect::Dialect, heading::Heading, records::Records, stream::Stream};
+use super::{
+    Gatherer,
+    dialect::Dialect,
+    heading::Heading,
+    records::{Records, Style},
+    stream::Stream,
+};
 use crate::{Flaw, Place, Problem, limits::require_columns, spreadsheet};
 
 /// Read after the end of a file. If it comes back inside a cell, a quotation mark was left open, which the parser allows.
@@ -25,10 +31,12 @@ pub(crate) fn read(mut stream: Stream, gatherer: &mut Gatherer<'_>) -> Result<()
         }
     };
     let heading = Heading::of(&sample, options)?;
-    if options.reads_vectors() {
+    let exported = spreadsheet::exported_columns(&stream.sample);
+    if options.reads_vectors() && exported.is_none() {
         dialect.require_plain_commas(heading.data(&sample))?;
     }
-    let mut records = Records::new(heading, &sample, spreadsheet::is_export(&stream.sample), gatherer)?;
+    let style = Style { exported, has_decimal_commas: dialect.has_semicolons() };
+    let mut records = Records::new(heading, &sample, style, gatherer)?;
     let mut reader = dialect.reader(stream.bytes.chain(SENTINEL));
     let mut record = ByteRecord::new();
     while reader.read_byte_record(&mut record).map_err(into_io)? {

@@ -52,8 +52,12 @@ impl Dialect {
         csv::ReaderBuilder::new().delimiter(self.delimiter).has_headers(false).flexible(true).from_reader(checked)
     }
 
-    /// Fails if every comma in a number could as well mark thousands. Only decimal commas make spreadsheets use
-    /// semicolons.
+    /// Only decimal commas make spreadsheets use them.
+    pub fn has_semicolons(self) -> bool {
+        self.delimiter == b';'
+    }
+
+    /// Fails if every comma in a number could as well mark thousands.
     pub fn require_plain_commas(self, rows: &[ByteRecord]) -> Result<(), Problem> {
         let cells = rows.iter().flat_map(|row| row.iter()).map(|cell| String::from_utf8_lossy(cell).trim().to_owned());
         let with_commas: Vec<_> =
@@ -63,7 +67,7 @@ impl Dialect {
             (1..=3).contains(&whole.len()) && !whole.starts_with('0') && rest.len() == 3
         };
         match with_commas.first() {
-            Some(text) if self.delimiter != b';' && with_commas.iter().all(is_grouped) => {
+            Some(text) if !self.has_semicolons() && with_commas.iter().all(is_grouped) => {
                 Err(Problem::Thousands { text: text.clone() })
             }
             _ => Ok(()),

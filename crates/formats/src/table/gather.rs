@@ -1,6 +1,6 @@
 //! Rows in any order, checked, and gathered into sets by way of a temporary file.
 
-use std::{fmt::Display, sync::Arc};
+use std::{borrow::Cow, fmt::Display, sync::Arc};
 
 use flyset_vecset::{AxisOrder, VecSet};
 use zerocopy::IntoBytes;
@@ -11,13 +11,14 @@ use super::{
     doubts,
     gathered::Gathered,
     outer_id::OuterId,
-    row::{Id, Row},
+    row::{Id, IdRows, Row},
     spool::Spool,
 };
 use crate::{
     Error, Flaw, Place, Problem, ReadOptions,
+    attributes::{Cell, Form, append_row},
     error::At,
-    file::InputFile,
+    file::{InputFile, Key},
     limits::require_columns,
     notes::Notes,
     options::Purpose,
@@ -34,8 +35,10 @@ pub(crate) struct Gatherer<'a> {
     /// The values and the ids of the row that was last checked.
     buffer: Buffer,
     ids: Vec<Arc<str>>,
-    /// If only ids are read, those of each row.
-    id_rows: Vec<Vec<String>>,
+    /// Its cells, as bytes. There are none if no column is kept.
+    cells: Vec<u8>,
+    /// All rows, if only their ids and cells are read.
+    id_rows: IdRows,
     /// If the ids are a frame's row labels, which.
     labels: Option<Labels>,
     /// If the column of ids was guessed, what to say should every set have one vector.
@@ -53,12 +56,26 @@ struct Current {
     spare_id: Option<OuterId>,
     /// Whether its texts are kept without being asked for, so that a flaw in them is no error.
     has_spare_texts: bool,
+    /// Those in the names of its folders, which may be kept as columns are.
+    keys: Vec<Key>,
 }
 
 impl Current {
     fn new(input: &InputFile) -> Self {
         let spare_id = OuterId::last_resort(input);
-        Self { input: input.clone(), places: None, cloud: None, outer_id: None, spare_id, has_spare_texts: false }
+        Self {
+            input: input.clone(),
+            places: None,
+            cloud: None,
+            outer_id: None,
+            spare_id,
+            has_spare_texts: false,
+            keys: input.keys(),
+        }
+    }
+
+    fn key(&self, name: &str) -> Option<&Key> {
+        self.keys.iter().find(|key| key.name.eq_ignore_ascii_case(name))
     }
 }
 
@@ -76,7 +93,8 @@ impl<'a> Gatherer<'a> {
             ragged: 0,
             buffer: Buffer::default(),
             ids: Vec::new(),
-            id_rows: Vec::new(),
+            cells: Vec::new(),
+            id_rows: IdRows::default(),
             labels: None,
             if_all_single: None,
         })
@@ -148,6 +166,20 @@ impl<'a> Gatherer<'a> {
         Ok(choice)
     }
 
+    /// Remembers them for a message.
+    pub(super) fn note_columns(&mut self, columns: &[Column]) {
+        self.notes.first_table.get_or_insert_with(|| (self.file.input.name.clone(), Columns(columns).list_all()));
+    }
+
+    /// Fails at once, and not after the last row, if the only input lacks a column that is to be kept.
+    pub(super) fn require_kept(&self, columns: &[Column], choice: &Choice) -> Result<(), Problem> {
+        let is_absent = |&(at, name): &(usize, &str)| choice.kept[at].is_none() && self.file.key(name).is_none();
+        match self.notes.kept.missing().find(is_absent).filter(|_| !self.file.input.is_part) {
+            Some((_, name)) => Err(Problem::nothing_to_keep(name, Columns(columns).list_all())),
+            None => Ok(()),
+        }
+    }
+
     /// Which of these properties holds the features' ids.
     pub(super) fn feature_id(&mut self, columns: &[Column]) -> Result<Option<usize>, Problem> {
         let id = self.with_remarks(columns, choice::feature_id)?;
@@ -156,15 +188,15 @@ impl<'a> Gatherer<'a> {
         Ok(id)
     }
 
-    /// Makes the file's rows one new set, and says which columns are their coordinates.
-    pub(super) fn begin_cloud(&mut self, columns: &[Column]) -> Result<Vec<usize>, Problem> {
+    /// Makes the file's rows one new set, and says which columns are read.
+    pub(super) fn begin_cloud(&mut self, columns: &[Column]) -> Result<Choice, Problem> {
         let choice = self.with_remarks(columns, choice::cloud)?;
         self.notes.describe(choice.describe(&Columns(columns), Some("the files' names")));
         self.file.outer_id = None;
         self.expect_order(choice.order)?;
         self.expect_geometry();
         self.file.cloud = Some(self.spool.contents.origins.len());
-        Ok(choice.values)
+        Ok(choice)
     }
 
     /// Fails, or leaves out the whole cloud: the first part of a scan is not a shape that the user has.
@@ -184,11 +216,13 @@ impl<'a> Gatherer<'a> {
     ) -> Result<T, Problem> {
         require_columns(columns.len())?;
         let all = Columns(columns);
+        self.note_columns(columns);
         let mut remarks = Vec::new();
         self.file.outer_id = OuterId::preferred(&self.file.input, &all, self.options, &mut remarks);
         let request = Request {
             options: self.options,
             coordinates: &self.notes.metadata.coordinates,
+            kept: &self.notes.kept,
             has_outer_id: self.file.outer_id.is_some(),
             may_be_one_set: self.file.input.is_part && self.file.spare_id.is_some(),
         };
@@ -217,10 +251,11 @@ impl<'a> Gatherer<'a> {
         {
             return Err(Problem::NotPlaces { dim });
         }
-        match row.and_then(|row| self.check(row)) {
+        match row.and_then(|row| self.check(row)).and_then(|row| self.check_cells(place, row)) {
             Ok(row) if self.ids.is_empty() && !row.is_set && !self.options.single_set => Err(Problem::NoIds),
             Ok(_) if self.options.purpose == Purpose::Ids => {
-                self.id_rows.push(self.ids.iter().map(|id| id.to_string()).collect());
+                self.id_rows.ids.push(self.ids.iter().map(|id| id.to_string()).collect());
+                self.id_rows.cells.extend((!self.cells.is_empty()).then(|| self.cells[..].into()));
                 Ok(())
             }
             Ok(row) => self
@@ -263,6 +298,28 @@ impl<'a> Gatherer<'a> {
             self.remark_once("did not keep the \"texts\" of rows that have not one for each vector");
             row.texts = &[];
         }
+        Ok(row)
+    }
+
+    /// Fills `self.cells`.
+    fn check_cells<'r>(&mut self, place: Place, row: Row<'r>) -> Result<Row<'r>, Flaw> {
+        self.cells.clear();
+        let kept = &mut self.notes.kept;
+        if kept.names().len() == 0 {
+            return Ok(row);
+        }
+        let mut cells = Cow::from(row.cells);
+        for (at, key) in kept.names().enumerate().filter_map(|(at, name)| Some((at, self.file.key(name)?))) {
+            if cells.get(at).is_none_or(|cell| cell.values.is_empty()) {
+                let cells = cells.to_mut();
+                cells.resize(cells.len().max(at + 1), Cell::default());
+                cells[at] = Cell::bare(key.value.as_deref().unwrap_or_default(), Form::Bare);
+            }
+        }
+        let vectors = (self.options.purpose != Purpose::Ids).then(|| row.len());
+        kept.observe(&cells, vectors, &|| format!("{place} of {}", self.file.input.name.display()))?;
+        // The row of a table of ids may stand for any number of vectors.
+        append_row(vectors.unwrap_or(0), &cells, &mut self.cells);
         Ok(row)
     }
 
@@ -310,13 +367,12 @@ impl<'a> Gatherer<'a> {
 
     /// Stores the row that was last checked.
     fn keep(&mut self, place: Place, row: &Row<'_>) -> std::io::Result<()> {
-        let (values, count) = match row.values {
-            _ if keeps_f64(row.dim) => (self.buffer.exact.as_bytes(), self.buffer.exact.len()),
-            Values::F32(values) => (values.as_bytes(), values.len()),
-            Values::F64(values) => (self.buffer.rounded[..values.len()].as_bytes(), values.len()),
+        let values = match row.values {
+            _ if keeps_f64(row.dim) => self.buffer.exact.as_bytes(),
+            Values::F32(values) => values.as_bytes(),
+            Values::F64(values) => self.buffer.rounded[..values.len()].as_bytes(),
         };
-        let items = count.checked_div(row.dim).unwrap_or(row.texts.len()) as u64;
-        let spans = self.spool.write(values, row.texts)?;
+        let spans = self.spool.write(values, row.texts, &self.cells)?;
         let unnamed = self.ids.is_empty().then_some(None);
         for id in self.ids.iter().cloned().map(Some).chain(unnamed) {
             let set = match self.file.cloud {
@@ -327,14 +383,14 @@ impl<'a> Gatherer<'a> {
             if let Some(id) = id.as_deref().filter(|id| id.trim() != *id) {
                 self.notes.padded_id(&self.file.input.name, place, id);
             }
-            self.spool.assign(set, id, place, spans, items);
+            self.spool.assign(set, id, place, spans, row.len() as u64);
         }
         self.spool.contents.dim = Some(row.dim);
         Ok(())
     }
 
-    /// The ids of each row, if nothing else was read.
-    pub fn into_ids(self) -> Vec<Vec<String>> {
+    /// The ids and cells of each row, if nothing else was read.
+    pub fn into_ids(self) -> IdRows {
         self.id_rows
     }
 

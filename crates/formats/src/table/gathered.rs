@@ -19,11 +19,14 @@ use crate::{
 /// Ends each text. It never occurs in UTF-8.
 pub(super) const END: u8 = 0xff;
 
+/// For the files of values, of texts and of cells: where some rows start, and their bytes.
+pub(super) type Spans = [(u64, u64); 3];
+
 /// Rows that follow one another in the temporary files, and belong to one set.
 pub(super) struct Run {
     pub set: usize,
-    /// For the file of values and that of texts: where they start, and their bytes. Values are float64 in low dimensions.
-    pub spans: [(u64, u64); 2],
+    /// Values are float64 in low dimensions.
+    pub spans: Spans,
 }
 
 pub(super) struct Origin {
@@ -53,7 +56,7 @@ impl Contents {
     pub fn forget_last_set(&mut self) {
         let dim = self.dim.unwrap_or(1);
         let width = if keeps_f64(dim) { size_of::<f64>() } else { size_of::<f32>() };
-        let bytes = self.runs.pop().map_or(0, |Run { spans: [(_, bytes), _], .. }| bytes);
+        let bytes = self.runs.pop().map_or(0, |Run { spans: [(_, bytes), ..], .. }| bytes);
         self.items -= bytes / (dim * width) as u64;
         self.origins.pop();
         if self.origins.is_empty() {
@@ -64,19 +67,20 @@ impl Contents {
 
 /// The sets, in the order of their first rows.
 pub(crate) struct Gathered {
-    spools: [File; 2],
+    spools: [File; 3],
     contents: Contents,
     /// The runs that have been read.
     done: usize,
     values: Buffer,
     texts: Vec<String>,
+    cells: Vec<u8>,
 }
 
 impl Gathered {
-    pub(super) fn new(spools: [File; 2], mut contents: Contents) -> Self {
+    pub(super) fn new(spools: [File; 3], mut contents: Contents) -> Self {
         // A stable sort keeps each set's vectors in the order of their rows.
         contents.runs.sort_by_key(|run| run.set);
-        Self { spools, contents, done: 0, values: Buffer::default(), texts: Vec::new() }
+        Self { spools, contents, done: 0, values: Buffer::default(), texts: Vec::new(), cells: Vec::new() }
     }
 
     /// The id, position and texts of the set that `advance` moved to.
@@ -123,13 +127,17 @@ impl Source for Gathered {
         let is_f64 = keeps_f64(self.dim());
         self.values.rounded.clear();
         self.values.exact.clear();
-        while let Some(Run { spans: [values, texts], .. }) = runs.get(self.done).filter(|run| Some(run.set) == set) {
+        self.cells.clear();
+        while let Some(Run { spans: [values, texts, cells], .. }) =
+            runs.get(self.done).filter(|run| Some(run.set) == set)
+        {
             if is_f64 {
                 append_span(&self.spools[0], *values, &mut self.values.exact).at(&files[0])?;
             } else {
                 append_span(&self.spools[0], *values, &mut self.values.rounded).at(&files[0])?;
             }
             append_span(&self.spools[1], *texts, &mut bytes).at(&files[0])?;
+            append_span(&self.spools[2], *cells, &mut self.cells).at(&files[0])?;
             self.done += 1;
         }
         if is_f64 {
@@ -147,7 +155,11 @@ impl Source for Gathered {
     fn current(&self) -> Result<Record<'_>, Error> {
         let (id, position, texts) = self.labels();
         let set = self.values.set(0..self.values.rounded.len(), self.dim()).at(self.path())?;
-        Ok(Record { id, position, set, texts })
+        Ok(Record { id, position, set, texts, attributes: &[] })
+    }
+
+    fn cells(&self) -> &[u8] {
+        &self.cells
     }
 
     fn may_be_padded(&self) -> bool {

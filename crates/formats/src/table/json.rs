@@ -12,7 +12,14 @@ use super::{
     numbers,
     stream::{Decoder, Stream},
 };
-use crate::{Flaw, Place, Problem, format::extension, limits::require_columns, metadata, values::Values};
+use crate::{
+    Flaw, Place, Problem,
+    attributes::{Cell, json_cells},
+    format::extension,
+    limits::require_columns,
+    metadata,
+    values::Values,
+};
 
 /// The keys are chosen from so many rows, or from fewer once they have so many bytes.
 const SAMPLE_ROWS: usize = 100;
@@ -28,6 +35,7 @@ struct Keys {
     texts: Option<String>,
     /// Whether the texts were not asked for, so that a row can do without.
     has_spare_texts: bool,
+    kept: Vec<String>,
 }
 
 /// One row after another, in the same buffers.
@@ -37,6 +45,7 @@ struct Parser {
     ids: Vec<String>,
     values: Vec<f64>,
     texts: Vec<String>,
+    cells: Vec<Cell>,
     was_vector: bool,
 }
 
@@ -163,6 +172,7 @@ fn choose(columns: &[Column], gatherer: &mut Gatherer<'_>) -> Result<Option<Keys
         is_list: choice.layout == Layout::List,
         texts: choice.text.map(name),
         has_spare_texts: gatherer.options.text_column.is_none(),
+        kept: gatherer.notes.kept.names().map(String::from).collect(),
     }))
 }
 
@@ -196,7 +206,8 @@ impl Parser {
         for (number, (id, value)) in (0..).zip(members) {
             let parsed = numbers::list(value.get(), &mut self.values);
             let values = Values::F64(&self.values);
-            let row = parsed.map(|(dim, _)| Row { id: Id::One(&id), values, dim, texts: &[], is_set: true });
+            let row =
+                parsed.map(|(dim, _)| Row { id: Id::One(&id), values, dim, texts: &[], cells: &[], is_set: true });
             gatherer.add(Place::Row(number), row, true)?;
         }
         Ok(())
@@ -205,10 +216,10 @@ impl Parser {
     fn parse(&mut self, text: &str, keys: Option<&Keys>) -> Result<Row<'_>, Flaw> {
         if keys.is_none() && text.starts_with('[') {
             let (dim, is_set) = numbers::list(text, &mut self.values)?;
-            return Ok(Row { id: Id::None, values: Values::F64(&self.values), dim, texts: &[], is_set });
+            return Ok(Row { id: Id::None, values: Values::F64(&self.values), dim, texts: &[], cells: &[], is_set });
         }
         let (object, keys) = (object(text)?, keys.ok_or(Flaw::Null)?);
-        let get = |key: &String| {
+        let get = |key: &str| {
             let alike = || object.iter().find(|(name, _)| name.eq_ignore_ascii_case(key)).map(|(_, value)| value);
             object.get(key).or_else(alike).map(|value| value.get())
         };
@@ -239,8 +250,9 @@ impl Parser {
                 (coordinates.len(), false)
             }
         };
+        self.cells = json_cells(keys.kept.iter().map(String::as_str), get)?;
         let id = if id_list.is_some() { Id::Several(&self.ids) } else { self.ids.first().map(|id| &**id).into() };
-        Ok(Row { id, values: Values::F64(&self.values), dim, texts: &self.texts, is_set })
+        Ok(Row { id, values: Values::F64(&self.values), dim, texts: &self.texts, cells: &self.cells, is_set })
     }
 }
 

@@ -1,7 +1,7 @@
 //! Handing a table to the reader of its format.
 
 use super::{
-    Gatherer, arrow,
+    Gatherer, IdRows, arrow,
     cloud::{ply, xyz},
     columns::{Column, Kind},
     csv,
@@ -32,13 +32,13 @@ pub(crate) fn read(file: &InputFile, format: Format, gatherer: &mut Gatherer<'_>
     outcome.at(&file.name)
 }
 
-/// The ids in each row of a table.
+/// The ids and the kept cells in each row of a table.
 pub(crate) fn read_ids(
     file: &InputFile,
     format: Format,
     options: &ReadOptions,
     notes: &mut Notes,
-) -> Result<Vec<Vec<String>>, Error> {
+) -> Result<IdRows, Error> {
     let mut gatherer = Gatherer::new(options, notes)?;
     read(file, format, &mut gatherer)?;
     Ok(gatherer.into_ids())

@@ -11,7 +11,20 @@ use super::{
     numbers::{self, Decimals},
     stream::Decoder,
 };
-use crate::{Flaw, Place, Problem, spreadsheet, values::Values};
+use crate::{
+    Attribute, AttributeType, Flaw, Place, Problem,
+    attributes::{Cell, Form, PREFIX},
+    spreadsheet,
+    values::Values,
+};
+
+/// What is known of a file's cells from how it is written.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Style {
+    /// If flyset wrote it, the columns before its attributes.
+    pub exported: Option<usize>,
+    pub has_decimal_commas: bool,
+}
 
 pub(super) struct Records {
     heading: Heading,
@@ -19,6 +32,7 @@ pub(super) struct Records {
     has_id_lists: bool,
     /// Whether flyset wrote them, and so marked as text the cells that a spreadsheet would run.
     is_export: bool,
+    has_decimal_commas: bool,
     decoder: Decoder,
     decimals: Decimals,
     /// The rows that were not blank, and whether the last was a whole set.
@@ -28,6 +42,7 @@ pub(super) struct Records {
     ids: Vec<String>,
     texts: Vec<String>,
     values: Vec<f64>,
+    cells: Vec<Cell>,
 }
 
 impl Records {
@@ -35,19 +50,21 @@ impl Records {
     pub fn new(
         mut heading: Heading,
         sample: &[ByteRecord],
-        is_export: bool,
+        style: Style,
         gatherer: &mut Gatherer<'_>,
     ) -> Result<Self, Problem> {
+        let is_export = style.exported.is_some();
         let mut decoder = Decoder::default();
         for (column, name) in heading.columns.iter_mut().zip(heading.header.iter().flatten()) {
             if let Ok(name) = decoder.decode(name) {
                 *column = Column::new(if is_export { spreadsheet::unmark(&name) } else { name.trim() }, column.kind);
             }
         }
-        if is_export {
-            expect_export(&mut heading.columns, gatherer);
+        if let Some(own_columns) = style.exported {
+            expect_export(&mut heading.columns, own_columns, gatherer);
         }
         let choice = gatherer.choose(&heading.columns)?;
+        gatherer.require_kept(&heading.columns, &choice)?;
         let cells = heading.data(sample).iter().filter_map(|row| row.get(choice.id?));
         let cells: Vec<_> = cells.map(String::from_utf8_lossy).collect();
         let has_id_lists = !is_export && id_lists::are_lists(cells.iter().map(|cell| &**cell));
@@ -59,6 +76,7 @@ impl Records {
             choice,
             has_id_lists,
             is_export,
+            has_decimal_commas: style.has_decimal_commas,
             decoder,
             decimals: Decimals::default(),
             seen: 0,
@@ -66,6 +84,7 @@ impl Records {
             ids: Vec::new(),
             texts: Vec::new(),
             values: Vec::new(),
+            cells: Vec::new(),
         })
     }
 
@@ -84,11 +103,17 @@ impl Records {
         if self.heading.header.as_ref().is_some_and(|header| is_same(header, record)) {
             return Ok(());
         }
-        let parsed = self.parse(record);
+        let parsed = self.parse(record).and_then(|shape| self.parse_cells(record).map(|()| shape));
         self.was_set = parsed.as_ref().map_or(self.was_set, |&(_, is_set)| is_set);
         let id = if self.has_id_lists { Id::Several(&self.ids) } else { self.ids.first().map(|id| &**id).into() };
-        let row =
-            parsed.map(|(dim, is_set)| Row { id, values: Values::F64(&self.values), dim, texts: &self.texts, is_set });
+        let row = parsed.map(|(dim, is_set)| Row {
+            id,
+            values: Values::F64(&self.values),
+            dim,
+            texts: &self.texts,
+            cells: &self.cells,
+            is_set,
+        });
         gatherer.add(place, row, self.was_set)
     }
 
@@ -127,14 +152,32 @@ impl Records {
         Ok((self.values.len(), false))
     }
 
+    fn parse_cells(&mut self, record: &ByteRecord) -> Result<(), Flaw> {
+        let form =
+            if self.has_decimal_commas || self.decimals.has_commas() { Form::BareWithCommas } else { Form::Bare };
+        self.cells.clear();
+        for at in &self.choice.kept {
+            let text = at.map(|at| self.decoder.decode(record.get(at).unwrap_or_default())).transpose()?;
+            self.cells.push(match text {
+                Some(text) if self.is_export => spreadsheet::read_attribute(&text),
+                Some(text) => Cell::bare(&text, form),
+                None => Cell::default(),
+            });
+        }
+        Ok(())
+    }
+
     fn text(&mut self, record: &ByteRecord, at: usize) -> Result<String, Flaw> {
         let text = self.decoder.decode(record.get(at).unwrap_or_default())?;
         Ok(if self.is_export { spreadsheet::unmark(&text).to_owned() } else { text.into_owned() })
     }
 }
 
-/// An export has its ids, its coordinates and any texts, in that order, whatever their cells look like.
-fn expect_export(columns: &mut [Column], gatherer: &mut Gatherer<'_>) {
+/// An export has its ids, its coordinates, any texts and its attributes, in that order, whatever their cells look like.
+fn expect_export(columns: &mut [Column], own_columns: usize, gatherer: &mut Gatherer<'_>) {
+    let (columns, kept) = columns.split_at_mut(own_columns.min(columns.len()));
+    let attribute = |it: &Column| Attribute::new(it.name.strip_prefix(PREFIX).unwrap_or(&it.name), AttributeType::Null);
+    gatherer.notes.kept.expect(&kept.iter().map(attribute).collect::<Vec<_>>());
     let is_text = |column: &Column| column.name == "id" || column.name == "texts";
     columns.iter_mut().filter(|it| is_text(it)).for_each(|column| column.kind = super::columns::Kind::Text);
     let known = &mut gatherer.notes.metadata.coordinates;

@@ -1,6 +1,6 @@
 //! What every format makes of one of its rows.
 
-use crate::values::Values;
+use crate::{attributes::Cell, values::Values};
 
 /// What a row says of the sets that it is in.
 #[derive(Clone, Copy)]
@@ -30,6 +30,27 @@ pub(crate) struct Row<'a> {
     pub dim: usize,
     /// One for each vector, or none.
     pub texts: &'a [String],
+    /// One for each kept column, or fewer if it lacks the last.
+    pub cells: &'a [Cell],
     /// Otherwise it is one vector or text.
     pub is_set: bool,
+}
+
+impl Row<'_> {
+    /// Its vectors, or else its texts.
+    pub fn len(&self) -> usize {
+        let values = match self.values {
+            Values::F32(values) => values.len(),
+            Values::F64(values) => values.len(),
+        };
+        values.checked_div(self.dim).unwrap_or(self.texts.len())
+    }
+}
+
+/// The rows of a table that describes an array.
+#[derive(Default)]
+pub(crate) struct IdRows {
+    pub ids: Vec<Vec<String>>,
+    /// The cells of each, as bytes. There are none if no column is kept.
+    pub cells: Vec<Box<[u8]>>,
 }

@@ -9,7 +9,7 @@ use super::{
     Gatherer,
     columns::list_names,
     heading::{self, Heading, SAMPLE_ROWS},
-    records::Records,
+    records::{Records, Style},
 };
 use crate::{Place, Problem, file::InputFile, limits::require_columns, panics};
 
@@ -21,7 +21,7 @@ pub(super) fn read(file: &InputFile, gatherer: &mut Gatherer<'_>) -> Result<(), 
         let mut workbook = Xlsx::new(bytes).map_err(|_| Problem::misfit())?;
         let sheet = choose_sheet(&mut workbook, gatherer)?;
         let sample = first_rows(&mut workbook, &sheet, SAMPLE_ROWS)?;
-        let mut records = Records::new(Heading::of(&sample, gatherer.options)?, &sample, false, gatherer)?;
+        let mut records = Records::new(Heading::of(&sample, gatherer.options)?, &sample, Style::default(), gatherer)?;
         for_each_row(&mut workbook, &sheet, |place, record| records.add(place, record, gatherer).map(|()| true))?;
         records.finish(gatherer);
         Ok(())

@@ -1,14 +1,17 @@
 use std::io::{self, Write};
 
-use flyset_vecset::VecSet;
-
-use super::{jsonl::digits, options::WriteOptions};
+use super::{
+    attributes::{Layout, value_at},
+    entry::Entry,
+    jsonl::digits,
+    options::WriteOptions,
+};
 use crate::{
     Metadata,
-    spreadsheet::{EXPORT_START, mark},
+    spreadsheet::{EXPORT_START, mark, write_attribute},
 };
 
-/// `id`, a column for each coordinate, and perhaps `texts`.
+/// `id`, a column for each coordinate, perhaps `texts`, and the attributes, whose names alone are quoted.
 pub(super) fn write_header(
     out: &mut impl Write,
     options: WriteOptions,
@@ -26,7 +29,9 @@ pub(super) fn write_header(
         }
         None => (0..dim).map(|axis| format!("dim_{axis}")).collect(),
     };
+    let attributes = Layout::all(metadata, &names);
     names.extend(options.has_texts.then(|| "texts".to_owned()));
+    names.extend(attributes.iter().map(|layout| format!("\"{}\"", layout.name.replace('"', "\"\""))));
     writeln!(out, "{EXPORT_START}{}", names.join(","))
 }
 
@@ -34,16 +39,16 @@ pub(super) fn write_header(
 pub(super) fn append(
     out: &mut impl Write,
     options: WriteOptions,
-    id: &str,
-    set: VecSet<'_>,
-    texts: &[String],
+    Entry { id, set, texts, attributes }: Entry<'_>,
 ) -> io::Result<()> {
     let mut rows = csv::Writer::from_writer(Vec::new());
     for (at, vector) in digits(set).chunks_exact(set.dim()).enumerate() {
         rows.write_field(&*mark(id))?;
         vector.iter().try_for_each(|value| rows.write_field(format!("{value:?}")))?;
-        let text = options.has_texts.then(|| mark(texts.get(at).map_or("", String::as_str)));
-        rows.write_record(text.as_deref())?;
+        if options.has_texts {
+            rows.write_field(&*mark(texts.get(at).map_or("", String::as_str)))?;
+        }
+        rows.write_record(attributes.iter().map(|values| write_attribute(value_at(values, at))))?;
     }
     out.write_all(&rows.into_inner().map_err(csv::IntoInnerError::into_error)?)
 }

@@ -3,21 +3,31 @@ use std::io::{self, Write};
 use flyset_vecset::VecSet;
 use serde_json::{Value, json};
 
-use super::options::WriteOptions;
+use super::{
+    attributes::{Layout, value_at},
+    entry::Entry,
+    options::WriteOptions,
+};
 use crate::{Metadata, metadata, values::keeps_f64};
 
 /// A line for the set, or for places one for each of them. The first line takes the `metadata`.
 pub(super) fn append(
     out: &mut impl Write,
     options: WriteOptions,
-    id: &str,
-    set: VecSet<'_>,
-    texts: &[String],
+    layouts: &[Layout],
+    Entry { id, set, texts, attributes }: Entry<'_>,
     metadata: &mut Option<Metadata>,
 ) -> io::Result<()> {
     let values = digits(set);
     let vectors: Vec<_> = values.chunks_exact(set.dim()).collect();
-    let mut put = |mut line: Value, texts: Value| {
+    // `vector` is the only one that the line has, unless it has the whole set.
+    let mut put = |mut line: Value, texts: Value, vector: Option<usize>| {
+        for (layout, values) in layouts.iter().zip(attributes) {
+            line[&layout.name] = match vector {
+                None if layout.is_list => (0..set.len()).map(|at| json!(value_at(values, at))).collect(),
+                _ => json!(value_at(values, vector.unwrap_or(0))),
+            };
+        }
         if options.has_texts {
             line["texts"] = texts;
         }
@@ -28,10 +38,14 @@ pub(super) fn append(
         out.write_all(b"\n")
     };
     let Some([first, second]) = options.place_names() else {
-        return put(json!({ "id": id, "vectors": vectors }), texts.into());
+        return put(json!({ "id": id, "vectors": vectors }), texts.into(), None);
     };
     for (at, place) in vectors.iter().enumerate() {
-        put(json!({ "id": id, first: place[0], second: place[1] }), texts.get(at..=at).unwrap_or_default().into())?;
+        put(
+            json!({ "id": id, first: place[0], second: place[1] }),
+            texts.get(at..=at).unwrap_or_default().into(),
+            Some(at),
+        )?;
     }
     Ok(())
 }

@@ -1,7 +1,9 @@
 //! Writing sets in a form that [`SetReader`](crate::SetReader) reads back exactly.
 
+mod attributes;
 mod csv;
 mod draft;
+mod entry;
 mod jsonl;
 mod npy;
 mod options;
@@ -9,12 +11,14 @@ mod parquet;
 
 use std::path::{Path, PathBuf};
 
+use attributes::Layout;
 use draft::Draft;
+use entry::Entry;
 use flyset_vecset::VecSet;
 pub use options::WriteOptions;
 
 use crate::{
-    Error, Metadata, Problem,
+    Error, Metadata, Problem, Value,
     error::At,
     npy::{IDS, LENGTHS, beside},
 };
@@ -30,6 +34,7 @@ pub struct SetWriter {
     sets: usize,
     has_ids: bool,
     options: WriteOptions,
+    attributes: Vec<Layout>,
 }
 
 enum Format {
@@ -61,7 +66,8 @@ impl SetWriter {
         Self::create_with_metadata(path, dim, options, &Metadata::default())
     }
 
-    /// As [`create_with`](Self::create_with). Parquet and JSON Lines keep `metadata`, and CSV the coordinates' names.
+    /// As [`create_with`](Self::create_with). Parquet and JSON Lines keep `metadata`, and CSV the coordinates' names
+    /// and the attributes. A `.npy` file has no place for attributes, and is refused if there are any.
     pub fn create_with_metadata(
         path: impl AsRef<Path>,
         dim: usize,
@@ -77,6 +83,7 @@ impl SetWriter {
         }
         let format = match ending(path)? {
             "npy" if options.has_texts => return Err(Problem::NoTextColumn.at(path)),
+            "npy" if !metadata.attributes.is_empty() => return Err(Problem::UnwritableAttributes { set: 0 }.at(path)),
             "npy" => Format::Npy(npy::Writer::create(path, options)?.into()),
             "parquet" => Format::Parquet(parquet::Writer::create(path, options, metadata)?.into()),
             "csv" => {
@@ -86,7 +93,8 @@ impl SetWriter {
             }
             _ => Format::Jsonl(Draft::create(path.to_owned())?, Some(metadata.clone())),
         };
-        Ok(Self { path: path.to_owned(), format, dim, sets: 0, has_ids: false, options })
+        let attributes = Layout::all(metadata, &[]);
+        Ok(Self { path: path.to_owned(), format, dim, sets: 0, has_ids: false, options, attributes })
     }
 
     /// The files that writing to `path` makes or replaces.
@@ -98,20 +106,41 @@ impl SetWriter {
 
     /// Appends a set, to a file whose sets have no ids. A table gives it its position for one.
     pub fn add(&mut self, set: VecSet<'_>) -> Result<(), Error> {
-        self.append(None, set, &[])
+        self.append(None, set, &[], &[])
     }
 
     /// Appends a set, to a file whose sets all have ids. For `.npy` an id is one line of text that is not blank.
     pub fn add_with_id(&mut self, id: &str, set: VecSet<'_>) -> Result<(), Error> {
-        self.append(Some(id), set, &[])
+        self.append(Some(id), set, &[], &[])
     }
 
     /// Appends a set with a text for each vector, to a writer from [`create_with_texts`](Self::create_with_texts).
     pub fn add_with_texts(&mut self, id: &str, set: VecSet<'_>, texts: &[String]) -> Result<(), Error> {
-        self.append(Some(id), set, texts)
+        self.append(Some(id), set, texts, &[])
     }
 
-    fn append(&mut self, id: Option<&str>, set: VecSet<'_>, texts: &[String]) -> Result<(), Error> {
+    /// Appends a set with any texts, and for each of the [`Metadata::attributes`] one value or one for each vector.
+    pub fn add_with_attributes(
+        &mut self,
+        id: &str,
+        set: VecSet<'_>,
+        texts: &[String],
+        attributes: &[Vec<Value>],
+    ) -> Result<(), Error> {
+        self.append(Some(id), set, texts, attributes)
+    }
+
+    fn append(
+        &mut self,
+        id: Option<&str>,
+        set: VecSet<'_>,
+        texts: &[String],
+        attributes: &[Vec<Value>],
+    ) -> Result<(), Error> {
+        let all_fit = self.attributes.iter().zip(attributes).all(|(layout, values)| layout.holds(values, set.len()));
+        if attributes.len() != self.attributes.len() || !all_fit {
+            return Err(Problem::UnwritableAttributes { set: self.sets }.at(&self.path));
+        }
         if !texts.is_empty() && (!self.options.has_texts || texts.len() != set.len()) {
             return Err(Problem::UnwritableTexts { set: self.sets }.at(&self.path));
         }
@@ -122,18 +151,19 @@ impl SetWriter {
             return Err(Problem::MixedIds { set: self.sets }.at(&self.path));
         }
         let position = self.sets.to_string();
+        let entry = Entry { id: id.unwrap_or(&position), set, texts, attributes };
         match &mut self.format {
             Format::Npy(writer) => writer.append(self.sets, id, set)?,
-            Format::Parquet(writer) => writer.append(id.unwrap_or(&position), set, texts).at(&self.path)?,
+            Format::Parquet(writer) => writer.append(entry).at(&self.path)?,
             Format::Jsonl(draft, metadata) => {
-                jsonl::append(draft, self.options, id.unwrap_or(&position), set, texts, metadata).at(&self.path)?;
+                jsonl::append(draft, self.options, &self.attributes, entry, metadata).at(&self.path)?;
             }
             Format::Csv(draft) => {
-                let id = id.unwrap_or(&position);
+                let id = entry.id;
                 if id.trim().is_empty() || id.contains('\0') || id.starts_with('\u{feff}') {
                     return Err(Problem::UnwritableId { set: self.sets, id: id.to_owned() }.at(&self.path));
                 }
-                csv::append(draft, self.options, id, set, texts).at(&self.path)?;
+                csv::append(draft, self.options, entry).at(&self.path)?;
             }
         }
         (self.sets, self.has_ids) = (self.sets + 1, id.is_some());

@@ -4,19 +4,24 @@ use arrow_array::{
     ArrayRef, Float32Array, Float64Array, RecordBatch,
     builder::{ArrayBuilder, Float32Builder, Float64Builder, LargeListBuilder, LargeStringBuilder, ListBuilder},
 };
-use flyset_vecset::VecSet;
 use parquet::{
     arrow::ArrowWriter,
     file::{metadata::KeyValue, properties::WriterProperties},
 };
 
-use super::{draft::Draft, options::WriteOptions};
+use super::{
+    attributes::{Layout, Pending},
+    draft::Draft,
+    entry::Entry,
+    options::WriteOptions,
+};
 use crate::{Error, Metadata, error::At, metadata};
 
 /// Values in a row group, which is held in memory.
 const GROUP: usize = 1 << 23;
 
-/// A row for each set: `id`, `vectors` as a list of lists, and perhaps `texts`. For places, a row for each of them.
+/// A row for each set: `id`, `vectors` as a list of lists, perhaps `texts`, and the attributes. For places, a row for
+/// each of them.
 pub(super) struct Writer {
     file: ArrowWriter<Draft>,
     rows: Rows,
@@ -27,6 +32,7 @@ struct Rows {
     ids: LargeStringBuilder,
     vectors: Vectors,
     texts: Option<ListBuilder<LargeStringBuilder>>,
+    attributes: Vec<Pending>,
 }
 
 enum Vectors {
@@ -36,16 +42,23 @@ enum Vectors {
 }
 
 impl Rows {
-    fn new(options: WriteOptions) -> Self {
+    fn new(options: WriteOptions, metadata: &Metadata) -> Self {
         let vectors = match options.place_names() {
             Some(names) => Vectors::Places { names, values: Vec::new(), is_f64: options.is_f64 },
             None if options.is_f64 => Vectors::F64(Default::default()),
             None => Vectors::F32(Default::default()),
         };
-        Self { ids: LargeStringBuilder::new(), vectors, texts: options.has_texts.then(Default::default) }
+        let pending =
+            |layout: Layout| Pending::new(Layout { is_list: layout.is_list && options.geo.is_none(), ..layout });
+        let attributes = Layout::all(metadata, &[]).into_iter().map(pending).collect();
+        Self { ids: LargeStringBuilder::new(), vectors, texts: options.has_texts.then(Default::default), attributes }
     }
 
-    fn append(&mut self, id: &str, set: VecSet<'_>, texts: &[String]) {
+    fn append(&mut self, Entry { id, set, texts, attributes }: Entry<'_>) {
+        let has_vector_rows = matches!(self.vectors, Vectors::Places { .. });
+        for (column, values) in self.attributes.iter_mut().zip(attributes) {
+            column.append(values, if column.layout.is_list || has_vector_rows { set.len() } else { 1 });
+        }
         match &mut self.vectors {
             Vectors::F32(sets) => append_set(sets, set.iter(), Float32Builder::append_slice),
             Vectors::F64(sets) => append_set(sets, set.to_f64().chunks(set.dim()), Float64Builder::append_slice),
@@ -84,8 +97,9 @@ impl Rows {
         if let Some(texts) = &mut self.texts {
             columns.push(("texts", Arc::new(texts.finish())));
         }
-        let not_nullable = columns.into_iter().map(|(name, column)| (name, column, false));
-        RecordBatch::try_from_iter_with_nullable(not_nullable).map_err(io::Error::other)
+        let not_nullable = columns.into_iter().map(|(name, column)| (name.to_owned(), column, false));
+        let nullable = self.attributes.iter_mut().map(|column| (column.layout.name.clone(), column.take(), true));
+        RecordBatch::try_from_iter_with_nullable(not_nullable.chain(nullable)).map_err(io::Error::other)
     }
 }
 
@@ -103,7 +117,7 @@ fn append_set<'a, T: 'a, B: ArrayBuilder>(
 
 impl Writer {
     pub fn create(path: &Path, options: WriteOptions, metadata: &Metadata) -> Result<Self, Error> {
-        let mut rows = Rows::new(options);
+        let mut rows = Rows::new(options, metadata);
         let pairs = metadata.to_json().map(|json| vec![KeyValue::new(metadata::KEY.to_owned(), json)]);
         let properties =
             WriterProperties::builder().set_dictionary_enabled(false).set_key_value_metadata(pairs).build();
@@ -112,9 +126,9 @@ impl Writer {
         Ok(Self { file: file.map_err(io::Error::other).at(path)?, rows, pending: 0 })
     }
 
-    pub fn append(&mut self, id: &str, set: VecSet<'_>, texts: &[String]) -> io::Result<()> {
-        self.rows.append(id, set, texts);
-        self.pending += set.values().len();
+    pub fn append(&mut self, entry: Entry<'_>) -> io::Result<()> {
+        self.rows.append(entry);
+        self.pending += entry.set.values().len() + entry.attributes.len() * entry.set.len();
         if self.pending >= GROUP { self.flush() } else { Ok(()) }
     }
 

@@ -17,14 +17,15 @@ from flyset import _native
 from flyset._arrow import lists, nested
 from flyset._job import Job, warn
 from flyset._sets import Set
+from flyset.ray._attributes import Types, as_columns, common_types, conformed, require_found
 
 # Bytes of the files that one task reads, unless a row group, or a file of another format than Parquet, is larger.
 _BLOCK = 128 << 20
 # The rows that a shard takes at a time.
 _BATCH_ROWS = 4096
 
-# A set's id, its vectors unless it is text, and its texts.
-Row = tuple[str | None, Set | None, list[str]]
+# A set's id, its vectors unless it is text, its texts, and its attributes.
+Row = tuple[str | None, Set | None, list[str], dict[str, Any]]
 
 
 class Findings(NamedTuple):
@@ -35,6 +36,8 @@ class Findings(NamedTuple):
     model: Any = None
     # Whether rows with one id join into a set. Otherwise a second one is an error.
     joins_rows: bool = False
+    # The name and the type of each.
+    attributes: Sequence[tuple[str, str]] = ()
 
 
 class Part(NamedTuple):
@@ -42,6 +45,8 @@ class Part(NamedTuple):
 
     tables: list[Any]
     joins_rows: bool
+    # Those of the whole input.
+    types: Types
 
 
 class Routed(NamedTuple):
@@ -98,6 +103,12 @@ def scatter(source: Any, options: dict[str, Any], shards: int) -> Routed:  # noq
     # Every block must have its coordinates in the order of the first.
     if not options.get("coordinates") and any(own != names[0] for own in names):
         return scatter(source, options | {"coordinates": names[0]}, shards)
+    # A column that is numbers in one file of text may be words in another.
+    types, conflicts = common_types(summary.findings.attributes for summary in summaries)
+    known = dict(options.get("known_attributes") or ())
+    if conflicts:
+        return scatter(source, options | {"known_attributes": list((known | types).items())}, shards)
+    require_found(options.get("keep") or (), known | types)
     return _routed(outputs, summaries, shards)
 
 
@@ -105,7 +116,7 @@ def gather(part: Part) -> pa.RecordBatchReader:
     """The tables as one stream, which holds one at a time."""
 
     def fetch(reference: Any) -> pa.Table:  # noqa: ANN401
-        table = ray.get(reference)
+        table = conformed(ray.get(reference), part.types)
         # The reader joins the rows whose ids come in lists.
         ids = table["id"].combine_chunks()
         return table.set_column(0, "id", lists([1] * len(ids), ids)) if part.joins_rows else table
@@ -126,8 +137,9 @@ def _routed(outputs: list[Any], summaries: list[_Summary], shards: int) -> Route
         (tables, summary) for tables, summary in zip(outputs, summaries, strict=True) if any(summary.rows_by_shard)
     ]
     joins_rows = any(summary.findings.joins_rows for _, summary in blocks)
+    types, _ = common_types(summary.findings.attributes for _, summary in blocks)
     parts = [
-        Part([tables[shard] for tables, summary in blocks if summary.rows_by_shard[shard]], joins_rows)
+        Part([tables[shard] for tables, summary in blocks if summary.rows_by_shard[shard]], joins_rows, types)
         for shard in range(shards)
     ]
     return Routed(parts, blocks[0][1].findings, blocks[0][1].is_text) if blocks else Routed(parts, Findings(), False)
@@ -149,11 +161,16 @@ def _split(rows: list[Row], findings: Findings, shards: int, said: list[str]) ->
         if row[0] is None:
             raise ValueError("sets in shards need ids; name their column with id_column=, or give ids= or a dictionary")
         owned[owner(row[0], shards)].append(row)
-    is_text = any(vectors is None for _, vectors, _ in rows)
-    return *map(_as_table, owned), _Summary([len(own) for own in owned], findings, is_text, said)
+    is_text = any(vectors is None for _, vectors, _, _ in rows)
+    tables = (_as_table(own, dict(findings.attributes)) for own in owned)
+    return *tables, _Summary([len(own) for own in owned], findings, is_text, said)
 
 
-def _as_table(rows: list[Row]) -> pa.Table:
-    ids = pa.array([id for id, _, _ in rows], pa.large_string())
-    texts = pa.array([texts for _, _, texts in rows], pa.large_list(pa.large_string()))
-    return pa.table({"id": ids, "vectors": nested([vectors for _, vectors, _ in rows]), "texts": texts})
+def _as_table(rows: list[Row], types: Types) -> pa.Table:
+    ids, vectors, texts, attributes = zip(*rows, strict=True) if rows else ((), (), (), ())
+    columns = {
+        "id": pa.array(ids, pa.large_string()),
+        "vectors": nested(vectors),
+        "texts": pa.array(texts, pa.large_list(pa.large_string())),
+    }
+    return pa.table(columns | as_columns(attributes, types))

@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from flyset import Hit, Index
+from flyset import Filter, Hit, Index
 from flyset._axes import Axes
+from flyset._filter import Params
 from flyset._options import ReadOptions, split
 from flyset._sets import Set
 from flyset.ray._route import Findings, Part, gather
@@ -33,6 +34,7 @@ def build_empty(path: Path, like: dict[str, Any], axes: Axes, options: dict[str,
     index = Index._at(path, threads=1, progress=False, model={})
     index._build([np.ones((1, like["dimension"]))], axes, {"axis_order": axes.stored}, building, model)
     index.delete(0)
+    index._declare({attribute["name"]: attribute["type"] for attribute in like["attributes"]})
 
 
 class Shard:
@@ -56,8 +58,18 @@ class Shard:
             warnings.simplefilter("always")
             return self._index._answers(queries, k, options), [str(warning.message) for warning in caught]
 
-    def read(self, queries: object, options: dict[str, Any]) -> list[Set]:
-        return self._index._read(queries, options)
+    def read(self, queries: object, options: dict[str, Any]) -> list[tuple[str, Set]]:
+        return self._index._read_named(queries, options)
+
+    def shown(self, names: list[str]) -> list[tuple[str, str]]:
+        return self._index._state.native.shown(names)
+
+    def require(self, chosen: Filter) -> None:
+        """Fails if its condition does not fit the attributes."""
+        chosen._for(self._index._state.native)
+
+    def delete_matching(self, where: str, params: Params | None) -> int:
+        return self._index.delete(where=where, params=params)
 
     def among(self, ids: list[str], is_stored: bool) -> list[str]:
         return [id for id in ids if (id in self._index) == is_stored]
@@ -67,4 +79,8 @@ class Shard:
             self._index._rehearse(gather(part), replace, options)
 
     def add(self, part: Part, replace: bool, options: dict[str, Any]) -> list[str]:
-        return self._index.add(gather(part), replace=replace, **options) if part.tables else []
+        if not part.tables:
+            # A condition may name a new attribute, which must be null here and not unknown.
+            self._index._declare(part.types)
+            return []
+        return self._index.add(gather(part), replace=replace, **options)

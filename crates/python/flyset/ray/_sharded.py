@@ -5,6 +5,7 @@ from __future__ import annotations
 import heapq
 import itertools
 import json
+import os
 import shutil
 import tempfile
 from collections.abc import Iterable, Sequence
@@ -14,17 +15,20 @@ from typing import TYPE_CHECKING, Any
 import pyarrow as pa
 import ray
 
-from flyset import Batch, BuildOptions, Hit, ReadOptions, SearchOptions
+from flyset import Batch, BuildOptions, Filter, Hit, Hits, ReadOptions, SearchOptions
 from flyset._axes import Axes
 from flyset._convert import Converter
-from flyset._filter import most_hits, take_filter
+from flyset._filter import Params, most_hits, take_filter
 from flyset._job import Job, warn
 from flyset._memory import InMemory, Member
 from flyset._options import StrPath, split
-from flyset._results import as_batch
+from flyset._request import stored_queries
+from flyset._results import Shape, as_batch
 from flyset._sets import Id, Set, as_id, as_ids, as_set
 from flyset._tables import as_source
+from flyset._values import as_names
 from flyset.ray import _shard
+from flyset.ray._attributes import Types, types_of
 from flyset.ray._route import Findings, Routed, by_owner, owner, scatter, scatter_rows
 
 if TYPE_CHECKING:
@@ -37,7 +41,18 @@ _VERSION = 1
 # How often Ray repeats a call that changes nothing, while it brings an actor back.
 _RETRIES = 10
 # Those that have done their work once an input has been read.
-_SPENT_OPTIONS = ("ids", "lengths", "padding", "id_separator", "sheet", "id_column", "vector_column", "text_column")
+_SPENT_OPTIONS = (
+    "ids",
+    "lengths",
+    "padding",
+    "id_separator",
+    "sheet",
+    "id_column",
+    "vector_column",
+    "text_column",
+    "keep",
+    "attributes",
+)
 
 
 class ShardError(RuntimeError):
@@ -106,7 +121,7 @@ class ShardedIndex:
         if path.exists() and any(path.iterdir()):
             raise FileExistsError(f"{path} already holds files; choose a new or empty folder")
         axes = Axes.new(options.pop("geo", None), options.get("axis_order"))
-        (parts, findings, _), given = _route(source, dict(options), Converter(axes), shards)
+        (parts, findings, _), given = _route(source, dict(options), Converter(axes), {}, shards)
         if not any(part.tables for part in parts):
             raise ValueError("there are no sets to index")
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -146,7 +161,7 @@ class ShardedIndex:
         text: str | Iterable[str] | None = None,
         axis_order: str | None = None,
         **options: Unpack[SearchOptions],
-    ) -> list[Hit]:
+    ) -> Hits:
         """As `flyset.Index.search`."""
         if (query is None) + (like is None) + (text is None) != 2:
             raise TypeError("give one of query, like= and text=")
@@ -157,12 +172,32 @@ class ShardedIndex:
             asked = self._ask_one(0, "call", "embed", text if isinstance(text, str) else list(text))
         else:
             asked = converter.query(query)
-        return self._answers([asked], k, dict(options), [] if like is None else [as_id(like)])[0]
+        left_out = [] if like is None else [as_id(like)]
+        hits = self._answers([asked], k, dict(options), left_out)[0]
+        return Hits(hits, self._shape(dict(options)), *left_out)
 
-    def search_batch(self, queries: object, k: int | None = None, **options: Unpack[_QueryOptions]) -> Batch:
-        """As `flyset.Index.search_batch`, with one round trip for all queries."""
+    def search_batch(
+        self,
+        queries: object = None,
+        k: int | None = None,
+        *,
+        like: Id | Iterable[Id] | os.PathLike[str] | None = None,
+        **options: Unpack[_QueryOptions],
+    ) -> Batch:
+        """As `flyset.Index.search_batch`, with one round trip for all `queries`."""
+        if (queries is None) == (like is None):
+            raise TypeError("give one of queries and like=")
         reading, searching = split(options, ReadOptions)
-        return as_batch(self._answers(self._read(queries, reading), k, searching, []))
+        if like is None:
+            named = self._read(queries, reading)
+            answers = self._answers([query for _, query in named], k, searching, [])
+            return as_batch([name for name, _ in named], answers, self._shape(searching))
+        # Each query leaves out another set, so each asks for one hit more and drops its own.
+        ids = stored_queries(like)
+        most = most_hits(k, searching)
+        answers = self._answers([self[id] for id in ids], most + 1, searching, [])
+        others = [[hit for hit in hits if hit.id != id][:most] for id, hits in zip(ids, answers, strict=True)]
+        return as_batch(ids, others, self._shape(searching))
 
     def add(self, source: object, *, replace: bool = False, **options: Unpack[ReadOptions]) -> list[str]:
         """Adds sets to their shards, and returns their ids. `source` is as for `build`.
@@ -171,20 +206,27 @@ class ShardedIndex:
         there, repeat the call with `replace`.
         """
         converter = self._converter(options.get("axis_order"))
-        (parts, _, _), given = _route(source, dict(options), converter, len(self._actors))
-        self.info()
+        known = {attribute["name"]: attribute["type"] for attribute in self.info()[0]["attributes"]}
+        (parts, _, _), given = _route(source, dict(options), converter, known, len(self._actors))
         for method in ("check", "add"):
             added = _results(
                 {at: getattr(actor, method).remote(parts[at], replace, given) for at, actor in enumerate(self._actors)}
             )
         return [id for ids in added for id in ids]
 
-    def delete(self, ids: Id | Iterable[Id]) -> None:
-        """Deletes sets from their shards. An unknown id raises a KeyError, and nothing is deleted."""
+    def delete(
+        self, ids: Id | Iterable[Id] | None = None, *, where: str | None = None, params: Params | None = None
+    ) -> int:
+        """As `flyset.Index.delete`. Every shard checks its part first, and each then commits on its own."""
+        if (ids is None) == (where is None):
+            raise TypeError("give one of ids and where=")
+        if ids is None:
+            self._ask("require", [(Filter(where=where, params=params),)] * len(self._actors))
+            return sum(_results({at: it.delete_matching.remote(where, params) for at, it in enumerate(self._actors)}))
         owned = by_owner(as_ids(ids), len(self._actors))
         for id in itertools.chain(*self._ask("among", [(own, False) for own in owned])):
             raise KeyError(f"the index has no set with the id {id!r}")
-        _results({at: self._actors[at].call.remote("delete", own) for at, own in enumerate(owned) if own})
+        return sum(_results({at: self._actors[at].call.remote("delete", own) for at, own in enumerate(owned) if own}))
 
     def compact(self) -> None:
         """Compacts every shard."""
@@ -194,7 +236,7 @@ class ShardedIndex:
     def calibrate(self, metric: str = "hausdorff", queries: object = None, **options: Unpack[ReadOptions]) -> None:
         """`flyset.Index.calibrate` of every shard."""
         self.info()
-        sample = None if queries is None else self._read(queries, dict(options))
+        sample = None if queries is None else [query for _, query in self._read(queries, dict(options))]
         _results({at: actor.call.remote("calibrate", metric, sample) for at, actor in enumerate(self._actors)})
 
     def reload(self) -> None:
@@ -209,6 +251,10 @@ class ShardedIndex:
         """Stops the actors. The folder stays."""
         for actor in self._actors:
             ray.kill(actor)
+
+    def attributes(self, id: Id) -> dict[str, Any]:
+        """As `flyset.Index.attributes`."""
+        return dict(self._ask_one(owner(as_id(id), len(self._actors)), "call", "attributes", as_id(id)))
 
     def __getitem__(self, id: Id) -> Set:
         """A copy of a stored set."""
@@ -229,19 +275,21 @@ class ShardedIndex:
     def _converter(self, axis_order: str | None) -> Converter:
         return Converter(self._axes.stating(axis_order), self._dim, self._names)
 
-    def _read(self, queries: object, reading: dict[str, Any]) -> Any:  # noqa: ANN401
-        """The queries as arrays."""
-        sets: Any
-        if (found := as_source(queries, reading)) is None:
-            converter = self._converter(reading.get("axis_order"))
-            sets = [member.content for member in _take_members(queries, reading, converter)]
-        else:
+    def _shape(self, options: dict[str, Any]) -> Shape:
+        show = options.get("show")
+        return Shape.of(options, [] if show is None else self._ask_one(0, "shown", as_names(show)))
+
+    def _read(self, queries: object, reading: dict[str, Any]) -> list[tuple[str, Any]]:
+        """The queries as arrays, each with its id or else its position. A shard reads files and tables, and embeds text."""
+        if (found := as_source(queries, reading)) is not None:
             source, reading = found
-            sets = [Path(path).absolute() for path in source] if isinstance(source, list) else pa.table(source)
-        # A shard reads files and tables, and embeds text.
-        if found is not None or any(isinstance(member, list) for member in sets):
-            sets = self._ask_one(0, "read", sets, reading)
-        return sets
+            source = [Path(path).absolute() for path in source] if isinstance(source, list) else pa.table(source)
+            return list(self._ask_one(0, "read", source, reading | {"keep": None}))
+        members = _take_members(queries, reading, self._converter(reading.get("axis_order")), {})
+        sets = [member.content for member in members]
+        if any(isinstance(content, list) for content in sets):
+            sets = [vectors for _, vectors in self._ask_one(0, "read", sets, reading)]
+        return [(member.id or str(member.position), own) for member, own in zip(members, sets, strict=True)]
 
     def _answers(
         self, queries: list[Set], k: int | None, options: dict[str, Any], left_out: list[str]
@@ -252,10 +300,11 @@ class ShardedIndex:
         only = [None] * shards if chosen is None or chosen._only is None else by_owner(chosen._only, shards)
         exclude = by_owner(left_out + (chosen._exclude if chosen else []), shards)
         most, shared = most_hits(k, options), ray.put(queries) if len(queries) > 1 else queries
-        replies = self._ask(
-            "answers",
-            [(shared, most, options | {"only": only[at], "exclude": exclude[at] or None}) for at in range(shards)],
-        )
+        filters = [
+            (chosen or Filter())._with_ids(own_only, own_exclude) if chosen or own_exclude else None
+            for own_only, own_exclude in zip(only, exclude, strict=True)
+        ]
+        replies = self._ask("answers", [(shared, most, options | {"only": own}) for own in filters])
         for at, (_, warnings) in enumerate(replies):
             for warning in warnings:
                 warn(f"shard {at}: {warning}")
@@ -287,9 +336,9 @@ def _folder(path: Path, shard: int) -> Path:
     return path / f"shard-{shard}"
 
 
-def _take_members(sets: object, options: dict[str, Any], converter: Converter) -> list[Member]:
+def _take_members(sets: object, options: dict[str, Any], converter: Converter, known: Types) -> list[Member]:
     """Converts sets in memory, and changes `options` to describe the result."""
-    memory = InMemory(sets, options, converter, warn)
+    memory = InMemory(sets, options, converter, warn, list(known))
     members = list(memory)
     memory.finish()
     for name in _SPENT_OPTIONS:
@@ -298,20 +347,25 @@ def _take_members(sets: object, options: dict[str, Any], converter: Converter) -
     return members
 
 
-def _route(source: object, options: dict[str, Any], converter: Converter, shards: int) -> tuple[Routed, dict[str, Any]]:
-    """Each shard's part, and the options by which it reads that."""
+def _route(
+    source: object, options: dict[str, Any], converter: Converter, known: Types, shards: int
+) -> tuple[Routed, dict[str, Any]]:
+    """Each shard's part, and the options by which it reads that. `known` are the attributes of the index."""
     _require_ray()
     reading, building = split(options, ReadOptions)
+    if hasattr(source, "to_arrow_refs") and reading.get("keep") is not None:
+        reading["keep"] = as_names(reading["keep"])
     found = (source, reading) if hasattr(source, "to_arrow_refs") else as_source(source, reading)
     if found is None:
-        members = _take_members(source, reading, converter)
-        rows = [(id, None, it) if isinstance(it, list) else (id, it, []) for _, id, it in members]
-        routed = scatter_rows(rows, Findings(coordinates=converter.names), shards)
+        members = _take_members(source, reading, converter, known)
+        rows = [(id, None, it, own) if isinstance(it, list) else (id, it, [], own) for _, id, it, own in members]
+        types = types_of([member.attributes for member in members])
+        routed = scatter_rows(rows, Findings(coordinates=converter.names, attributes=list(types.items())), shards)
     else:
         axes = converter.axes
-        known = {"geo": axes.stored, "axis_order": axes.stated, "coordinates": converter.names, "preferred_id": "id"}
+        fixed = {"geo": axes.stored, "axis_order": axes.stated, "coordinates": converter.names, "preferred_id": "id"}
         try:
-            routed = scatter(found[0], found[1] | known, shards)
+            routed = scatter(found[0], found[1] | fixed | {"known_attributes": list(known.items())}, shards)
         except ray.exceptions.RayTaskError as error:
             raise error.cause from None
     if routed.findings.description:

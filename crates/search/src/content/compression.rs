@@ -142,7 +142,7 @@ impl Content {
         let Some(bits) = settings.storage.residual_bits() else { return Ok(self) };
         let compression = Compression { sets: &self.sets, bits, original: Original::Dropped, seed: settings.seed };
         let (files, residuals) = compression.run(transaction, inheritance, reporter)?;
-        let (files, sets) = finish_compact(transaction, files, residuals, &self.sets.offsets())?;
+        let (files, sets) = finish_compact(transaction, files, residuals, self.sets.offsets())?;
         Ok(Self { sets, files: ContentFiles { sets: files, ..self.files }, ..self })
     }
 }

@@ -1,5 +1,8 @@
-//! What a segment holds that cannot be computed again: its sets, their ids and their texts. Sets are numbered by row.
+//! What a segment holds that cannot be computed again: its sets with their ids, texts and attributes. Sets are
+//! numbered by row.
 
+mod attributes;
+mod attributes_writer;
 mod compression;
 mod files;
 mod ids;

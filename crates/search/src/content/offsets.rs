@@ -19,6 +19,10 @@ impl Offsets {
         Ok(Self(offsets))
     }
 
+    pub fn all(&self) -> &[u64] {
+        &self.0
+    }
+
     pub fn len(&self) -> usize {
         self.0.len() - 1
     }

@@ -17,6 +17,10 @@ impl RowSet {
         Self { words: (0..rows).step_by(64).map(word).collect(), len: rows }
     }
 
+    pub fn from_words(words: Vec<u64>) -> Self {
+        Self { len: count(&words), words }
+    }
+
     pub fn len(&self) -> usize {
         self.len
     }
@@ -42,7 +46,14 @@ impl RowSet {
 
     pub fn intersect(&mut self, other: &Self) {
         self.words.iter_mut().zip(&other.words).for_each(|(word, other)| *word &= other);
-        self.len = self.words.iter().map(|word| word.count_ones() as usize).sum();
+        self.len = count(&self.words);
+    }
+
+    /// All of them, ascending.
+    pub fn rows(&self) -> Vec<u32> {
+        let mut rows = Vec::with_capacity(self.len);
+        self.list(0..(self.words.len() * 64) as u32, &mut rows);
+        rows
     }
 
     /// Those of the first `rows` that it lacks, ascending.
@@ -63,4 +74,8 @@ impl RowSet {
             }
         }
     }
+}
+
+fn count(words: &[u64]) -> usize {
+    words.iter().map(|word| word.count_ones() as usize).sum()
 }

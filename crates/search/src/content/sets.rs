@@ -107,9 +107,8 @@ impl Sets {
         }
     }
 
-    pub(super) fn offsets(&self) -> Vec<u64> {
-        let ends = (0..self.len() as u32).map(|row| self.span(row).end as u64);
-        [0].into_iter().chain(ends).collect()
+    pub(super) fn offsets(&self) -> &[u64] {
+        self.offsets.all()
     }
 
     pub fn vector_count(&self) -> usize {

@@ -1,6 +1,6 @@
 use flyset_store::Snapshot;
 
-use super::{ids::Ids, row_set::RowSet, sets::Sets, texts::Texts};
+use super::{attributes::Attributes, ids::Ids, row_set::RowSet, sets::Sets, texts::Texts};
 use crate::{
     Error,
     format::{ContentFiles, Manifest},
@@ -11,6 +11,7 @@ pub(crate) struct Content {
     pub sets: Sets,
     pub ids: Ids,
     pub texts: Option<Texts>,
+    pub attributes: Attributes,
     pub files: ContentFiles,
 }
 
@@ -19,7 +20,8 @@ impl Content {
         let sets = Sets::open(snapshot, &files.sets, manifest)?;
         let ids = Ids::open(snapshot, &files.ids, sets.len())?;
         let texts = files.texts.as_ref().map(|files| Texts::open(snapshot, files, sets.len())).transpose()?;
-        Ok(Self { sets, ids, texts, files: files.clone() })
+        let attributes = Attributes::open(snapshot, &files.attributes, &manifest.attributes, &sets)?;
+        Ok(Self { sets, ids, texts, attributes, files: files.clone() })
     }
 
     /// The text of each vector of a set, or none.

@@ -1,9 +1,11 @@
 //! What an index records about itself. These types are the stored format, which `docs/format.md` describes.
 
+use std::collections::BTreeMap;
+
 use flyset_store::FileId;
 use serde::{Deserialize, Serialize};
 
-use crate::{Model, settings::Settings};
+use crate::{Attribute, Model, settings::Settings};
 
 pub(crate) const FORMAT_VERSION: u32 = 2;
 
@@ -15,6 +17,9 @@ pub(crate) struct Manifest {
     pub model: Option<Model>,
     /// A name for each, or none.
     pub coordinates: Vec<String>,
+    /// In the order in which they were first given.
+    #[serde(default)]
+    pub attributes: Vec<Attribute>,
     /// Above every id that a set has ever had and that is a number.
     pub next_id: u64,
     pub segments: Vec<SegmentFiles>,
@@ -36,6 +41,9 @@ pub(crate) struct ContentFiles {
     pub sets: SetFiles,
     pub ids: IdFiles,
     pub texts: Option<TextFiles>,
+    /// By name. One that is null in all these sets has no file.
+    #[serde(default)]
+    pub attributes: BTreeMap<String, FileId>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -140,10 +148,11 @@ impl Manifest {
 impl SegmentFiles {
     /// The files that cannot be made again from the others.
     pub fn irreplaceable(&self) -> Vec<&FileId> {
-        let ContentFiles { sets, ids, texts } = &self.content;
+        let ContentFiles { sets, ids, texts, attributes } = &self.content;
         let mut files = vec![&sets.vectors, &sets.offsets, &ids.text, &ids.offsets];
         files.extend(sets.compact.iter().flat_map(|compact| [&compact.codebook, &compact.heads]));
         files.extend(texts.iter().flat_map(|texts| [&texts.text, &texts.offsets]));
+        files.extend(attributes.values());
         files.extend(&self.deleted);
         files
     }

@@ -67,6 +67,7 @@ impl From<Manifest> for current::Manifest {
             settings: old.settings.into(),
             model: old.model,
             coordinates: Vec::new(),
+            attributes: Vec::new(),
             next_id: old.next_id,
             segments: old.segments.into_iter().map(Into::into).collect(),
         }
@@ -87,7 +88,7 @@ impl From<Segment> for current::SegmentFiles {
             current::SetFiles { vectors: old.sets.vectors, offsets: old.sets.offsets, float64: false, compact: None };
         Self {
             format_version: 1,
-            content: current::ContentFiles { sets, ids: old.ids, texts: old.texts },
+            content: current::ContentFiles { sets, ids: old.ids, texts: old.texts, attributes: Default::default() },
             deleted: old.deleted,
             engine: current::EngineFiles::Quantized(old.compact.into()),
             paper: Some(old.paper),

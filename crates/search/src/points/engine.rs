@@ -32,6 +32,10 @@ impl PointsEngine {
         Ok(this)
     }
 
+    pub fn rows_in_tree_order(&self) -> &[u32] {
+        &self.rows
+    }
+
     pub(super) fn tree(&self) -> Result<SetTree<'_>, Error> {
         let tree = SetTree::new(self.landmarks.len(), &self.nodes, &self.codes, &self.rows);
         tree.map_err(|error| Error::damaged(self.nodes.path(), error))

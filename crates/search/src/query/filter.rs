@@ -2,8 +2,8 @@ use std::{fmt, sync::Arc};
 
 use crate::{Error, content::RowSet};
 
-/// Which sets a search may return. Make it once, by [`Index::only`](crate::Index::only) or
-/// [`Index::except`](crate::Index::except), and use it for many queries.
+/// Which sets a search may return. Make it once, by [`Index::matching`](crate::Index::matching),
+/// [`Index::only`](crate::Index::only) or [`Index::except`](crate::Index::except), and use it for many queries.
 ///
 /// It belongs to the index that made it, as that was then. After a change or a reload, make it again.
 #[derive(Clone)]
@@ -39,6 +39,11 @@ impl Filter {
 
     pub(crate) fn require_owner(&self, identity: &Arc<()>) -> Result<(), Error> {
         if Arc::ptr_eq(&self.owner, identity) { Ok(()) } else { Err(Error::ForeignFilter) }
+    }
+
+    /// Leaves out these rows of these segments.
+    pub(crate) fn remove(&mut self, places: &[(usize, u32)]) {
+        places.iter().for_each(|&(segment, row)| _ = self.masks[segment].remove(row));
     }
 
     pub(crate) fn mask(&self, segment: usize) -> &RowSet {

@@ -6,7 +6,7 @@ use super::policy;
 use crate::{
     Error, Index, Stage,
     content::{Content, ContentWriter, RowSet, write_array},
-    format::SegmentFiles,
+    format::{Manifest, SegmentFiles},
     progress::Reporter,
     segment::Segment,
 };
@@ -50,6 +50,8 @@ impl Source<'_> {
 pub(super) struct Commit<'a, 'r> {
     pub transaction: &'a Transaction,
     pub base: &'a Index,
+    /// That of the next state, but for its segments.
+    pub manifest: &'a Manifest,
     pub is_compacting: bool,
     pub reporter: Reporter<'r>,
 }
@@ -88,7 +90,7 @@ impl Commit<'_, '_> {
     }
 
     fn merge(&mut self, run: &[Source<'_>]) -> Result<SegmentFiles, Error> {
-        let mut merged = ContentWriter::new(self.transaction, &self.base.manifest.settings, Some(self.base.dim()))?;
+        let mut merged = ContentWriter::extending(self.transaction, self.manifest)?;
         let total = run.iter().map(|source| source.content().sets.len()).sum();
         let mut done = 0;
         for source in run {
@@ -110,6 +112,6 @@ impl Commit<'_, '_> {
     }
 
     fn build(&mut self, content: &Content) -> Result<SegmentFiles, Error> {
-        Segment::build(self.transaction, content, &self.base.manifest.settings, &mut self.reporter)
+        Segment::build(self.transaction, content, &self.manifest.settings, &mut self.reporter)
     }
 }

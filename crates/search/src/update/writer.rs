@@ -4,7 +4,7 @@ use flyset_store::Transaction;
 
 use super::commit::{Commit, Source};
 use crate::{
-    Error, Index, Progress, Stage, VecSet,
+    Attribute, Condition, Error, Index, Progress, Stage, Value, VecSet,
     content::{ContentWriter, Inheritance, RowSet},
     format::{FORMAT_VERSION, Manifest},
     progress::Reporter,
@@ -29,7 +29,7 @@ impl IndexWriter {
     pub fn open(dir: impl AsRef<Path>) -> Result<Self, Error> {
         let (transaction, snapshot) = Transaction::update(dir.as_ref())?;
         let base = Index::from_snapshot(snapshot)?;
-        let added = ContentWriter::new(&transaction, &base.manifest.settings, Some(base.dim()))?;
+        let added = ContentWriter::extending(&transaction, &base.manifest)?;
         Ok(Self { changed: vec![None; base.segments.len()], is_compacting: false, base, added, transaction })
     }
 
@@ -65,6 +65,33 @@ impl IndexWriter {
         self.added.keep_texts(&self.transaction, texts)
     }
 
+    /// As [`IndexBuilder::keep_attribute`](crate::IndexBuilder::keep_attribute). An attribute that the index has keeps
+    /// its type, and a value that this cannot hold is refused.
+    pub fn keep_attribute(
+        &mut self,
+        name: &str,
+        values: impl IntoIterator<Item = impl Into<Value>>,
+    ) -> Result<(), Error> {
+        self.added.keep_attribute(&self.transaction, name, values.into_iter().map(Into::into).collect())
+    }
+
+    /// As [`IndexBuilder::declare_attribute`](crate::IndexBuilder::declare_attribute).
+    pub fn declare_attribute(&mut self, attribute: &Attribute) -> Result<(), Error> {
+        self.added.declare_attribute(attribute)
+    }
+
+    /// Deletes the sets that were there before this change and that `condition` admits, and says how many they were.
+    pub fn delete_matching(&mut self, condition: &Condition) -> Result<usize, Error> {
+        let matching = self.base.matching(condition)?;
+        let mut deleted = 0;
+        for (number, segment) in self.base.segments.iter().enumerate() {
+            for row in matching.mask(number).rows() {
+                deleted += usize::from(self.changed[number].get_or_insert_with(|| segment.live_rows()).remove(row));
+            }
+        }
+        Ok(deleted)
+    }
+
     /// Deletes a set that was there before this change.
     pub fn delete(&mut self, id: &str) -> Result<(), Error> {
         let (segment, row) = self.locate(id).ok_or_else(|| Error::UnknownId { id: id.to_owned() })?;
@@ -88,6 +115,8 @@ impl IndexWriter {
         let next_id = self.next_id();
         let Self { base, changed, is_compacting, added, transaction } = self;
         let mut reporter = Reporter(&mut on_progress);
+        let attributes = added.attributes();
+        let mut manifest = Manifest { format_version: FORMAT_VERSION, next_id, attributes, ..base.manifest.clone() };
         let added = match added.finish(&transaction)? {
             Some(added) => {
                 Some(added.compressed(&transaction, &base.manifest.settings, inheritance(&base)?, &mut reporter)?)
@@ -98,10 +127,11 @@ impl IndexWriter {
         let old = old.map(|((segment, files), changed)| Source::Old { segment, files, changed: changed.as_ref() });
         let sources: Vec<_> = old.chain(added.iter().map(Source::New)).filter(|it| it.weight() > 0).collect();
 
-        let mut commit = Commit { transaction: &transaction, base: &base, is_compacting, reporter };
+        let mut commit =
+            Commit { transaction: &transaction, base: &base, manifest: &manifest, is_compacting, reporter };
         let segments = commit.segments(&sources)?;
         commit.reporter.report(Stage::Saving, 0, 1)?;
-        let manifest = Manifest { format_version: FORMAT_VERSION, next_id, segments, ..base.manifest.clone() };
+        manifest.segments = segments;
         Index::from_snapshot(transaction.commit(&manifest.files(), &manifest)?)
     }
 

@@ -1,5 +1,6 @@
 //! Failed commits and damaged files.
 
+use flyset::{Value, column};
 use flyset_store::failpoints::with_failures;
 use rand::{RngExt, SeedableRng};
 
@@ -20,7 +21,19 @@ fn change(dir: &Path, kind: &str) -> Result<Index, Error> {
         "delete" => writer.delete("4")?,
         _ => writer.compact(),
     }
+    if !["delete", "compact"].contains(&kind) {
+        writer.keep_attribute("change", [kind])?;
+    }
     writer.commit()
+}
+
+/// Each set's vectors, and its attributes.
+fn state(index: &Index) -> Vec<(String, Vec<f32>, Vec<Value>)> {
+    let with_attributes = |(id, values): (String, _)| {
+        let attributes = index.attributes().iter().flat_map(|it| index.attribute(&id, &it.name).unwrap()).collect();
+        (id, values, attributes)
+    };
+    super::state(index).into_iter().map(with_attributes).collect()
 }
 
 #[test]
@@ -83,6 +96,7 @@ fn damage_every_file(dir: &Path) -> (usize, usize) {
             assert!(error.contains(name.to_str().unwrap()), "{name:?}: {error}");
             let Ok(index) = Index::open(dir) else { continue };
             opened += 1;
+            _ = (index.matching(&column("change").like("r%")), index.attribute("3", "change"));
             for (&method, metric) in Method::ALL.iter().zip(Metric::ALL.iter().cycle().skip(round / 3)) {
                 let params = Search::new(3).method(method).metric(metric).explain(true);
                 _ = (index.search(set(&query, dim), &params), index.search_like("7", &params), index.texts("ü"));
@@ -97,6 +111,7 @@ fn damage_every_file(dir: &Path) -> (usize, usize) {
 fn verify_names_any_damaged_file_and_nothing_panics() {
     let (embeddings, _) = build(&kind("noise", 4200, 0), &instant());
     let (points, _) = build(&sets_of(0, (500, 2), 2..=9, |_, rng| normal(rng, 2)), &BuildOptions::new());
+    change(points.path(), "replace").unwrap();
     let passages = long_sets::passages("text", 150);
     let [long, compact] =
         [Storage::F32, Storage::TwoBit].map(|it| build(&passages, &BuildOptions::new().storage(it)).0);

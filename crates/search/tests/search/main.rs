@@ -7,6 +7,7 @@ mod durability;
 mod exact;
 mod long_sets;
 mod old_formats;
+mod pairs;
 mod paper;
 mod points;
 mod recall;

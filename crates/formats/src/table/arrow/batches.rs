@@ -6,13 +6,16 @@ use arrow_array::{ArrayRef, RecordBatch, new_empty_array};
 use arrow_schema::{DataType, Field, FieldRef, Schema};
 
 use super::{
+    attributes::Attributes,
     ids::Strings,
     kinds::{kind, require_understood, wrong_type},
     pandas::{Index, RangeIndex},
     vectors::{Numbers, Shape},
 };
 use crate::{
-    Flaw, Place, Problem, metadata,
+    Flaw, Place, Problem,
+    attributes::Cell,
+    metadata,
     table::{
         Gatherer, Id, Row,
         choice::{Choice, Layout},
@@ -36,7 +39,7 @@ pub(super) struct Table {
 
 /// One row after another, in the same buffers.
 #[derive(Default)]
-struct Cells {
+struct Buffers {
     ids: Vec<String>,
     texts: Vec<String>,
     values: Vec<f64>,
@@ -64,6 +67,7 @@ impl Table {
         }
         let choice =
             gatherer.choose(&columns).map_err(|problem| unusable_vectors(&fields, &columns).unwrap_or(problem))?;
+        gatherer.require_kept(&columns, &choice)?;
         let id_name = choice.id.map(|at| &*columns[at].name);
         let features = (choice.layout == Layout::Geometry)
             .then(|| geoarrow::Reader::new(schema, &fields[choice.values[0]], id_name, gatherer))
@@ -80,8 +84,9 @@ impl Table {
 
     /// The stored columns that are read. Batches must then have only those.
     pub fn project(&mut self) -> Vec<usize> {
-        let Choice { values, id, text, .. } = &self.choice;
-        let mut wanted: Vec<usize> = values.iter().chain(id).chain(text).copied().collect();
+        let Choice { values, id, text, kept, .. } = &self.choice;
+        let mut wanted: Vec<usize> =
+            values.iter().chain(id).chain(text).chain(kept.iter().flatten()).copied().collect();
         wanted.retain(|&at| at < self.positions.len());
         wanted.sort_unstable();
         wanted.dedup();
@@ -117,26 +122,37 @@ impl Table {
         };
         let strings = |at: Option<usize>| at.map(|at| Strings::new(&fields[at], &column(at))).transpose();
         let (ids, texts) = (strings(choice.id)?, strings(choice.text)?);
-        let mut cells = Cells::default();
+        let attributes = |at: &Option<usize>| at.map(|at| Attributes::new(&fields[at], &column(at))).transpose();
+        let attributes: Vec<_> = choice.kept.iter().map(attributes).collect::<Result<_, _>>()?;
+        if attributes.iter().flatten().any(|column| column.has_lost_digits) {
+            gatherer.remark_once("its times are kept to the microsecond, and some had further digits");
+        }
+        let kept_cells = |row: usize| -> Result<Vec<Cell>, Flaw> {
+            attributes.iter().map(|column| column.as_ref().map_or(Ok(Cell::default()), |it| it.read(row))).collect()
+        };
+        let mut buffers = Buffers::default();
         if let Some(features) = features {
-            let id =
-                |row| ids.as_ref().filter(|ids| !ids.has_lists())?.read(row, &mut cells.ids).ok().and(cells.ids.pop());
-            return features.read(&column(choice.values[0]), first_row, id, gatherer);
+            let id = |row| {
+                ids.as_ref().filter(|ids| !ids.has_lists())?.read(row, &mut buffers.ids).ok().and(buffers.ids.pop())
+            };
+            return features.read(&column(choice.values[0]), first_row, id, kept_cells, gatherer);
         }
         let numbers =
             |&at: &usize| Numbers::new(&fields[at], &column(at)).ok_or_else(|| wrong_type(&fields[at], "numbers"));
         let columns: Vec<_> = choice.values.iter().map(numbers).collect::<Result<_, _>>()?;
         let needs_texts = gatherer.options.text_column.is_some();
         for row in 0..batch.num_rows() {
-            let parsed = cells.read(row, ids.as_ref(), texts.as_ref(), needs_texts, &columns);
+            let parsed = buffers.read(row, ids.as_ref(), texts.as_ref(), needs_texts, &columns);
             let is_set = parsed.as_ref().map_or(*has_set_rows, |row| row.is_set);
+            let kept = kept_cells(row);
+            let parsed = parsed.and_then(|row| Ok(Row { cells: kept.as_ref().map_err(Flaw::clone)?, ..row }));
             gatherer.add(Place::Row(first_row + row as u64), parsed, is_set)?;
         }
         Ok(())
     }
 }
 
-impl Cells {
+impl Buffers {
     fn read(
         &mut self,
         row: usize,
@@ -174,7 +190,7 @@ impl Cells {
         } else {
             self.ids.first().map(|id| &**id).into()
         };
-        Ok(Row { id, values: Values::F64(&self.values), dim, texts: &self.texts, is_set })
+        Ok(Row { id, values: Values::F64(&self.values), dim, texts: &self.texts, cells: &[], is_set })
     }
 }
 

@@ -34,6 +34,11 @@ impl Strings {
         Ok(Self { lists, strings, source })
     }
 
+    /// Those of all rows.
+    pub fn all(&self) -> impl Iterator<Item = Option<&str>> {
+        self.strings.iter()
+    }
+
     pub fn has_lists(&self) -> bool {
         self.lists.is_some()
     }

@@ -73,6 +73,11 @@ pub(super) fn require_understood(column: &Field) -> Result<(), Problem> {
     Ok(())
 }
 
+/// Whether a front end could not convert it, and has left nulls.
+pub(super) fn holds_objects(field: &Field) -> bool {
+    field.metadata().contains_key(UNCONVERTED)
+}
+
 /// The error for a column that does not hold what is `needed`.
 pub(super) fn wrong_type(field: &Field, needed: &'static str) -> Problem {
     let found = field.metadata().get(UNCONVERTED).cloned().unwrap_or_else(|| describe(field.data_type()));

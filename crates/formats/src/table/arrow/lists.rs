@@ -23,6 +23,12 @@ impl Lists {
         Some((Self(column.clone()), items.clone()))
     }
 
+    /// The stretch of the items that holds all the lists.
+    pub fn used(&self) -> Range<usize> {
+        let spans = (0..self.0.len()).filter_map(|at| self.span(at).ok());
+        spans.reduce(|all, span| all.start.min(span.start)..all.end.max(span.end)).unwrap_or_default()
+    }
+
     /// Where the list at `at` is among the items.
     pub fn span(&self, at: usize) -> Result<Range<usize>, Flaw> {
         let lists = &self.0;

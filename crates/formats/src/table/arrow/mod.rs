@@ -1,5 +1,6 @@
 //! Parquet, Arrow IPC, and Arrow batches in memory.
 
+mod attributes;
 mod batches;
 mod errors;
 mod ids;

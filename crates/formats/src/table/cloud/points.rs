@@ -4,21 +4,21 @@ use std::path::Path;
 
 use crate::{
     Flaw, Place, Problem,
+    attributes::{Cell, Form},
     format::stem,
-    table::{Gatherer, Id, Row, columns::Column},
+    table::{Gatherer, Id, Row, choice::Choice, columns::Column},
     values::Values,
 };
 
 pub(super) struct Points {
     id: String,
-    /// The positions of the coordinates among the columns.
-    coordinates: Vec<usize>,
+    choice: Choice,
     values: Vec<f64>,
 }
 
 impl Points {
     pub fn begin(path: &Path, columns: &[Column], gatherer: &mut Gatherer<'_>) -> Result<Self, Problem> {
-        Ok(Self { id: stem(path), coordinates: gatherer.begin_cloud(columns)?, values: Vec::new() })
+        Ok(Self { id: stem(path), choice: gatherer.begin_cloud(columns)?, values: Vec::new() })
     }
 
     /// Adds the point for which `value` reads a column.
@@ -29,9 +29,13 @@ impl Points {
         gatherer: &mut Gatherer<'_>,
     ) -> Result<(), Problem> {
         self.values.clear();
-        let outcome = self.coordinates.iter().try_for_each(|&at| value(at).map(|value| self.values.push(value)));
+        let outcome = self.choice.values.iter().try_for_each(|&at| value(at).map(|value| self.values.push(value)));
+        // The formats do not say which numbers are whole, so their digits do.
+        let mut cell = |at| Cell::bare(&value(at).map(|number| number.to_string()).unwrap_or_default(), Form::Bare);
+        let cells: Vec<Cell> = self.choice.kept.iter().map(|at| at.map(&mut cell).unwrap_or_default()).collect();
         let values = Values::F64(&self.values);
-        let row = Row { id: Id::One(&self.id), values, dim: self.coordinates.len(), texts: &[], is_set: false };
+        let dim = self.choice.values.len();
+        let row = Row { id: Id::One(&self.id), values, dim, texts: &[], cells: &cells, is_set: false };
         gatherer.add(place, outcome.map(|()| row), false)
     }
 }

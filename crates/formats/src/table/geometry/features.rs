@@ -3,6 +3,7 @@
 use super::{crs::Crs, vertices::Vertices};
 use crate::{
     Flaw, Place, Problem,
+    attributes::Cell,
     places::{self, DROPPED_HEIGHTS, TAKEN_AS_FLAT},
     table::{Gatherer, Row},
     values::Values,
@@ -49,12 +50,13 @@ impl Features {
         &mut self,
         place: Place,
         id: Option<&str>,
+        cells: Result<Vec<Cell>, Flaw>,
         read: impl FnOnce(&mut Vertices) -> Result<(), Flaw>,
         gatherer: &mut Gatherer<'_>,
     ) -> Result<(), Problem> {
         let id = id.filter(|id| !id.trim().is_empty());
         self.vertices.clear();
-        let mut outcome = read(&mut self.vertices);
+        let mut outcome = read(&mut self.vertices).and(cells);
         if id.is_none() && gatherer.needs_ids() {
             outcome = outcome.and(Err(Flaw::NoId));
         }
@@ -66,8 +68,9 @@ impl Features {
             self.named += u64::from(id.is_some());
             self.unnamed += u64::from(id.is_none());
         }
-        let row = Row { id: id.into(), values: Values::F64(values), dim: *dim, texts: &[], is_set: id.is_none() };
-        gatherer.add(place, outcome.map(|()| row), id.is_none())
+        let is_set = id.is_none();
+        let row = |cells| Row { id: id.into(), values: Values::F64(values), dim: *dim, texts: &[], cells, is_set };
+        gatherer.add(place, outcome.as_deref().map(row).map_err(Flaw::clone), is_set)
     }
 
     pub fn finish(self, gatherer: &mut Gatherer<'_>) {

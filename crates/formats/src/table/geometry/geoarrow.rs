@@ -5,7 +5,7 @@ use arrow_schema::{DataType, Field, Schema};
 use serde_json::Value;
 
 use super::{crs::Crs, features::Features, wkb};
-use crate::{Flaw, Place, Problem, ReadOptions, table::Gatherer};
+use crate::{Flaw, Place, Problem, ReadOptions, attributes::Cell, table::Gatherer};
 
 const EXTENSION_NAME: &str = "ARROW:extension:name";
 const EXTENSION_METADATA: &str = "ARROW:extension:metadata";
@@ -67,18 +67,19 @@ impl Reader {
         Ok(Self { features })
     }
 
-    /// Reads one batch, of which `id` gives each row's id.
+    /// Reads one batch, of which `id` gives each row's id, and `cells` its kept cells.
     pub fn read(
         &mut self,
         geometries: &ArrayRef,
         first_row: u64,
         mut id: impl FnMut(usize) -> Option<String>,
+        cells: impl Fn(usize) -> Result<Vec<Cell>, Flaw>,
         gatherer: &mut Gatherer<'_>,
     ) -> Result<(), Problem> {
         let geometries = arrow_cast::cast(geometries, &DataType::LargeBinary).map_err(|_| Problem::misfit())?;
         for (row, bytes) in geometries.as_binary::<i64>().iter().enumerate() {
             let read = |vertices: &mut _| wkb::read(bytes.ok_or(Flaw::NoGeometry)?, vertices);
-            self.features.add(Place::Row(first_row + row as u64), id(row).as_deref(), read, gatherer)?;
+            self.features.add(Place::Row(first_row + row as u64), id(row).as_deref(), cells(row), read, gatherer)?;
         }
         Ok(())
     }

@@ -14,6 +14,7 @@ use super::{
 };
 use crate::{
     Flaw, Place, Problem, ReadOptions,
+    attributes::json_cells,
     format::extension,
     table::{
         Gatherer,
@@ -176,7 +177,7 @@ struct Feature {
 
 impl Feature {
     fn new(mut object: Object) -> Result<Self, Flaw> {
-        let id = object.get("id").and_then(|id| as_id(id));
+        let id = object.get("id").and_then(|id| as_id(id.get()));
         if is_geometry(&object) {
             let geometry = serde_json::value::to_raw_value(&object).ok();
             object.retain(|key, _| !["type", "coordinates", "geometries"].contains(&&**key));
@@ -190,9 +191,10 @@ impl Feature {
         Ok(Self { id, properties: properties.unwrap_or_default(), geometry })
     }
 
-    fn property(&self, name: &str) -> Option<String> {
+    /// As JSON.
+    fn property(&self, name: &str) -> Option<&str> {
         let alike = || self.properties.iter().find(|(key, _)| key.eq_ignore_ascii_case(name)).map(|(_, value)| value);
-        as_id(self.properties.get(name).or_else(alike)?)
+        Some(self.properties.get(name).or_else(alike)?.get())
     }
 
     fn read(&self, vertices: &mut Vertices) -> Result<(), Flaw> {
@@ -203,8 +205,7 @@ impl Feature {
 }
 
 /// A string, or a number as it is written.
-fn as_id(value: &RawValue) -> Option<String> {
-    let text = value.get();
+fn as_id(text: &str) -> Option<String> {
     if text.parse::<f64>().is_ok() { Some(text.to_owned()) } else { serde_json::from_str(text).ok() }
 }
 
@@ -264,10 +265,11 @@ impl Reader<'_, '_> {
         };
         for (place, feature) in self.waiting.drain(..) {
             let id = feature.as_ref().ok().and_then(|feature| match &chosen.id_property {
-                Some(name) if self.gatherer.options.id_column.is_some() => feature.property(name),
-                name => feature.id.clone().or_else(|| feature.property(name.as_ref()?)),
+                Some(name) if self.gatherer.options.id_column.is_some() => as_id(feature.property(name)?),
+                name => feature.id.clone().or_else(|| as_id(feature.property(name.as_ref()?)?)),
             });
-            chosen.features.add(place, id.as_deref(), |vertices| feature?.read(vertices), self.gatherer)?;
+            let cells = json_cells(self.gatherer.notes.kept.names(), |name| feature.as_ref().ok()?.property(name));
+            chosen.features.add(place, id.as_deref(), cells, |vertices| feature?.read(vertices), self.gatherer)?;
         }
         self.chosen = Some(chosen);
         Ok(())
@@ -286,6 +288,7 @@ impl Reader<'_, '_> {
             }
         }
         let columns: Vec<_> = kinds.into_iter().map(|(name, kind)| Column::new(name, kind)).collect();
+        self.gatherer.note_columns(&columns);
         let has_own_ids = sample().any(|feature| feature.id.is_some());
         let means_own_ids =
             |name: &String| name == "id" && !columns.iter().any(|it| it.name.eq_ignore_ascii_case(name));

@@ -1,0 +1,27 @@
+#![doc = include_str!("../README.md")]
+
+mod attribute;
+mod bind;
+mod bits;
+mod cell;
+mod column;
+mod condition;
+mod encode;
+mod error;
+mod like;
+mod select;
+#[cfg(feature = "sql")]
+mod sql;
+mod time;
+mod value;
+
+pub use attribute::Attribute;
+pub use cell::{append_cell, take_cell};
+pub use column::Column;
+pub use condition::{Condition, Operand, column};
+pub use encode::encode_column;
+pub use error::Error;
+pub use select::Selector;
+#[cfg(feature = "sql")]
+pub use sql::Parameters;
+pub use value::{AttributeType, Value};

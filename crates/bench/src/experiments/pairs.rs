@@ -1,0 +1,63 @@
+//! All near pairs, against a loop of searches.
+
+use std::collections::HashSet;
+
+use anyhow::{Result, ensure};
+use flyset::{Index, Method, Search};
+
+use crate::{
+    lab::Lab,
+    measure::timed,
+    numbers::{figure, times},
+    report::{Section, Table, row},
+};
+
+/// The stored sets whose neighbours show the distance, and the neighbours of each.
+const SAMPLE: usize = 2000;
+const SAMPLE_NEIGHBOURS: usize = 200;
+
+type PairSet = HashSet<[String; 2]>;
+
+pub fn run(lab: &Lab<'_>) -> Result<Section> {
+    let index = &lab.built()?.index;
+    let ids: Vec<String> = index.ids().map(String::from).collect();
+    let within = distance_for_one_pair_a_set(index, &ids)?;
+    let mut table = Table::new(
+        format!(
+            "Hausdorff, on all cores, within {}: about one pair for each of the {} sets.",
+            figure(within),
+            ids.len()
+        ),
+        "method | pairs | missed | s | speed-up",
+    );
+    let params = Search::new(usize::MAX).within(within);
+    let (answers, loop_seconds) = timed(|| Ok(index.search_batch_like(&ids, &params.method(Method::Exact))?))?;
+    let hits =
+        ids.iter().zip(answers).flat_map(|(id, found)| found.hits.into_iter().map(|hit| sorted(id.clone(), hit.id)));
+    let truth: PairSet = hits.collect();
+    table.push(row!["a loop of exact searches", truth.len(), 0, figure(loop_seconds), times(1.0)]);
+    for method in [Method::Exact, Method::Auto] {
+        let (batches, seconds) = timed(|| Ok(index.pairs(&params.method(method))?.collect::<Result<Vec<_>, _>>()?))?;
+        let count: usize = batches.iter().map(Vec::len).sum();
+        let found: PairSet = batches.into_iter().flatten().map(|pair| sorted(pair.a, pair.b)).collect();
+        ensure!(found.len() == count && found.is_subset(&truth), "pairs by {method} has a repeated or a false pair");
+        let missed = truth.len() - count;
+        table.push(row![format!("pairs by {method}"), count, missed, figure(seconds), times(loop_seconds / seconds)]);
+    }
+    Ok(table.into())
+}
+
+/// Each pair has two sets, so each set then has two others within it, on average.
+fn distance_for_one_pair_a_set(index: &Index, ids: &[String]) -> Result<f64> {
+    let sample: Vec<&String> = ids.iter().step_by(ids.len().div_ceil(SAMPLE)).collect();
+    let answers = index.search_batch_like(&sample, &Search::new(SAMPLE_NEIGHBOURS).method(Method::Exact))?;
+    let mut distances: Vec<f64> = answers.iter().flat_map(|found| &found.hits).map(|hit| hit.distance).collect();
+    distances.sort_by(f64::total_cmp);
+    // Midway between two, so that rounding decides no pair.
+    let at = 2 * sample.len();
+    Ok(distances[at].midpoint(distances[at..].iter().copied().find(|&next| next > distances[at]).unwrap_or(f64::MAX)))
+}
+
+fn sorted(a: String, b: String) -> [String; 2] {
+    if a < b { [a, b] } else { [b, a] }
+}

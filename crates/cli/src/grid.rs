@@ -1,0 +1,60 @@
+//! Rows of cells, as lines for a terminal or as CSV.
+
+use anyhow::Result;
+use serde::Serialize;
+use unicode_width::UnicodeWidthStr;
+
+use crate::terminal::plain;
+
+/// A longer cell pushes the rest of its own row to the right, and not that of all rows.
+const WIDEST_COLUMN: usize = 40;
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    Table,
+    Jsonl,
+    Csv,
+}
+
+/// Lines up columns. They only ever widen, so that rows which are printed later mostly line up with those before.
+#[derive(Default)]
+pub struct Alignment {
+    widths: Vec<usize>,
+}
+
+impl Alignment {
+    /// The cells must be plain text.
+    pub fn lines(&mut self, rows: &[Vec<String>]) -> Vec<String> {
+        for row in rows {
+            self.widths.resize(self.widths.len().max(row.len()), 0);
+            for (width, cell) in self.widths.iter_mut().zip(row) {
+                *width = cell.width().min(WIDEST_COLUMN).max(*width);
+            }
+        }
+        rows.iter().map(|row| self.line(row)).collect()
+    }
+
+    fn line(&self, row: &[String]) -> String {
+        let Some((last, others)) = row.split_last() else { return String::new() };
+        let padded =
+            |(cell, width): (&String, &usize)| format!("{cell}{}  ", " ".repeat(width.saturating_sub(cell.width())));
+        others.iter().zip(&self.widths).map(padded).collect::<String>() + last
+    }
+}
+
+/// Text that a spreadsheet will not take for a formula.
+pub fn csv_text(text: &str) -> String {
+    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) && text.parse::<i128>().is_err();
+    format!("{}{}", if is_formula { "'" } else { "" }, plain(text))
+}
+
+pub fn csv_lines(rows: &[Vec<String>]) -> Result<Vec<u8>> {
+    let mut csv = csv::Writer::from_writer(Vec::new());
+    rows.iter().try_for_each(|row| csv.write_record(row))?;
+    Ok(csv.into_inner()?)
+}
+
+/// serde_json escapes only the controls below U+0020. The rest can stand only in strings, where [`plain`] is lossless.
+pub fn json_line(value: &impl Serialize) -> Result<String> {
+    Ok(plain(&serde_json::to_string(value)?) + "\n")
+}

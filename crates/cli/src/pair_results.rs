@@ -1,0 +1,116 @@
+//! Near pairs and their groups, as a table, JSON Lines or CSV.
+
+use anyhow::Result;
+use flyset::{Metric, NearPair};
+use serde::Serialize;
+
+use crate::{
+    grid::{Alignment, Format, csv_lines, csv_text, json_line},
+    shown::{SetAttributes, Shown},
+    terminal::{self, plain},
+    value::Value,
+};
+
+#[derive(Serialize)]
+struct PairLine<'a> {
+    a: &'a str,
+    b: &'a str,
+    #[serde(flatten)]
+    value: Value,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    attributes: Option<Both<'a>>,
+}
+
+#[derive(Serialize)]
+struct Both<'a> {
+    a: SetAttributes<'a>,
+    b: SetAttributes<'a>,
+}
+
+#[derive(Serialize)]
+struct GroupLine<'a> {
+    group: usize,
+    ids: &'a [String],
+    /// For each id.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    attributes: Vec<SetAttributes<'a>>,
+}
+
+/// Prints pairs as they come, or else groups.
+pub struct PairPrinter<'a> {
+    format: Format,
+    metric: Metric,
+    shown: Shown<'a>,
+    alignment: Alignment,
+    has_headings: bool,
+}
+
+impl<'a> PairPrinter<'a> {
+    pub fn new(format: Format, metric: Metric, shown: Shown<'a>) -> Self {
+        Self { format, metric, shown, alignment: Alignment::default(), has_headings: false }
+    }
+
+    pub fn pairs(&mut self, pairs: &[NearPair]) -> Result<()> {
+        if self.format == Format::Jsonl {
+            return terminal::print(pairs.iter().map(|pair| self.pair_line(pair)).collect::<Result<String>>()?);
+        }
+        let mut rows = Vec::new();
+        for NearPair { a, b, distance, .. } in pairs {
+            let own = vec![self.text(a), self.text(b), Value::new(self.metric, *distance).to_string()];
+            rows.push([own, self.attribute_cells(a)?, self.attribute_cells(b)?].concat());
+        }
+        let own = ["a", "b", Value::heading(self.metric)].map(String::from).into();
+        self.print([own, self.shown.headings("a."), self.shown.headings("b.")].concat(), rows)
+    }
+
+    /// They are numbered from 1.
+    pub fn groups(&mut self, groups: &[Vec<String>]) -> Result<()> {
+        let numbered = (1_usize..).zip(groups);
+        if self.format == Format::Jsonl {
+            return terminal::print(
+                numbered.map(|(number, ids)| self.group_line(number, ids)).collect::<Result<String>>()?,
+            );
+        }
+        let mut rows = Vec::new();
+        for (number, ids) in numbered {
+            for id in ids {
+                rows.push([vec![number.to_string(), self.text(id)], self.attribute_cells(id)?].concat());
+            }
+        }
+        self.print([vec!["group".into(), "id".into()], self.shown.headings("")].concat(), rows)
+    }
+
+    fn pair_line(&self, NearPair { a, b, distance, .. }: &NearPair) -> Result<String> {
+        let both = Both { a: self.shown.of(a)?, b: self.shown.of(b)? };
+        let attributes = (!self.shown.is_empty()).then_some(both);
+        json_line(&PairLine { a, b, value: Value::new(self.metric, *distance), attributes })
+    }
+
+    fn group_line(&self, group: usize, ids: &[String]) -> Result<String> {
+        let shown_ids = ids.iter().filter(|_| !self.shown.is_empty());
+        json_line(&GroupLine { group, ids, attributes: shown_ids.map(|id| self.shown.of(id)).collect::<Result<_>>()? })
+    }
+
+    fn text(&self, text: &str) -> String {
+        if self.format == Format::Csv { csv_text(text) } else { plain(text) }
+    }
+
+    fn attribute_cells(&self, id: &str) -> Result<Vec<String>> {
+        let attributes = self.shown.of(id)?;
+        Ok(if self.format == Format::Csv {
+            attributes.csv_cells().collect()
+        } else {
+            attributes.table_cells().collect()
+        })
+    }
+
+    fn print(&mut self, headings: Vec<String>, mut rows: Vec<Vec<String>>) -> Result<()> {
+        if !std::mem::replace(&mut self.has_headings, true) {
+            rows.insert(0, headings.iter().map(|heading| self.text(heading)).collect());
+        }
+        if self.format == Format::Csv {
+            return terminal::print(csv_lines(&rows)?);
+        }
+        terminal::print(self.alignment.lines(&rows).into_iter().map(|line| line + "\n").collect::<String>())
+    }
+}

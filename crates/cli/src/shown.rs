@@ -1,0 +1,99 @@
+//! `--show`: attributes in the results.
+
+use anyhow::Result;
+use flyset::{Index, Value};
+use serde::{Serialize, Serializer};
+
+use crate::{grid::csv_text, terminal::plain};
+
+/// The columns that results have of their own.
+const OWN_COLUMNS: &[&str] = &["query", "rank", "id", "distance", "score", "group"];
+
+#[derive(clap::Args)]
+pub struct Show {
+    /// Attributes to print with each set, or * for all
+    #[arg(long, value_name = "COL,...", value_delimiter = ',')]
+    show: Vec<String>,
+}
+
+/// Some attributes of an index.
+pub struct Shown<'a> {
+    index: &'a Index,
+    names: Vec<String>,
+}
+
+/// Those of one set. In JSON it is an object, with a list for an attribute that differs within the set.
+pub struct SetAttributes<'a> {
+    names: &'a [String],
+    values: Vec<Vec<Value>>,
+}
+
+impl Show {
+    pub fn of<'a>(&self, index: &'a Index) -> Result<Shown<'a>> {
+        Ok(Shown { index, names: flyset_ingest::shown_attributes(index, &self.show)? })
+    }
+}
+
+impl<'a> Shown<'a> {
+    pub fn none(index: &'a Index) -> Self {
+        Self { index, names: Vec::new() }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.names.is_empty()
+    }
+
+    /// A heading for each, after `prefix`.
+    pub fn headings(&self, prefix: &str) -> Vec<String> {
+        let heading = |name: &String| {
+            let is_taken = prefix.is_empty() && OWN_COLUMNS.contains(&&**name);
+            format!("{}{name}", if is_taken { "attributes." } else { prefix })
+        };
+        self.names.iter().map(heading).collect()
+    }
+
+    pub fn of(&self, id: &str) -> Result<SetAttributes<'_>> {
+        let values = self.names.iter().map(|name| self.index.attribute(id, name)).collect::<Result<_, _>>()?;
+        Ok(SetAttributes { names: &self.names, values })
+    }
+}
+
+impl SetAttributes<'_> {
+    pub fn is_empty(&self) -> bool {
+        self.names.is_empty()
+    }
+
+    /// For people.
+    pub fn table_cells(&self) -> impl Iterator<Item = String> {
+        self.values.iter().map(|values| {
+            let word = |value: &Value| if value.is_null() { "null".to_owned() } else { plain(&value.to_string()) };
+            let words = values.iter().map(word).collect::<Vec<_>>().join(", ");
+            if values.len() == 1 { words } else { format!("[{words}]") }
+        })
+    }
+
+    /// A list is in JSON, and null is empty.
+    pub fn csv_cells(&self) -> impl Iterator<Item = String> {
+        self.values.iter().map(|values| match &values[..] {
+            [Value::Text(text)] => csv_text(text),
+            [value] => value.to_string(),
+            list => plain(&serde_json::json!(list).to_string()),
+        })
+    }
+}
+
+impl Serialize for SetAttributes<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        #[serde(untagged)]
+        enum OneOrList<'a> {
+            One(&'a Value),
+            List(&'a [Value]),
+        }
+        let values = self.values.iter().map(|values| match &values[..] {
+            [value] => OneOrList::One(value),
+            list => OneOrList::List(list),
+        });
+        serializer.collect_map(self.names.iter().zip(values))
+    }
+}

@@ -1,0 +1,55 @@
+//! The attributes of a segment's sets: a mapped column for each one that has a value here.
+
+use std::collections::BTreeMap;
+
+use flyset_attributes::{Column, Selector};
+use flyset_store::{Blob, FileId, Snapshot};
+
+use super::{row_set::RowSet, sets::Sets};
+use crate::{Attribute, Error, Value};
+
+#[derive(Default)]
+pub(crate) struct Attributes(pub(super) BTreeMap<String, Blob>);
+
+impl Attributes {
+    pub fn open(
+        snapshot: &Snapshot,
+        files: &BTreeMap<String, FileId>,
+        declared: &[Attribute],
+        sets: &Sets,
+    ) -> Result<Self, Error> {
+        let mut columns = BTreeMap::new();
+        for (name, file) in files {
+            let blob = snapshot.blob(file)?;
+            if !declared.contains(&Attribute::new(name, view(&blob, sets)?.kind())) {
+                return Err(Error::damaged(blob.path(), "it does not have the type of its attribute"));
+            }
+            columns.insert(name.clone(), blob);
+        }
+        Ok(Self(columns))
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.0.keys().map(String::as_str)
+    }
+
+    /// One if all the set's vectors have the same, or else one for each.
+    pub fn values(&self, name: &str, sets: &Sets, row: u32) -> Result<Vec<Value>, Error> {
+        let column = self.column(name, sets)?;
+        Ok(column.map_or_else(|| vec![Value::Null], |column| column.values(row as usize, sets.span(row))))
+    }
+
+    /// The rows that pass `selector`, which was bound to the `declared` attributes.
+    pub fn select(&self, selector: &Selector, declared: &[Attribute], sets: &Sets) -> Result<RowSet, Error> {
+        let columns: Result<Vec<_>, _> = declared.iter().map(|attribute| self.column(&attribute.name, sets)).collect();
+        Ok(RowSet::from_words(selector.admit(&columns?, sets.offsets())))
+    }
+
+    fn column(&self, name: &str, sets: &Sets) -> Result<Option<Column<'_>>, Error> {
+        self.0.get(name).map(|blob| view(blob, sets)).transpose()
+    }
+}
+
+fn view<'a>(blob: &'a Blob, sets: &Sets) -> Result<Column<'a>, Error> {
+    Column::new(blob.as_ref(), sets.offsets()).map_err(|error| Error::damaged(blob.path(), error))
+}

@@ -1,0 +1,139 @@
+//! Checking attributes, and streaming them to disk. Each waits in a file of its own until its dictionary can be made.
+
+use std::collections::BTreeMap;
+
+use flyset_attributes::{append_cell, encode_column};
+use flyset_store::{FileId, FileWriter, Transaction};
+
+use super::{attributes::Attributes, sets::Sets};
+use crate::{Attribute, AttributeType, Error, Value, error::require_at_most};
+
+/// Each holds two files open while a segment is written, and some systems allow a process only 256.
+const MOST_ATTRIBUTES: usize = 100;
+
+pub(super) struct AttributesWriter {
+    columns: Vec<Draft>,
+}
+
+struct Draft {
+    attribute: Attribute,
+    /// Whether it was declared or committed with its type. Until then integers may yet widen to floats.
+    is_settled: bool,
+    /// Made for the first value that is not null. It is never committed.
+    spool: Option<FileWriter>,
+    /// The sets that have a cell there.
+    spooled: usize,
+    /// The set that was last given values.
+    last_row: Option<usize>,
+}
+
+impl Draft {
+    fn new(attribute: Attribute) -> Self {
+        Self { is_settled: attribute.kind != AttributeType::Null, attribute, spool: None, spooled: 0, last_row: None }
+    }
+
+    /// Sets that were passed over are null.
+    fn append(&mut self, transaction: &Transaction, row: usize, values: &[Value]) -> Result<(), Error> {
+        let spool = match &mut self.spool {
+            Some(spool) => spool,
+            none => none.insert(transaction.new_file("spool")?),
+        };
+        let mut bytes = Vec::new();
+        (self.spooled..row).for_each(|_| append_cell(&[], &mut bytes));
+        append_cell(values, &mut bytes);
+        self.spooled = row + 1;
+        Ok(spool.write_slice(&bytes)?)
+    }
+}
+
+impl AttributesWriter {
+    /// `known` are those that the index has.
+    pub fn new(known: &[Attribute]) -> Self {
+        Self { columns: known.iter().cloned().map(Draft::new).collect() }
+    }
+
+    pub fn declared(&self) -> Vec<Attribute> {
+        self.columns.iter().map(|column| column.attribute.clone()).collect()
+    }
+
+    pub fn declare(&mut self, attribute: &Attribute) -> Result<(), Error> {
+        let Attribute { name, kind, .. } = attribute;
+        let column = self.find_or_add(name)?;
+        if *kind == AttributeType::Null {
+            return Ok(());
+        }
+        if ![AttributeType::Null, *kind].contains(&column.attribute.kind) {
+            return Err(conflict(&column.attribute, format!("values of the type {kind}")));
+        }
+        column.attribute.kind = *kind;
+        column.is_settled = true;
+        Ok(())
+    }
+
+    /// Gives values to the set in `row`, which has so many `vectors`.
+    pub fn keep(
+        &mut self,
+        transaction: &Transaction,
+        (row, vectors): (usize, usize),
+        name: &str,
+        values: Vec<Value>,
+    ) -> Result<(), Error> {
+        let known = self.columns.iter().find(|column| column.attribute.name == name);
+        let is_repeat = known.is_some_and(|column| column.last_row == Some(row));
+        if is_repeat || ![1, vectors].contains(&values.len()) {
+            return Err(Error::AttributeCount { name: name.to_owned(), found: values.len(), vectors });
+        }
+        let new = Draft::new(Attribute::new(name, AttributeType::Null));
+        let (kind, values) = converted(known.unwrap_or(&new), values)?;
+        let column = self.find_or_add(name)?;
+        column.attribute.kind = kind;
+        column.last_row = Some(row);
+        if values.iter().all(Value::is_null) { Ok(()) } else { column.append(transaction, row, &values) }
+    }
+
+    fn find_or_add(&mut self, name: &str) -> Result<&mut Draft, Error> {
+        let at = self.columns.iter().position(|column| column.attribute.name == name).unwrap_or(self.columns.len());
+        if at == self.columns.len() {
+            if name.trim().is_empty() {
+                return Err(Error::parameter("the name of an attribute", format!("{name:?}"), "some text"));
+            }
+            require_at_most("the number of attributes", at + 1, MOST_ATTRIBUTES)?;
+            self.columns.push(Draft::new(Attribute::new(name, AttributeType::Null)));
+        }
+        Ok(&mut self.columns[at])
+    }
+
+    pub fn finish(
+        self,
+        transaction: &Transaction,
+        sets: &Sets,
+    ) -> Result<(BTreeMap<String, FileId>, Attributes), Error> {
+        let mut files = BTreeMap::new();
+        let mut attributes = Attributes::default();
+        for Draft { attribute, spool, .. } in self.columns {
+            let Some(spool) = spool else { continue };
+            let (_, cells) = spool.finish()?;
+            let mut file = transaction.new_file("attribute")?;
+            file.write_with(|file| encode_column(attribute.kind, cells.as_ref(), sets.offsets(), file))?;
+            let (id, blob) = file.finish()?;
+            files.insert(attribute.name.clone(), id);
+            attributes.0.insert(attribute.name, blob);
+        }
+        Ok((files, attributes))
+    }
+}
+
+/// The type that the column has once it takes `values`, and those as that type.
+fn converted(column: &Draft, values: Vec<Value>) -> Result<(AttributeType, Vec<Value>), Error> {
+    let mut attribute = column.attribute.clone();
+    if !column.is_settled {
+        attribute.kind = values.iter().fold(attribute.kind, |kind, value| kind.common(value.kind()).unwrap_or(kind));
+    }
+    let convert =
+        |value: Value| value.clone().converted(attribute.kind).ok_or_else(|| conflict(&attribute, value.described()));
+    Ok((attribute.kind, values.into_iter().map(convert).collect::<Result<_, _>>()?))
+}
+
+fn conflict(attribute: &Attribute, found: String) -> Error {
+    Error::AttributeConflict { name: attribute.name.clone(), kind: attribute.kind, found }
+}

@@ -1,0 +1,124 @@
+//! The self-join: each set is a query against the others.
+//!
+//! If the metric is symmetric and all pairs within a distance are wanted, the sets are put in an order, and each is a
+//! query against those after it alone. That finds each pair once, for half of the work or less.
+
+use std::{
+    fmt,
+    time::{Duration, Instant},
+};
+
+use rayon::prelude::*;
+
+use crate::{Error, Filter, Index, Search, index::Place};
+
+/// Batches grow until they take this long, so that a caller soon sees pairs and can soon stop. No result depends on it.
+const BATCH_TIME: Duration = Duration::from_millis(100);
+/// A batch is cut into this many tasks for each thread, as some queries take far longer than others.
+const TASKS_PER_THREAD: usize = 16;
+
+/// Two sets that are near one another.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct NearPair {
+    /// The id of the set that was the query, or if each pair comes once, of the one that was added first.
+    pub a: String,
+    /// The id of the other.
+    pub b: String,
+    /// Their true distance. For MaxSim it is minus the score.
+    pub distance: f64,
+}
+
+/// Finds pairs a batch at a time, on the current rayon pool. After an error it ends.
+#[must_use]
+pub struct Pairs<'a> {
+    pub(crate) index: &'a Index,
+    params: Search<'a>,
+    queries: Vec<Place>,
+    done: usize,
+    /// If each pair comes once, the sets that have not yet been queries.
+    later: Option<Filter>,
+    batch_len: usize,
+}
+
+impl Index {
+    /// Every set's nearest among the others, as [`search_like`](Self::search_like) would find them. A
+    /// [filter](Search::filter) applies to both sets of a pair.
+    ///
+    /// With [`Search::within`], a k of `usize::MAX` and a [symmetric](crate::Properties::symmetric) metric, each pair
+    /// comes once. The order of the pairs is the same on every run, but may change in any release.
+    pub fn pairs<'a>(&'a self, params: &Search<'a>) -> Result<Pairs<'a>, Error> {
+        self.check(params)?;
+        let admitted = params.filter.cloned().unwrap_or_else(|| self.except(std::iter::empty::<&str>()));
+        let is_symmetric = params.metric.as_monotone().is_some_and(|metric| metric.properties().is_symmetric);
+        let is_once = is_symmetric && params.within.is_some() && params.k == usize::MAX;
+        let mut queries = Vec::new();
+        for (number, segment) in self.segments.iter().enumerate() {
+            let all_rows = || (0..segment.len() as u32).collect();
+            let mut rows = if is_once { segment.engine.pairing_order(&segment.content.sets) } else { all_rows() };
+            rows.retain(|&row| (row as usize) < segment.len() && admitted.mask(number).contains(row));
+            queries.extend(rows.into_iter().map(|row| (number, row)));
+        }
+        let later = is_once.then_some(admitted);
+        Ok(Pairs { index: self, params: params.explain(false), queries, done: 0, later, batch_len: 1 })
+    }
+}
+
+impl Pairs<'_> {
+    /// The sets that have been queries so far.
+    pub fn done(&self) -> usize {
+        self.done
+    }
+
+    /// All that will be.
+    pub fn total(&self) -> usize {
+        self.queries.len()
+    }
+
+    /// The pairs of the queries in `task`, which come after those in `earlier` of the same batch.
+    fn pairs_of(&self, earlier: &[Place], task: &[Place]) -> Result<Vec<NearPair>, Error> {
+        let mut later = self.later.clone();
+        later.iter_mut().for_each(|later| later.remove(earlier));
+        let mut pairs = Vec::new();
+        for &place in task {
+            later.iter_mut().for_each(|later| later.remove(&[place]));
+            let params = later.iter().fold(self.params, Search::filter);
+            for hit in self.index.search_stored(place, &params)?.hits {
+                let own_id = self.index.id(place).into_owned();
+                let is_swapped = later.is_some() && self.index.require(&hit.id)? < place;
+                let (a, b) = if is_swapped { (hit.id, own_id) } else { (own_id, hit.id) };
+                pairs.push(NearPair { a, b, distance: hit.distance });
+            }
+        }
+        Ok(pairs)
+    }
+}
+
+impl Iterator for Pairs<'_> {
+    /// The pairs of some more sets, which may be none.
+    type Item = Result<Vec<NearPair>, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let threads = rayon::current_num_threads();
+        let rest = &self.queries[self.done..];
+        let batch = &rest[..rest.len().min(self.batch_len.max(threads))];
+        if batch.is_empty() {
+            return None;
+        }
+        let started = Instant::now();
+        let task_len = batch.len().div_ceil(threads * TASKS_PER_THREAD);
+        let tasks = batch.par_chunks(task_len).with_max_len(1).enumerate();
+        let found: Result<Vec<_>, _> =
+            tasks.map(|(number, task)| self.pairs_of(&batch[..number * task_len], task)).collect();
+        self.later.iter_mut().for_each(|later| later.remove(batch));
+        self.done = if found.is_ok() { self.done + batch.len() } else { self.queries.len() };
+        self.batch_len = if started.elapsed() < BATCH_TIME { batch.len() * 2 } else { batch.len() * 3 / 4 };
+        Some(found.map(|found| found.into_iter().flatten().collect()))
+    }
+}
+
+impl fmt::Debug for Pairs<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Pairs").field("done", &self.done()).field("total", &self.total()).finish_non_exhaustive()
+    }
+}
