@@ -8,7 +8,7 @@ use crate::tree::{LEAF, Leaf};
 /// A place this many steps from a leaf's codes counts as no farther, so that differences fit 16 bits.
 const FARTHEST: f64 = 16_000.0;
 /// Rounding may have moved a code, or a place among the codes, by far less than this many steps.
-const SLIP: f64 = 1e-6;
+pub(crate) const SLIP: f64 = 1e-6;
 /// Features whose places are worked out at a time, in one loop that vectorises.
 const RUN: usize = 32;
 
@@ -74,7 +74,7 @@ impl Excess<'_> {
 
 /// Rounds, within ±[`FARTHEST`]. Unlike `f64::round` and `as`, it vectorises.
 #[inline(always)]
-fn nearest_whole(value: f64) -> i16 {
+pub(crate) fn nearest_whole(value: f64) -> i16 {
     /// At 1.5 x 2^52 the last place of a float64 is 1, so the low bits of a sum with this are the whole number.
     const SHIFT: f64 = 6_755_399_441_055_744.0;
     let above = if value > -FARTHEST { value } else { -FARTHEST };

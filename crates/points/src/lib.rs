@@ -2,6 +2,7 @@
 
 mod build;
 mod error;
+mod join;
 mod kernel;
 mod landmarks;
 mod placement;

@@ -13,8 +13,8 @@ const LANES: usize = 8;
 /// A query, as a range for each feature. A set is at least as far as any of its features is outside that range.
 #[derive(Clone, Debug)]
 pub struct Window {
-    floors: Vec<f64>,
-    ceilings: Vec<f64>,
+    pub(crate) floors: Vec<f64>,
+    pub(crate) ceilings: Vec<f64>,
 }
 
 impl Window {
@@ -22,8 +22,18 @@ impl Window {
         Self { floors, ceilings }
     }
 
+    /// The least window that holds all of these, if there are any.
+    pub(crate) fn hull(windows: &[Self]) -> Option<Self> {
+        let mut hull = windows.first()?.clone();
+        for window in windows {
+            hull.floors.iter_mut().zip(&window.floors).for_each(|(floor, &other)| *floor = floor.min(other));
+            hull.ceilings.iter_mut().zip(&window.ceilings).for_each(|(ceiling, &other)| *ceiling = ceiling.max(other));
+        }
+        Some(hull)
+    }
+
     /// A lower bound on the distance to every set under `node`. It is not negative.
-    #[inline]
+    #[inline(always)]
     pub fn bound(&self, node: Node<'_>) -> f64 {
         let above = greatest_difference(node.least, &self.ceilings);
         let below = greatest_difference(&self.floors, node.greatest);
@@ -51,7 +61,7 @@ impl Window {
 }
 
 /// The greatest `a[i] - b[i]`, or 0.
-#[inline]
+#[inline(always)]
 fn greatest_difference(a: &[f64], b: &[f64]) -> f64 {
     let max = |a: f64, b: f64| if a > b { a } else { b };
     let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<LANES>(), b.as_chunks::<LANES>());

@@ -43,6 +43,8 @@ pub struct JointBounder {
     queries: Vec<Range<usize>>,
     /// For each [`TILE`] rows, and each strip.
     weights: Vec<StripWeights>,
+    /// The quantizer's.
+    unit: f64,
 }
 
 /// Lower bounds on the distances between one query and each set of a block, in the quantizer's unit.
@@ -114,7 +116,7 @@ impl JointBounder {
                 rows.push(RowTerms::new(tile, place % TILE));
             }
         }
-        Self { backend: bounders[0].backend, strips, rows, queries, weights }
+        Self { backend: bounders[0].backend, strips, rows, queries, weights, unit: bounders[0].unit }
     }
 
     /// Calls `each` with the number of a block, the number of a query, and their bounds. A block takes as long as if
@@ -137,6 +139,55 @@ impl JointBounder {
             for (query, sums) in sums.iter().enumerate() {
                 let Sums { forward, backward, greatest, mean } = sums;
                 each(number, query, BlockBounds { forward, backward, greatest: *greatest, mean: *mean });
+            }
+        }
+    }
+
+    /// For each query, those of the `chosen` codes that may be within its limit of one of its vectors.
+    ///
+    /// # Panics
+    /// If one is not in `codes`, or they have a smaller dimension.
+    pub fn near(&self, codes: Codes<'_>, chosen: &[u32], limits: &[f64]) -> Vec<Vec<u32>> {
+        let limits: Vec<f32> = limits.iter().map(|&limit| Kind::Distances.in_units(limit / self.unit)).collect();
+        let mut near = vec![Vec::new(); self.queries.len()];
+        dispatch(self.backend, Near { bounder: self, codes, chosen, limits: &limits, near: &mut near });
+        near
+    }
+}
+
+/// Screens single codes for all queries. All of it is inlined into `dispatch`.
+struct Near<'a> {
+    bounder: &'a JointBounder,
+    codes: Codes<'a>,
+    chosen: &'a [u32],
+    limits: &'a [f32],
+    near: &'a mut [Vec<u32>],
+}
+
+impl Task for Near<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) {
+        let Self { bounder, codes, chosen, limits, near } = self;
+        let mut column = Column::new(bounder);
+        for (number, block) in chosen.chunks(BLOCK).enumerate() {
+            // The last block repeats its last code.
+            let alone = |lane: usize| block[lane.min(block.len() - 1)] as usize;
+            column.load(codes, &from_fn(|lane| alone(lane)..alone(lane) + 1), 0);
+            chosen.iter().skip((number + 1) * BLOCK).take(BLOCK).for_each(|&code| codes.load(code as usize));
+            column.multiply(lanes, bounder);
+            for ((rows, &limit), near) in bounder.queries.iter().zip(limits).zip(&mut *near) {
+                let mut least = [f32::INFINITY; BLOCK];
+                for (row, dots) in bounder.rows[rows.clone()].iter().zip(&column.dots.as_flattened()[rows.clone()]) {
+                    least = zip(least, squared_distances(&column.heads, row, dots), min);
+                }
+                let mut mask = lanes.above(&from_fn(|lane| i16::from(least[lane] <= limit)), 0);
+                while mask != 0 {
+                    near.extend(block.get(mask.trailing_zeros() as usize));
+                    // Clears the lowest bit.
+                    mask &= mask - 1;
+                }
             }
         }
     }
@@ -174,10 +225,7 @@ impl Task for BoundBlock<'_> {
             let upcoming = if position + 1 < longest { codes_at(sets, position + 1) } else { codes_at(next_sets, 0) };
             upcoming.into_iter().for_each(|code| codes.load(code));
 
-            let (levels, _) = column.levels.as_chunks();
-            for (dots, weights) in column.dots.iter_mut().zip(bounder.weights.chunks_exact(bounder.strips)) {
-                *dots = lanes.column_dots(levels, weights);
-            }
+            column.multiply(lanes, bounder);
             for (sums, rows) in sums.iter_mut().zip(&bounder.queries) {
                 sums.add(&column.heads, &bounder.rows[rows.clone()], &column.dots.as_flattened()[rows.clone()]);
             }
@@ -223,6 +271,14 @@ impl Column {
             words: vec![[[0; WORD]; BLOCK]; lines / 2],
             levels: vec![Line([0; LINE]); lines],
             dots: vec![[[0; BLOCK]; TILE]; bounder.rows.len().div_ceil(TILE)],
+        }
+    }
+
+    #[inline(always)]
+    fn multiply(&mut self, lanes: impl Lanes, bounder: &JointBounder) {
+        let (levels, _) = self.levels.as_chunks();
+        for (dots, weights) in self.dots.iter_mut().zip(bounder.weights.chunks_exact(bounder.strips)) {
+            *dots = lanes.column_dots(levels, weights);
         }
     }
 

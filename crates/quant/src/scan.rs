@@ -108,13 +108,7 @@ impl Bounder {
 
     /// A limit in the terms of [`Products::run`], rounded up.
     fn in_units(&self, limit: f64) -> f32 {
-        let limit = limit / self.unit;
-        match self.kind {
-            // Squaring would lose the sign, and no distance is within a negative limit.
-            Kind::Distances if limit < 0.0 => -1.0,
-            Kind::Distances => ((limit * limit) as f32).next_up(),
-            Kind::NegatedDots => (limit as f32).next_up(),
-        }
+        self.kind.in_units(limit / self.unit)
     }
 }
 

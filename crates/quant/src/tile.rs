@@ -31,6 +31,18 @@ pub(crate) enum Kind {
     NegatedDots,
 }
 
+impl Kind {
+    /// A limit in the quantizer's unit, as an entry of a scan, and rounded up.
+    pub fn in_units(self, limit: f64) -> f32 {
+        match self {
+            // Squaring would lose the sign, and no distance is within a negative limit.
+            Self::Distances if limit < 0.0 => -1.0,
+            Self::Distances => ((limit * limit) as f32).next_up(),
+            Self::NegatedDots => (limit as f32).next_up(),
+        }
+    }
+}
+
 /// Which way a bound may err.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {

@@ -13,7 +13,7 @@ use crate::{
     points::{self, PointsEngine},
     progress::Reporter,
     quantized::{self, QuantizedEngine},
-    query::{SegmentQuery, TopK},
+    query::{Group, SegmentQuery, TopK},
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -94,7 +94,17 @@ impl Engine {
         }
     }
 
-    /// All rows, in an order that makes it quick to search from each for those after it.
+    /// Does the same for a whole group at once, if it can, and says whether it has.
+    pub fn search_jointly<'a>(&'a self, group: &Group<'a>, top_ks: &mut [TopK<'a>]) -> Result<bool, Error> {
+        match self {
+            Self::Quantized(engine) => quantized::search_jointly(engine, group, top_ks),
+            Self::Points(engine) => points::search_jointly(engine, group, top_ks),
+            Self::Centroids(_) => Ok(false),
+        }
+    }
+
+    /// All rows, in an order that makes it quick to search from each for those after it, and from neighbours
+    /// in that order together.
     pub fn pairing_order(&self, sets: &Sets) -> Vec<u32> {
         if let Self::Points(engine) = self {
             return engine.rows_in_tree_order().to_vec();

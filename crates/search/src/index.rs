@@ -102,8 +102,7 @@ impl Index {
 
     /// A copy of the stored set `id`, as the only set of the result.
     pub fn get(&self, id: &str) -> Result<VecSets, Error> {
-        let (segment, row) = self.require(id)?;
-        Ok(self.segments[segment].content.sets.get(row, &mut Vec::new())?.into())
+        Ok(self.stored(self.require(id)?, &mut Vec::new())?.into())
     }
 
     /// The text of each vector of the set `id`, or none if it was added without.
@@ -154,6 +153,11 @@ impl Index {
         self.segments.iter().flat_map(|segment| {
             (0..segment.len() as u32).filter(|&row| segment.is_live(row)).map(|row| segment.content.ids.text(row))
         })
+    }
+
+    /// Vectors that are not stored as float32 are converted into `buffer`.
+    pub(crate) fn stored<'a>(&'a self, (segment, row): Place, buffer: &'a mut Vec<f32>) -> Result<VecSet<'a>, Error> {
+        self.segments[segment].content.sets.get(row, buffer)
     }
 
     pub(crate) fn id(&self, (segment, row): Place) -> Cow<'_, str> {

@@ -1,7 +1,8 @@
 //! The self-join: each set is a query against the others.
 //!
 //! If the metric is symmetric and all pairs within a distance are wanted, the sets are put in an order, and each is a
-//! query against those after it alone. That finds each pair once, for half of the work or less.
+//! query against those after it alone. That finds each pair once, for half of the work or less. Within a distance,
+//! neighbours in that order also search as a group, which shares one pass over the index.
 
 use std::{
     fmt,
@@ -10,10 +11,12 @@ use std::{
 
 use rayon::prelude::*;
 
-use crate::{Error, Filter, Index, Search, index::Place};
+use crate::{Error, Filter, Hit, Index, Search, index::Place};
 
 /// Batches grow until they take this long, so that a caller soon sees pairs and can soon stop. No result depends on it.
-const BATCH_TIME: Duration = Duration::from_millis(100);
+const BATCH_TIME: Duration = Duration::from_millis(200);
+/// The queries that share a pass: a leaf of a tree, and few enough for their weights to stay in the cache.
+const GROUP: usize = 64;
 /// A batch is cut into this many tasks for each thread, as some queries take far longer than others.
 const TASKS_PER_THREAD: usize = 16;
 
@@ -38,6 +41,8 @@ pub struct Pairs<'a> {
     done: usize,
     /// If each pair comes once, the sets that have not yet been queries.
     later: Option<Filter>,
+    group_len: usize,
+    /// In groups.
     batch_len: usize,
 }
 
@@ -51,16 +56,17 @@ impl Index {
         self.check(params)?;
         let admitted = params.filter.cloned().unwrap_or_else(|| self.except(std::iter::empty::<&str>()));
         let is_symmetric = params.metric.as_monotone().is_some_and(|metric| metric.properties().is_symmetric);
-        let is_once = is_symmetric && params.within.is_some() && params.k == usize::MAX;
+        let is_range = params.within.is_some() && params.k == usize::MAX;
         let mut queries = Vec::new();
         for (number, segment) in self.segments.iter().enumerate() {
             let all_rows = || (0..segment.len() as u32).collect();
-            let mut rows = if is_once { segment.engine.pairing_order(&segment.content.sets) } else { all_rows() };
+            let mut rows = if is_range { segment.engine.pairing_order(&segment.content.sets) } else { all_rows() };
             rows.retain(|&row| (row as usize) < segment.len() && admitted.mask(number).contains(row));
             queries.extend(rows.into_iter().map(|row| (number, row)));
         }
-        let later = is_once.then_some(admitted);
-        Ok(Pairs { index: self, params: params.explain(false), queries, done: 0, later, batch_len: 1 })
+        let later = (is_range && is_symmetric).then_some(admitted);
+        let group_len = if is_range { GROUP } else { 1 };
+        Ok(Pairs { index: self, params: params.explain(false), queries, done: 0, later, group_len, batch_len: 1 })
     }
 }
 
@@ -80,17 +86,24 @@ impl Pairs<'_> {
         let mut later = self.later.clone();
         later.iter_mut().for_each(|later| later.remove(earlier));
         let mut pairs = Vec::new();
-        for &place in task {
-            later.iter_mut().for_each(|later| later.remove(&[place]));
+        for group in task.chunks(self.group_len) {
             let params = later.iter().fold(self.params, Search::filter);
-            for hit in self.index.search_stored(place, &params)?.hits {
-                let own_id = self.index.id(place).into_owned();
-                let is_swapped = later.is_some() && self.index.require(&hit.id)? < place;
-                let (a, b) = if is_swapped { (hit.id, own_id) } else { (own_id, hit.id) };
-                pairs.push(NearPair { a, b, distance: hit.distance });
+            let left_out = |at: usize| &group[if later.is_some() { 0 } else { at }..=at];
+            for (&place, hits) in group.iter().zip(self.index.search_together(group, &params, left_out)?) {
+                for hit in hits {
+                    pairs.push(self.pair(place, hit)?);
+                }
             }
+            later.iter_mut().for_each(|later| later.remove(group));
         }
         Ok(pairs)
+    }
+
+    fn pair(&self, query: Place, hit: Hit) -> Result<NearPair, Error> {
+        let own_id = self.index.id(query).into_owned();
+        let is_swapped = self.later.is_some() && self.index.require(&hit.id)? < query;
+        let (a, b) = if is_swapped { (hit.id, own_id) } else { (own_id, hit.id) };
+        Ok(NearPair { a, b, distance: hit.distance })
     }
 }
 
@@ -101,18 +114,19 @@ impl Iterator for Pairs<'_> {
     fn next(&mut self) -> Option<Self::Item> {
         let threads = rayon::current_num_threads();
         let rest = &self.queries[self.done..];
-        let batch = &rest[..rest.len().min(self.batch_len.max(threads))];
+        let groups = self.batch_len.max(threads);
+        let batch = &rest[..rest.len().min(groups * self.group_len)];
         if batch.is_empty() {
             return None;
         }
         let started = Instant::now();
-        let task_len = batch.len().div_ceil(threads * TASKS_PER_THREAD);
+        let task_len = groups.div_ceil(threads * TASKS_PER_THREAD) * self.group_len;
         let tasks = batch.par_chunks(task_len).with_max_len(1).enumerate();
         let found: Result<Vec<_>, _> =
             tasks.map(|(number, task)| self.pairs_of(&batch[..number * task_len], task)).collect();
         self.later.iter_mut().for_each(|later| later.remove(batch));
         self.done = if found.is_ok() { self.done + batch.len() } else { self.queries.len() };
-        self.batch_len = if started.elapsed() < BATCH_TIME { batch.len() * 2 } else { batch.len() * 3 / 4 };
+        self.batch_len = if started.elapsed() < BATCH_TIME { groups * 2 } else { groups * 3 / 4 };
         Some(found.map(|found| found.into_iter().flatten().collect()))
     }
 }

@@ -4,9 +4,9 @@ use flyset_hausdorff::Kernel;
 use rayon::prelude::*;
 
 use crate::{
-    Error, Explanation, Hit, Index, Method, Search, VecSet, VecSets,
+    Error, Explanation, Filter, Hit, Index, Method, Search, VecSet, VecSets,
     index::Place,
-    query::{Prepared, Query, RowFilter, SegmentQuery, TopK, Trace},
+    query::{Group, Prepared, Query, RowFilter, SegmentQuery, TopK, Trace},
     segment::Segment,
 };
 
@@ -24,7 +24,7 @@ impl Index {
     /// Finds the sets nearest to `query`. A slow query spreads over the current rayon pool, with the same result.
     pub fn search(&self, query: VecSet<'_>, params: &Search<'_>) -> Result<Found, Error> {
         let prepared = Prepared::new(query, &self.manifest)?;
-        self.answer(self.query(prepared.set()?, params)?, None)
+        self.answer(self.query(prepared.set()?, params)?, &[])
     }
 
     /// Finds the sets nearest to the stored set `id`, and leaves that one out.
@@ -32,10 +32,42 @@ impl Index {
         self.search_stored(self.require(id)?, params)
     }
 
-    pub(crate) fn search_stored(&self, (segment, row): Place, params: &Search<'_>) -> Result<Found, Error> {
+    fn search_stored(&self, place: Place, params: &Search<'_>) -> Result<Found, Error> {
         let mut buffer = Vec::new();
-        let set = self.segments[segment].content.sets.get(row, &mut buffer)?;
-        self.answer(self.query(set, params)?, Some((segment, row)))
+        self.answer(self.query(self.stored(place, &mut buffer)?, params)?, &[place])
+    }
+
+    /// The hits of each of some stored sets, which share what work they can. `left_out` gives the places that the query
+    /// with a number may not return.
+    pub(crate) fn search_together<'p>(
+        &self,
+        places: &[Place],
+        params: &Search<'_>,
+        left_out: impl Fn(usize) -> &'p [Place],
+    ) -> Result<Vec<Vec<Hit>>, Error> {
+        let mut buffers = vec![Vec::new(); places.len()];
+        let queries =
+            places.iter().zip(&mut buffers).map(|(&place, buffer)| self.query(self.stored(place, buffer)?, params));
+        let queries: Vec<Query<'_>> = queries.collect::<Result<_, _>>()?;
+        let range = params.within.zip(params.metric.as_monotone());
+        let Some((within, metric)) = range.filter(|_| matches!(params.method, Method::Auto | Method::Exact)) else {
+            return (0..queries.len()).map(|at| Ok(self.answer(queries[at], left_out(at))?.hits)).collect();
+        };
+        let trace = Trace::default();
+        let mut top_ks: Vec<_> = queries.iter().map(|_| TopK::new(params.k, params.within)).collect();
+        let all_admitted = params.filter.map_or(self.len(), Filter::admitted);
+        for (number, segment) in self.segments.iter().enumerate() {
+            let tasks = queries.iter().enumerate().map(|(at, &query)| self.task(number, query, left_out(at), &trace));
+            let admitted = self.admitted(number, params, &[]);
+            let group = Group { tasks: tasks.collect::<Result<_, _>>()?, metric, within, admitted };
+            if group.admitted.len() > 0 && !segment.engine.search_jointly(&group, &mut top_ks)? {
+                for (task, top_k) in group.tasks.iter().zip(&mut top_ks).filter(|(task, _)| task.admitted.len() > 0) {
+                    self.check(params)?;
+                    search_segment(segment, task, all_admitted, top_k)?;
+                }
+            }
+        }
+        Ok(top_ks.into_iter().map(TopK::into_hits).collect())
     }
 
     /// Answers `queries` in parallel on the current rayon pool, and returns the answers in their order.
@@ -55,7 +87,7 @@ impl Index {
         let prepared = Prepared::new(query, &self.manifest)?;
         let query = self.query(prepared.set()?, params)?;
         let trace = Trace::default();
-        let tasks = self.tasks(query, None, &trace)?;
+        let tasks = self.tasks(query, &[], &trace)?;
         let admitted = tasks.iter().map(|(_, task)| task.admitted.len()).sum();
         let mut ids = Vec::new();
         for (segment, task) in &tasks {
@@ -65,7 +97,7 @@ impl Index {
         Ok(ids)
     }
 
-    fn answer(&self, query: Query<'_>, left_out: Option<Place>) -> Result<Found, Error> {
+    fn answer(&self, query: Query<'_>, left_out: &[Place]) -> Result<Found, Error> {
         let params = query.params;
         let trace = if params.explain { Trace::recording(self.backend) } else { Trace::default() };
         let tasks = self.tasks(query, left_out, &trace)?;
@@ -96,20 +128,37 @@ impl Index {
     fn tasks<'a>(
         &'a self,
         query: Query<'a>,
-        left_out: Option<Place>,
+        left_out: &[Place],
         trace: &'a Trace,
     ) -> Result<Vec<(&'a Segment, SegmentQuery<'a>)>, Error> {
         let mut tasks = Vec::new();
         for (number, segment) in self.segments.iter().enumerate() {
-            let mask = query.params.filter.map(|filter| filter.mask(number)).or(segment.live.as_ref());
-            let left_out = left_out.filter(|&(segment, _)| segment == number).map(|(_, row)| row);
-            let admitted = RowFilter::new(segment.len(), mask, left_out);
-            if admitted.len() > 0 {
-                let query = Query { set: segment.engine.accept(query.set), ..query };
-                tasks.push((segment, SegmentQuery::new(query, &segment.content, segment.live_len(), admitted, trace)?));
+            let task = self.task(number, query, left_out, trace)?;
+            if task.admitted.len() > 0 {
+                tasks.push((segment, task));
             }
         }
         Ok(tasks)
+    }
+
+    /// The work of `query` in the segment with this number.
+    fn task<'a>(
+        &'a self,
+        number: usize,
+        query: Query<'a>,
+        left_out: &[Place],
+        trace: &'a Trace,
+    ) -> Result<SegmentQuery<'a>, Error> {
+        let segment = &self.segments[number];
+        let admitted = self.admitted(number, query.params, left_out);
+        let query = Query { set: segment.engine.accept(query.set), ..query };
+        SegmentQuery::new(query, &segment.content, admitted, trace)
+    }
+
+    fn admitted<'a>(&'a self, number: usize, params: &Search<'a>, left_out: &[Place]) -> RowFilter<'a> {
+        let segment = &self.segments[number];
+        let mask = params.filter.map(|filter| filter.mask(number)).or(segment.live.as_ref());
+        RowFilter::new(segment.len(), mask, left_out.iter().filter(|place| place.0 == number).map(|place| place.1))
     }
 
     fn query<'a>(&self, set: VecSet<'a>, params: &'a Search<'a>) -> Result<Query<'a>, Error> {

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use anyhow::{Result, ensure};
 use flyset::{Index, Method, Search};
+use rayon::prelude::*;
 
 use crate::{
     lab::Lab,
@@ -31,7 +32,8 @@ pub fn run(lab: &Lab<'_>) -> Result<Section> {
         "method | pairs | missed | s | speed-up",
     );
     let params = Search::new(usize::MAX).within(within);
-    let (answers, loop_seconds) = timed(|| Ok(index.search_batch_like(&ids, &params.method(Method::Exact))?))?;
+    let search = |id: &String| index.search_like(id, &params.method(Method::Exact));
+    let (answers, loop_seconds) = timed(|| Ok(ids.par_iter().map(search).collect::<Result<Vec<_>, _>>()?))?;
     let hits =
         ids.iter().zip(answers).flat_map(|(id, found)| found.hits.into_iter().map(|hit| sorted(id.clone(), hit.id)));
     let truth: PairSet = hits.collect();

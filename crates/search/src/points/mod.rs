@@ -3,9 +3,11 @@
 
 mod build;
 mod engine;
+mod join;
 mod pruner;
 mod walk;
 
 pub(crate) use build::build;
 pub(crate) use engine::PointsEngine;
+pub(crate) use join::search_jointly;
 pub(crate) use walk::search;

@@ -64,7 +64,7 @@ impl<'a> Pruner<'a> {
 }
 
 /// The greatest distance that the metric is declared never to be below.
-fn covered_distance(metric: &dyn Monotone) -> Option<Bound> {
+pub(super) fn covered_distance(metric: &dyn Monotone) -> Option<Bound> {
     if metric.entries() != Entries::Distances {
         return None;
     }

@@ -41,7 +41,9 @@ pub(super) struct CandidateStream<'a> {
     /// How many more entries the orders may hand out.
     allowance: usize,
     total: usize,
-    neighbours_filtered: bool,
+    /// The entries that the orders have handed out, and those of them that name an admitted set.
+    drawn: usize,
+    passed: usize,
 }
 
 /// Some sets that come next in the order.
@@ -71,7 +73,8 @@ impl<'a> CandidateStream<'a> {
             visited: 0,
             allowance: sets.len() / 4 * SET_QUARTERS,
             total: sets.len(),
-            neighbours_filtered: false,
+            drawn: 0,
+            passed: 0,
         };
         if favours == Favours::ClosePairs {
             // Each query vector goes through the stored vectors, and a set is visited when its first one comes up.
@@ -93,9 +96,9 @@ impl<'a> CandidateStream<'a> {
         Ok(this)
     }
 
-    /// Whether a filter or deletes took most of the query's neighbourhood, which calibration never saw.
-    pub fn neighbours_filtered(&self) -> bool {
-        self.neighbours_filtered
+    /// The share of the query's neighbourhood, as far as it has been seen, that a filter and deletes have left.
+    pub fn local_pass_rate(&self) -> f64 {
+        self.passed as f64 / self.drawn as f64
     }
 
     pub fn next_batch(&mut self, admitted: &RowFilter<'_>, trace: &Trace) -> Option<Batch> {
@@ -103,7 +106,7 @@ impl<'a> CandidateStream<'a> {
         let scored_before = self.scored();
         let mut rows = Vec::new();
         while rows.is_empty() {
-            rows = self.draw()?;
+            rows = self.draw(admitted)?;
             self.keep_new_and_admitted(&mut rows, admitted);
         }
         let scored = self.scored() - scored_before;
@@ -114,12 +117,13 @@ impl<'a> CandidateStream<'a> {
     }
 
     /// The rows that the orders name next, or `None` at the end.
-    fn draw(&mut self) -> Option<Vec<u32>> {
+    fn draw(&mut self, admitted: &RowFilter<'_>) -> Option<Vec<u32>> {
         if self.allowance == 0 {
             return None;
         }
         let early_len = self.visited.clamp(FIRST_BATCH, 2 * FIRST_BATCH);
-        let batch_len = early_len.max(self.visited / GROWTH_DIVISOR);
+        let wanted = early_len.max(self.visited / GROWTH_DIVISOR);
+        let batch_len = wanted * self.total / admitted.len().max(1);
         let from_each = batch_len.div_ceil(self.orders.len());
         let mut rows = Vec::new();
         for order in &mut self.orders {
@@ -130,13 +134,9 @@ impl<'a> CandidateStream<'a> {
     }
 
     fn keep_new_and_admitted(&mut self, rows: &mut Vec<u32>, admitted: &RowFilter<'_>) {
-        let drawn = rows.len();
+        self.drawn += rows.len();
         admitted.retain(rows);
-        if self.visited == 0 {
-            let local_pass_rate = rows.len() as f64 / drawn as f64;
-            let global_pass_rate = admitted.len() as f64 / self.total as f64;
-            self.neighbours_filtered |= local_pass_rate < global_pass_rate / 2.0;
-        }
+        self.passed += rows.len();
         if let Some(unvisited) = &mut self.unvisited {
             rows.retain(|&row| unvisited.remove(row));
         }

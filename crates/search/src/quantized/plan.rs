@@ -3,12 +3,10 @@
 use std::fmt;
 
 use super::{coarse::CoarseIndex, code_scan::CodeScan, engine::QuantizedEngine, pruner::Pruner};
-use crate::{Error, Favours, Monotone, calibration::DEPTHS, query::SegmentQuery};
+use crate::{Error, Favours, calibration::DEPTHS, query::SegmentQuery};
 
 /// If a filter admits less than one set in this many, the IVF hands out mostly sets that it rejects.
 const SETS_PER_ADMITTED: usize = 8;
-/// Calibration saw no filter. It still holds while one leaves out at most one set in this many.
-const SETS_PER_FILTERED: usize = 10;
 /// A sweep of fewer sets is so quick that exploring pays only if it can stop early, and has no limit to start from.
 const SMALL_SEGMENT: usize = 4096;
 /// The patience of an exploration that only gives a sweep a good limit to start from.
@@ -64,7 +62,8 @@ impl<'a> Plan<'a> {
         let Some(coarse) = engine.coarse.as_ref().filter(|_| admitted >= sets.len() / SETS_PER_ADMITTED) else {
             return Ok(plan);
         };
-        let patience = if is_safe { Err("the answer must be exact") } else { patience(engine, task, metric, depth) };
+        let calibrated = || engine.calibration.patience(metric, depth, query.set.len(), params.recall);
+        let patience = if is_safe { Err("the answer must be exact") } else { calibrated() };
         plan.reason = patience.err().unwrap_or(plan.reason);
         if sets.len() >= SMALL_SEGMENT || (patience.is_ok() && limit == f64::INFINITY) {
             plan.exploration = Some(Exploration {
@@ -82,19 +81,6 @@ impl<'a> Plan<'a> {
     fn scan(reason: &'static str) -> Self {
         Self { exploration: None, sweep: None, reason, is_safe: true }
     }
-}
-
-/// The patience that meets the query's target, or why there is none.
-fn patience(
-    engine: &QuantizedEngine,
-    task: &SegmentQuery<'_>,
-    metric: &dyn Monotone,
-    depth: usize,
-) -> Result<f64, &'static str> {
-    if task.admitted.len() < task.live_len - task.live_len / SETS_PER_FILTERED {
-        return Err("a filter leaves out many sets");
-    }
-    engine.calibration.patience(metric, depth, task.query.set.len(), task.query.params.recall)
 }
 
 impl fmt::Display for Plan<'_> {

@@ -74,16 +74,19 @@ impl<'a> Pruner<'a> {
 
     /// Those of `rows` that may be within `limit`.
     pub fn survivors(&self, rows: &[u32], limit: f64, destination: Destination, trace: &Trace) -> Vec<Survivor> {
-        let CodeScan { sets, code_len, .. } = self.scan;
-        let near_leads;
-        let mut rows = rows;
-        if self.one_vector_rules_out(limit) {
-            let started = trace.start();
-            near_leads = self.in_parallel(rows, |rows| self.by_leads(rows, limit));
-            let flow = Flow { sets: rows.len(), survivors: near_leads.len() };
-            trace.record(Step::LEADS, started, flow, || rows.len() * code_len);
-            rows = &near_leads;
+        if !self.one_vector_rules_out(limit) {
+            return self.past_leads(rows, limit, destination, trace);
         }
+        let started = trace.start();
+        let near_leads = self.in_parallel(rows, |rows| self.by_leads(rows, limit));
+        let flow = Flow { sets: rows.len(), survivors: near_leads.len() };
+        trace.record(Step::LEADS, started, flow, || rows.len() * self.scan.code_len);
+        self.past_leads(&near_leads, limit, destination, trace)
+    }
+
+    /// The same for rows whose leads need no test.
+    pub fn past_leads(&self, rows: &[u32], limit: f64, destination: Destination, trace: &Trace) -> Vec<Survivor> {
+        let CodeScan { sets, code_len, .. } = self.scan;
         let started = trace.start();
         let survivors = self.in_parallel(rows, |rows| self.by_codes(rows, limit, destination));
         let flow = Flow { sets: rows.len(), survivors: survivors.len() };

@@ -2,6 +2,7 @@
 
 mod explain;
 mod filter;
+mod group;
 mod measurer;
 mod params;
 mod prepared;
@@ -14,6 +15,7 @@ mod top_k;
 pub use explain::{Explanation, Step};
 pub(crate) use explain::{Flow, Trace};
 pub use filter::Filter;
+pub(crate) use group::Group;
 pub(crate) use measurer::Query;
 pub(crate) use params::RISK;
 pub use params::{Method, Search};

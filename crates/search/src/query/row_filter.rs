@@ -7,16 +7,20 @@ pub(crate) struct RowFilter<'a> {
     rows: usize,
     /// Without one, all are.
     mask: Option<&'a RowSet>,
-    except: Option<u32>,
+    /// A few more that are left out, ascending. The mask has all of them.
+    except: Vec<u32>,
 }
 
 impl<'a> RowFilter<'a> {
-    pub fn new(rows: usize, mask: Option<&'a RowSet>, except: Option<u32>) -> Self {
-        Self { rows, mask, except: except.filter(|&row| mask.is_none_or(|mask| mask.contains(row))) }
+    pub fn new(rows: usize, mask: Option<&'a RowSet>, except: impl IntoIterator<Item = u32>) -> Self {
+        let mut except: Vec<u32> =
+            except.into_iter().filter(|&row| mask.is_none_or(|mask| mask.contains(row))).collect();
+        except.sort_unstable();
+        Self { rows, mask, except }
     }
 
     pub fn len(&self) -> usize {
-        self.mask.map_or(self.rows, RowSet::len) - usize::from(self.except.is_some())
+        self.mask.map_or(self.rows, RowSet::len) - self.except.len()
     }
 
     /// All of them, ascending.
@@ -37,8 +41,10 @@ impl<'a> RowFilter<'a> {
             }
             start = stop.saturating_add(1);
         }
-        if let Some(at) = self.except.and_then(|row| rows.binary_search(&row).ok()) {
-            rows.remove(at);
+        for row in &self.except {
+            if let Ok(at) = rows.binary_search(row) {
+                rows.remove(at);
+            }
         }
         rows
     }
@@ -46,7 +52,7 @@ impl<'a> RowFilter<'a> {
     /// It is false of a row that a damaged file made up.
     #[inline]
     pub fn contains(&self, row: u32) -> bool {
-        (row as usize) < self.rows && Some(row) != self.except && self.mask.is_none_or(|mask| mask.contains(row))
+        (row as usize) < self.rows && self.mask.is_none_or(|mask| mask.contains(row)) && !self.except.contains(&row)
     }
 
     /// Removes the others from `rows`.

@@ -29,9 +29,7 @@ const SETS_PER_HIT: usize = 4;
 pub(crate) struct SegmentQuery<'a> {
     pub query: Query<'a>,
     pub content: &'a Content,
-    /// The sets of the segment that are not deleted.
-    pub live_len: usize,
-    /// Those of them that the search may return.
+    /// The sets that the search may return.
     pub admitted: RowFilter<'a>,
     pub trace: &'a Trace,
     /// That of the calling thread.
@@ -42,12 +40,11 @@ impl<'a> SegmentQuery<'a> {
     pub fn new(
         query: Query<'a>,
         content: &'a Content,
-        live_len: usize,
         admitted: RowFilter<'a>,
         trace: &'a Trace,
     ) -> Result<Self, Error> {
         let measurer = Measurer::new(query, &content.sets)?.into();
-        Ok(Self { query, content, live_len, admitted, trace, measurer })
+        Ok(Self { query, content, admitted, trace, measurer })
     }
 
     /// The metric, if bounds on it can save work, or else why every set is measured.

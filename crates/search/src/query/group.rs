@@ -1,0 +1,21 @@
+use super::{row_filter::RowFilter, segment_query::SegmentQuery};
+use crate::{Backend, Monotone, content::Sets};
+
+/// Range searches with the same parameters in one segment, which may share their work. There is at least one.
+pub(crate) struct Group<'a> {
+    pub tasks: Vec<SegmentQuery<'a>>,
+    pub metric: &'a dyn Monotone,
+    pub within: f64,
+    /// All rows that any of them may return.
+    pub admitted: RowFilter<'a>,
+}
+
+impl<'a> Group<'a> {
+    pub fn sets(&self) -> &'a Sets {
+        &self.tasks[0].content.sets
+    }
+
+    pub fn backend(&self) -> Backend {
+        self.tasks[0].query.backend
+    }
+}
