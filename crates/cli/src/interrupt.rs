@@ -12,7 +12,7 @@ use signal_hook::{
 };
 
 #[derive(Debug, thiserror::Error)]
-#[error("interrupted; nothing was kept")]
+#[error("interrupted; no index was changed")]
 pub struct Interrupted {
     signal: usize,
 }

@@ -1,18 +1,19 @@
 //! The model that goes with an index.
 
-use std::{
-    collections::HashMap,
-    fs::File,
-    io::{self, Read, Seek, SeekFrom, Write},
-    path::Path,
-    sync::Arc,
-};
+use std::{ops::ControlFlow, path::Path, sync::Arc};
 
 use flyset::{Index, Model};
 use flyset_embed::{Embedder, ModelOptions, Role};
-use zerocopy::IntoBytes;
+use xxhash_rust::xxh3::{xxh3_64, xxh3_128_with_seed};
 
-use crate::{Error, Event, Watch, warn};
+use crate::{
+    Error, Event, Watch,
+    journal::{Journal, Key},
+    report, warn,
+};
+
+/// Texts that are embedded and saved together. It is the most work that a stop can lose: a few seconds.
+const TEXTS_PER_BLOCK: usize = 1024;
 
 /// What the user said of the model.
 #[derive(Clone, Debug, Default)]
@@ -26,16 +27,10 @@ pub struct ModelChoice {
 /// Turns texts into the vectors of an index.
 pub struct Encoder {
     embedder: Arc<Embedder>,
-    memory: Option<Memory>,
+    journal: Option<Journal>,
     role: Role,
     /// The texts that were cut, and have not been reported.
     cut: usize,
-}
-
-/// The vectors of all texts so far, in a temporary file.
-struct Memory {
-    numbers: HashMap<Box<str>, u64>,
-    file: File,
 }
 
 impl Encoder {
@@ -68,7 +63,7 @@ impl Encoder {
         if let Some(own) = embedder.own_pooling().filter(|&own| own != embedder.pooling() && recorded.is_none()) {
             warn(watch, &format!("the model's files say {own} pooling; leave out --pooling to follow them"));
         }
-        let this = Self { embedder: embedder.into(), memory: None, role: Role::Document, cut: 0 };
+        let this = Self { embedder: embedder.into(), journal: None, role: Role::Document, cut: 0 };
         let found = this.model();
         if let Some(model) = recorded.filter(|model| !is_same_model(model, &found)) {
             let [expected, found] = [model, &found].map(describe);
@@ -87,14 +82,29 @@ impl Encoder {
 
     /// Another of the same model, which never embeds a text twice. It keeps the vectors in `scratch`.
     pub fn remembering(&self, scratch: &Path) -> Result<Self, Error> {
-        let memory = Memory { numbers: HashMap::new(), file: tempfile::tempfile_in(scratch).map_err(Error::scratch)? };
-        Ok(Self { embedder: self.embedder.clone(), memory: Some(memory), role: self.role, cut: 0 })
+        Ok(self.with_journal(Journal::temporary(scratch).map_err(Error::scratch)?))
+    }
+
+    /// The same for the index `dir`. The vectors stay beside it until a commit there, so that a build which is stopped
+    /// can go on later.
+    #[doc(hidden)]
+    pub fn resuming(&self, dir: &Path, scratch: &Path, watch: Watch<'_>) -> Result<Self, Error> {
+        let Some(journal) = Journal::beside(dir) else { return self.remembering(scratch) };
+        if let Some(path) = journal.path().filter(|_| journal.len() > 0) {
+            let (count, path) = (journal.len(), path.display());
+            warn(watch, &format!("an earlier run did not finish; its {count} embeddings in {path} are used again"));
+        }
+        Ok(self.with_journal(journal))
+    }
+
+    fn with_journal(&self, journal: Journal) -> Self {
+        Self { embedder: self.embedder.clone(), journal: Some(journal), role: self.role, cut: 0 }
     }
 
     /// The same for queries, before which a model may put another prompt.
     #[must_use]
     pub fn for_queries(&self) -> Self {
-        Self { embedder: self.embedder.clone(), memory: None, role: Role::Query, cut: 0 }
+        Self { embedder: self.embedder.clone(), journal: None, role: Role::Query, cut: 0 }
     }
 
     /// What an index records of it.
@@ -117,17 +127,29 @@ impl Encoder {
         }
         let count = texts.len() as u64;
         let on_progress = |done, total| watch(Event::Progress("embedding", done * count / total, count));
-        let Some(memory) = &mut self.memory else {
+        let keys = self.keys(texts);
+        let Some(journal) = &mut self.journal else {
             let embedded = self.embedder.embed_as(self.role, texts, on_progress)?;
             self.cut += embedded.cut;
             self.finish(watch);
             return Ok(embedded.vectors);
         };
-        let new: Vec<_> = texts.iter().filter(|text| !memory.numbers.contains_key(text.as_str())).collect();
-        let embedded = self.embedder.embed_as(self.role, &new, on_progress)?;
-        self.cut += embedded.cut;
+        let new = keys.iter().copied().zip(texts).filter(|(key, _)| !journal.contains(key)).collect();
+        embed_into(journal, &self.embedder, self.role, new, on_progress)?;
         let dim = self.embedder.dim();
-        memory.store(&new, &embedded.vectors, dim).and_then(|()| memory.recall(texts, dim)).map_err(Error::scratch)
+        let mut vectors = vec![0.0; texts.len() * dim];
+        for (key, vector) in keys.iter().zip(vectors.chunks_exact_mut(dim)) {
+            self.cut += journal.read(key, vector).map_err(Error::scratch)?;
+        }
+        // Texts that were all embedded before made no progress so far.
+        report(watch, "embedding", count, count)?;
+        Ok(vectors)
+    }
+
+    fn keys(&self, texts: &[String]) -> Vec<Key> {
+        let Model { checksum, pooling, token_limit, .. } = self.model();
+        let seed = xxh3_64(format!("{checksum} {pooling} {token_limit:?} {:?} {}", self.role, self.dim()).as_bytes());
+        texts.iter().map(|text| xxh3_128_with_seed(text.as_bytes(), seed).to_le_bytes()).collect()
     }
 
     /// Warns of the texts that were cut since the last call.
@@ -145,6 +167,28 @@ impl Encoder {
     }
 }
 
+/// Embeds the texts a block at a time. Texts of like length go together, so that the model's batches are full.
+fn embed_into(
+    journal: &mut Journal,
+    embedder: &Embedder,
+    role: Role,
+    mut texts: Vec<(Key, &String)>,
+    mut on_progress: impl FnMut(u64, u64) -> ControlFlow<()>,
+) -> Result<(), Error> {
+    texts.sort_unstable_by_key(|&(key, text)| (text.len(), key));
+    texts.dedup_by_key(|&mut (key, _)| key);
+    let mut earlier = 0;
+    for block in texts.chunks(TEXTS_PER_BLOCK) {
+        let (keys, block): (Vec<_>, Vec<_>) = block.iter().copied().unzip();
+        let count = block.len() as u64;
+        let on_progress = |done, total| on_progress(earlier + done * count / total, texts.len() as u64);
+        let embedded = embedder.embed_as(role, &block, on_progress)?;
+        journal.append(&keys, &embedded.vectors, embedded.cut).map_err(Error::scratch)?;
+        earlier += count;
+    }
+    Ok(())
+}
+
 /// Whether `found` gives the vectors that `recorded` gave. A record of the first release has no limit.
 pub(crate) fn is_same_model(recorded: &Model, found: &Model) -> bool {
     let has_same_limit = recorded.token_limit.is_none() || recorded.token_limit == found.token_limit;
@@ -154,22 +198,4 @@ pub(crate) fn is_same_model(recorded: &Model, found: &Model) -> bool {
 pub(crate) fn describe(model: &Model) -> String {
     let limit = model.token_limit.map(|limit| format!(", {limit} tokens")).unwrap_or_default();
     format!("{} (checksum {}, {} pooling{limit})", model.name, model.checksum, model.pooling)
-}
-
-impl Memory {
-    fn store(&mut self, texts: &[&String], vectors: &[f32], dim: usize) -> io::Result<()> {
-        let first = self.file.seek(SeekFrom::End(0))? / (dim as u64 * 4);
-        self.file.write_all(vectors.as_bytes())?;
-        self.numbers.extend(texts.iter().map(|text| text.as_str().into()).zip(first..));
-        Ok(())
-    }
-
-    fn recall(&mut self, texts: &[String], dim: usize) -> io::Result<Vec<f32>> {
-        let mut vectors = vec![0.0_f32; texts.len() * dim];
-        for (text, vector) in texts.iter().zip(vectors.chunks_exact_mut(dim)) {
-            self.file.seek(SeekFrom::Start(self.numbers[text.as_str()] * dim as u64 * 4))?;
-            self.file.read_exact(vector.as_mut_bytes())?;
-        }
-        Ok(vectors)
-    }
 }

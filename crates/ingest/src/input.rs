@@ -27,7 +27,8 @@ pub struct InputOptions {
     pub model: ModelChoice,
     /// Whether the sets are queries, and not for an index.
     pub is_query: bool,
-    /// Temporary files go in the nearest folder to this that can be written, as the system's may be in memory.
+    /// The index's folder. Temporary files go in the nearest one that can be written, as the system's may be in memory.
+    /// Embeddings wait beside it, in `NAME.embeddings`, until [`Target::commit`](crate::Target::commit).
     pub near: Option<PathBuf>,
 }
 
@@ -141,8 +142,11 @@ impl Input {
         let (reader, model) = match Opened::new(source, options, index)? {
             Opened::Texts(reader) => {
                 let encoder = Encoder::load(&options.model, index, watch)?;
-                let encoder = if options.is_query { encoder.for_queries() } else { encoder };
-                let encoder = encoder.remembering(&options.scratch())?;
+                let encoder = match &options.near {
+                    _ if options.is_query => encoder.for_queries().remembering(&options.scratch())?,
+                    Some(dir) => encoder.resuming(dir, &options.scratch(), watch)?,
+                    None => encoder.remembering(&options.scratch())?,
+                };
                 let model = encoder.model();
                 (Reader::Texts(Texts::new(reader, encoder).into()), Some(model))
             }

@@ -6,6 +6,7 @@ mod error;
 mod export;
 mod input;
 mod item;
+mod journal;
 mod message;
 mod metadata;
 mod shown;

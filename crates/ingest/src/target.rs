@@ -4,7 +4,7 @@ use std::path::Path;
 
 use flyset::{Attribute, BuildOptions, Index, IndexBuilder, IndexWriter, Model, Progress, Value};
 
-use crate::{Error, Event, Input, Item, Kind, Watch};
+use crate::{Error, Event, Input, Item, Kind, Watch, journal::Journal};
 
 /// An index that is being written. Dropped before [`commit`](Self::commit), it leaves all as it was.
 pub enum Target {
@@ -73,10 +73,12 @@ impl Target {
     /// Indexes what was added, saves it, and opens the result.
     pub fn commit(self, watch: Watch<'_>) -> Result<Index, Error> {
         let on_progress = |it: Progress| watch(Event::Progress(it.stage.name(), it.done, it.total));
-        Ok(match self {
+        let index = match self {
             Self::New(builder) => builder.finish_with(on_progress),
             Self::Change(writer, _) => writer.commit_with(on_progress),
-        }?)
+        }?;
+        Journal::remove_beside(index.dir());
+        Ok(index)
     }
 }
 

@@ -54,7 +54,7 @@ class Feed:
         self.coordinates = converter.names
         if self._memory.is_text or (options.get("model") and index is None):
             encoder = _native.Encoder({name: options.get(name) for name in ("model", "pooling")}, index, job)
-            self._encoder = encoder.remembering(near) if near else encoder.for_queries()
+            self._encoder = encoder.resuming(near, job) if near else encoder.for_queries()
         self.model = self._encoder.model if self._encoder else None
 
     def write(self, writer: _native.Writer) -> list[str]:

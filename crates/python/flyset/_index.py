@@ -416,3 +416,5 @@ def _remove(folder: Path, owner: int) -> None:
     # A forked child must leave its parent's folder alone.
     if os.getpid() == owner:
         shutil.rmtree(folder, ignore_errors=True)
+        # A stopped build of text leaves this, and no later build can have the same folder.
+        Path(f"{folder}.embeddings").unlink(missing_ok=True)

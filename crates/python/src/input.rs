@@ -15,7 +15,7 @@ use pyo3::{
 
 use crate::{
     array::NewArray,
-    error::{invalid, raise},
+    error::invalid,
     index::Index,
     options,
     value::{Declared, SetAttributes, Values, declared},
@@ -168,9 +168,9 @@ impl Encoder {
         job.run(given.py(), |watch, _| flyset_ingest::Encoder::load(&choice, index, watch)).map(Self::from)
     }
 
-    fn remembering(&self, py: Python<'_>, near: PathBuf) -> PyResult<Self> {
-        let scratch = InputOptions { near: Some(near), ..Default::default() }.scratch();
-        py.detach(|| lock(&self.encoder).remembering(&scratch)).map(Self::from).map_err(raise)
+    fn resuming(&self, py: Python<'_>, dir: PathBuf, job: Job) -> PyResult<Self> {
+        let scratch = InputOptions { near: Some(dir.clone()), ..Default::default() }.scratch();
+        job.run(py, |watch, _| lock(&self.encoder).resuming(&dir, &scratch, watch)).map(Self::from)
     }
 
     fn for_queries(&self, py: Python<'_>) -> Self {
