@@ -8,7 +8,7 @@ from pathlib import Path
 import samples
 from facts import Fact, of_keys
 
-# Each prints one line of JSON.
+# Each prints lines of JSON, of which the first is read.
 JSON_COMMANDS = [
     "info index --format json",
     "info format-1 --format json",
@@ -17,11 +17,20 @@ JSON_COMMANDS = [
     "search index --like s0 --format jsonl --explain",
     "search index --like s0 --format jsonl --metric maxsim",
     "search index --like s0 --format jsonl --metric maxsim --explain",
+    "info kept --format json",
+    "search kept --like s0 --format jsonl --where year=2020 --show year",
+    "pairs kept --within 5 --format jsonl",
+    "pairs kept --within 5 --format jsonl --show year",
+    "pairs kept --within 5 --format jsonl --groups --show year",
+    "pairs kept -k 1 --format jsonl --metric maxsim",
 ]
 CSV_COMMANDS = [
     "search index --like s0 --format csv",
     "search index --like s0 --format csv --explain",
     "search index --like s0 --format csv --metric maxsim",
+    "search kept --like s0 --format csv --show year",
+    "pairs kept --within 5 --format csv --show year",
+    "pairs kept --within 5 --format csv --groups --show year",
 ]
 # Only their exit codes count. The last gives 1 if `--text` may be repeated, and 2 if that is wrong usage.
 OTHER_COMMANDS = [
@@ -44,9 +53,10 @@ def facts(program: Path, folder: Path) -> Iterator[Fact]:
     samples.copy_format_1(folder)
     table = samples.write_table(folder)
     run(f"build {table.name} --out index --vector-column vector --text-column text")
+    run(f"build {table.name} --out kept --vector-column vector --keep year")
 
     for command in JSON_COMMANDS:
-        yield from of_keys(f"flyset {command}", json.loads(run(command)))
+        yield from of_keys(f"flyset {command}", json.loads(run(command).partition("\n")[0]))
     for command in CSV_COMMANDS:
         header = run(command).partition("\n")[0]
         for position, name in enumerate(header.split(","), start=1):

@@ -54,6 +54,7 @@ def facts(folder: Path) -> Iterator[Fact]:
     index = flyset.Index.build(table, vector_column="vector", text_column="text")
     yield from _of_results(index, flyset.Index.open(samples.copy_format_1(folder)))
     yield from _of_options(index, table)
+    yield from _of_attributes(table)
 
 
 def _of_results(index: flyset.Index, format_1: flyset.Index) -> Iterator[Fact]:
@@ -78,6 +79,23 @@ def _of_options(index: flyset.Index, table: Path) -> Iterator[Fact]:
         yield from _accepted(read, TABLE_OPTIONS, table, vector_column="vector")
         yield from _accepted(read, ARRAY_OPTIONS, np.array([QUERY]))
         yield from _knows_model(read, table)
+
+
+def _of_attributes(table: Path) -> Iterator[Fact]:
+    yield from _accepted(flyset.Index.build, {"keep": [["year"], "year"]}, table, vector_column="vector")
+    yield from _accepted(flyset.Index.build, {"attributes": [{"year": [2020]}]}, [QUERY])
+    index = flyset.Index.build(table, vector_column="vector", keep=["year"])
+    options: Options = {"where": ["year = 2020"], "show": [["year"], "*"]}
+    searches: list[tuple[Callable[..., Any], object]] = [
+        (index.search, QUERY),
+        (index.search_batch, [QUERY]),
+        (index.pairs, 1),
+    ]
+    for search, given in searches:
+        yield from _accepted(search, options, given)
+        yield from _accepted(search, {"params": [[2020]]}, given, where="year = ?")
+        for name in search(given, show=["year"]).to_arrow().column_names:
+            yield Fact(f"Index.{search.__name__}()", f"gives a table with the column {name}")
 
 
 def _knows_model(read: Callable[..., object], table: Path) -> Iterator[Fact]:

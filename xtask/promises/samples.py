@@ -29,7 +29,11 @@ SETTINGS = ["storage", "normalize", "hasher", "bits", "winners", "seed"]
 
 def write_table(folder: Path) -> Path:
     """`SETS` with a row for each vector. The texts are kept but not embedded, so no model is needed."""
-    rows = [{"id": id, "vector": vector, "text": "words"} for id, vectors in SETS.items() for vector in vectors]
+    rows = [
+        {"id": id, "vector": vector, "text": "words", "year": 2020}
+        for id, vectors in SETS.items()
+        for vector in vectors
+    ]
     path = folder / "table.jsonl"
     path.write_text("".join(json.dumps(row) + "\n" for row in rows))
     return path

@@ -33,16 +33,27 @@ impl Bits {
     /// Whether any of these rows, which are at least one, is set.
     #[inline]
     pub fn any(&self, rows: Range<usize>) -> bool {
-        // Most sets are short, and lie in one word.
-        let shift = rows.start % WORD;
-        if shift + rows.len() <= WORD {
-            return (self.0[rows.start / WORD] >> shift).trailing_zeros() < rows.len() as u32;
+        // Most sets are short. Two words then hold them, with no branch on where they start.
+        let at = rows.start / WORD;
+        if let (Some(&[low, high]), 1..=WORD) = (self.0.get(at..at + 2), rows.len()) {
+            let window = ((u128::from(high) << WORD | u128::from(low)) >> (rows.start % WORD)) as u64;
+            return window << (WORD - rows.len()) != 0;
         }
         masks(rows).any(|(at, mask)| self.0[at] & mask != 0)
     }
 
+    /// The runs of set bits among the first `rows`.
+    pub fn runs(&self, rows: usize) -> impl Iterator<Item = Range<usize>> {
+        let mut end = 0;
+        std::iter::from_fn(move || {
+            let start = self.find(end..rows, true);
+            end = self.find(start..rows, false);
+            (start < rows).then_some(start..end)
+        })
+    }
+
     /// The first of `rows` whose bit is as `wanted`, or their end.
-    pub fn find(&self, rows: Range<usize>, wanted: bool) -> usize {
+    fn find(&self, rows: Range<usize>, wanted: bool) -> usize {
         let flip = if wanted { 0 } else { u64::MAX };
         let found = masks(rows.clone()).map(|(at, mask)| (at, (self.0[at] ^ flip) & mask)).find(|&(_, word)| word != 0);
         found.map_or(rows.end, |(at, word)| at * WORD + word.trailing_zeros() as usize)

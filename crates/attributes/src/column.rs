@@ -9,7 +9,13 @@
 //!
 //! Numbers are little-endian. Words take 8 bytes, and codes the fewest of 1, 2 and 4 that hold them all.
 
-use std::{cmp::Ordering, ops::Range};
+use std::{
+    cmp::Ordering,
+    num::Wrapping,
+    ops::{Range, Sub},
+};
+
+use memchr::memmem;
 
 use crate::{
     bits::{Bits, WORD},
@@ -20,6 +26,8 @@ use crate::{
 
 const HEADER_LEN: usize = 16;
 pub(crate) const NULL_CODE: usize = 0;
+/// A test for a run of codes vectorises, where a look-up does not. So up to this many tests cost less than one look-up.
+const MOST_RUNS: usize = 6;
 
 pub(crate) fn header(kind: AttributeType, is_by_vector: bool, distinct: usize) -> [u8; HEADER_LEN] {
     let mut header = [0; HEADER_LEN];
@@ -129,25 +137,52 @@ impl<'a> Column<'a> {
         open.start
     }
 
+    /// The codes of the texts that start with `prefix`.
+    pub(crate) fn codes_starting_with(&self, prefix: &str) -> Range<usize> {
+        let is_before = |value: &Value| matches!(value, Value::Text(text) if text.as_str() < prefix);
+        let is_among = |value: &Value| matches!(value, Value::Text(text) if text.starts_with(prefix));
+        self.first_code_not(is_before)..self.first_code_not(|value| is_before(value) || is_among(value))
+    }
+
+    /// Those of `codes` whose texts hold `needle`, and perhaps a few more. It searches all the texts as one.
+    pub(crate) fn codes_holding(&self, needle: &str, mut codes: Range<usize>) -> impl Iterator<Item = usize> {
+        let finder = memmem::Finder::new(needle);
+        let end_of = |code| self.word(code).unwrap_or(0) as usize;
+        std::iter::from_fn(move || {
+            let start = end_of(codes.start - 1);
+            let found_end = start + finder.find(self.texts.get(start..end_of(codes.end - 1))?)? + needle.len();
+            codes.find(|&code| end_of(code) >= found_end)
+        })
+    }
+
     /// The rows that have one of these codes.
     pub(crate) fn rows_with(&self, codes: &Bits) -> Bits {
         match code_width(self.words.len()) {
-            1 => self.rows_with_width(codes, |[low]| low.into()),
-            2 => self.rows_with_width(codes, |code| u16::from_le_bytes(code).into()),
-            _ => self.rows_with_width(codes, u32::from_le_bytes),
+            1 => self.rows_with_width(codes, |code| Wrapping(u8::from_le_bytes(code))),
+            2 => self.rows_with_width(codes, |code| Wrapping(u16::from_le_bytes(code))),
+            _ => self.rows_with_width(codes, |code| Wrapping(u32::from_le_bytes(code))),
         }
     }
 
-    fn rows_with_width<const N: usize>(&self, codes: &Bits, read: impl Fn([u8; N]) -> u32) -> Bits {
+    /// Codes are compared at their own width, so that the most fit in a register.
+    fn rows_with_width<const N: usize, T>(&self, codes: &Bits, read: impl Fn([u8; N]) -> T) -> Bits
+    where
+        T: Copy + Ord + Sub<Output = T>,
+    {
         let stored = self.codes.as_chunks::<N>().0;
-        let start = codes.find(0..self.code_count(), true);
-        let end = codes.find(start..self.code_count(), false);
-        // Most conditions admit one run of codes, and a test for that vectorises where a look-up does not.
-        if codes.find(end..self.code_count(), true) == self.code_count() {
-            let (start, len) = (start as u32, (end - start) as u32);
-            return pack(stored, |code| read(code).wrapping_sub(start) < len);
+        let runs: Vec<_> = codes.runs(self.code_count()).take(MOST_RUNS + 1).collect();
+        if runs.len() > MOST_RUNS {
+            let widen = |code: [u8; N]| code.iter().rev().fold(0, |code, &byte| code << 8 | usize::from(byte));
+            return pack(stored, |code| codes.get(widen(code)));
         }
-        pack(stored, |code| codes.get(read(code) as usize))
+        let narrow = |code: usize| read(std::array::from_fn(|at| code.to_le_bytes()[at]));
+        let mut rows = Bits::filled(stored.len(), false);
+        for run in runs {
+            let (first, span) = (narrow(run.start), narrow(run.len() - 1));
+            let in_run = pack(stored, |code| read(code) - first <= span);
+            rows.0.iter_mut().zip(in_run.0).for_each(|(word, other)| *word |= other);
+        }
+        rows
     }
 }
 

@@ -41,6 +41,16 @@ impl Pattern {
         if self.ignores_case { String::new() } else { leading_letters(&self.pieces) }
     }
 
+    /// Whether every text that starts with the [`prefix`](Self::prefix) matches.
+    pub fn is_prefix_alone(&self) -> bool {
+        self.pieces[self.prefix().chars().count()..] == [Piece::AnyText]
+    }
+
+    /// What every match holds, byte for byte.
+    pub fn needle(&self) -> &str {
+        if self.ignores_case { "" } else { &self.needle }
+    }
+
     pub fn matches(&self, text: &str) -> bool {
         if self.ignores_case {
             self.matches_exactly(&text.chars().map(lower).collect::<String>())

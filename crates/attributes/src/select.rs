@@ -201,12 +201,13 @@ fn codes_that_pass(column: &Column<'_>, test: &ValueTest) -> Bits {
             *wanted
         }
         ValueTest::Like(pattern, wanted) => {
-            let prefix = pattern.prefix();
-            let first = column.codes_of(&Value::Text(prefix.clone())).start;
-            for code in (first..not_null.end).take_while(|&code| column.text(code).starts_with(prefix.as_bytes())) {
-                if str::from_utf8(column.text(code)).is_ok_and(|text| pattern.matches(text)) {
-                    codes.set(code..code + 1);
-                }
+            let candidates = column.codes_starting_with(&pattern.prefix());
+            if pattern.is_prefix_alone() {
+                codes.set(candidates);
+            } else {
+                let matches = |&code: &usize| str::from_utf8(column.text(code)).is_ok_and(|text| pattern.matches(text));
+                let matching = column.codes_holding(pattern.needle(), candidates).filter(matches);
+                matching.for_each(|code| codes.set(code..code + 1));
             }
             *wanted
         }

@@ -2,38 +2,12 @@
 //!
 //! Stored calibrations hold for this rule alone: a change here needs a new `REVISION` in `calibration/stored.rs`.
 
-use super::{candidate_stream::Batch, pruner::Survivor};
+use super::{candidate_stream::Batch, pruner::Survivor, thinning::RANK_EXPONENT};
 
-/// A query whose best sets come late needs more visits, but less than in proportion. Tuned on the author corpora.
-const RANK_EXPONENT: f64 = 0.75;
 /// A pool is crowded past this many sets, and [`CROWD_PER_WATCHED`] for each that it watches. Real embeddings stay far
 /// below that, while thousands of near-duplicates do not.
 const CROWD: usize = 2048;
 const CROWD_PER_WATCHED: usize = 16;
-
-/// The patience under a filter grows as this power of the share that it leaves near the query. Without it, recall on
-/// the author corpora is the same as with no filter, by year or by topic, so all of this is a margin.
-const THINNING_EXPONENT: f64 = -0.125;
-/// Where a filter leaves less than this share of the query's neighbourhood, the best sets are too far for the order.
-const LEAST_LOCAL_PASS_RATE: f64 = 1.0 / 12.0;
-
-/// The shares of all sets, and of those near the query, that are admitted. Calibration saw both at 1.
-#[derive(Clone, Copy)]
-pub(super) struct Thinning {
-    pub overall: f64,
-    pub local: f64,
-}
-
-impl Thinning {
-    /// The admitted sets count as a segment of their own, so both shares in the patience are taken of them.
-    pub fn patience_factor(self) -> f64 {
-        self.overall.powf(1.0 - RANK_EXPONENT) * self.local.min(self.overall).powf(THINNING_EXPONENT)
-    }
-
-    pub fn has_left_too_little(self) -> bool {
-        self.local < LEAST_LOCAL_PASS_RATE
-    }
-}
 
 pub(super) struct CandidatePool {
     watched: usize,

@@ -5,7 +5,7 @@
 
 use flyset_quant::{Order, Quantizer};
 
-use super::coarse::CoarseIndex;
+use super::{coarse::CoarseIndex, thinning::Thinning};
 use crate::{
     Backend, Error, Favours, VecSet,
     content::{RowSet, Sets},
@@ -44,6 +44,8 @@ pub(super) struct CandidateStream<'a> {
     /// The entries that the orders have handed out, and those of them that name an admitted set.
     drawn: usize,
     passed: usize,
+    /// The ratio of those two after the first batch.
+    first_pass_rate: Option<f64>,
 }
 
 /// Some sets that come next in the order.
@@ -75,6 +77,7 @@ impl<'a> CandidateStream<'a> {
             total: sets.len(),
             drawn: 0,
             passed: 0,
+            first_pass_rate: None,
         };
         if favours == Favours::ClosePairs {
             // Each query vector goes through the stored vectors, and a set is visited when its first one comes up.
@@ -96,9 +99,13 @@ impl<'a> CandidateStream<'a> {
         Ok(this)
     }
 
-    /// The share of the query's neighbourhood, as far as it has been seen, that a filter and deletes have left.
-    pub fn local_pass_rate(&self) -> f64 {
-        self.passed as f64 / self.drawn as f64
+    /// What a filter and deletes have left, as far as that has been seen.
+    pub fn thinning(&self, admitted: &RowFilter<'_>) -> Thinning {
+        Thinning {
+            overall: admitted.len() as f64 / self.total as f64,
+            local: self.passed as f64 / self.drawn as f64,
+            nearest: self.first_pass_rate.unwrap_or(1.0),
+        }
     }
 
     pub fn next_batch(&mut self, admitted: &RowFilter<'_>, trace: &Trace) -> Option<Batch> {
@@ -109,6 +116,7 @@ impl<'a> CandidateStream<'a> {
             rows = self.draw(admitted)?;
             self.keep_new_and_admitted(&mut rows, admitted);
         }
+        self.first_pass_rate.get_or_insert(self.passed as f64 / self.drawn as f64);
         let scored = self.scored() - scored_before;
         let flow = Flow { sets: scored, survivors: rows.len() };
         trace.record(Step::SKETCHES, started, flow, || scored * self.sketch_len);

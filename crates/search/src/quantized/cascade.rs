@@ -1,7 +1,7 @@
 //! `auto` and `exact` in one segment: select candidates by their sketches, bound them by their codes, and rerank.
 
 use super::{
-    candidate_pool::{CandidatePool, Thinning},
+    candidate_pool::CandidatePool,
     candidate_stream::CandidateStream,
     engine::QuantizedEngine,
     plan::{Exploration, Plan},
@@ -61,8 +61,7 @@ fn explore(
         if pool.is_crowded() || batch.is_last {
             break;
         }
-        let thinning =
-            Thinning { overall: admitted.len() as f64 / batch.total as f64, local: stream.local_pass_rate() };
+        let thinning = stream.thinning(admitted);
         if pool.patience(&batch) >= plan.patience * thinning.patience_factor() {
             let ending = if thinning.has_left_too_little() { Ending::GaveUp } else { Ending::Settled };
             return Ok((pool, ending));

@@ -14,6 +14,7 @@ mod join;
 mod plan;
 mod pruner;
 mod store;
+mod thinning;
 
 pub(crate) use build::build;
 pub(crate) use cascade::search;
