@@ -1,6 +1,7 @@
 //! The workspace's chores: `cargo xtask --help`.
 
 mod commands;
+mod corpus;
 mod promises;
 mod python;
 mod testing;
@@ -20,6 +21,8 @@ enum Task {
     /// Write a synthetic corpus in the shape of one of the paper's data sets
     #[command(disable_help_flag = true)]
     Gen(Forwarded),
+    /// Make one of the real corpora from its public source, with held-out queries
+    Corpus(corpus::Args),
     /// Measure flyset and its peers, and write a report
     #[command(disable_help_flag = true)]
     Bench(Forwarded),
@@ -44,6 +47,7 @@ fn main() -> Result<()> {
     match Task::parse() {
         Task::Test(args) => return args.run(),
         Task::Promises(args) => return args.run(),
+        Task::Corpus(args) => return args.run(),
         Task::Gen(Forwarded { args }) => cargo.args(bench).arg("gen").args(args),
         Task::Bench(Forwarded { args }) => cargo.args(bench).arg("bench").args(args),
         Task::Snapshot { check } => {

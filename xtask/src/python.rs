@@ -19,18 +19,14 @@ pub struct Python {
 impl Python {
     /// The extension module must be built already.
     pub fn prepare(target: &Path) -> Result<Self> {
-        let program = target.join("venv/bin/python");
-        if !program.exists() {
-            run(Command::new("python3").args(["-m", "venv"]).arg(target.join("venv")))?;
-        }
+        let program = virtual_environment(&target.join("venv"))?;
         stage(target, &target.join("python/flyset"))?;
         Ok(Self { program, target: target.to_owned() })
     }
 
     /// Installs what `folder/requirements.txt` lists.
     pub fn install(&self, folder: &str) -> Result<()> {
-        let pip = ["-m", "pip", "install", "--quiet", "--no-compile", "--disable-pip-version-check", "-r"];
-        run(Command::new(&self.program).args(pip).arg(format!("{folder}/requirements.txt")))
+        install(&self.program, &Path::new(folder).join("requirements.txt"))
     }
 
     pub fn command(&self) -> Command {
@@ -42,6 +38,21 @@ impl Python {
         command.env("PYTHONPATH", self.target.join("python")).env("FLYSET_CACHE", self.target.join("tmp"));
         command
     }
+}
+
+/// Makes one in `folder` if there is none, and gives its interpreter.
+pub fn virtual_environment(folder: &Path) -> Result<PathBuf> {
+    let (system, own) = if cfg!(windows) { ("python", "Scripts/python.exe") } else { ("python3", "bin/python") };
+    let program = folder.join(own);
+    if !program.exists() {
+        run(Command::new(system).args(["-m", "venv"]).arg(folder))?;
+    }
+    Ok(program)
+}
+
+pub fn install(python: &Path, requirements: &Path) -> Result<()> {
+    let pip = ["-m", "pip", "install", "--quiet", "--no-compile", "--disable-pip-version-check", "-r"];
+    run(Command::new(python).args(pip).arg(requirements))
 }
 
 /// Lays out the package as its wheel has it.
