@@ -26,6 +26,7 @@ const SEARCH_LAYERS: &[&[&str]] = &[
     &["segment"],
     &["index"],
     &["builder", "calibrate", "search", "filtering", "info", "spelling"],
+    &["batch"],
     &["evaluate", "pairs", "update"],
     &["groups"],
 ];

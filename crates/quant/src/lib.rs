@@ -11,6 +11,7 @@ mod math;
 mod quantizer;
 mod rotation;
 mod scan;
+mod sieve;
 mod sketch;
 mod tile;
 

@@ -107,7 +107,7 @@ impl Bounder {
     }
 
     /// A limit in the terms of [`Products::run`], rounded up.
-    fn in_units(&self, limit: f64) -> f32 {
+    pub(crate) fn in_units(&self, limit: f64) -> f32 {
         self.kind.in_units(limit / self.unit)
     }
 }
@@ -199,13 +199,13 @@ impl Batch {
 
 /// Memory for the products of a tile with a batch.
 #[derive(Default)]
-struct Products {
+pub(crate) struct Products {
     entries: Vec<f32x4>,
 }
 
 impl Products {
     /// Bounds on the entries of the first `count` of `chosen`. Distances are squared.
-    fn run(
+    pub fn run(
         &mut self,
         bounder: &Bounder,
         tile: &Tile,

@@ -103,6 +103,11 @@ impl Engine {
         }
     }
 
+    /// Whether exact searches gain from going through it in groups.
+    pub fn shares_sweeps(&self) -> bool {
+        self.kind() == Kind::Quantized
+    }
+
     /// All rows, in an order that makes it quick to search from each for those after it, and from neighbours
     /// in that order together.
     pub fn pairing_order(&self, sets: &Sets) -> Vec<u32> {

@@ -89,8 +89,8 @@ impl Pairs<'_> {
         for group in task.chunks(self.group_len) {
             let params = later.iter().fold(self.params, Search::filter);
             let left_out = |at: usize| &group[if later.is_some() { 0 } else { at }..=at];
-            for (&place, hits) in group.iter().zip(self.index.search_together(group, &params, left_out)?) {
-                for hit in hits {
+            for (&place, found) in group.iter().zip(self.index.answer_stored(group, &params, left_out)?) {
+                for hit in found.hits {
                     pairs.push(self.pair(place, hit)?);
                 }
             }

@@ -1,12 +1,11 @@
 //! Answering a query: in each segment a method picks sets, and their stored vectors are measured.
 
 use flyset_hausdorff::Kernel;
-use rayon::prelude::*;
 
 use crate::{
-    Error, Explanation, Filter, Hit, Index, Method, Search, VecSet, VecSets,
+    Error, Explanation, Hit, Index, Method, Search, VecSet,
     index::Place,
-    query::{Group, Prepared, Query, RowFilter, SegmentQuery, TopK, Trace},
+    query::{Prepared, Query, RowFilter, SegmentQuery, TopK, Trace},
     segment::Segment,
 };
 
@@ -29,57 +28,9 @@ impl Index {
 
     /// Finds the sets nearest to the stored set `id`, and leaves that one out.
     pub fn search_like(&self, id: &str, params: &Search<'_>) -> Result<Found, Error> {
-        self.search_stored(self.require(id)?, params)
-    }
-
-    fn search_stored(&self, place: Place, params: &Search<'_>) -> Result<Found, Error> {
+        let place = self.require(id)?;
         let mut buffer = Vec::new();
         self.answer(self.query(self.stored(place, &mut buffer)?, params)?, &[place])
-    }
-
-    /// The hits of each of some stored sets, which share what work they can. `left_out` gives the places that the query
-    /// with a number may not return.
-    pub(crate) fn search_together<'p>(
-        &self,
-        places: &[Place],
-        params: &Search<'_>,
-        left_out: impl Fn(usize) -> &'p [Place],
-    ) -> Result<Vec<Vec<Hit>>, Error> {
-        let mut buffers = vec![Vec::new(); places.len()];
-        let queries =
-            places.iter().zip(&mut buffers).map(|(&place, buffer)| self.query(self.stored(place, buffer)?, params));
-        let queries: Vec<Query<'_>> = queries.collect::<Result<_, _>>()?;
-        let range = params.within.zip(params.metric.as_monotone());
-        let Some((within, metric)) = range.filter(|_| matches!(params.method, Method::Auto | Method::Exact)) else {
-            return (0..queries.len()).map(|at| Ok(self.answer(queries[at], left_out(at))?.hits)).collect();
-        };
-        let trace = Trace::default();
-        let mut top_ks: Vec<_> = queries.iter().map(|_| TopK::new(params.k, params.within)).collect();
-        let all_admitted = params.filter.map_or(self.len(), Filter::admitted);
-        for (number, segment) in self.segments.iter().enumerate() {
-            let tasks = queries.iter().enumerate().map(|(at, &query)| self.task(number, query, left_out(at), &trace));
-            let admitted = self.admitted(number, params, &[]);
-            let group = Group { tasks: tasks.collect::<Result<_, _>>()?, metric, within, admitted };
-            if group.admitted.len() > 0 && !segment.engine.search_jointly(&group, &mut top_ks)? {
-                for (task, top_k) in group.tasks.iter().zip(&mut top_ks).filter(|(task, _)| task.admitted.len() > 0) {
-                    self.check(params)?;
-                    search_segment(segment, task, all_admitted, top_k)?;
-                }
-            }
-        }
-        Ok(top_ks.into_iter().map(TopK::into_hits).collect())
-    }
-
-    /// Answers `queries` in parallel on the current rayon pool, and returns the answers in their order.
-    pub fn search_batch(&self, queries: &VecSets, params: &Search<'_>) -> Result<Vec<Found>, Error> {
-        // One at a time, as some queries take a hundred times as long as others.
-        (0..queries.len()).into_par_iter().with_max_len(1).map(|at| self.search(queries.set(at), params)).collect()
-    }
-
-    /// The same with each of these stored sets as a query, as in [`search_like`](Self::search_like).
-    pub fn search_batch_like(&self, ids: &[impl AsRef<str> + Sync], params: &Search<'_>) -> Result<Vec<Found>, Error> {
-        let places: Vec<Place> = ids.iter().map(|id| self.require(id.as_ref())).collect::<Result<_, _>>()?;
-        places.into_par_iter().with_max_len(1).map(|place| self.search_stored(place, params)).collect()
     }
 
     /// BioFilter alone: the ids of the sets that [`Method::BioVssPlus`] would measure, in no particular order.
@@ -97,14 +48,14 @@ impl Index {
         Ok(ids)
     }
 
-    fn answer(&self, query: Query<'_>, left_out: &[Place]) -> Result<Found, Error> {
+    pub(crate) fn answer(&self, query: Query<'_>, left_out: &[Place]) -> Result<Found, Error> {
         let params = query.params;
         let trace = if params.explain { Trace::recording(self.backend) } else { Trace::default() };
         let tasks = self.tasks(query, left_out, &trace)?;
         let admitted = tasks.iter().map(|(_, task)| task.admitted.len()).sum();
         let mut top_k = TopK::new(params.k, params.within);
         for (segment, task) in &tasks {
-            search_segment(segment, task, admitted, &mut top_k)?;
+            segment.search(task, admitted, &mut top_k)?;
         }
         let mut hits = top_k.into_hits();
         let explanation = trace.finish(hits.len());
@@ -142,7 +93,7 @@ impl Index {
     }
 
     /// The work of `query` in the segment with this number.
-    fn task<'a>(
+    pub(crate) fn task<'a>(
         &'a self,
         number: usize,
         query: Query<'a>,
@@ -155,13 +106,13 @@ impl Index {
         SegmentQuery::new(query, &segment.content, admitted, trace)
     }
 
-    fn admitted<'a>(&'a self, number: usize, params: &Search<'a>, left_out: &[Place]) -> RowFilter<'a> {
+    pub(crate) fn admitted<'a>(&'a self, number: usize, params: &Search<'a>, left_out: &[Place]) -> RowFilter<'a> {
         let segment = &self.segments[number];
         let mask = params.filter.map(|filter| filter.mask(number)).or(segment.live.as_ref());
         RowFilter::new(segment.len(), mask, left_out.iter().filter(|place| place.0 == number).map(|place| place.1))
     }
 
-    fn query<'a>(&self, set: VecSet<'a>, params: &'a Search<'a>) -> Result<Query<'a>, Error> {
+    pub(crate) fn query<'a>(&self, set: VecSet<'a>, params: &'a Search<'a>) -> Result<Query<'a>, Error> {
         self.check(params)?;
         Ok(Query { set, params, backend: self.backend })
     }
@@ -172,27 +123,30 @@ impl Index {
     }
 }
 
-/// `admitted` is the number of sets that the search may return, in all segments.
-fn search_segment<'a>(
-    segment: &'a Segment,
-    task: &SegmentQuery<'a>,
-    admitted: usize,
-    top_k: &mut TopK<'a>,
-) -> Result<(), Error> {
-    let candidates = match task.query.params.method {
-        Method::Auto | Method::Exact => {
-            let engine = &segment.engine;
-            task.trace.begin_plan(|| format!("the {} engine, as {}", engine.name(), engine.reason(&task.content.sets)));
-            return engine.search(task, task.admitted.len() as f64 / admitted as f64, top_k);
-        }
-        Method::Scan => {
-            task.trace.begin_plan(|| "measure all sets".into());
-            task.admitted.rows()
-        }
-        Method::BioVss => segment.paper.get(task)?.biovss(task, candidate_share(task, admitted))?,
-        Method::BioVssPlus => segment.paper.get(task)?.biofilter(task, candidate_share(task, admitted))?,
-    };
-    task.measure(&candidates, top_k)
+impl Segment {
+    /// `admitted` is the number of sets that the search may return, in all segments.
+    pub(crate) fn search<'a>(
+        &'a self,
+        task: &SegmentQuery<'a>,
+        admitted: usize,
+        top_k: &mut TopK<'a>,
+    ) -> Result<(), Error> {
+        let candidates = match task.query.params.method {
+            Method::Auto | Method::Exact => {
+                let engine = &self.engine;
+                task.trace
+                    .begin_plan(|| format!("the {} engine, as {}", engine.name(), engine.reason(&task.content.sets)));
+                return engine.search(task, task.admitted.len() as f64 / admitted as f64, top_k);
+            }
+            Method::Scan => {
+                task.trace.begin_plan(|| "measure all sets".into());
+                task.admitted.rows()
+            }
+            Method::BioVss => self.paper.get(task)?.biovss(task, candidate_share(task, admitted))?,
+            Method::BioVssPlus => self.paper.get(task)?.biofilter(task, candidate_share(task, admitted))?,
+        };
+        task.measure(&candidates, top_k)
+    }
 }
 
 /// One segment's share of the candidates of the paper's methods.

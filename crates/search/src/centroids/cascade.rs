@@ -49,7 +49,7 @@ pub(crate) fn search<'a>(
     }
     let scan = if is_safe { CodeScan { risk: 0.0, ..likely } } else { likely };
     let measured = visited[..count].iter().map(|survivor| survivor.row).collect();
-    sweep(task, Some(|rows: &[u32], limit| scan.survivors(rows, limit)), measured, top_k)
+    sweep(task, Some(|rows: &[u32], limit| Ok(scan.survivors(rows, limit))), measured, top_k)
 }
 
 /// The query, or why every set is measured.

@@ -123,6 +123,8 @@ pub(crate) struct QuantizedFiles {
     pub quantizer: FileId,
     pub codes: FileId,
     pub leads: FileId,
+    #[serde(default)]
+    pub positions: Option<FileId>,
     pub coarse: Option<CoarseFiles>,
     pub calibration: Option<FileId>,
 }
@@ -171,10 +173,10 @@ impl SegmentFiles {
 impl EngineFiles {
     fn all(&self) -> Vec<&FileId> {
         match self {
-            Self::Quantized(QuantizedFiles { quantizer, codes, leads, coarse, calibration }) => {
+            Self::Quantized(QuantizedFiles { quantizer, codes, leads, positions, coarse, calibration }) => {
                 let ivfs = coarse.iter().flat_map(|coarse| [&coarse.sets, &coarse.vectors]);
                 let ivf_files = ivfs.flat_map(|ivf| [&ivf.sketcher, &ivf.cells]);
-                [quantizer, codes, leads].into_iter().chain(ivf_files).chain(calibration).collect()
+                [quantizer, codes, leads].into_iter().chain(positions).chain(ivf_files).chain(calibration).collect()
             }
             Self::Points(PointsFiles { landmarks, nodes, codes, rows }) => vec![landmarks, nodes, codes, rows],
             Self::Centroids(CentroidsFiles { residuals, starts, postings, excesses, calibration }) => {

@@ -101,6 +101,6 @@ impl From<Compact> for current::QuantizedFiles {
         let split =
             |guide: Guide| (current::CoarseFiles { sets: guide.sets, vectors: guide.vectors }, guide.calibration);
         let (coarse, calibration) = guide.map(split).unzip();
-        Self { quantizer, codes, leads, coarse, calibration }
+        Self { quantizer, codes, leads, positions: None, coarse, calibration }
     }
 }

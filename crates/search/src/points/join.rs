@@ -6,21 +6,21 @@ use crate::{
     query::{Group, TopK},
 };
 
-/// Offers to each of `top_ks` the sets within its query's range. Says whether the metric let it do that.
+/// Offers to each of `top_ks` the sets within its query's range. Says whether they are range searches, and the metric
+/// let it do that.
 pub(crate) fn search_jointly<'a>(
     engine: &PointsEngine,
     group: &Group<'a>,
     top_ks: &mut [TopK<'a>],
 ) -> Result<bool, Error> {
-    let Some(bound) = covered_distance(group.metric) else { return Ok(false) };
+    let (Some(bound), Some(within)) = (covered_distance(group.metric), group.within) else { return Ok(false) };
     let space = group.sets().space();
     let mut embedded = Vec::new();
     let mut windows = Vec::new();
     for task in &group.tasks {
         windows.push(engine.landmarks.window(space.embed(&task.query.set.to_f64(), &mut embedded), bound)?);
     }
-    let found =
-        engine.tree()?.join(group.backend(), &windows, space.reach(group.within), |row| group.admitted.contains(row));
+    let found = engine.tree()?.join(group.backend(), &windows, space.reach(within), |row| group.admitted.contains(row));
     for ((task, mut rows), top_k) in group.tasks.iter().zip(found).zip(top_ks) {
         task.admitted.retain(&mut rows);
         task.measure(&rows, top_k)?;

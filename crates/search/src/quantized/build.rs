@@ -76,7 +76,7 @@ fn own_cost(sets: &Sets) -> Cost {
     encoding + learning + grouping
 }
 
-/// Writes the codes and the leads, and gives each of `ivfs` its sketches.
+/// Writes the codes, the leads and the positions, and gives each of `ivfs` its sketches.
 fn encode_all(
     transaction: &Transaction,
     sets: &Sets,
@@ -86,6 +86,7 @@ fn encode_all(
 ) -> Result<(QuantizedFiles, QuantizedStore), Error> {
     let mut codes = transaction.new_file("codes")?;
     let mut leads = transaction.new_file("leads")?;
+    let mut positions = transaction.new_file("positions")?;
     let vectors_per_step = VALUES_PER_STEP / sets.dim().max(LEAST_VALUES_PER_VECTOR);
     for step in sets.runs(0..sets.len(), vectors_per_step) {
         reporter.report(Stage::Quantizing, step.start, sets.len())?;
@@ -94,6 +95,7 @@ fn encode_all(
         for part in parts.collect::<Result<Vec<_>, _>>()? {
             codes.write_slice(&part.codes)?;
             leads.write_slice(&part.leads)?;
+            positions.write_slice(&part.positions)?;
             for (ivf, sketches) in ivfs.iter_mut().zip(&part.sketches) {
                 ivf.push(sketches)?;
             }
@@ -104,15 +106,17 @@ fn encode_all(
     leads.write_slice(Codes::PADDING)?;
     let (codes_file, codes) = codes.finish()?;
     let (leads_file, leads) = leads.finish()?;
+    let (positions_file, positions) = positions.finish()?;
     let (quantizer_file, _) = write_array(transaction, "quantizer", &quantizer.to_values())?;
     let files = QuantizedFiles {
         quantizer: quantizer_file,
         codes: codes_file,
         leads: leads_file,
+        positions: Some(positions_file),
         coarse: None,
         calibration: None,
     };
-    Ok((files, QuantizedStore::new(quantizer, codes, leads)))
+    Ok((files, QuantizedStore::new(quantizer, codes, leads, Some(positions.cast()?))))
 }
 
 /// What one task makes of some sets.
@@ -120,6 +124,7 @@ fn encode_all(
 struct Encoded {
     codes: Vec<u8>,
     leads: Vec<u8>,
+    positions: Vec<u16>,
     /// For each IVF.
     sketches: Vec<Vec<u8>>,
 }
@@ -137,6 +142,8 @@ impl Encoded {
             let first_code = this.codes.len();
             for position in quantizer.most_unusual_first(set) {
                 this.codes.extend(&in_stored_order[position * code_len..][..code_len]);
+                // Those of a longer set are never read.
+                this.positions.push(u16::try_from(position).unwrap_or(0));
             }
             this.leads.extend(&this.codes[first_code..][..code_len]);
         }

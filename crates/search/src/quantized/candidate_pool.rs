@@ -9,6 +9,9 @@ use super::{candidate_stream::Batch, pruner::Survivor, thinning::RANK_EXPONENT};
 const CROWD: usize = 2048;
 const CROWD_PER_WATCHED: usize = 16;
 
+/// The most sets that are bounded by one limit. The pages of so many stay in the CPU's address cache from test to test.
+const PORTION: usize = 512;
+
 pub(super) struct CandidatePool {
     watched: usize,
     /// By upper bound. None has a lower bound past the limit.
@@ -31,6 +34,16 @@ impl CandidatePool {
     /// There are `watched` sets no farther than this.
     pub fn limit(&self) -> f64 {
         self.members.get(self.watched - 1).map_or(f64::INFINITY, |member| member.set.upper)
+    }
+
+    /// Cuts a batch into parts to [`add`](Self::add) in turn. That gives the same pool as the whole, for less work, as
+    /// later parts meet a tighter limit. The first part of an empty pool is just enough to give it one.
+    pub fn portions<'r>(&self, rows: &'r [u32]) -> impl Iterator<Item = &'r [u32]> + use<'r> {
+        let vacancies = self.watched.saturating_sub(self.members.len());
+        let (first, rest) = rows.split_at(vacancies.min(rows.len()));
+        // Several threads need larger parts to share.
+        let len = if rayon::current_num_threads() == 1 { PORTION } else { usize::MAX };
+        first.chunks(len).chain(rest.chunks(len))
     }
 
     pub fn add(&mut self, survivors: impl IntoIterator<Item = Survivor>, batch: &Batch) {

@@ -5,7 +5,6 @@ use super::{
     candidate_stream::CandidateStream,
     engine::QuantizedEngine,
     plan::{Exploration, Plan},
-    pruner::Destination,
 };
 use crate::{
     Error,
@@ -20,24 +19,40 @@ pub(crate) fn search<'a>(
 ) -> Result<(), Error> {
     let plan = Plan::new(engine, task, top_k.limit())?;
     task.trace.add_to_plan(|| plan.to_string());
-    let mut measured = Vec::new();
-    if let Some(exploration) = &plan.exploration {
-        let (pool, ending) = explore(engine, task, exploration)?;
-        let mut survivors = pool.into_survivors();
-        let count = task.rerank(&mut survivors, top_k)?;
-        measured.extend(survivors[..count].iter().map(|survivor| survivor.row));
-        if ending == Ending::Settled && exploration.is_calibrated {
-            return Ok(());
-        }
+    let (measured, ending) = explore_and_rerank(engine, task, &plan, top_k)?;
+    if ending == Ending::Settled && plan.is_calibrated() {
+        return Ok(());
     }
-    let pruner = plan.sweep.as_ref();
-    let prune =
-        pruner.map(|pruner| |rows: &[u32], limit| pruner.survivors(rows, limit, Destination::Rerank, task.trace));
+    sweep_rest(task, &plan, measured, top_k)
+}
+
+/// Gives the rows that it offered to `top_k`, which are none if the plan has no exploration.
+pub(super) fn explore_and_rerank<'a>(
+    engine: &QuantizedEngine,
+    task: &SegmentQuery<'a>,
+    plan: &Plan<'_>,
+    top_k: &mut TopK<'a>,
+) -> Result<(Vec<u32>, Ending), Error> {
+    let Some(exploration) = &plan.exploration else { return Ok((Vec::new(), Ending::GaveUp)) };
+    let (pool, ending) = explore(engine, task, exploration)?;
+    let mut survivors = pool.into_survivors();
+    let count = task.rerank(&mut survivors, top_k)?;
+    Ok((survivors[..count].iter().map(|survivor| survivor.row).collect(), ending))
+}
+
+/// Goes through every set that is not yet `measured`.
+pub(super) fn sweep_rest<'a>(
+    task: &SegmentQuery<'a>,
+    plan: &Plan<'_>,
+    measured: Vec<u32>,
+    top_k: &mut TopK<'a>,
+) -> Result<(), Error> {
+    let prune = plan.sweep.as_ref().map(|pruner| |rows: &[u32], limit| pruner.suspects(task, rows, limit));
     sweep(task, prune, measured, top_k)
 }
 
 #[derive(PartialEq, Eq)]
-enum Ending {
+pub(super) enum Ending {
     /// New sets stopped turning up among the best.
     Settled,
     /// The order cannot be trusted for this query, or no longer saves work.
@@ -56,8 +71,9 @@ fn explore(
         CandidateStream::new(&content.sets, quantizer, plan.coarse, query.backend, query.set, plan.favours)?;
     let mut pool = CandidatePool::new(plan.watched);
     while let Some(batch) = stream.next_batch(admitted, trace) {
-        let survivors = plan.pruner.survivors(&batch.rows, pool.limit(), Destination::Pool, trace);
-        pool.add(survivors, &batch);
+        for rows in pool.portions(&batch.rows) {
+            pool.add(plan.pruner.survivors(rows, pool.limit(), trace), &batch);
+        }
         if pool.is_crowded() || batch.is_last {
             break;
         }

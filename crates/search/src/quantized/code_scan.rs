@@ -3,15 +3,22 @@
 use std::ops::Range;
 
 use flyset_quant::{Bounder, Codes, Side};
+use rayon::prelude::*;
 
 use super::store::QuantizedStore;
-use crate::{Backend, Entries, Error, Summary, VecSet, content::Sets};
+use crate::{Backend, Entries, Error, Monotone, Summary, VecSet, content::Sets};
+
+/// Products of a code's byte with a query vector that repay handing them to another thread.
+const PRODUCTS_PER_TASK: usize = 1 << 22;
+/// A shorter code costs about as much as one of this many bytes.
+const LEAST_COSTED_CODE_LEN: usize = 128;
 
 #[derive(Clone)]
 pub(super) struct CodeScan<'a> {
     pub sets: &'a Sets,
     pub codes: Codes<'a>,
     pub leads: Codes<'a>,
+    pub positions: Option<&'a [u16]>,
     pub code_len: usize,
     pub query_len: usize,
     pub bounder: Bounder,
@@ -29,12 +36,23 @@ impl<'a> CodeScan<'a> {
     ) -> Result<Option<Self>, Error> {
         let Some(bounder) = store.quantizer.bounder(backend, query, entries, risk)? else { return Ok(None) };
         let code_len = store.quantizer.code_len();
-        Ok(Some(Self { sets, codes: store.codes()?, leads: store.leads()?, code_len, query_len: query.len(), bounder }))
+        let (codes, leads, positions) = (store.codes()?, store.leads()?, store.positions());
+        Ok(Some(Self { sets, codes, leads, positions, code_len, query_len: query.len(), bounder }))
     }
 
-    /// A quicker one, whose summaries have no mean.
-    pub fn without_mean(self) -> Self {
-        Self { bounder: self.bounder.without_total(), ..self }
+    /// A quicker one, if `metric` does not read the mean.
+    pub fn for_metric(self, metric: &dyn Monotone) -> Self {
+        if metric.properties().reads_mean { self } else { Self { bounder: self.bounder.without_total(), ..self } }
+    }
+
+    /// Shares `rows` among threads, if they are enough work for that.
+    pub fn in_parallel<T: Send>(&self, rows: &[u32], work: impl Fn(&[u32]) -> Vec<T> + Sync + Send) -> Vec<T> {
+        let products_per_code = self.code_len.max(LEAST_COSTED_CODE_LEN) * self.query_len;
+        let task_len = (PRODUCTS_PER_TASK / products_per_code).max(1);
+        if rows.len() < 2 * task_len || rayon::current_num_threads() == 1 {
+            return work(rows);
+        }
+        rows.par_chunks(task_len).flat_map_iter(work).collect()
     }
 
     pub fn spans(&self, rows: impl IntoIterator<Item = u32>) -> Vec<Range<usize>> {
@@ -54,6 +72,17 @@ impl<'a> CodeScan<'a> {
         self.bounder.bound(self.codes, spans, side, cutoff, |at, bounds| {
             summary.assign(bounds.forward(), bounds.backward(), bounds.greatest(), bounds.total());
             each(at, &mut summary);
+        });
+    }
+
+    /// Calls `each` with the position of each set, and its lower and its upper bounds.
+    pub fn summarize_both_sides(&self, spans: &[Range<usize>], mut each: impl FnMut(usize, &mut [Summary; 2])) {
+        let mut summaries = [Summary::default(), Summary::default()];
+        self.bounder.bound_both_sides(self.codes, spans, |at, lower, upper| {
+            for (summary, bounds) in summaries.iter_mut().zip([lower, upper]) {
+                summary.assign(bounds.forward(), bounds.backward(), bounds.greatest(), bounds.total());
+            }
+            each(at, &mut summaries);
         });
     }
 }

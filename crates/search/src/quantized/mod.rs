@@ -13,8 +13,10 @@ mod ivf_builder;
 mod join;
 mod plan;
 mod pruner;
+mod sifter;
 mod store;
 mod thinning;
+mod witness;
 
 pub(crate) use build::build;
 pub(crate) use cascade::search;

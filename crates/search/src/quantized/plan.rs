@@ -36,6 +36,25 @@ pub(super) struct Exploration<'a> {
 impl<'a> Plan<'a> {
     /// `limit` is the k-th best distance in the segments that were searched before.
     pub fn new(engine: &'a QuantizedEngine, task: &SegmentQuery<'a>, limit: f64) -> Result<Self, Error> {
+        Self::with_safety(engine, task, limit, task.query.params.must_be_exact())
+    }
+
+    /// One that misses nothing, whatever the recall asked for.
+    pub fn safe(engine: &'a QuantizedEngine, task: &SegmentQuery<'a>, limit: f64) -> Result<Self, Error> {
+        Self::with_safety(engine, task, limit, true)
+    }
+
+    /// Whether its exploration may end the search.
+    pub fn is_calibrated(&self) -> bool {
+        self.exploration.as_ref().is_some_and(|exploration| exploration.is_calibrated)
+    }
+
+    fn with_safety(
+        engine: &'a QuantizedEngine,
+        task: &SegmentQuery<'a>,
+        limit: f64,
+        is_safe: bool,
+    ) -> Result<Self, Error> {
         let query = task.query;
         let params = query.params;
         let sets = &task.content.sets;
@@ -49,12 +68,10 @@ impl<'a> Plan<'a> {
             let scan = CodeScan::new(sets, &engine.store, query.backend, query.set, metric.entries(), risk)?;
             Ok(scan.map(|scan| Pruner::new(scan, metric)))
         };
-        let Some(likely) = pruner_at(params.risk())? else {
+        let Some(pruner) = pruner_at(if is_safe { 0.0 } else { params.risk() })? else {
             return Ok(Self::scan("the query is too far from the data for codes"));
         };
-        let is_safe = params.must_be_exact();
-        let sweep = if is_safe { pruner_at(0.0)? } else { Some(likely.clone()) };
-        let mut plan = Self { exploration: None, sweep, reason: "there are few sets", is_safe };
+        let mut plan = Self { exploration: None, sweep: Some(pruner), reason: "there are few sets", is_safe };
 
         let Some(depth) = DEPTHS.iter().position(|depth| params.k <= depth.k) else {
             return Ok(Self { reason: "k is past what was calibrated", ..plan });
@@ -66,9 +83,10 @@ impl<'a> Plan<'a> {
         let patience = if is_safe { Err("the answer must be exact") } else { calibrated() };
         plan.reason = patience.err().unwrap_or(plan.reason);
         if sets.len() >= SMALL_SEGMENT || (patience.is_ok() && limit == f64::INFINITY) {
-            plan.exploration = Some(Exploration {
+            let likely = if is_safe { pruner_at(params.risk())? } else { plan.sweep.clone() };
+            plan.exploration = likely.map(|pruner| Exploration {
                 coarse,
-                pruner: likely,
+                pruner,
                 favours: metric.properties().favours,
                 watched: DEPTHS[depth].watched,
                 patience: patience.unwrap_or(WARM_UP_PATIENCE),

@@ -11,16 +11,24 @@ pub(super) struct QuantizedStore {
     codes: Blob,
     /// A copy of each set's first code.
     leads: Blob,
+    /// Each code's position among the vectors of its set. Segments of format 1 have none.
+    positions: Option<Array<u16>>,
 }
 
 impl QuantizedStore {
-    pub fn new(quantizer: Quantizer, codes: Blob, leads: Blob) -> Self {
-        Self { quantizer, codes, leads }
+    pub fn new(quantizer: Quantizer, codes: Blob, leads: Blob, positions: Option<Array<u16>>) -> Self {
+        Self { quantizer, codes, leads, positions }
     }
 
     pub fn open(snapshot: &Snapshot, files: &QuantizedFiles, sets: &Sets) -> Result<Self, Error> {
         let quantizer = parse_floats(snapshot, &files.quantizer, |values| Quantizer::from_values(sets.dim(), values))?;
-        let this = Self::new(quantizer, snapshot.blob(&files.codes)?, snapshot.blob(&files.leads)?);
+        let mut positions = None;
+        if let Some(file) = &files.positions {
+            let stored: Array<u16> = snapshot.blob(file)?.cast()?;
+            require_len(stored.path(), stored.len(), Some(sets.vector_count()))?;
+            positions = Some(stored);
+        }
+        let this = Self::new(quantizer, snapshot.blob(&files.codes)?, snapshot.blob(&files.leads)?, positions);
         require_len(this.codes.path(), this.codes()?.len(), Some(sets.vector_count()))?;
         require_len(this.leads.path(), this.leads()?.len(), Some(sets.len()))?;
         Ok(this)
@@ -32,6 +40,10 @@ impl QuantizedStore {
 
     pub fn leads(&self) -> Result<Codes<'_>, Error> {
         self.view(&self.leads)
+    }
+
+    pub fn positions(&self) -> Option<&[u16]> {
+        self.positions.as_deref()
     }
 
     fn view<'a>(&self, blob: &'a Blob) -> Result<Codes<'a>, Error> {

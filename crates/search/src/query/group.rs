@@ -1,11 +1,11 @@
 use super::{row_filter::RowFilter, segment_query::SegmentQuery};
-use crate::{Backend, Monotone, content::Sets};
+use crate::{Backend, Error, Monotone, content::Sets};
 
-/// Range searches with the same parameters in one segment, which may share their work. There is at least one.
+/// Searches with the same parameters in one segment, which may share their work. There is at least one.
 pub(crate) struct Group<'a> {
     pub tasks: Vec<SegmentQuery<'a>>,
     pub metric: &'a dyn Monotone,
-    pub within: f64,
+    pub within: Option<f64>,
     /// All rows that any of them may return.
     pub admitted: RowFilter<'a>,
 }
@@ -13,6 +13,11 @@ pub(crate) struct Group<'a> {
 impl<'a> Group<'a> {
     pub fn sets(&self) -> &'a Sets {
         &self.tasks[0].content.sets
+    }
+
+    /// Fails once the caller has asked to stop.
+    pub fn check(&self) -> Result<(), Error> {
+        self.tasks[0].query.params.check_stop()
     }
 
     pub fn backend(&self) -> Backend {

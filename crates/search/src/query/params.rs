@@ -154,10 +154,12 @@ impl<'a> Search<'a> {
         if self.within.is_some() { 1 } else { self.k }
     }
 
+    pub(crate) fn check_stop(&self) -> Result<(), Error> {
+        if self.stop.is_some_and(|flag| flag.load(Ordering::Relaxed)) { Err(Error::Cancelled) } else { Ok(()) }
+    }
+
     pub(crate) fn check(&self, bits: usize) -> Result<(), Error> {
-        if self.stop.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
-            return Err(Error::Cancelled);
-        }
+        self.check_stop()?;
         let counts = [("k", self.k), ("candidates", self.candidates.unwrap_or(1)), ("lists", self.lists)];
         if let Some((name, zero)) = counts.into_iter().find(|&(_, count)| count == 0) {
             return Err(Error::parameter(name, zero, "at least 1"));

@@ -17,7 +17,7 @@ const PRUNING_BACK_OFF: usize = 4;
 /// may be within a limit.
 pub(crate) fn sweep<'a>(
     task: &SegmentQuery<'a>,
-    prune: Option<impl Fn(&[u32], f64) -> Vec<Survivor>>,
+    prune: Option<impl Fn(&[u32], f64) -> Result<Vec<Survivor>, Error>>,
     mut measured: Vec<u32>,
     top_k: &mut TopK<'a>,
 ) -> Result<(), Error> {
@@ -30,7 +30,7 @@ pub(crate) fn sweep<'a>(
         let end = total.min(start + round_len);
         let rows = task.admitted.among(start..end, &measured);
         if let Some(prune) = prune.as_ref().filter(|_| start >= prunes_from && top_k.limit() < f64::INFINITY) {
-            let reranked = task.rerank(&mut prune(&rows, top_k.limit()), top_k)?;
+            let reranked = task.rerank(&mut prune(&rows, top_k.limit())?, top_k)?;
             if reranked > FIRST_ROUND + rows.len() / 2 {
                 prunes_from = end * PRUNING_BACK_OFF;
             }

@@ -6,7 +6,7 @@ use crate::{
     Metric, Monotone, Summary,
     quantized::{
         code_scan::CodeScan,
-        pruner::{Destination, Pruner, Survivor},
+        pruner::{Pruner, Survivor},
     },
     query::{Flow, Step, Trace},
 };
@@ -66,7 +66,7 @@ impl<'a> BoundsCache<'a> {
         let old_len = self.near.rows.len();
         match &self.bounder {
             SetBounder::Single(pruner) => {
-                for survivor in pruner.survivors(&fresh, limits[0], Destination::Pool, trace) {
+                for survivor in pruner.survivors(&fresh, limits[0], trace) {
                     self.near.rows.push(survivor.row);
                     self.near.lowers.push(survivor.lower);
                     self.near.uppers.push(survivor.upper);

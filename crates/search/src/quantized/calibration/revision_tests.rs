@@ -11,10 +11,7 @@ use crate::{
     engine::Engine,
     format::EngineFiles,
     quantized::{
-        candidate_pool::CandidatePool,
-        candidate_stream::CandidateStream,
-        code_scan::CodeScan,
-        pruner::{Destination, Pruner},
+        candidate_pool::CandidatePool, candidate_stream::CandidateStream, code_scan::CodeScan, pruner::Pruner,
     },
     query::{RISK, RowFilter, Trace},
 };
@@ -49,7 +46,7 @@ fn fingerprint(index: &Index, backend: Backend) -> u64 {
             while let Some(mut batch) = stream.next_batch(&all, &trace) {
                 batch.rows.sort_unstable();
                 batch.rows.iter().for_each(|&row| mix(&mut hash, row.into()));
-                pool.add(pruner.survivors(&batch.rows, pool.limit(), Destination::Pool, &trace), &batch);
+                pool.add(pruner.survivors(&batch.rows, pool.limit(), &trace), &batch);
                 mix(&mut hash, (pool.patience(&batch) * 100.0) as u64);
                 mix(&mut hash, pool.is_crowded().into());
             }

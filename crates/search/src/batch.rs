@@ -1,0 +1,97 @@
+//! Answering many queries. Those that must each see every set go through a segment in groups, and share that work.
+
+use rayon::prelude::*;
+
+use crate::{
+    Error, Found, Hit, Index, Method, Search, VecSet, VecSets,
+    index::Place,
+    query::{Group, Prepared, Query, TopK, Trace},
+};
+
+/// The most queries that share a pass. Their weights stay in the cache.
+const LARGEST_GROUP: usize = 64;
+/// Fewer queries do not repay laying the codes out for them.
+const SMALLEST_GROUP: usize = 4;
+
+impl Index {
+    /// Answers `queries` in parallel on the current rayon pool, and returns the answers in their order.
+    pub fn search_batch(&self, queries: &VecSets, params: &Search<'_>) -> Result<Vec<Found>, Error> {
+        self.in_groups(queries.len(), params, |group| {
+            let prepared =
+                group.map(|at| Prepared::new(queries.set(at), &self.manifest)).collect::<Result<Vec<_>, _>>()?;
+            let sets = prepared.iter().map(Prepared::set).collect::<Result<Vec<_>, _>>()?;
+            self.answer_group(&sets, params, |_| &[])
+        })
+    }
+
+    /// The same with each of these stored sets as a query, as in [`search_like`](Self::search_like).
+    pub fn search_batch_like(&self, ids: &[impl AsRef<str> + Sync], params: &Search<'_>) -> Result<Vec<Found>, Error> {
+        let places: Vec<Place> = ids.iter().map(|id| self.require(id.as_ref())).collect::<Result<_, _>>()?;
+        self.in_groups(places.len(), params, |group| {
+            let places = &places[group];
+            self.answer_stored(places, params, |at| &places[at..=at])
+        })
+    }
+
+    /// Answers some stored sets as one group. `left_out` gives the places that the query with a number may not return.
+    pub(crate) fn answer_stored<'p>(
+        &self,
+        places: &[Place],
+        params: &Search<'_>,
+        left_out: impl Fn(usize) -> &'p [Place],
+    ) -> Result<Vec<Found>, Error> {
+        let mut buffers = vec![Vec::new(); places.len()];
+        let sets = places.iter().zip(&mut buffers).map(|(&place, buffer)| self.stored(place, buffer));
+        self.answer_group(&sets.collect::<Result<Vec<_>, _>>()?, params, left_out)
+    }
+
+    /// Cuts `count` queries into groups, of which each thread gets as many.
+    fn in_groups(
+        &self,
+        count: usize,
+        params: &Search<'_>,
+        answer: impl Fn(std::ops::Range<usize>) -> Result<Vec<Found>, Error> + Sync + Send,
+    ) -> Result<Vec<Found>, Error> {
+        let can_share = params.must_be_exact() && self.segments.iter().any(|it| it.engine.shares_sweeps());
+        let groups = count.div_ceil(LARGEST_GROUP).next_multiple_of(rayon::current_num_threads());
+        let shared_len = count.div_ceil(groups.max(1));
+        let len = if can_share && is_groupable(params) && shared_len >= SMALLEST_GROUP { shared_len } else { 1 };
+        // One at a time, as some queries take a hundred times as long as others.
+        let starts = (0..count).into_par_iter().step_by(len).with_max_len(1);
+        let answers: Vec<_> = starts.map(|start| answer(start..count.min(start + len))).collect::<Result<_, _>>()?;
+        Ok(answers.into_iter().flatten().collect())
+    }
+
+    fn answer_group<'p>(
+        &self,
+        sets: &[VecSet<'_>],
+        params: &Search<'_>,
+        left_out: impl Fn(usize) -> &'p [Place],
+    ) -> Result<Vec<Found>, Error> {
+        let queries: Vec<Query<'_>> = sets.iter().map(|&set| self.query(set, params)).collect::<Result<_, _>>()?;
+        let Some(metric) = params.metric.as_monotone().filter(|_| is_groupable(params) && queries.len() > 1) else {
+            return (0..queries.len()).map(|at| self.answer(queries[at], left_out(at))).collect();
+        };
+        let trace = Trace::default();
+        let mut top_ks: Vec<_> = queries.iter().map(|_| TopK::new(params.k, params.within)).collect();
+        let all_admitted = params.filter.map_or(self.len(), crate::Filter::admitted);
+        for (number, segment) in self.segments.iter().enumerate() {
+            let tasks = queries.iter().enumerate().map(|(at, &query)| self.task(number, query, left_out(at), &trace));
+            let admitted = self.admitted(number, params, &[]);
+            let group = Group { tasks: tasks.collect::<Result<_, _>>()?, metric, within: params.within, admitted };
+            if group.admitted.len() > 0 && !segment.engine.search_jointly(&group, &mut top_ks)? {
+                for (task, top_k) in group.tasks.iter().zip(&mut top_ks).filter(|(task, _)| task.admitted.len() > 0) {
+                    group.check()?;
+                    segment.search(task, all_admitted, top_k)?;
+                }
+            }
+        }
+        let found = |hits: Vec<Hit>| Found { hits, explanation: None };
+        Ok(top_ks.into_iter().map(TopK::into_hits).map(found).collect())
+    }
+}
+
+/// An explanation is of one query's own work.
+fn is_groupable(params: &Search<'_>) -> bool {
+    matches!(params.method, Method::Auto | Method::Exact) && !params.explain
+}
