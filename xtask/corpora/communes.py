@@ -33,7 +33,7 @@ def _vertices(geometry: dict[str, Any]) -> NDArray[np.float64]:
     """Those of every ring, without the one that closes it."""
     polygons = [geometry["coordinates"]] if geometry["type"] == "Polygon" else geometry["coordinates"]
     degrees = [vertex for rings in polygons for ring in rings for vertex in ring[:-1]]
-    return np.array(degrees, np.float64) * np.array([KM_PER_DEGREE_EAST, KM_PER_DEGREE_NORTH])
+    return np.asarray(np.multiply(degrees, [KM_PER_DEGREE_EAST, KM_PER_DEGREE_NORTH]), np.float64)
 
 
 def _shape(outline: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -274,3 +274,36 @@ fn joint_bounds_are_just_below_those_of_each_query_on_every_backend() {
         assert!(by_backend.windows(2).all(|pair| pair[0] == pair[1]));
     }
 }
+
+#[test]
+fn tests_of_single_vectors_keep_all_that_is_near_and_little_else() {
+    let (dim, limit, slack) = (40, 8.6, 2.0);
+    let values = normal(&mut Rng::seed_from_u64(3), 900 * dim);
+    let stored = VecSet::new(&values, dim).unwrap();
+    let quantizer = Quantizer::fit(stored).unwrap();
+    let bytes = encode(&quantizer, stored);
+    let codes = Codes::new(&bytes, dim).unwrap();
+    let sets: Vec<Range<usize>> = (0..800).map(|start| start..start + 1 + start % 7).collect();
+    for (backend, query_len) in Backend::available().flat_map(|backend| (1..=4).map(move |len| (backend, len))) {
+        let query = VecSet::new(&values[(900 - query_len) * dim..], dim).unwrap();
+        let distance = |own: usize, code: usize| entry(Entries::Distances, query.vector(own), stored.vector(code));
+        let bounder = quantizer.bounder(backend, query, Entries::Distances, 0.0).unwrap().unwrap();
+        let mut outcomes = [0; 2];
+        for (set, passes) in sets.iter().zip(bounder.sift(codes, &sets, limit, true)) {
+            let least = |entries: &mut dyn Iterator<Item = f64>| entries.fold(f64::INFINITY, f64::min);
+            let forward = (0..query_len).map(|own| least(&mut set.clone().map(|code| distance(own, code))));
+            let backward = set.clone().map(|code| least(&mut (0..query_len).map(|own| distance(own, code))));
+            let hausdorff = forward.chain(backward).fold(0.0, f64::max);
+            assert!(if passes { hausdorff < limit + slack } else { hausdorff > limit }, "{set:?} is at {hausdorff}");
+            outcomes[usize::from(passes)] += 1;
+        }
+        assert!(outcomes.iter().all(|&count| count > 0), "{outcomes:?}");
+
+        let mut partners = vec![Vec::new(); query_len];
+        bounder.partners(codes, (0..query_len).map(|own| (own, 0..800)), limit, |own, code| partners[own].push(code));
+        for (own, partners) in partners.iter().enumerate() {
+            assert!((0..800).all(|code| distance(own, code) > limit || partners.contains(&code)));
+            assert!(partners.iter().all(|&code| distance(own, code) < limit + slack));
+        }
+    }
+}

@@ -25,6 +25,8 @@ struct Round {
     point: Point,
     /// The mean time of the scan in the same round, over this method's.
     speed_up: f64,
+    /// The throughput of a batch on one thread, over that of single queries.
+    batch_gain: f64,
     /// The throughput on all cores, over that on one.
     thread_gain: f64,
 }
@@ -49,9 +51,11 @@ pub fn run(lab: &Lab<'_>) -> Result<Section> {
         for (method, rounds) in &mut rounds_by_method {
             let point = watch.whole_point(&task, &ours(*method), K, method.name())?;
             let per_second = watch.throughput(&task, &ours(*method), K, &point)?;
+            let on_one_thread = watch.on_one_thread(|| watch.throughput(&task, &ours(*method), K, &point))?;
+            let batch_gain = on_one_thread * point.mean_ms / 1e3;
             let speed_up = scan_ms / point.mean_ms;
-            let thread_gain = per_second * point.mean_ms / 1e3;
-            rounds.push(Round { point, speed_up, thread_gain });
+            let thread_gain = per_second / on_one_thread;
+            rounds.push(Round { point, speed_up, batch_gain, thread_gain });
         }
     }
 
@@ -62,15 +66,26 @@ pub fn run(lab: &Lab<'_>) -> Result<Section> {
             "Hausdorff, k = {K}, one thread, one query at a time. Speed-ups are over {over}: {} ms.",
             figure(scan_ms)
         ),
-        "method | queries | recall | mean ms | median ms | speed-up | throughput on all cores, over one",
+        "method | queries | recall | mean ms | median ms | speed-up | a batch on one thread, over single queries | \
+         throughput on all cores, over one",
     );
     for (method, rounds) in &rounds_by_method {
         let first = &rounds[0].point;
         let mean_ms = figure(median(rounds.iter().map(|round| round.point.mean_ms)));
         let median_ms = figure(median(rounds.iter().map(|round| round.point.median_ms)));
         let speed_up = times(median(rounds.iter().map(|round| round.speed_up)));
+        let batch_gain = times(median(rounds.iter().map(|round| round.batch_gain)));
         let thread_gain = times(median(rounds.iter().map(|round| round.thread_gain)));
-        speed.push(row![method, first.queries, share(first.recall()), mean_ms, median_ms, speed_up, thread_gain]);
+        speed.push(row![
+            method,
+            first.queries,
+            share(first.recall()),
+            mean_ms,
+            median_ms,
+            speed_up,
+            batch_gain,
+            thread_gain
+        ]);
     }
 
     Ok(Section { tables: vec![speed, stages(lab, &task)?, cost(lab, scan_ms)?], ..Section::default() })

@@ -22,7 +22,7 @@ use crate::{
 };
 
 /// The longest set whose codes' positions are stored.
-pub(super) const LONGEST_SET_WITH_POSITIONS: usize = u16::MAX as usize;
+const LONGEST_SET_WITH_POSITIONS: usize = u16::MAX as usize;
 
 /// One query and one metric against the codes of one segment.
 #[derive(Clone)]
@@ -94,7 +94,8 @@ impl<'a> Pruner<'a> {
             survivors.extend(Some(survivor).filter(|survivor| survivor.lower <= limit));
         });
         let spans = self.scan.spans(survivors.iter().map(|survivor| survivor.row));
-        self.scan.summarize(&spans, Side::Upper, f64::INFINITY, |at, summary| {
+        // An upper bound that is past the limit can never become the limit, so it may stay infinite.
+        self.scan.summarize(&spans, Side::Upper, self.cutoff(limit), |at, summary| {
             survivors[at].set_upper(self.metric.reduce(summary));
         });
         survivors
@@ -138,8 +139,12 @@ impl<'a> Pruner<'a> {
             keep(&mut rows, &passes);
             keep(&mut spans, &passes);
         }
-        let cutoff = if self.metric.covers_forward() { limit } else { f64::INFINITY };
-        self.scan.summarize(&spans, Side::Lower, cutoff, |at, summary| each(rows[at], summary));
+        self.scan.summarize(&spans, Side::Lower, self.cutoff(limit), |at, summary| each(rows[at], summary));
+    }
+
+    /// How far a query vector may be from a set whose metric is within `limit`.
+    fn cutoff(&self, limit: f64) -> f64 {
+        if self.metric.covers_forward() { limit } else { f64::INFINITY }
     }
 
     fn bytes(&self, rows: &[u32]) -> usize {

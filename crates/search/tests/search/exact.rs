@@ -68,6 +68,10 @@ fn check_hostile(
         let held_out = hostile_sets(!seed, (6, dim), longest, centre, scale, storage);
         let (_dir, mut index) = build(&sets, &BuildOptions::new().storage(storage));
         then(&mut index, held_out.set(0));
+        for metric in Metric::ALL {
+            let batch = |method| on_threads(1, || index.search_batch(&held_out, &Search::new(5).metric(metric).method(method)));
+            prop_assert_eq!(batch(Method::Exact).unwrap(), batch(Method::Scan).unwrap());
+        }
         for (query, k) in sets.iter().take(2).chain(held_out.iter()).zip([1, 3, 10, 40].into_iter().cycle()) {
             for metric in Metric::ALL {
                 let truth = assert_exact_is_scan(&index, query, Search::new(k).metric(metric));
@@ -102,6 +106,38 @@ fn hostile_data_is_safe_in_the_sketches_and_in_calibration() {
         explored.set(explored.get() + usize::from(found.explanation.unwrap().steps[0].name == "sketches"));
     });
     assert!(explored.get() >= 3, "only {} cases reached the sketches", explored.get());
+}
+
+#[test]
+fn a_batch_that_shares_its_passes_is_scan_through_segments_filters_and_ranges() {
+    let (dir, _) = build(&kind("topics", 9000, 0), &instant());
+    let mut writer = IndexWriter::open(dir.path()).unwrap();
+    kind("topics", 500, 2).iter().for_each(|set| _ = writer.add(set).unwrap());
+    (0..9000).step_by(17).for_each(|id| writer.delete(&id.to_string()).unwrap());
+    let index = writer.commit().unwrap();
+    assert_eq!(index.info().segments, 2);
+
+    let mut queries = kind("topics", 70, 1);
+    let long = kind("topics", 20, 3);
+    queries.push(set(&long.values()[..20 * long.dim()], long.dim())).unwrap();
+    let stored: Vec<String> = (1..9400).step_by(17 * 20).map(|id| id.to_string()).collect();
+    let filter = index.except((0..9000).step_by(3).map(|id| id.to_string()));
+    let range = index.search(queries.set(0), &Search::new(30)).unwrap().hits[29].distance;
+    let searches = [
+        Search::new(10),
+        Search::new(200).filter(&filter),
+        Search::new(3).within(range),
+        Search::new(usize::MAX).within(range).filter(&filter),
+        Search::new(10).metric(&Metric::DirectedHausdorff),
+        Search::new(10).metric(&Metric::Chamfer),
+    ];
+    for params in searches {
+        let answers = |method| {
+            let params = params.method(method);
+            (index.search_batch(&queries, &params).unwrap(), index.search_batch_like(&stored, &params).unwrap())
+        };
+        assert_eq!(on_threads(2, || answers(Method::Exact)), answers(Method::Scan), "{params:?}");
+    }
 }
 
 #[test]
