@@ -4,8 +4,8 @@ use anyhow::Result;
 use clap::ValueEnum;
 
 use super::{
-    clouds, conditions, construction, data, dimensions, headline, live, long, long_scaling, metrics, pairs, parameters,
-    peers, points, published,
+    clouds, conditions, construction, data, dimensions, grid, headline, live, long, long_scaling, metrics, pairs,
+    parameters, peers, points, published,
 };
 use crate::{lab::Lab, report::Section};
 
@@ -67,6 +67,8 @@ pub enum Experiment {
     LongScaling,
     /// All near pairs, against a loop of searches: its time grows with the square of the corpus
     Pairs,
+    /// auto over scan for sets of 1 to 1,000 vectors and dimensions 2 to 1,024, from the vectors of --data: 42 builds
+    Grid,
 }
 
 impl Experiment {
@@ -95,6 +97,7 @@ impl Experiment {
             Self::Points => points::run(lab),
             Self::Clouds => clouds::run(lab),
             Self::Dimensions => dimensions::run(lab),
+            Self::Grid => grid::run(lab),
             Self::Long => long::run(lab),
             Self::LongScaling => long_scaling::run(lab),
             Self::Medicine => live::medicine(lab),

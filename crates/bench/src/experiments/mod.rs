@@ -7,6 +7,7 @@ mod construction;
 mod data;
 mod dimensions;
 mod frontier;
+mod grid;
 mod headline;
 mod live;
 mod long;
