@@ -15,6 +15,8 @@ pub(crate) struct Pattern {
     ignores_case: bool,
     /// The longest run of letters, which every match holds. Looking for it first is far quicker than matching.
     needle: String,
+    /// Whether holding that is enough, as for `%word%`.
+    is_needle_alone: bool,
 }
 
 impl Pattern {
@@ -33,7 +35,9 @@ impl Pattern {
         }
         let runs = pieces.split(|piece| !matches!(piece, Piece::Letter(_)));
         let needle = leading_letters(runs.max_by_key(|run| run.len()).unwrap_or_default());
-        Some(Self { pieces, ignores_case, needle })
+        let is_open = matches!(pieces[..], [Piece::AnyText, .., Piece::AnyText]);
+        let is_needle_alone = is_open && pieces.len() == needle.chars().count() + 2;
+        Some(Self { pieces, ignores_case, needle, is_needle_alone })
     }
 
     /// What every match starts with.
@@ -63,6 +67,9 @@ impl Pattern {
     fn matches_exactly(&self, text: &str) -> bool {
         if !text.contains(&self.needle) {
             return false;
+        }
+        if self.is_needle_alone {
+            return true;
         }
         let mut pieces = &self.pieces[..];
         let mut letters = text.chars();

@@ -3,7 +3,8 @@
 use super::{engine::PointsEngine, pruner::Pruner};
 use crate::{
     Error, Summary,
-    query::{Flow, SegmentQuery, Step, Survivor, TopK},
+    content::RowSet,
+    query::{Flow, RowFilter, SegmentQuery, Step, Survivor, TopK},
 };
 
 /// A set whose bound is under this share of the limit is likely to lower it, and is measured at once. The others wait
@@ -12,6 +13,11 @@ const PROMISING_SHARE: f64 = 0.7;
 /// Promising sets gather until they are one in this many of those measured before, so that a search which must measure
 /// many does so in batches that threads can share.
 const BATCH_DIVISOR: usize = 8;
+/// If one set in this many is promising, or is still waiting at the end, the bounds say little. Those that are left are
+/// then measured in the order of the files, which takes half the time of any other.
+const SETS_PER_WEAK_BOUND: usize = 8;
+/// So few sets are put in order of their bounds in no time, and that may spare some.
+const FEWEST_WEAK_BOUNDS: usize = 1024;
 
 /// Offers to `top_k` the sets of one segment that belong there.
 pub(crate) fn search<'a>(engine: &PointsEngine, task: &SegmentQuery<'a>, top_k: &mut TopK<'a>) -> Result<(), Error> {
@@ -25,6 +31,9 @@ pub(crate) fn search<'a>(engine: &PointsEngine, task: &SegmentQuery<'a>, top_k: 
     };
     task.trace.add_to_plan(|| "walk the tree, with safe bounds".into());
 
+    let many = (task.admitted.len() / SETS_PER_WEAK_BOUND)
+        .max(FEWEST_WEAK_BOUNDS)
+        .max(query.params.k.min(task.admitted.len()));
     let mut summary = Summary::default();
     let mut walk = engine.tree()?.walk(|node| pruner.node_bound(node, &mut summary));
     let mut promising = Vec::new();
@@ -36,7 +45,7 @@ pub(crate) fn search<'a>(engine: &PointsEngine, task: &SegmentQuery<'a>, top_k: 
         let before = promising.len() + waiting.len();
         pruner.survivors(query.backend, &leaf, limit, |row, lower| {
             if task.admitted.contains(row) {
-                let is_promising = lower <= PROMISING_SHARE * limit;
+                let is_promising = lower <= PROMISING_SHARE * limit && measured < many;
                 if is_promising { &mut promising } else { &mut waiting }.push(Survivor::new(row, lower));
             }
         });
@@ -50,5 +59,11 @@ pub(crate) fn search<'a>(engine: &PointsEngine, task: &SegmentQuery<'a>, top_k: 
     }
     waiting.append(&mut promising);
     waiting.retain(|survivor| survivor.lower <= top_k.limit());
-    task.rerank(&mut waiting, top_k).map(drop)
+    if waiting.len() < many {
+        return task.rerank(&mut waiting, top_k).map(drop);
+    }
+    let total = task.content.sets.len();
+    let mut chosen = RowSet::none(total);
+    waiting.iter().for_each(|survivor| chosen.insert(survivor.row));
+    task.measure(&RowFilter::new(total, Some(&chosen), None).rows(), top_k)
 }

@@ -111,7 +111,8 @@ impl<'a> Pruner<'a> {
             let witness = if has_witnesses { Witness::choose(summary, self.metric) } else { None };
             let survivor = Survivor::new(row, self.metric.reduce(summary));
             let span = self.scan.sets.span(row);
-            match witness {
+            // If something else gives the metric a greater bound, the witness will not rule the set out.
+            match witness.filter(|&(_, bound)| bound >= survivor.lower).map(|(witness, _)| witness) {
                 _ if survivor.lower > limit => {}
                 Some(witness) if self.scan.positions.is_some() && span.len() <= LONGEST_SET_WITH_POSITIONS => {
                     witnessed.push(survivor);

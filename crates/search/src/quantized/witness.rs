@@ -22,16 +22,16 @@ pub(super) enum Witness {
 }
 
 impl Witness {
-    /// `summary` must be in its first order.
-    pub fn choose(summary: &Summary, metric: &dyn Monotone) -> Option<Self> {
+    /// It comes with its bound. `summary` must be in its first order.
+    pub fn choose(summary: &Summary, metric: &dyn Monotone) -> Option<(Self, f64)> {
         let (forward, backward) = summary.nearest();
         let of_query = greatest(forward).filter(|_| metric.covers_forward());
         let of_set = greatest(backward).filter(|_| metric.covers_backward());
         match (of_query, of_set) {
             (Some((position, bound)), _) if of_set.is_none_or(|(_, other)| bound > other) => {
-                Some(Self::OfQuery(position))
+                Some((Self::OfQuery(position), bound))
             }
-            _ => of_set.map(|(position, _)| Self::OfSet(position)),
+            _ => of_set.map(|(position, bound)| (Self::OfSet(position), bound)),
         }
     }
 }
