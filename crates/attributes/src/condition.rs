@@ -7,7 +7,7 @@ use crate::{error::Place, value::Value};
 /// The levels of parentheses and `NOT` in a condition.
 pub(crate) const DEEPEST_NESTING: usize = 32;
 
-/// A test of a set's attributes, with SQL's rules for null. Make one from a [`column`], or parse it.
+/// A test of a set's attributes, with SQL's rules for null. Make one from a [`column()`], or parse it.
 ///
 /// ```
 /// use flyset_attributes::column;
@@ -70,7 +70,7 @@ impl Comparison {
     }
 }
 
-/// One side of a comparison: a [`column`], or anything that converts to a [`Value`].
+/// One side of a comparison: a [`column()`], or anything that converts to a [`Value`].
 ///
 /// Text that is compared with a date or a time is read as one, such as `"2020-01-31"`.
 #[derive(Clone, Debug)]
