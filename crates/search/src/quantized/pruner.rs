@@ -17,7 +17,7 @@ use super::{
 };
 pub(super) use crate::query::Survivor;
 use crate::{
-    Entries, Error, Monotone, Summary,
+    Decider, Entries, Error, Monotone, Summary,
     query::{Flow, Query, SegmentQuery, Step, Trace},
 };
 
@@ -102,7 +102,8 @@ impl<'a> Pruner<'a> {
     }
 
     fn past_witnesses(&self, query: Query<'_>, rows: &[u32], limit: f64) -> Result<Vec<Survivor>, Error> {
-        let has_witnesses = self.metric.entries() == Entries::Distances;
+        let is_of_one_pair = self.metric.properties().decided_by == Some(Decider::GreatestEntry);
+        let has_witnesses = self.metric.entries() == Entries::Distances && !is_of_one_pair;
         let mut survivors = Vec::new();
         let mut witnessed = Vec::new();
         let mut cases: Vec<(Range<usize>, Witness)> = Vec::new();

@@ -12,7 +12,7 @@
 use std::ops::Range;
 
 use super::code_scan::CodeScan;
-use crate::Monotone;
+use crate::{Decider, Monotone};
 
 /// Query vectors that a kernel takes at once.
 const TILE: usize = 4;
@@ -37,6 +37,8 @@ const FIRST_DROP_RATE: f32 = 0.5;
 pub(super) struct Sifter<'s, 'a> {
     scan: &'s CodeScan<'a>,
     covers_forward: bool,
+    /// Whether the farthest vector gives the metric its value. Otherwise most sets pass a sift, and are read twice.
+    one_vector_decides: bool,
     limit: f64,
 }
 
@@ -44,7 +46,8 @@ impl<'s, 'a> Sifter<'s, 'a> {
     /// Gives `None` unless one far vector of a set rules it out.
     pub fn new(scan: &'s CodeScan<'a>, metric: &dyn Monotone, limit: f64) -> Option<Self> {
         let can_sift = metric.covers_backward() && limit < f64::INFINITY;
-        can_sift.then_some(Self { scan, covers_forward: metric.covers_forward(), limit })
+        let one_vector_decides = metric.properties().decided_by == Some(Decider::FarthestOfEither);
+        can_sift.then_some(Self { scan, covers_forward: metric.covers_forward(), one_vector_decides, limit })
     }
 
     /// Drops sets whose most unusual vector is far from the whole query.
@@ -69,7 +72,7 @@ impl<'s, 'a> Sifter<'s, 'a> {
 
     /// Says of each set that has been through [`by_leads`](Self::by_leads) whether it passes the other tests.
     pub fn past_leads(&self, spans: &[Range<usize>]) -> Vec<bool> {
-        if self.scan.query_len > TILE {
+        if self.scan.query_len > TILE || !self.one_vector_decides {
             return self.by_single_vectors(spans);
         }
         self.scan.bounder.sift(self.scan.codes, spans, self.limit, self.covers_forward)
