@@ -127,7 +127,7 @@ impl Encoder {
         }
         let count = texts.len() as u64;
         let on_progress = |done, total| watch(Event::Progress("embedding", done * count / total, count));
-        let keys = self.keys(texts);
+        let keys = if self.journal.is_some() { self.keys(texts) } else { Vec::new() };
         let Some(journal) = &mut self.journal else {
             let embedded = self.embedder.embed_as(self.role, texts, on_progress)?;
             self.cut += embedded.cut;

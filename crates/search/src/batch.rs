@@ -8,8 +8,8 @@ use crate::{
     query::{Group, Prepared, Query, TopK, Trace},
 };
 
-/// The most queries that share a pass. Their weights stay in the cache.
-const LARGEST_GROUP: usize = 64;
+/// The most queries that share a pass: a leaf of a tree, and few enough for their weights to stay in the cache.
+pub(crate) const LARGEST_GROUP: usize = 64;
 /// Fewer queries do not repay laying the codes out for them.
 const SMALLEST_GROUP: usize = 4;
 

@@ -11,12 +11,10 @@ use std::{
 
 use rayon::prelude::*;
 
-use crate::{Error, Filter, Hit, Index, Search, index::Place};
+use crate::{Error, Filter, Hit, Index, Search, batch::LARGEST_GROUP, index::Place};
 
 /// Batches grow until they take this long, so that a caller soon sees pairs and can soon stop. No result depends on it.
 const BATCH_TIME: Duration = Duration::from_millis(200);
-/// The queries that share a pass: a leaf of a tree, and few enough for their weights to stay in the cache.
-const GROUP: usize = 64;
 /// A batch is cut into this many tasks for each thread, as some queries take far longer than others.
 const TASKS_PER_THREAD: usize = 16;
 
@@ -65,7 +63,7 @@ impl Index {
             queries.extend(rows.into_iter().map(|row| (number, row)));
         }
         let later = (is_range && is_symmetric).then_some(admitted);
-        let group_len = if is_range { GROUP } else { 1 };
+        let group_len = if is_range { LARGEST_GROUP } else { 1 };
         Ok(Pairs { index: self, params: params.explain(false), queries, done: 0, later, group_len, batch_len: 1 })
     }
 }

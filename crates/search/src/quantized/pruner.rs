@@ -17,7 +17,7 @@ use super::{
 };
 pub(super) use crate::query::Survivor;
 use crate::{
-    Decider, Entries, Error, Monotone, Summary,
+    Error, Monotone, Summary,
     query::{Flow, Query, SegmentQuery, Step, Trace},
 };
 
@@ -102,25 +102,29 @@ impl<'a> Pruner<'a> {
     }
 
     fn past_witnesses(&self, query: Query<'_>, rows: &[u32], limit: f64) -> Result<Vec<Survivor>, Error> {
-        let is_of_one_pair = self.metric.properties().decided_by == Some(Decider::GreatestEntry);
-        let has_witnesses = self.metric.entries() == Entries::Distances && !is_of_one_pair;
         let mut survivors = Vec::new();
         let mut witnessed = Vec::new();
         let mut cases: Vec<(Range<usize>, Witness)> = Vec::new();
         self.by_codes(rows, limit, |row, summary| {
             // The metric may reorder the summary, so the witness is chosen first.
-            let witness = if has_witnesses { Witness::choose(summary, self.metric) } else { None };
+            let witness = Witness::choose(summary, self.metric);
+            if witness.is_some_and(|(_, bound)| bound > limit) {
+                return;
+            }
             let survivor = Survivor::new(row, self.metric.reduce(summary));
+            if survivor.lower > limit {
+                return;
+            }
             let span = self.scan.sets.span(row);
+            let has_positions = self.scan.positions.is_some() && span.len() <= LONGEST_SET_WITH_POSITIONS;
             // If something else gives the metric a greater bound, the witness will not rule the set out.
-            match witness.filter(|&(_, bound)| bound >= survivor.lower).map(|(witness, _)| witness) {
-                _ if survivor.lower > limit => {}
-                Some(witness) if self.scan.positions.is_some() && span.len() <= LONGEST_SET_WITH_POSITIONS => {
+            match witness.filter(|&(_, bound)| bound >= survivor.lower) {
+                Some((witness, _)) if has_positions => {
                     witnessed.push(survivor);
                     cases.push((span, witness));
                 }
-                Some(Witness::OfQuery(position)) => {
-                    survivors.push(Survivor { witness: Some(position as u32), ..survivor })
+                Some((Witness::OfQuery(position), _)) => {
+                    survivors.push(Survivor { witness: Some(position as u32), ..survivor });
                 }
                 _ => survivors.push(survivor),
             }

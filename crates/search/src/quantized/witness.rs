@@ -8,7 +8,7 @@ use std::ops::Range;
 use flyset_hausdorff::Kernel;
 
 use super::code_scan::CodeScan;
-use crate::{Error, Metric, Monotone, Summary, VecSet, query::Query};
+use crate::{Entries, Error, Metric, Monotone, Summary, VecSet, query::Query};
 
 /// The stored vectors between the one that is measured and the one that starts to load.
 const VECTORS_AHEAD: usize = 2;
@@ -24,6 +24,9 @@ pub(super) enum Witness {
 impl Witness {
     /// It comes with its bound. `summary` must be in its first order.
     pub fn choose(summary: &Summary, metric: &dyn Monotone) -> Option<(Self, f64)> {
+        if metric.entries() != Entries::Distances {
+            return None;
+        }
         let (forward, backward) = summary.nearest();
         let of_query = greatest(forward).filter(|_| metric.covers_forward());
         let of_set = greatest(backward).filter(|_| metric.covers_backward());
@@ -37,7 +40,8 @@ impl Witness {
 }
 
 fn greatest(values: &[f64]) -> Option<(usize, f64)> {
-    values.iter().copied().enumerate().max_by(|a, b| a.1.total_cmp(&b.1))
+    // Distances are never negative, so their bits are in their order, and integers compare without a branch.
+    values.iter().copied().enumerate().max_by_key(|(_, value)| value.to_bits())
 }
 
 /// A stored vector to measure, on behalf of one suspect.

@@ -23,6 +23,6 @@ pub(crate) use prepared::Prepared;
 pub(crate) use row_filter::RowFilter;
 pub(crate) use segment_query::SegmentQuery;
 pub(crate) use survivor::Survivor;
-pub(crate) use sweep::sweep;
+pub(crate) use sweep::{Sweep, sweep};
 pub use top_k::Hit;
 pub(crate) use top_k::TopK;

@@ -1,5 +1,7 @@
 //! Going through every set of a segment, with bounds if an engine has them.
 
+use std::ops::Range;
+
 use super::{segment_query::SegmentQuery, survivor::Survivor, top_k::TopK};
 use crate::Error;
 
@@ -13,31 +15,78 @@ const LONGEST_ROUND: usize = 1 << 16;
 /// far on. So data that they cannot tell apart costs little more than a scan.
 const PRUNING_BACK_OFF: usize = 4;
 
-/// Goes through every set that is not yet `measured`, in the order of the files. `prune` gives those of some rows that
-/// may be within a limit.
+/// One search's way through the rounds of a sweep.
+pub(crate) struct Sweep<'s, 'a> {
+    task: &'s SegmentQuery<'a>,
+    top_k: &'s mut TopK<'a>,
+    /// The rows that were offered to `top_k` before the sweep, ascending.
+    measured: Vec<u32>,
+    /// Before this row, sets are measured without a look at their bounds.
+    prunes_from: usize,
+}
+
+impl<'s, 'a> Sweep<'s, 'a> {
+    pub fn new(task: &'s SegmentQuery<'a>, mut measured: Vec<u32>, top_k: &'s mut TopK<'a>) -> Self {
+        measured.sort_unstable();
+        Self { task, top_k, measured, prunes_from: 0 }
+    }
+
+    pub fn task(&self) -> &'s SegmentQuery<'a> {
+        self.task
+    }
+
+    pub fn limit(&self) -> f64 {
+        self.top_k.limit()
+    }
+
+    /// The rows of `round` that are admitted, and not yet measured.
+    pub fn due_in(&self, round: &Range<usize>) -> Vec<u32> {
+        self.task.admitted.among(round.clone(), &self.measured)
+    }
+
+    /// The same of some ascending `rows`.
+    pub fn due_among(&self, mut rows: Vec<u32>) -> Vec<u32> {
+        self.task.admitted.retain(&mut rows);
+        for row in &self.measured {
+            if let Ok(at) = rows.binary_search(row) {
+                rows.remove(at);
+            }
+        }
+        rows
+    }
+
+    /// Offers those of `rows` that are near enough. They are all in `round`, and no other row there can be.
+    pub fn offer(&mut self, round: &Range<usize>, rows: &[u32], prune: Option<impl Prune>) -> Result<(), Error> {
+        let can_prune = round.start >= self.prunes_from && self.limit() < f64::INFINITY;
+        let Some(prune) = prune.filter(|_| can_prune) else { return self.task.measure(rows, self.top_k) };
+        let reranked = self.task.rerank(&mut prune(rows, self.limit())?, self.top_k)?;
+        if reranked > FIRST_ROUND + rows.len() / 2 {
+            self.prunes_from = round.end * PRUNING_BACK_OFF;
+        }
+        Ok(())
+    }
+}
+
+/// Gives those of some rows that may be within a limit.
+pub(crate) trait Prune: Fn(&[u32], f64) -> Result<Vec<Survivor>, Error> {}
+
+impl<F: Fn(&[u32], f64) -> Result<Vec<Survivor>, Error>> Prune for F {}
+
+/// Goes through every set that is not yet `measured`, in the order of the files.
 pub(crate) fn sweep<'a>(
     task: &SegmentQuery<'a>,
-    prune: Option<impl Fn(&[u32], f64) -> Result<Vec<Survivor>, Error>>,
-    mut measured: Vec<u32>,
+    prune: Option<impl Prune>,
+    measured: Vec<u32>,
     top_k: &mut TopK<'a>,
 ) -> Result<(), Error> {
-    measured.sort_unstable();
     let total = task.content.sets.len();
     let mut round_len = if top_k.limit().is_finite() { FIRST_ROUND_WITH_LIMIT } else { FIRST_ROUND };
-    let mut prunes_from = 0;
+    let mut sweep = Sweep::new(task, measured, top_k);
     let mut start = 0;
     while start < total {
-        let end = total.min(start + round_len);
-        let rows = task.admitted.among(start..end, &measured);
-        if let Some(prune) = prune.as_ref().filter(|_| start >= prunes_from && top_k.limit() < f64::INFINITY) {
-            let reranked = task.rerank(&mut prune(&rows, top_k.limit())?, top_k)?;
-            if reranked > FIRST_ROUND + rows.len() / 2 {
-                prunes_from = end * PRUNING_BACK_OFF;
-            }
-        } else {
-            task.measure(&rows, top_k)?;
-        }
-        start = end;
+        let round = start..total.min(start + round_len);
+        sweep.offer(&round, &sweep.due_in(&round), prune.as_ref())?;
+        start = round.end;
         round_len = LONGEST_ROUND.min(round_len * 2);
     }
     Ok(())
