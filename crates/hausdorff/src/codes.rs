@@ -38,7 +38,9 @@ impl<'a> CodeQuery<'a> {
             flyset_simd::Isa::Avx512 => unsafe { x86::avx512(self, set, limit) },
             // SAFETY: as above.
             #[cfg(target_arch = "x86_64")]
-            flyset_simd::Isa::Avx2 => unsafe { x86::avx2(self, set, limit) },
+            isa if isa.has_avx2() => unsafe { x86::avx2(self, set, limit) },
+            #[cfg(target_arch = "aarch64")]
+            isa if isa.has_neon() => self.reduce(set, limit, flyset_simd::neon::hamming),
             _ => self.reduce(set, limit, count_differences),
         })
     }

@@ -59,9 +59,9 @@ struct Join<'a> {
 impl Join<'_> {
     fn run(self, backend: Backend) {
         match backend.isa() {
-            // SAFETY: a `Backend` exists only on a CPU that has its instruction set, and AVX-512 comes with AVX2.
+            // SAFETY: a `Backend` exists only on a CPU that has its instruction set, and these include AVX2.
             #[cfg(target_arch = "x86_64")]
-            flyset_simd::Isa::Avx512 | flyset_simd::Isa::Avx2 => unsafe { self.on_avx2() },
+            isa if isa.has_avx2() => unsafe { self.on_avx2() },
             _ => self.compute(),
         }
     }

@@ -1,4 +1,5 @@
-//! The loop over the codes of a leaf. It is plain Rust, which the compiler vectorises for each backend.
+//! The loop over the codes of a leaf. It is plain Rust, which the compiler vectorises for each backend. NEON
+//! needs no copy of its own, since every AArch64 build may use it.
 #![allow(unsafe_code)]
 
 use flyset_simd::Backend;
@@ -25,7 +26,7 @@ impl Excess<'_> {
         match backend.isa() {
             // SAFETY: a `Backend` exists only on a CPU that has its instruction set.
             #[cfg(target_arch = "x86_64")]
-            flyset_simd::Isa::Avx512 => unsafe { self.on_avx512() },
+            isa if isa.has_avx512() => unsafe { self.on_avx512() },
             // SAFETY: as above.
             #[cfg(target_arch = "x86_64")]
             flyset_simd::Isa::Avx2 => unsafe { self.on_avx2() },

@@ -1,5 +1,9 @@
 #![doc = include_str!("../README.md")]
 
+#[cfg(target_arch = "aarch64")]
+#[doc(hidden)]
+pub mod neon;
+
 use std::{fmt, str::FromStr, sync::OnceLock};
 
 /// An instruction set. Unlike a [`Backend`], it says nothing about the CPU at hand.
@@ -12,37 +16,68 @@ pub enum Isa {
     Avx2,
     /// Plain Rust.
     Portable,
+    /// Everything in [`Isa::Avx512`] but `avx512vpopcntdq`.
+    Avx512Vnni,
+    /// `neon,dotprod`.
+    NeonDot,
+    /// `neon`, which every AArch64 CPU has.
+    Neon,
 }
 
 impl Isa {
-    const BEST_FIRST: [Self; 3] = [Self::Avx512, Self::Avx2, Self::Portable];
+    const BEST_FIRST: [Self; 6] =
+        [Self::Avx512, Self::Avx512Vnni, Self::Avx2, Self::NeonDot, Self::Neon, Self::Portable];
+
+    /// Whether it has everything in [`Isa::Avx512Vnni`]. It is not part of the stable interface, nor are the next two.
+    #[doc(hidden)]
+    #[inline]
+    pub fn has_avx512(self) -> bool {
+        matches!(self, Self::Avx512 | Self::Avx512Vnni)
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn has_avx2(self) -> bool {
+        self == Self::Avx2 || self.has_avx512()
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn has_neon(self) -> bool {
+        matches!(self, Self::NeonDot | Self::Neon)
+    }
 
     fn name(self) -> &'static str {
         match self {
             Self::Avx512 => "avx512",
+            Self::Avx512Vnni => "avx512-vnni",
             Self::Avx2 => "avx2",
+            Self::NeonDot => "neon-dot",
+            Self::Neon => "neon",
             Self::Portable => "portable",
         }
     }
 
-    #[cfg(target_arch = "x86_64")]
     fn is_present(self) -> bool {
+        #[cfg(target_arch = "x86_64")]
         macro_rules! has {
             ($($feature:tt),+) => { $(is_x86_feature_detected!($feature))&&+ };
         }
         match self {
-            Self::Avx512 => {
-                Self::Avx2.is_present()
-                    && has!("avx512f", "avx512bw", "avx512dq", "avx512vl", "avx512vnni", "avx512vpopcntdq")
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512 => Self::Avx512Vnni.is_present() && has!("avx512vpopcntdq"),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512Vnni => {
+                Self::Avx2.is_present() && has!("avx512f", "avx512bw", "avx512dq", "avx512vl", "avx512vnni")
             }
+            #[cfg(target_arch = "x86_64")]
             Self::Avx2 => has!("avx2", "fma", "f16c", "bmi1", "bmi2", "popcnt"),
-            Self::Portable => true,
+            #[cfg(target_arch = "aarch64")]
+            Self::NeonDot => std::arch::is_aarch64_feature_detected!("dotprod"),
+            #[cfg(target_arch = "aarch64")]
+            Self::Neon => true,
+            _ => self == Self::Portable,
         }
-    }
-
-    #[cfg(not(target_arch = "x86_64"))]
-    fn is_present(self) -> bool {
-        self == Self::Portable
     }
 }
 
@@ -104,7 +139,7 @@ impl fmt::Display for Backend {
 #[non_exhaustive]
 pub enum Error {
     /// No backend has this name.
-    #[error("FLYSET_SIMD: {0:?} is not a backend; use avx512, avx2 or portable")]
+    #[error("FLYSET_SIMD: {0:?} is not a backend; use one of {names}", names = Isa::BEST_FIRST.map(Isa::name).join(", "))]
     Unknown(String),
     /// The CPU lacks the instruction set.
     #[error("FLYSET_SIMD: this CPU lacks {}; unset the variable to use the best backend that it has", .0.name())]
@@ -127,13 +162,35 @@ pub fn prefetch_line<T>(address: *const T) {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
         _mm_prefetch::<_MM_HINT_T0>(address.cast());
     }
-    #[cfg(not(target_arch = "x86_64"))]
+    #[cfg(target_arch = "aarch64")]
+    // SAFETY: a prefetch never faults, whatever its address, and changes no register and no memory.
+    unsafe {
+        std::arch::asm!("prfm pldl1keep, [{0}]", in(reg) address, options(readonly, nostack, preserves_flags));
+    }
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
     let _ = address;
 }
 
 #[cfg(test)]
 mod tests {
+    use std::io::Write;
+
     use super::*;
+
+    /// The kernels' tests go through every available backend, and pass over the others.
+    #[test]
+    fn the_tests_cover_the_backends_that_are_required() {
+        let names = |is_present| {
+            let chosen = Isa::BEST_FIRST.into_iter().filter(|isa| isa.is_present() == is_present);
+            chosen.map(Isa::name).collect::<Vec<_>>().join(", ")
+        };
+        // Unlike `eprintln!`, this is shown when the test passes.
+        writeln!(std::io::stderr(), "backends tested: {}; not on this CPU: {}", names(true), names(false)).unwrap();
+        let required = std::env::var("FLYSET_REQUIRE_SIMD").unwrap_or_default();
+        for name in required.split(',').filter(|name| !name.trim().is_empty()) {
+            assert!(name.parse::<Backend>().is_ok(), "FLYSET_REQUIRE_SIMD names {name}, which is not tested here");
+        }
+    }
 
     #[test]
     fn names_parse_to_what_the_cpu_has() {

@@ -17,7 +17,11 @@ pub(crate) fn distances(backend: Backend, table: &[u64], query: &[u64], rows: &[
         flyset_simd::Isa::Avx512 => unsafe { x86::avx512(table, query, rows, out) },
         // SAFETY: as above.
         #[cfg(target_arch = "x86_64")]
-        flyset_simd::Isa::Avx2 => unsafe { x86::avx2(table, query, rows, out) },
+        isa if isa.has_avx2() => unsafe { x86::avx2(table, query, rows, out) },
+        #[cfg(target_arch = "aarch64")]
+        isa if isa.has_neon() => {
+            scan(table, query, rows, out, |group| group.map(|row| flyset_simd::neon::hamming(query, row)))
+        }
         _ => scan(table, query, rows, out, |group| group.map(|row| hamming(query, row))),
     }
 }

@@ -8,6 +8,8 @@ mod grid;
 mod kd_tree;
 mod lanes;
 mod loops;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod partners;
 mod query;
 mod shortcuts;

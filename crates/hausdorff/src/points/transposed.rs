@@ -29,8 +29,8 @@ impl Transposed {
 
     fn new(backend: Backend, points: &[f64], dim: usize, mut order: impl Iterator<Item = usize>) -> Self {
         let width = match backend.isa() {
-            Isa::Avx512 => 8,
-            Isa::Avx2 => 4,
+            Isa::Avx512 | Isa::Avx512Vnni => 8,
+            Isa::Avx2 | Isa::NeonDot | Isa::Neon => 4,
             _ => 2,
         };
         let len = points.len() / dim;
@@ -53,10 +53,12 @@ impl Transposed {
         match self.backend.isa() {
             // SAFETY: a `Backend` exists only on a CPU that has its instruction set.
             #[cfg(target_arch = "x86_64")]
-            Isa::Avx512 => unsafe { super::x86::avx512(task) },
+            isa if isa.has_avx512() => unsafe { super::x86::avx512(task) },
             // SAFETY: as above.
             #[cfg(target_arch = "x86_64")]
             Isa::Avx2 => unsafe { super::x86::avx2(task) },
+            #[cfg(target_arch = "aarch64")]
+            isa if isa.has_neon() => task.run(super::neon::Neon),
             _ => task.run(Portable),
         }
     }

@@ -14,10 +14,9 @@ pub(super) trait Lanes: Copy {
 
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
-    /// In each lane `a` if it is less, and otherwise `b`.
+    /// In each lane the lesser. Neither may be NaN.
     fn min(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
-    /// In each lane `a` if it is greater, and otherwise `b`.
     fn max(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
     /// Whether every lane is finite, and of a magnitude above `least`.
@@ -43,6 +42,14 @@ pub(super) trait Lanes: Copy {
     /// Hints that the memory some way past `values[at]` comes next, as it does in a scan.
     #[inline(always)]
     fn read_ahead(self, _values: &[f32], _at: usize) {}
+}
+
+/// For [`Lanes::read_ahead`]. The CPU's own prefetcher does not run far enough ahead of this much arithmetic.
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[inline(always)]
+pub(super) fn read_ahead(values: &[f32], at: usize) {
+    const VALUES_AHEAD: usize = 768;
+    flyset_simd::prefetch_line(values.as_ptr().wrapping_add(at + VALUES_AHEAD));
 }
 
 /// Arrays, which the compiler turns into NEON or SSE.

@@ -6,6 +6,8 @@
 
 mod lanes;
 mod long;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
@@ -35,10 +37,12 @@ pub(crate) fn entries<const DOTS: bool>(
     match backend.isa() {
         // SAFETY: a `Backend` exists only on a CPU that has its instruction set.
         #[cfg(target_arch = "x86_64")]
-        flyset_simd::Isa::Avx512 => unsafe { x86::avx512::<DOTS>(query, set, panel, summary) },
+        isa if isa.has_avx512() => unsafe { x86::avx512::<DOTS>(query, set, panel, summary) },
         // SAFETY: as above.
         #[cfg(target_arch = "x86_64")]
         flyset_simd::Isa::Avx2 => unsafe { x86::avx2::<DOTS>(query, set, panel, summary) },
+        #[cfg(target_arch = "aarch64")]
+        isa if isa.has_neon() => cover::<_, DOTS>(neon::Neon, query, set, panel, summary),
         _ => cover::<_, DOTS>(Portable, query, set, panel, summary),
     }
 }

@@ -4,12 +4,9 @@ use flyset_vecset::VecSet;
 
 use super::{
     Panel, cover,
-    lanes::{Lanes, MAX_WIDTH},
+    lanes::{Lanes, MAX_WIDTH, read_ahead},
 };
 use crate::Summary;
-
-/// In values. The CPU's own prefetcher does not run far enough ahead of a loop with this much arithmetic.
-const LOOKAHEAD: usize = 768;
 
 #[target_feature(enable = "avx2,fma,avx512f")]
 pub(super) fn avx512<const DOTS: bool>(query: VecSet<'_>, set: VecSet<'_>, panel: &mut Panel, summary: &mut Summary) {
@@ -19,11 +16,6 @@ pub(super) fn avx512<const DOTS: bool>(query: VecSet<'_>, set: VecSet<'_>, panel
 #[target_feature(enable = "avx2,fma")]
 pub(super) fn avx2<const DOTS: bool>(query: VecSet<'_>, set: VecSet<'_>, panel: &mut Panel, summary: &mut Summary) {
     cover::<_, DOTS>(Avx2, query, set, panel, summary);
-}
-
-#[inline(always)]
-fn read_ahead(values: &[f32], at: usize) {
-    flyset_simd::prefetch_line(values.as_ptr().wrapping_add(at + LOOKAHEAD));
 }
 
 /// Made only in [`avx512`], so its methods run only where that may.

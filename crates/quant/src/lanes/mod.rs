@@ -3,6 +3,8 @@
 
 mod dispatch;
 mod interface;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod portable;
 #[cfg(target_arch = "x86_64")]
 mod x86;
