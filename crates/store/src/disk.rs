@@ -42,6 +42,10 @@ pub(crate) fn rename(from: &Path, to: &Path) -> Result<(), Error> {
 }
 
 pub(crate) fn remove_file(path: &Path) -> Result<(), Error> {
+    #[cfg(test)]
+    if tests::FILES_ARE_IN_USE.get() {
+        return Err(Error::io("remove the file", path)(io::ErrorKind::PermissionDenied.into()));
+    }
     step("remove the file", path, || fs::remove_file(path))
 }
 
@@ -54,6 +58,11 @@ pub(crate) fn remove_dir(path: &Path) -> Result<(), Error> {
 mod tests {
     use super::*;
     use crate::{FileId, Snapshot, Transaction, failpoints::with_failures};
+
+    thread_local! {
+        /// Refuses every removal, as Windows does while a reader has the files mapped.
+        pub(super) static FILES_ARE_IN_USE: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
+    }
 
     fn save(dir: &Path, text: &str) -> Result<Snapshot, Error> {
         let transaction = Transaction::create(dir, true)?;
@@ -69,6 +78,25 @@ mod tests {
             Err(Error::Missing { .. } | Error::NotAnIndex { .. } | Error::Unfinished { .. }) => None,
             Err(error) => panic!("{error}"),
         }
+    }
+
+    #[test]
+    fn files_that_cannot_be_removed_stop_no_commit_and_go_later() {
+        let dir = tempfile::tempdir().unwrap();
+        let count = || fs::read_dir(dir.path()).unwrap().count();
+        FILES_ARE_IN_USE.set(true);
+        for text in ["first", "second", "third"] {
+            save(dir.path(), text).unwrap();
+            assert_eq!(load(dir.path()).unwrap(), text.as_bytes());
+        }
+        let (update, base) = Transaction::update(dir.path()).unwrap();
+        let id: FileId = base.payload().unwrap();
+        update.commit(std::slice::from_ref(&id), &id).unwrap();
+        assert_eq!(count(), 5);
+
+        FILES_ARE_IN_USE.set(false);
+        save(dir.path(), "last").unwrap();
+        assert_eq!(count(), 3);
     }
 
     #[test]

@@ -89,3 +89,12 @@ pub(crate) fn open(path: &Path, number: u64, expected: Option<Seal>) -> Result<(
         _ => Ok((file, seal)),
     }
 }
+
+/// Checks all the `bytes` of a file against its seal, and gives those between the header and the footer.
+pub(crate) fn verified_body<'a>(bytes: &'a [u8], seal: Seal, path: &Path) -> Result<&'a [u8], Error> {
+    let (covered, footer) = bytes.split_at(bytes.len().saturating_sub(FOOTER_LEN));
+    if footer != seal.checksum.to_le_bytes() || crc32fast::hash(covered) != seal.checksum {
+        return Err(Error::damaged(path, "this file does not match its checksum"));
+    }
+    covered.get(HEADER_LEN..).ok_or_else(|| Error::damaged(path, "this file is truncated"))
+}

@@ -74,11 +74,7 @@ impl Blob {
     /// Reads every byte of the file, and checks it against its checksum.
     pub fn verify(&self) -> Result<(), Error> {
         let Mapping { bytes, path, seal } = &*self.0;
-        let (covered, footer) = bytes.split_at(bytes.len() - FOOTER_LEN);
-        if footer != seal.checksum.to_le_bytes() || crc32fast::hash(covered) != seal.checksum {
-            return Err(Error::damaged(path, "this file does not match its checksum"));
-        }
-        Ok(())
+        frame::verified_body(bytes, *seal, path).map(|_| ())
     }
 }
 

@@ -130,7 +130,7 @@ impl Transaction {
         disk::sync_dir(&self.dir)?;
         let dropped = self.previous.iter().filter(|id| !blobs.contains_key(id));
         self.state().garbage.extend(dropped.map(|id| self.dir.join(id.name())));
-        Ok(Snapshot { dir: self.dir.clone(), manifest, manifest_length: written.blob.seal().length, blobs })
+        Ok(Snapshot { dir: self.dir.clone(), manifest, manifest_length: written.seal.length, blobs })
     }
 
     fn new(dir: &Path) -> Self {
@@ -168,7 +168,8 @@ impl Transaction {
         if !leftovers.is_empty() {
             // The last swap may not be durable yet, and the manifest before it may list these.
             disk::sync_dir(&self.dir)?;
-            leftovers.iter().try_for_each(|path| disk::remove_file(path))?;
+            // Windows will not remove a file that some reader still has mapped. A later writer tries again.
+            leftovers.iter().for_each(|path| _ = disk::remove_file(path));
         }
         let mut state = self.state();
         state.next_file = listed.iter().map(|id| id.number().saturating_add(1)).fold(state.next_file, u64::max);
@@ -184,7 +185,7 @@ impl Transaction {
         let mut blobs = BTreeMap::new();
         for id in files {
             if let Some(file) = finished.remove(id) {
-                file.publish()?;
+                file.written.publish()?;
                 state.garbage.push(file.blob.path().into());
                 blobs.insert(id.clone(), file.blob);
             } else if let Some(blob) = self.inherited.get(id) {
@@ -215,6 +216,9 @@ impl State {
 
 impl Drop for Transaction {
     fn drop(&mut self) {
+        // Windows will not remove a file that is mapped.
+        self.inherited.clear();
+        self.state().finished.try_iter().for_each(drop);
         // What cannot be removed now is a leftover for the next writer.
         for path in self.state().garbage.iter().filter(|path| path.symlink_metadata().is_ok_and(|it| it.is_file())) {
             let _ = disk::remove_file(path);

@@ -36,7 +36,7 @@ impl FileWriter {
 
     /// Ends the file and maps it, so that it can be read before the commit.
     pub fn finish(self) -> Result<(FileId, Blob), Error> {
-        let finished = self.draft.finish()?;
+        let finished = self.draft.finish()?.map()?;
         let blob = finished.blob.clone();
         match self.transaction.send((self.id.clone(), finished)) {
             Ok(()) => Ok((self.id, blob)),
@@ -114,14 +114,14 @@ impl Draft {
         Ok(())
     }
 
-    pub(crate) fn finish(mut self) -> Result<Finished, Error> {
+    pub(crate) fn finish(mut self) -> Result<Written, Error> {
         self.check()?;
         self.checksum.update(&self.buffer);
         let checksum = self.checksum.finalize();
         self.buffer.extend_from_slice(&checksum.to_le_bytes());
         disk::append(&self.file, &self.partial, &self.buffer)?;
         let seal = Seal { length: self.written + self.buffer.len() as u64, checksum };
-        Ok(Finished { blob: Blob::map(&self.file, self.path, seal)?, file: self.file, partial: self.partial })
+        Ok(Written { seal, file: self.file, path: self.path, partial: self.partial })
     }
 
     fn check(&self) -> Result<(), Error> {
@@ -133,17 +133,28 @@ impl Draft {
 }
 
 /// A complete file that still has its partial name.
-pub(crate) struct Finished {
-    pub(crate) blob: Blob,
+pub(crate) struct Written {
+    pub(crate) seal: Seal,
     /// Kept open, since a sync through a later handle can miss an error in writing back.
     file: File,
+    path: PathBuf,
     partial: PathBuf,
 }
 
-impl Finished {
+impl Written {
     /// Syncs the file, then gives it its final name.
     pub(crate) fn publish(&self) -> Result<(), Error> {
         disk::sync_file(&self.file, &self.partial)?;
-        disk::rename(&self.partial, self.blob.path())
+        disk::rename(&self.partial, &self.path)
     }
+
+    fn map(self) -> Result<Finished, Error> {
+        Ok(Finished { blob: Blob::map(&self.file, self.path.clone(), self.seal)?, written: self })
+    }
+}
+
+/// A data file, which can be read before it is committed.
+pub(crate) struct Finished {
+    pub(crate) blob: Blob,
+    pub(crate) written: Written,
 }
