@@ -1,5 +1,6 @@
 """The commands, flags and positional arguments, as the help lists them."""
 
+import os
 import re
 import subprocess
 from collections.abc import Iterator
@@ -24,8 +25,9 @@ def facts(program: Path) -> Iterator[Fact]:
 
 def _of_command(program: Path, words: list[str]) -> Iterator[Fact]:
     subject = " ".join(["flyset", *words])
-    # The short help has one line for each argument.
-    text = subprocess.run([program, *words, "-h"], check=True, stdout=subprocess.PIPE, text=True).stdout
+    # The short help has one line for each argument, unless it is given a width.
+    unwrapped = {name: value for name, value in os.environ.items() if name != "COLUMNS"}
+    text = subprocess.run([program, *words, "-h"], check=True, stdout=subprocess.PIPE, text=True, env=unwrapped).stdout
     yield Fact(subject, "is a command")
     yield from _of_usage(subject, text)
     for position, positional in enumerate(POSITIONAL.finditer(text), start=1):

@@ -16,9 +16,9 @@ mod terminal;
 mod tuning;
 mod value;
 
-use std::ffi::OsString;
+use std::{ffi::OsString, io::IsTerminal};
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches, Parser};
 
 use crate::{commands::Command, interrupt::Interrupted, terminal::ClosedPipe};
 
@@ -37,8 +37,8 @@ struct Cli {
 /// an index installs handlers for SIGINT and SIGTERM, which end the process once that command is over.
 pub fn run(args: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> u8 {
     flyset_formats::quiet_caught_panics();
-    let outcome = match Cli::try_parse_from(args) {
-        Ok(cli) => cli.command.run(),
+    let outcome = match grammar().try_get_matches_from(args).and_then(|matches| Cli::from_arg_matches(&matches)) {
+        Ok(cli) => cli.command.run(grammar),
         Err(usage) => {
             // If this fails, there is nowhere left to say so.
             let _ = usage.print();
@@ -53,4 +53,11 @@ pub fn run(args: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> u8 {
             error.downcast_ref().map_or(1, Interrupted::exit_code)
         }
     }
+}
+
+/// Help wraps to the terminal, or to `COLUMNS`. In a pipe each flag keeps to one line, so that it can be searched for.
+fn grammar() -> clap::Command {
+    const UNLIMITED: usize = 0;
+    let has_width = std::io::stdout().is_terminal() || std::env::var_os("COLUMNS").is_some();
+    if has_width { Cli::command() } else { Cli::command().term_width(UNLIMITED) }
 }

@@ -95,6 +95,8 @@ pub enum Problem {
     UnknownFormat,
     #[error("this is {format}, which is not read; {advice}")]
     Unread { format: &'static str, advice: &'static str },
+    #[error("{format} needs the Cargo feature `{feature}`, which this build of flyset was made without")]
+    MissingFeature { format: &'static str, feature: &'static str },
     #[error("the column {name:?} has the Arrow extension type {extension:?}, {reason}")]
     Extension { name: String, extension: String, reason: &'static str },
     #[error("this is several files joined into one, of which only the last could be read; give them apart")]

@@ -1,4 +1,5 @@
 #![doc = include_str!("../README.md")]
+#![cfg_attr(not(all(feature = "arrow", feature = "geo")), allow(dead_code, reason = "some helpers serve one format"))]
 
 mod archive;
 mod attributes;

@@ -1,5 +1,6 @@
 use std::path::Path;
 
+#[cfg(feature = "arrow")]
 use arrow_array::RecordBatchReader;
 
 use crate::{
@@ -10,7 +11,7 @@ use crate::{
     notes::Notes,
     npy,
     source::{Record, Source},
-    table::{self, Gatherer},
+    table::Gatherer,
 };
 
 /// Reads the sets of several files in turn.
@@ -69,9 +70,10 @@ impl SetReader {
 
     /// Reads Arrow batches, which messages call `name`. It is tied to one version of Arrow, so it is not stable.
     #[doc(hidden)]
+    #[cfg(feature = "arrow")]
     pub fn from_arrow(name: &str, batches: &mut dyn RecordBatchReader, options: &ReadOptions) -> Result<Self, Error> {
         let mut notes = Notes::new(options);
-        let source = table::arrow::gather(name.as_ref(), batches, Gatherer::new(options, &mut notes)?)?;
+        let source = crate::table::arrow::gather(name.as_ref(), batches, Gatherer::new(options, &mut notes)?)?;
         Self::new(vec![Box::new(source)], notes, options)
     }
 

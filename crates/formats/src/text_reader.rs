@@ -1,5 +1,6 @@
 use std::path::Path;
 
+#[cfg(feature = "arrow")]
 use arrow_array::RecordBatchReader;
 
 use crate::{
@@ -7,7 +8,7 @@ use crate::{
     notes::Notes,
     options::Purpose,
     source::Source,
-    table::{self, Gathered, Gatherer},
+    table::{Gathered, Gatherer},
 };
 
 /// One set of texts, borrowed from the reader's buffer.
@@ -65,10 +66,11 @@ impl TextReader {
 
     /// Reads Arrow batches, which messages call `name`. It is tied to one version of Arrow, so it is not stable.
     #[doc(hidden)]
+    #[cfg(feature = "arrow")]
     pub fn from_arrow(name: &str, batches: &mut dyn RecordBatchReader, options: &ReadOptions) -> Result<Self, Error> {
         let options = text_only(options);
         let mut notes = Notes::new(&options);
-        let sets = table::arrow::gather(name.as_ref(), batches, Gatherer::new(&options, &mut notes)?)?;
+        let sets = crate::table::arrow::gather(name.as_ref(), batches, Gatherer::new(&options, &mut notes)?)?;
         Self::new(sets, notes, &options)
     }
 

@@ -9,20 +9,12 @@ use xxhash_rust::xxh3::{xxh3_64, xxh3_128_with_seed};
 use crate::{
     Error, Event, Watch,
     journal::{Journal, Key},
+    model::{ModelChoice, describe, is_same_model},
     report, warn,
 };
 
 /// Texts that are embedded and saved together. It is the most work that a stop can lose: a few seconds.
 const TEXTS_PER_BLOCK: usize = 1024;
-
-/// What the user said of the model.
-#[derive(Clone, Debug, Default)]
-pub struct ModelChoice {
-    /// A name on the hub, or a folder.
-    pub name: Option<String>,
-    /// `mean`, `cls` or `last`.
-    pub pooling: Option<String>,
-}
 
 /// Turns texts into the vectors of an index.
 pub struct Encoder {
@@ -187,15 +179,4 @@ fn embed_into(
         earlier += count;
     }
     Ok(())
-}
-
-/// Whether `found` gives the vectors that `recorded` gave. A record of the first release has no limit.
-pub(crate) fn is_same_model(recorded: &Model, found: &Model) -> bool {
-    let has_same_limit = recorded.token_limit.is_none() || recorded.token_limit == found.token_limit;
-    recorded.checksum == found.checksum && recorded.pooling == found.pooling && has_same_limit
-}
-
-pub(crate) fn describe(model: &Model) -> String {
-    let limit = model.token_limit.map(|limit| format!(", {limit} tokens")).unwrap_or_default();
-    format!("{} (checksum {}, {} pooling{limit})", model.name, model.checksum, model.pooling)
 }

@@ -31,6 +31,7 @@ impl Error {
         Self { kind: Kind::Input, message: message.into() }
     }
 
+    #[cfg(feature = "text")]
     pub(crate) fn scratch(error: io::Error) -> Self {
         Self { kind: Kind::Io(error.kind()), message: format!("a temporary file of embeddings failed: {error}") }
     }
@@ -81,6 +82,7 @@ impl From<flyset_formats::Error> for Error {
     }
 }
 
+#[cfg(feature = "text")]
 impl From<flyset_embed::Error> for Error {
     fn from(error: flyset_embed::Error) -> Self {
         let kind = match &error {

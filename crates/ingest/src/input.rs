@@ -2,14 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
+#[cfg(feature = "arrow")]
 use arrow_array::RecordBatchReader;
 use flyset::{Attribute, AxisOrder, BuildOptions, Index, Model, Value};
 use flyset_formats::{Flaw, Problem, ReadOptions, SetReader, TextReader};
 
 use crate::{
-    Encoder, Error, Item, ModelChoice, Watch,
-    encoder::{describe, is_same_model},
-    metadata, report,
+    Encoder, Error, Item, ModelChoice, Watch, metadata,
+    model::{describe, is_same_model},
+    report,
     texts::Texts,
     warn,
 };
@@ -127,6 +128,7 @@ impl Input {
     }
 
     /// The same for a table in memory.
+    #[cfg(feature = "arrow")]
     pub fn from_arrow(
         batches: &mut dyn RecordBatchReader,
         options: &InputOptions,
@@ -276,11 +278,16 @@ impl Input {
     }
 }
 
+/// What messages call a table in memory.
+#[cfg(feature = "arrow")]
+const TABLE_NAME: &str = "the table";
+
 /// Where sets come from.
 pub enum Source<'a> {
     /// Files and folders.
     Paths(&'a [PathBuf]),
     /// A table in memory.
+    #[cfg(feature = "arrow")]
     Batches(&'a mut dyn RecordBatchReader),
 }
 
@@ -288,7 +295,8 @@ impl Source<'_> {
     fn name(&self) -> String {
         match self {
             Self::Paths(paths) => paths.first().map_or("the input".into(), |path| path.to_string_lossy().into()),
-            Self::Batches(_) => "the table".into(),
+            #[cfg(feature = "arrow")]
+            Self::Batches(_) => TABLE_NAME.into(),
         }
     }
 }
@@ -301,12 +309,13 @@ pub(crate) enum Opened {
 impl Opened {
     pub fn new(source: Source<'_>, options: &InputOptions, index: Option<&Index>) -> Result<Self, Error> {
         let read = options.for_reader(index)?;
-        let name = source.name();
         let opened = match (source, options.embeds()) {
             (Source::Paths(paths), true) => TextReader::open(paths, &read).map(Self::Texts),
             (Source::Paths(paths), false) => SetReader::open(paths, &read).map(Self::Vectors),
-            (Source::Batches(batches), true) => TextReader::from_arrow(&name, batches, &read).map(Self::Texts),
-            (Source::Batches(batches), false) => SetReader::from_arrow(&name, batches, &read).map(Self::Vectors),
+            #[cfg(feature = "arrow")]
+            (Source::Batches(batches), true) => TextReader::from_arrow(TABLE_NAME, batches, &read).map(Self::Texts),
+            #[cfg(feature = "arrow")]
+            (Source::Batches(batches), false) => SetReader::from_arrow(TABLE_NAME, batches, &read).map(Self::Vectors),
         };
         opened.map_err(|error| options.explain(error))
     }

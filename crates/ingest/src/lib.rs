@@ -1,14 +1,19 @@
 #![doc = include_str!("../README.md")]
 
 mod calibrate;
+#[cfg(feature = "text")]
 mod encoder;
 mod error;
 mod export;
 mod input;
 mod item;
+#[cfg_attr(not(feature = "text"), allow(dead_code, reason = "a commit still removes one"))]
 mod journal;
 mod message;
 mod metadata;
+mod model;
+#[cfg(not(feature = "text"))]
+mod no_encoder;
 mod shown;
 mod survey;
 mod target;
@@ -17,7 +22,8 @@ mod texts;
 use std::ops::ControlFlow;
 
 pub use calibrate::calibrate;
-pub use encoder::{Encoder, ModelChoice};
+#[cfg(feature = "text")]
+pub use encoder::Encoder;
 pub use error::{Error, Kind};
 pub use export::export;
 #[doc(hidden)]
@@ -25,6 +31,9 @@ pub use input::Source;
 pub use input::{Input, InputOptions};
 pub use item::Item;
 pub use message::brief;
+pub use model::ModelChoice;
+#[cfg(not(feature = "text"))]
+pub use no_encoder::Encoder;
 #[doc(hidden)]
 pub use shown::shown_attributes;
 #[doc(hidden)]

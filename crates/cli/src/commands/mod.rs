@@ -2,6 +2,7 @@
 
 mod build;
 mod calibrate;
+mod completions;
 mod demo;
 mod eval;
 mod export;
@@ -39,10 +40,13 @@ pub enum Command {
     Verify(verify::Args),
     /// Write an index's sets, ids and attributes to a file that build reads
     Export(export::Args),
+    /// Print a script that completes flyset's commands and flags in a shell
+    Completions(completions::Args),
 }
 
 impl Command {
-    pub fn run(&self) -> Result<()> {
+    /// `grammar` describes the whole command line.
+    pub fn run(&self, grammar: fn() -> clap::Command) -> Result<()> {
         // A wrong FLYSET_SIMD is reported before any input is read.
         flyset::Backend::active()?;
         match self {
@@ -58,6 +62,7 @@ impl Command {
             Self::Info(args) => args.run(),
             Self::Verify(args) => args.run(),
             Self::Export(args) => args.run(),
+            Self::Completions(args) => args.run(&mut grammar()),
         }
     }
 }

@@ -70,7 +70,7 @@ impl Folder {
     fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_flyset"));
         command.args(line.split_whitespace()).current_dir(self.0.path());
-        command.env("TMPDIR", self.0.path()).env("NO_COLOR", "1").env_remove("CLICOLOR_FORCE");
+        command.env("TMPDIR", self.0.path()).env("NO_COLOR", "1").env_remove("CLICOLOR_FORCE").env_remove("COLUMNS");
         command.env("FLYSET_CACHE", env!("CARGO_TARGET_TMPDIR"));
         command
     }
@@ -94,7 +94,7 @@ impl Folder {
         });
         let filters = vec![
             (r"\d+\.\d+ (s|ms)\b", "[time] $1"),
-            (r"avx512|avx2|portable", "[backend]"),
+            (r"avx512(-vnni)?|avx2|neon(-dot)?|portable", "[backend]"),
             (r"\d[\d.]* [kM]i?B", "[size]"),
             (r#"("bytes":|size {2,})[\d.]+( k?B)?"#, "$1[size]"),
             (r": [^:\n]+ \(os error \d+\)", ": [os error]"),

@@ -51,3 +51,21 @@ fn ids_stay_text() {
     let answer: serde_json::Value = serde_json::from_str(&folder.succeed(&lines[2])).unwrap();
     assert_eq!(answer["hits"].as_array().unwrap().iter().map(|hit| &hit["id"]).collect::<Vec<_>>(), ids);
 }
+
+#[test]
+fn help_wraps_to_the_width_that_it_is_given() {
+    let folder = Folder::new();
+    let widest = |help: String| help.lines().map(|line| line.chars().count()).max().unwrap();
+    assert!(widest(folder.succeed("build --help")) > 80);
+    assert!(widest(stdout(folder.command("build --help").env("COLUMNS", "60").output().unwrap())) <= 60);
+}
+
+#[test]
+fn completions_name_the_commands_and_flags() {
+    let folder = Folder::new();
+    for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
+        let script = folder.succeed(&format!("completions {shell}"));
+        assert!(script.contains("calibrate") && script.contains("id-column"), "{shell}");
+    }
+    assert_eq!(folder.run("completions cmd").status.code(), Some(2));
+}

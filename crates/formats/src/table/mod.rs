@@ -1,5 +1,6 @@
 //! Formats made of rows. A row holds a whole set, or one vector of the set that its id names.
 
+#[cfg(feature = "arrow")]
 pub(crate) mod arrow;
 mod choice;
 mod cloud;
@@ -35,6 +36,6 @@ pub(crate) use cloud::xyz::EXTENSIONS as XYZ_EXTENSIONS;
 pub(crate) use columns::list_names;
 pub(crate) use gather::Gatherer;
 pub(crate) use gathered::Gathered;
-pub(crate) use geometry::geojson::EXTENSIONS as GEOJSON_EXTENSIONS;
+pub(crate) use geometry::detect::EXTENSIONS as GEOJSON_EXTENSIONS;
 pub(crate) use read::{read, read_ids};
 pub(crate) use row::{Id, IdRows, Row};

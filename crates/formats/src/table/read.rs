@@ -1,11 +1,11 @@
 //! Handing a table to the reader of its format.
 
 use super::{
-    Gatherer, IdRows, arrow,
+    Gatherer, IdRows,
     cloud::{ply, xyz},
     columns::{Column, Kind},
     csv,
-    geometry::geojson,
+    geometry::detect::is_geojson,
     json,
     stream::Stream,
     xlsx,
@@ -21,7 +21,10 @@ use crate::{
 pub(crate) fn read(file: &InputFile, format: Format, gatherer: &mut Gatherer<'_>) -> Result<(), Error> {
     gatherer.begin(file);
     let outcome = match format {
-        Format::Arrow(container) => arrow::read(file, container, gatherer),
+        #[cfg(feature = "arrow")]
+        Format::Arrow(container) => super::arrow::read(file, container, gatherer),
+        #[cfg(not(feature = "arrow"))]
+        Format::Arrow(_) => Err(Problem::MissingFeature { format: "Parquet or Arrow", feature: "arrow" }),
         Format::Zip => xlsx::read(file, gatherer),
         _ => read_text(file, gatherer),
     };
@@ -49,8 +52,11 @@ fn read_text(file: &InputFile, gatherer: &mut Gatherer<'_>) -> Result<(), Proble
     let mut stream = Stream::open(file)?;
     if stream.is_ply() {
         ply::read(path, stream, gatherer)
-    } else if geojson::is_geojson(path, &mut stream, gatherer.options)? {
-        geojson::read(stream, gatherer)
+    } else if is_geojson(path, &mut stream, gatherer.options)? {
+        #[cfg(feature = "geo")]
+        return super::geometry::geojson::read(stream, gatherer);
+        #[cfg(not(feature = "geo"))]
+        return Err(Problem::MissingFeature { format: "GeoJSON", feature: "geo" });
     } else if stream.is_json() {
         json::read(stream, gatherer)
     } else if xyz::EXTENSIONS.contains(&&*extension(path)) && !has_ids(&stream, gatherer.options) {

@@ -7,7 +7,10 @@ mod entry;
 mod jsonl;
 mod npy;
 mod options;
+#[cfg(feature = "arrow")]
 mod parquet;
+#[cfg(feature = "arrow")]
+mod pending;
 
 use std::path::{Path, PathBuf};
 
@@ -39,6 +42,7 @@ pub struct SetWriter {
 
 enum Format {
     Npy(Box<npy::Writer>),
+    #[cfg(feature = "arrow")]
     Parquet(Box<parquet::Writer>),
     /// With what its first line has yet to say.
     Jsonl(Draft, Option<Metadata>),
@@ -85,6 +89,9 @@ impl SetWriter {
             "npy" if options.has_texts => return Err(Problem::NoTextColumn.at(path)),
             "npy" if !metadata.attributes.is_empty() => return Err(Problem::UnwritableAttributes { set: 0 }.at(path)),
             "npy" => Format::Npy(npy::Writer::create(path, options)?.into()),
+            #[cfg(not(feature = "arrow"))]
+            "parquet" => return Err(Problem::MissingFeature { format: "Parquet", feature: "arrow" }.at(path)),
+            #[cfg(feature = "arrow")]
             "parquet" => Format::Parquet(parquet::Writer::create(path, options, metadata)?.into()),
             "csv" => {
                 let mut draft = Draft::create(path.to_owned())?;
@@ -154,6 +161,7 @@ impl SetWriter {
         let entry = Entry { id: id.unwrap_or(&position), set, texts, attributes };
         match &mut self.format {
             Format::Npy(writer) => writer.append(self.sets, id, set)?,
+            #[cfg(feature = "arrow")]
             Format::Parquet(writer) => writer.append(entry).at(&self.path)?,
             Format::Jsonl(draft, metadata) => {
                 jsonl::append(draft, self.options, &self.attributes, entry, metadata).at(&self.path)?;
@@ -175,6 +183,7 @@ impl SetWriter {
     pub fn finish(self) -> Result<(), Error> {
         match self.format {
             Format::Npy(writer) => writer.finish(self.sets, self.dim),
+            #[cfg(feature = "arrow")]
             Format::Parquet(writer) => writer.finish().at(&self.path)?.publish(),
             Format::Jsonl(draft, _) | Format::Csv(draft) => draft.publish(),
         }

@@ -9,12 +9,7 @@ use parquet::{
     file::{metadata::KeyValue, properties::WriterProperties},
 };
 
-use super::{
-    attributes::{Layout, Pending},
-    draft::Draft,
-    entry::Entry,
-    options::WriteOptions,
-};
+use super::{attributes::Layout, draft::Draft, entry::Entry, options::WriteOptions, pending::Pending};
 use crate::{Error, Metadata, error::At, metadata};
 
 /// Values in a row group, which is held in memory.

@@ -4,7 +4,9 @@ use arrow_array::{ArrayRef, cast::AsArray};
 use arrow_schema::{DataType, Field, Schema};
 use serde_json::Value;
 
-use super::{crs::Crs, features::Features, wkb};
+#[cfg(feature = "geo")]
+use super::wkb::read as read_wkb;
+use super::{crs::Crs, features::Features};
 use crate::{Flaw, Place, Problem, ReadOptions, attributes::Cell, table::Gatherer};
 
 const EXTENSION_NAME: &str = "ARROW:extension:name";
@@ -59,6 +61,9 @@ impl Reader {
         id_name: Option<&str>,
         gatherer: &mut Gatherer<'_>,
     ) -> Result<Self, Problem> {
+        if cfg!(not(feature = "geo")) {
+            return Err(Problem::MissingFeature { format: "a column of geometries", feature: "geo" });
+        }
         if !is_binary(field) {
             return Err(Problem::NotWkb { name: field.name().clone() });
         }
@@ -78,7 +83,7 @@ impl Reader {
     ) -> Result<(), Problem> {
         let geometries = arrow_cast::cast(geometries, &DataType::LargeBinary).map_err(|_| Problem::misfit())?;
         for (row, bytes) in geometries.as_binary::<i64>().iter().enumerate() {
-            let read = |vertices: &mut _| wkb::read(bytes.ok_or(Flaw::NoGeometry)?, vertices);
+            let read = |vertices: &mut _| read_wkb(bytes.ok_or(Flaw::NoGeometry)?, vertices);
             self.features.add(Place::Row(first_row + row as u64), id(row).as_deref(), cells(row), read, gatherer)?;
         }
         Ok(())
@@ -87,4 +92,10 @@ impl Reader {
     pub fn finish(self, gatherer: &mut Gatherer<'_>) {
         self.features.finish(gatherer);
     }
+}
+
+/// Without the feature, no [`Reader`] is ever made.
+#[cfg(not(feature = "geo"))]
+fn read_wkb(_: &[u8], _: &mut super::vertices::Vertices) -> Result<(), Flaw> {
+    Err(Flaw::NoGeometry)
 }
