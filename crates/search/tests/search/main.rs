@@ -5,6 +5,7 @@ mod calibrating;
 mod data;
 mod durability;
 mod exact;
+mod format_2;
 mod long_sets;
 mod old_formats;
 mod pairs;
