@@ -97,6 +97,7 @@ impl Embedder {
     }
 
     /// The one that its files give, which [`ModelOptions::pooling`] may have overruled.
+    #[doc(hidden)]
     pub fn own_pooling(&self) -> Option<Pooling> {
         self.recipe.pooling
     }

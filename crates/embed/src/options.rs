@@ -133,6 +133,7 @@ impl ModelOptions {
 
     /// Whether to do all that `modules.json` says, as is the default. Without, the result is the pooled tokens, which
     /// suits only vectors that were made so before.
+    #[doc(hidden)]
     pub fn modules(self, follows_modules: bool) -> Self {
         Self { follows_modules, ..self }
     }

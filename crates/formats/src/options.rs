@@ -124,6 +124,7 @@ impl ReadOptions {
     }
 
     /// The attributes that an index has. Each is read wherever an input has it, and must be of its type.
+    #[doc(hidden)]
     #[must_use]
     pub fn known_attributes(self, attributes: &[Attribute]) -> Self {
         Self { attributes: attributes.to_vec(), ..self }

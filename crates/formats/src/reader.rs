@@ -126,6 +126,7 @@ impl SetReader {
     }
 
     /// Which columns or arrays were taken, and for what, as one line.
+    #[doc(hidden)]
     pub fn description(&self) -> Option<String> {
         self.notes.description()
     }

@@ -105,6 +105,7 @@ impl TextReader {
     }
 
     /// Which columns or arrays were taken, and for what, as one line.
+    #[doc(hidden)]
     pub fn description(&self) -> Option<String> {
         self.notes.description()
     }

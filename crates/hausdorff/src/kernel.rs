@@ -37,6 +37,7 @@ impl Kernel {
     }
 
     /// A kernel for points in `space`. A metric that is not [`Monotone`](crate::Monotone) gets them as they are given.
+    #[doc(hidden)]
     #[must_use]
     pub fn in_space(self, space: Space) -> Self {
         Self { space, ..self }
@@ -56,6 +57,7 @@ impl Kernel {
     }
 
     /// The same for a metric that is known only as [`Monotone`].
+    #[doc(hidden)]
     pub fn monotone_distance(
         &mut self,
         monotone: &dyn Monotone,

@@ -21,6 +21,8 @@ pub use kernel::{Kernel, distance, geo_distance};
 pub use matching::Matching;
 pub use metric::{Monotone, SetMetric};
 pub use pair::Pair;
-pub use points::{EARTH_RADIUS, MAX_POINT_DIMENSION, PointQuery, Space};
+pub use points::EARTH_RADIUS;
+#[doc(hidden)]
+pub use points::{MAX_POINT_DIMENSION, PointQuery, Space};
 pub use properties::{Decider, Favours, Properties};
 pub use summary::Summary;

@@ -21,6 +21,7 @@ impl Rotation {
     }
 
     /// The rotation that stored codes use. Its signs never change.
+    #[doc(hidden)]
     pub fn fixed(dim: usize) -> Self {
         let mut tosses = 0..;
         Self::new(dim, || tosses.next().is_some_and(|toss| math::scramble(toss) & 1 == 1))
@@ -44,6 +45,7 @@ impl Rotation {
     ///
     /// # Panics
     /// If it has another dimension.
+    #[doc(hidden)]
     pub fn undo(&self, vector: &mut [f32]) {
         assert_eq!(vector.len(), self.dim);
         let starts = [0, self.dim - self.signs[1].len()];
