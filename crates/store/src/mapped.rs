@@ -29,8 +29,8 @@ struct Mapping {
 }
 
 impl Blob {
-    pub(crate) fn open(path: PathBuf, number: u64, expected: Option<Seal>) -> Result<Self, Error> {
-        let (file, seal) = frame::open(&path, number, expected)?;
+    pub(crate) fn open(path: PathBuf, number: u64, expected: Seal) -> Result<Self, Error> {
+        let (file, seal) = frame::open(&path, number, Some(expected))?;
         Self::map(&file, path, seal)
     }
 

@@ -29,9 +29,10 @@ impl Snapshot {
             result => result?,
         };
         loop {
-            let blobs = manifest.files.iter().map(|(id, &seal)| {
-                Blob::open(dir.join(id.name()), id.number(), Some(seal)).map(|blob| (id.clone(), blob))
-            });
+            let blobs = manifest
+                .files
+                .iter()
+                .map(|(id, &seal)| Blob::open(dir.join(id.name()), id.number(), seal).map(|blob| (id.clone(), blob)));
             let error = match blobs.collect() {
                 Ok(blobs) => return Ok(Self { dir: dir.into(), manifest, manifest_length, blobs }),
                 Err(error) => error,

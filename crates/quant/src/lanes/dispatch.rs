@@ -16,7 +16,7 @@ pub(crate) fn dispatch<T: Task>(backend: Backend, task: T) -> T::Output {
         #[cfg(target_arch = "x86_64")]
         flyset_simd::Isa::Avx2 => unsafe { x86::avx2(task) },
         #[cfg(target_arch = "aarch64")]
-        flyset_simd::Isa::NeonDot | flyset_simd::Isa::Neon => match flyset_simd::neon::Sdot::of(backend) {
+        isa if isa.has_neon() => match flyset_simd::neon::Sdot::of(backend) {
             // SAFETY: an `Sdot` exists only on a CPU that has the dot-product instructions.
             Some(sdot) => unsafe { super::neon::with_sdot(sdot, task) },
             None => super::neon::with_widening(task),
