@@ -75,6 +75,8 @@ TENSORS = {
         pa.table({"id": IDS, "sets": pa.array(SETS, pa.large_list_view(pa.list_view(pa.float64())))}),
     ),
     "half floats": (RAGGED, pa.table({"id": OWNERS, "vector": pa.array(list(ROWS.astype(np.float16)))})),
+    "signed bytes": ({"a": [[-128, 127]]}, pa.table({"id": ["a"], "vector": [np.array([-128, 127], np.int8)]})),
+    "unsigned bytes": ({"a": [[0, 255]]}, pa.table({"id": ["a"], "vector": [np.array([0, 255], np.uint8)]})),
     "printed": (RAGGED, pa.table({"id": OWNERS, "embedding": [json.dumps(row) for row in ROWS.tolist()]})),
     "quoted": (RAGGED, pa.table({"id": OWNERS, "embedding": ROWS.astype(str).tolist()})),
 }

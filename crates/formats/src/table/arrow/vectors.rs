@@ -5,7 +5,7 @@ use std::ops::Range;
 use arrow_array::{
     Array, ArrayRef, Float32Array, Float64Array, LargeStringArray,
     cast::AsArray,
-    types::{Float32Type, Float64Type},
+    types::{Float16Type, Float32Type, Int8Type, UInt8Type},
 };
 use arrow_schema::{DataType, Field};
 
@@ -69,13 +69,22 @@ impl Numbers {
             Some(Self::Lists(lists, Self::new(field, &items)?.into()))
         } else if of.is_string() {
             Some(Self::Printed(cast(&DataType::LargeUtf8)?.as_string::<i64>().clone()))
-        } else if matches!(of, DataType::Float16 | DataType::Float32) {
-            Some(Self::Singles(cast(&DataType::Float32)?.as_primitive::<Float32Type>().clone()))
         } else if of.is_numeric() {
-            Some(Self::Doubles(cast(&DataType::Float64)?.as_primitive::<Float64Type>().clone()))
+            Self::widened(&cast(of)?)
         } else {
             None
         }
+    }
+
+    /// A release does not optimise `arrow_cast`, so the types that embeddings come in are converted here.
+    fn widened(numbers: &ArrayRef) -> Option<Self> {
+        Some(match numbers.data_type() {
+            DataType::Float32 => Self::Singles(numbers.as_primitive::<Float32Type>().clone()),
+            DataType::Float16 => Self::Singles(numbers.as_primitive::<Float16Type>().unary(f32::from)),
+            DataType::Int8 => Self::Singles(numbers.as_primitive::<Int8Type>().unary(f32::from)),
+            DataType::UInt8 => Self::Singles(numbers.as_primitive::<UInt8Type>().unary(f32::from)),
+            _ => Self::Doubles(arrow_cast::cast(numbers, &DataType::Float64).ok()?.as_primitive().clone()),
+        })
     }
 
     /// Appends the value at `at`.
