@@ -10,7 +10,7 @@ from unittest.mock import MagicMock
 
 from facts import REQUIRES, Fact
 
-MODULES = ["flyset", "flyset.ray"]
+MODULES = ["flyset", "flyset.pylate", "flyset.ray"]
 # Mocks stand in for these, since signatures need no cluster.
 MOCKED = ["ray", "ray.data", "ray.exceptions"]
 # The special methods that give a class a public use.
@@ -52,6 +52,8 @@ def _of_class(subject: str, cls: type) -> Iterator[Fact]:
     if "_fields" in members:
         # Callers unpack a named tuple, so it cannot grow.
         yield Fact(subject, f"unpacks as {members['_fields']}")
+    if "__call__" in members:
+        yield from _of_signature(f"{subject}.__call__", cls.__call__)
     if "__init__" in members or "__new__" in members:
         yield from _of_signature(subject, cls)
     for name, member in members.items():

@@ -205,6 +205,9 @@ class Witness:
             yield self._header(syntax, [generics], f"(it: {type}) -> impl {traits}") + " { it }"
 
     def _generics_of(self, impl: Json) -> Json:
+        if not impl["generics"]["params"]:
+            # Such conditions always hold, and those of a derive may name private traits.
+            return {"params": [], "where_predicates": []}
         if not impl["is_synthetic"]:
             return impl["generics"]
         # Rustdoc leaves the type's own bounds out of the impl of an auto trait.

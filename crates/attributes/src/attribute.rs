@@ -28,6 +28,7 @@ impl Attribute {
     }
 
     /// The position of the one with this name, or else of the only one that has it in another letter case.
+    #[doc(hidden)]
     pub fn find(attributes: &[Self], name: &str) -> Result<usize, Error> {
         if let Some(at) = attributes.iter().position(|it| it.name == name) {
             return Ok(at);

@@ -16,7 +16,9 @@ mod time;
 mod value;
 
 pub use attribute::Attribute;
-pub use cell::{append_cell, take_cell};
+pub use cell::append_cell;
+#[doc(hidden)]
+pub use cell::take_cell;
 pub use column::Column;
 pub use condition::{Condition, Operand, column};
 pub use encode::encode_column;

@@ -62,6 +62,7 @@ impl AttributeType {
     }
 
     /// The type that holds the values of both, if there is one.
+    #[doc(hidden)]
     pub fn common(self, other: Self) -> Option<Self> {
         match (self, other) {
             (Self::Null, kind) | (kind, Self::Null) => Some(kind),
@@ -159,6 +160,7 @@ impl Value {
 
     /// The same value in an attribute of this type, if that can hold it. Whole numbers pass between integers and floats,
     /// and midnights between dates and timestamps.
+    #[doc(hidden)]
     pub fn converted(self, kind: AttributeType) -> Option<Self> {
         match (self, kind) {
             (value, _) if value.is_null() => Some(Self::Null),
@@ -206,6 +208,7 @@ impl Value {
     }
 
     /// For a message: `the text "abc"`, or `the float 2.5`.
+    #[doc(hidden)]
     pub fn described(&self) -> String {
         match self {
             Self::Text(text) => format!("the text {text:?}"),

@@ -94,6 +94,7 @@ impl Encoder {
     }
 
     /// The same for queries, before which a model may put another prompt.
+    #[doc(hidden)]
     #[must_use]
     pub fn for_queries(&self) -> Self {
         Self { embedder: self.embedder.clone(), journal: None, role: Role::Query, cut: 0 }
@@ -145,6 +146,7 @@ impl Encoder {
     }
 
     /// Warns of the texts that were cut since the last call.
+    #[doc(hidden)]
     pub fn finish(&mut self, watch: Watch<'_>) {
         let texts = match std::mem::take(&mut self.cut) {
             0 => return,

@@ -39,6 +39,7 @@ impl InputOptions {
     /// Pass the build's options through [`for_build`](Self::for_build) as well. Input for an index that exists needs
     /// neither call: that index says whether it holds places, and the order that was stated when it was built holds
     /// unless [`ReadOptions::array_order`] gives another.
+    #[doc(hidden)]
     #[must_use]
     pub fn geo(mut self, stated: Option<AxisOrder>) -> Self {
         self.read = self.read.geo(stated.unwrap_or(AxisOrder::LonLat));
@@ -47,6 +48,7 @@ impl InputOptions {
     }
 
     /// Adds to `options` what [`geo`](Self::geo) said, for [`Target::create`](crate::Target::create).
+    #[doc(hidden)]
     pub fn for_build(&self, options: BuildOptions) -> BuildOptions {
         match (self.read.given_geo(), self.read.given_array_order()) {
             (None, _) => options,
@@ -188,6 +190,7 @@ impl Input {
     }
 
     /// The names of the coordinates, which a new index should record too. They are empty unless columns have them.
+    #[doc(hidden)]
     pub fn coordinate_names(&self) -> &[String] {
         match &self.reader {
             Reader::Vectors(reader) => &reader.metadata().coordinates,
@@ -212,6 +215,7 @@ impl Input {
     }
 
     /// Which columns or arrays were taken, and for what, as one line.
+    #[doc(hidden)]
     pub fn description(&self) -> Option<String> {
         match &self.reader {
             Reader::Vectors(reader) => reader.description(),

@@ -21,6 +21,7 @@ mod texts;
 
 use std::ops::ControlFlow;
 
+#[doc(hidden)]
 pub use calibrate::calibrate;
 #[cfg(feature = "text")]
 pub use encoder::Encoder;
@@ -30,6 +31,7 @@ pub use export::export;
 pub use input::Source;
 pub use input::{Input, InputOptions};
 pub use item::Item;
+#[doc(hidden)]
 pub use message::brief;
 pub use model::ModelChoice;
 #[cfg(not(feature = "text"))]

@@ -25,6 +25,7 @@ impl Encoder {
         match self.0 {}
     }
 
+    #[doc(hidden)]
     #[must_use]
     pub fn for_queries(&self) -> Self {
         match self.0 {}
@@ -42,6 +43,7 @@ impl Encoder {
         match self.0 {}
     }
 
+    #[doc(hidden)]
     pub fn finish(&mut self, _: Watch<'_>) {
         match self.0 {}
     }

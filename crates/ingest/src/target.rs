@@ -37,6 +37,7 @@ impl Target {
     }
 
     /// As [`IndexBuilder::declare_attribute`].
+    #[doc(hidden)]
     pub fn declare_attribute(&mut self, attribute: &Attribute) -> Result<(), flyset::Error> {
         match self {
             Self::New(builder) => builder.declare_attribute(attribute),
@@ -45,6 +46,7 @@ impl Target {
     }
 
     /// As [`IndexBuilder::keep_attribute`].
+    #[doc(hidden)]
     pub fn keep_attribute(&mut self, name: &str, values: Vec<Value>) -> Result<(), flyset::Error> {
         match self {
             Self::New(builder) => builder.keep_attribute(name, values),

@@ -58,6 +58,7 @@ impl Subtree {
 
 impl Node<'_> {
     /// The least and the greatest coordinate along `axis` of all points under it, if they have `dim` coordinates.
+    #[doc(hidden)]
     pub fn extent(&self, axis: usize, dim: usize) -> (f64, f64) {
         (self.least[axis], -self.least[dim + axis])
     }
@@ -83,6 +84,7 @@ impl Leaf<'_> {
     }
 
     /// Its size.
+    #[doc(hidden)]
     pub fn bytes(&self) -> usize {
         size_of_val(self.codes)
     }

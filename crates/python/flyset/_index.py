@@ -23,7 +23,7 @@ from flyset._native import Hit
 from flyset._options import BuildOptions, ReadOptions, SearchOptions, StrPath, split
 from flyset._pairs import Groups, Pair, Pairs
 from flyset._request import State, stored_queries
-from flyset._results import Batch, Hits, as_batch, explained
+from flyset._results import UNNAMED_QUERY, Batch, Hits, as_batch, as_hits, explained
 from flyset._sets import Id, Set, as_id, as_ids, as_texts
 
 if TYPE_CHECKING:
@@ -142,7 +142,8 @@ class Index:
         state = self._state
         asked, _ = self._query(query, like, text, axis_order)
         wanted, shape = state.request(k, options)
-        return Hits(state.native.search(asked, wanted, self._threads), shape, asked if isinstance(asked, str) else "0")
+        hits = state.native.search(asked, wanted, self._threads)
+        return as_hits(hits, shape, asked if isinstance(asked, str) else UNNAMED_QUERY)
 
     def explain(
         self,
@@ -211,9 +212,9 @@ class Index:
         with self._job() as job:
             if groups:
                 found = state.native.groups(wanted, job)
-                return Groups(found, shape, attributes(id for ids in found for id in ids))
+                return Groups(found)._showing(shape, attributes(id for ids in found for id in ids))
             pairs = [Pair(*pair) for pair in state.native.pairs(wanted, job)]
-            return Pairs(pairs, shape, attributes(id for pair in pairs for id in (pair.a, pair.b)))
+            return Pairs(pairs)._showing(shape, attributes(id for pair in pairs for id in (pair.a, pair.b)))
 
     def eval(
         self,

@@ -1,10 +1,16 @@
 """Near pairs, and the groups that they connect."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from __future__ import annotations
+
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from flyset._frames import Column, Tabular, attribute_columns
 from flyset._results import Shape
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
 
 
 class Pair(NamedTuple):
@@ -15,15 +21,21 @@ class Pair(NamedTuple):
     distance: float
 
 
-class Pairs(list[Pair], Tabular):
-    """A list of pairs. As a table it has `a`, `b`, `distance` or `score`, and `a.NAME` and `b.NAME` for attributes."""
+class _OfStoredSets(Tabular):
+    """Rows of ids, with what their table needs beside them."""
 
-    def __init__(
-        self, pairs: Iterable[Pair] = (), shape: Shape | None = None, attributes: Mapping[str, Any] | None = None
-    ) -> None:
-        super().__init__(pairs)
-        self._shape = shape or Shape()
-        self._attributes = attributes or {}
+    _shape = Shape()
+    # The shown attributes, by id.
+    _attributes: Mapping[str, Any] = MappingProxyType({})
+
+    def _showing(self, shape: Shape, attributes: Mapping[str, Any]) -> Self:
+        self._shape = shape
+        self._attributes = attributes
+        return self
+
+
+class Pairs(list[Pair], _OfStoredSets):
+    """A list of pairs. As a table it has `a`, `b`, `distance` or `score`, and `a.NAME` and `b.NAME` for attributes."""
 
     def _columns(self) -> dict[str, Column]:
         sides = {"a": [pair.a for pair in self], "b": [pair.b for pair in self]}
@@ -34,15 +46,8 @@ class Pairs(list[Pair], Tabular):
         return columns
 
 
-class Groups(list[list[str]], Tabular):
+class Groups(list[list[str]], _OfStoredSets):
     """A list of ids for each group. As a table it has a row for each id, with its `group`, counted from 1."""
-
-    def __init__(
-        self, groups: Iterable[list[str]] = (), shape: Shape | None = None, attributes: Mapping[str, Any] | None = None
-    ) -> None:
-        super().__init__(groups)
-        self._shape = shape or Shape()
-        self._attributes = attributes or {}
 
     def _columns(self) -> dict[str, Column]:
         numbers = [number for number, ids in enumerate(self, 1) for _ in ids]

@@ -12,6 +12,9 @@ from flyset import _native
 from flyset._frames import Column, Tabular, attribute_columns
 from flyset._native import Hit
 
+# A query without an id is named by its position, and a single one is the first.
+UNNAMED_QUERY = "0"
+
 
 class Shape(NamedTuple):
     """What decides the columns of a result: whether its metric is a score, and each attribute's name and type."""
@@ -45,13 +48,18 @@ class Shape(NamedTuple):
 class Hits(list[Hit], Tabular):
     """A list of hits, best first. As a table it has `query`, `rank`, `id`, `distance` or `score`, and the attributes."""
 
-    def __init__(self, hits: Iterable[Hit] = (), shape: Shape | None = None, query: str = "0") -> None:
-        super().__init__(hits)
-        self._shape = shape or Shape()
-        self._query = query
+    _shape = Shape()
+    _query = UNNAMED_QUERY
 
     def _columns(self) -> dict[str, Column]:
         return self._shape.columns([(self._query, self)])
+
+
+def as_hits(found: Iterable[Hit], shape: Shape, query: str = UNNAMED_QUERY) -> Hits:
+    hits = Hits(found)
+    hits._shape = shape
+    hits._query = query
+    return hits
 
 
 class _Arrays(NamedTuple):

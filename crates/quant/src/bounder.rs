@@ -29,6 +29,7 @@ pub struct Bounder {
 impl Bounder {
     /// A quicker bounder for metrics that do not read [`Bounds::total`](crate::Bounds::total): it skips a square root
     /// and a float64 sum for each entry. The total is then the loosest bound for the side, and all else is the same.
+    #[doc(hidden)]
     #[must_use]
     pub fn without_total(self) -> Bounder {
         Self { sums_total: false, ..self }

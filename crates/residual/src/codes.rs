@@ -81,6 +81,7 @@ impl<'a> Codes<'a> {
     }
 
     /// The size of the heads and the levels.
+    #[doc(hidden)]
     pub fn bytes(self) -> usize {
         size_of_val(self.heads) + self.levels.len()
     }

@@ -44,6 +44,7 @@ pub struct Encoder<'a> {
 
 impl<'a> Encoder<'a> {
     /// The vectors that one call of [`encode`](Self::encode) needs to run at full speed.
+    #[doc(hidden)]
     pub const BEST_BATCH: usize = VECTORS_PER_TASK;
 
     /// Every backend gives the same codes.

@@ -18,14 +18,18 @@ mod table;
 mod train;
 
 pub use bounder::{Bounder, SetEntries, Wanted};
-pub use codebook::{Codebook, CodebookUnion, MAX_CENTROIDS};
+#[doc(hidden)]
+pub use codebook::CodebookUnion;
+pub use codebook::{Codebook, MAX_CENTROIDS};
 pub use codes::{Codes, Head};
 pub use encoder::{Encoded, Encoder, Original};
 pub use error::Error;
+#[doc(hidden)]
 pub use estimate::{CentroidEntries, Gains};
 pub use flyset_simd::Backend;
 pub use flyset_vecset::{Entries, VecSet};
 pub use levels::Bits;
+#[doc(hidden)]
 pub use lists::{Lists, ListsBuilder, SETS_PER_BLOCK};
 pub use table::Table;
 pub use train::Trainer;

@@ -98,11 +98,13 @@ impl Table {
     }
 
     /// The vectors in the query.
+    #[doc(hidden)]
     pub fn query_len(&self) -> usize {
         self.len
     }
 
     /// Its size.
+    #[doc(hidden)]
     pub fn bytes(&self) -> usize {
         size_of_val(&self.blocks[..])
     }

@@ -34,6 +34,7 @@ pub struct Trainer {
 
 impl Trainer {
     /// The calls of [`round`](Self::round) that it needs.
+    #[doc(hidden)]
     pub const ROUNDS: usize = SHARES.len();
 
     /// Starts a codebook of up to `count` centroids, which is centred on these vectors. They do not join the sample.
@@ -57,6 +58,7 @@ impl Trainer {
     }
 
     /// The new centroids that it is to learn.
+    #[doc(hidden)]
     pub fn wanted(&self) -> usize {
         self.wanted
     }
@@ -73,6 +75,7 @@ impl Trainer {
     }
 
     /// Adds centroids, and moves each new one to the mean of its vectors.
+    #[doc(hidden)]
     pub fn round(&mut self) {
         let Some(share) = SHARES.get(self.rounds_done).filter(|_| self.wanted > 0 && self.sample.len() > 0) else {
             return;

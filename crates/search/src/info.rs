@@ -98,6 +98,7 @@ impl Index {
 
     /// Whether every segment stores the structures of the paper's methods: see
     /// [`BuildOptions::paper`](crate::BuildOptions::paper).
+    #[doc(hidden)]
     pub fn stores_paper(&self) -> bool {
         self.segments.iter().all(|segment| segment.paper.is_stored())
     }

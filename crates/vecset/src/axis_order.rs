@@ -20,6 +20,7 @@ impl AxisOrder {
     }
 
     /// The position of the latitude in a point: 0 or 1.
+    #[doc(hidden)]
     pub fn latitude_at(self) -> usize {
         match self {
             Self::LatLon => 0,
@@ -28,6 +29,7 @@ impl AxisOrder {
     }
 
     /// The other one.
+    #[doc(hidden)]
     pub fn swapped(self) -> Self {
         match self {
             Self::LatLon => Self::LonLat,

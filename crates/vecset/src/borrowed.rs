@@ -58,6 +58,7 @@ impl<'a> VecSet<'a> {
     }
 
     /// The same set without float64 values.
+    #[doc(hidden)]
     #[inline]
     pub fn rounded(self) -> Self {
         Self { f64_values: &[], ..self }

@@ -23,7 +23,7 @@ from flyset._job import Job, warn
 from flyset._memory import InMemory, Member
 from flyset._options import StrPath, split
 from flyset._request import stored_queries
-from flyset._results import Shape, as_batch
+from flyset._results import Shape, as_batch, as_hits
 from flyset._sets import Id, Set, as_id, as_ids, as_set
 from flyset._tables import as_source
 from flyset._values import as_names
@@ -174,7 +174,7 @@ class ShardedIndex:
             asked = converter.query(query)
         left_out = [] if like is None else [as_id(like)]
         hits = self._answers([asked], k, dict(options), left_out)[0]
-        return Hits(hits, self._shape(dict(options)), *left_out)
+        return as_hits(hits, self._shape(dict(options)), *left_out)
 
     def search_batch(
         self,
