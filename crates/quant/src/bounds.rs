@@ -6,6 +6,7 @@ use wide::f32x4;
 
 use crate::{
     bounder::Bounder,
+    float::{max, min},
     lanes::TILE,
     tile::{Kind, Side},
 };
@@ -109,13 +110,3 @@ fn across(lanes: f32x4, pick: impl Fn(f32, f32) -> f32) -> f32 {
     pick(pick(a, c), pick(b, d))
 }
 
-/// Unlike `f32::min`, one instruction.
-#[inline(always)]
-pub(crate) fn min(a: f32, b: f32) -> f32 {
-    if a < b { a } else { b }
-}
-
-#[inline(always)]
-pub(crate) fn max(a: f32, b: f32) -> f32 {
-    if a > b { a } else { b }
-}

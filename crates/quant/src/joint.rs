@@ -18,7 +18,7 @@ use flyset_simd::Backend;
 
 use crate::{
     bounder::Bounder,
-    bounds::{max, min},
+    float::{max, min},
     codes::{Codes, MAX_LEVEL},
     lanes::{BLOCK, LINE, Lanes, Line, STRIP, StripWeights, TILE, Task, WORD, dispatch},
     tile::{Kind, Side, Tile},

@@ -5,6 +5,8 @@ mod bounder;
 mod bounds;
 mod codes;
 mod error;
+#[doc(hidden)]
+pub mod float;
 mod joint;
 mod lanes;
 mod math;

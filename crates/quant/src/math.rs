@@ -4,6 +4,8 @@ use std::cmp::Ordering;
 
 use flyset_vecset::VecSet;
 
+pub(crate) use crate::float::{round, to_integer};
+
 /// Independent partial sums, 64 bytes of them, so that additions vectorise and need not wait for one another. Their
 /// number decides how a sum is rounded, so stored codes and sketches depend on it.
 const F64_SUMS: usize = 8;
@@ -68,21 +70,6 @@ pub(crate) fn direction(origin: &[f32], vector: &[f32], direction: &mut [f32]) -
     }
     length
 }
-
-/// The nearest whole number, for values under 2^22. Unlike `f32::round` it vectorises on every CPU.
-#[inline(always)]
-pub(crate) fn round(value: f32) -> f32 {
-    (value + SHIFT) - SHIFT
-}
-
-/// [`round`] as an integer, without the range check that keeps `as` from vectorising.
-#[inline(always)]
-pub(crate) fn to_integer(value: f32) -> i32 {
-    (value + SHIFT).to_bits().wrapping_sub(SHIFT.to_bits()) as i32
-}
-
-/// 1.5 x 2^23, where float32 has whole numbers only.
-const SHIFT: f32 = 12_582_912.0;
 
 /// Scales `values` so that the largest is ±127, rounds them, and returns what 1 now stands for.
 pub(crate) fn to_bytes(values: &[f32], bytes: &mut [i8]) -> f32 {

@@ -2,12 +2,11 @@
 
 use std::array::from_fn;
 
+pub(crate) use flyset_quant::float::{max, min, round, to_integer};
+
 /// The values that one step of a loop takes: an AVX2 register of float32.
 pub(crate) const LANES: usize = 8;
 pub(crate) type Block = [f32; LANES];
-
-/// 1.5 x 2^23, where float32 has whole numbers only.
-const SHIFT: f32 = 12_582_912.0;
 
 /// The sum of `term` over the coordinates of two vectors, whose width is a multiple of [`LANES`].
 #[inline(always)]
@@ -44,31 +43,9 @@ pub(crate) fn by_lane(a: Block, b: Block, join: impl Fn(f32, f32) -> f32) -> Blo
     joined
 }
 
-/// Unlike `f32::min`, one instruction.
-#[inline(always)]
-pub(crate) fn min(a: f32, b: f32) -> f32 {
-    if a < b { a } else { b }
-}
-
-#[inline(always)]
-pub(crate) fn max(a: f32, b: f32) -> f32 {
-    if a > b { a } else { b }
-}
-
 /// The greatest absolute value. The bits of positive floats are ordered as they are, and an integer maximum vectorises.
 #[inline(always)]
 pub(crate) fn largest(values: &[f32]) -> f32 {
     f32::from_bits(values.iter().map(|value| value.abs().to_bits()).max().unwrap_or(0))
 }
 
-/// The nearest whole number, for values under 2^22. Unlike `f32::round` it vectorises on every CPU.
-#[inline(always)]
-pub(crate) fn round(value: f32) -> f32 {
-    (value + SHIFT) - SHIFT
-}
-
-/// [`round`] as an integer, without the range check that keeps `as` from vectorising.
-#[inline(always)]
-pub(crate) fn to_integer(value: f32) -> i32 {
-    (value + SHIFT).to_bits().wrapping_sub(SHIFT.to_bits()) as i32
-}
