@@ -1,6 +1,6 @@
 """Embedding beside ONNX Runtime: `python embedding.py MODEL_FOLDER TEXTS.txt`.
 
-It needs flyset, onnxruntime and tokenizers. Both sides tokenize, batch by length, pool and normalise.
+It needs flyset, onnxruntime, and tokenizers before 1.0. Both sides tokenize, batch by length, pool and normalise.
 """
 
 import functools
