@@ -109,4 +109,3 @@ fn across(lanes: f32x4, pick: impl Fn(f32, f32) -> f32) -> f32 {
     let [a, b, c, d] = lanes.to_array();
     pick(pick(a, c), pick(b, d))
 }
-

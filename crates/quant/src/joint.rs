@@ -18,8 +18,8 @@ use flyset_simd::Backend;
 
 use crate::{
     bounder::Bounder,
-    float::{max, min},
     codes::{Codes, MAX_LEVEL},
+    float::{max, min},
     lanes::{BLOCK, LINE, Lanes, Line, STRIP, StripWeights, TILE, Task, WORD, dispatch},
     tile::{Kind, Side, Tile},
 };

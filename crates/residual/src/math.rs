@@ -48,4 +48,3 @@ pub(crate) fn by_lane(a: Block, b: Block, join: impl Fn(f32, f32) -> f32) -> Blo
 pub(crate) fn largest(values: &[f32]) -> f32 {
     f32::from_bits(values.iter().map(|value| value.abs().to_bits()).max().unwrap_or(0))
 }
-
