@@ -1,14 +1,14 @@
 //! Every change that this crate makes to the file system, so that any one of them can be made to fail.
 
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, Seek, SeekFrom, Write};
 use std::path::Path;
 
 use crate::Error;
 
 fn step<T>(action: &'static str, path: &Path, change: impl FnOnce() -> io::Result<T>) -> Result<T, Error> {
     #[cfg(any(test, feature = "failpoints"))]
-    crate::failpoints::inject().map_err(Error::io(action, path))?;
+    crate::failpoints::inject(action).map_err(Error::io(action, path))?;
     change().map_err(Error::io(action, path))
 }
 
@@ -30,6 +30,19 @@ pub(crate) fn append(mut file: &File, path: &Path, bytes: &[u8]) -> Result<(), E
 
 pub(crate) fn sync_file(file: &File, path: &Path) -> Result<(), Error> {
     step("sync the file", path, || file.sync_all())
+}
+
+pub(crate) fn write_at(mut file: &File, path: &Path, offset: u64, bytes: &[u8]) -> Result<(), Error> {
+    step("write", path, || file.seek(SeekFrom::Start(offset)).and_then(|_| file.write_all(bytes)))
+}
+
+/// Syncs a file's bytes and length, but not its times.
+pub(crate) fn sync_data(file: &File, path: &Path) -> Result<(), Error> {
+    step("sync the file", path, || file.sync_data())
+}
+
+pub(crate) fn truncate(file: &File, path: &Path, length: u64) -> Result<(), Error> {
+    step("shorten the file", path, || file.set_len(length))
 }
 
 /// Only Unix can sync a folder.

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use crate::frame::{self, MANIFEST_NUMBER};
-use crate::lock::LOCK_FILE;
+use crate::lock::LOCK_FILES;
 use crate::name::{MANIFEST, PARTIAL};
-use crate::{Error, FileId};
+use crate::{Error, FileId, disk};
 
 pub(crate) fn require(dir: &Path) -> Result<(), Error> {
     match fs::metadata(dir) {
@@ -36,7 +36,9 @@ impl Survey {
         for entry in fs::read_dir(dir).map_err(&failed)? {
             let entry = entry.map_err(&failed)?;
             let (path, name) = (entry.path(), entry.file_name());
-            if name == LOCK_FILE && entry.metadata().is_ok_and(|file| file.is_file() && file.len() == 0) {
+            if LOCK_FILES.iter().any(|lock| name == *lock)
+                && entry.metadata().is_ok_and(|file| file.is_file() && file.len() == 0)
+            {
                 continue;
             }
             let text = name.to_str().unwrap_or_default();
@@ -61,6 +63,20 @@ impl Survey {
         Ok(survey)
     }
 
+    /// Clears what killed writers left beside the `listed` files. The caller holds the writer's lock.
+    pub(crate) fn clear_leftovers(&self, dir: &Path, listed: &[FileId]) -> Result<(), Error> {
+        let unlisted = self.finished.iter().filter(|id| !listed.contains(id)).map(|id| dir.join(id.name()));
+        let abandoned = self.partial.iter().filter(|path| !is_being_written(path)).cloned();
+        let leftovers: Vec<_> = unlisted.chain(abandoned).collect();
+        if !leftovers.is_empty() {
+            // The last swap may not be durable yet, and the manifest before it may list these.
+            disk::sync_dir(dir)?;
+            // Windows will not remove a file that some reader still has mapped. A later writer tries again.
+            leftovers.iter().for_each(|path| _ = disk::remove_file(path));
+        }
+        Ok(())
+    }
+
     /// Why the folder cannot be opened, if it is for want of a store.
     pub(crate) fn absence(&self, dir: &Path) -> Option<Error> {
         if self.has_store {
@@ -71,4 +87,9 @@ impl Survey {
             Some(Error::Unfinished { path: dir.into() })
         }
     }
+}
+
+/// A merge writes its files without the writer's lock, and locks each of them instead.
+fn is_being_written(partial: &Path) -> bool {
+    fs::File::open(partial).is_ok_and(|file| matches!(file.try_lock_shared(), Err(fs::TryLockError::WouldBlock)))
 }

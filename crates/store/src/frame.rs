@@ -11,6 +11,8 @@ use zerocopy::{FromBytes, FromZeros, Immutable, IntoBytes};
 use crate::Error;
 
 const MAGIC: [u8; 8] = *b"\x89FLYSET\n";
+/// A log has another, so that releases which know of no log take it for someone else's file, and never remove it.
+const LOG_MAGIC: [u8; 8] = *b"\x89FLYLOG\n";
 const VERSION: u32 = 1;
 /// A cache line, so that a body mapped at a page boundary is aligned for any SIMD load.
 pub(crate) const HEADER_LEN: usize = size_of::<Header>();
@@ -33,6 +35,10 @@ impl Header {
     pub(crate) fn new(number: u64) -> Self {
         Self { magic: MAGIC, version: VERSION.into(), number: number.into(), ..Self::new_zeroed() }
     }
+
+    pub(crate) fn of_log(number: u64) -> Self {
+        Self { magic: LOG_MAGIC, ..Self::new(number) }
+    }
 }
 
 /// What the manifest records to know a file again.
@@ -51,8 +57,10 @@ pub(crate) fn is_ours(path: &Path, number: u64, partial: bool) -> Result<bool, E
         result => result.map_err(Error::io("read", path))?,
     };
     Ok(match Header::read_from_bytes(&start) {
-        Ok(header) => header.magic == MAGIC && header.number == number,
-        Err(_) => partial && Header::new(number).as_bytes().starts_with(&start),
+        Ok(header) => [MAGIC, LOG_MAGIC].contains(&header.magic) && header.number == number,
+        Err(_) => {
+            partial && [Header::new(number), Header::of_log(number)].iter().any(|it| it.as_bytes().starts_with(&start))
+        }
     })
 }
 

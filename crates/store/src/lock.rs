@@ -9,10 +9,14 @@ use crate::Error;
 /// An empty file. NFS shares the lock of a regular file between hosts, but not that of a folder.
 ///
 /// It stays once there is a store: a host that still had a removed one in its cache would lock that, and not the new.
-pub(crate) const LOCK_FILE: &str = "lock.flyset";
+const LOCK_FILE: &str = "lock.flyset";
+const GATE_FILE: &str = "lock-gate.flyset";
+const MERGE_FILE: &str = "lock-merge.flyset";
+pub(crate) const LOCK_FILES: [&str; 3] = [LOCK_FILE, GATE_FILE, MERGE_FILE];
 
+/// The writer's lock. Unstable: for flyset's own crates.
 #[derive(Debug)]
-pub(crate) struct Lock {
+pub struct Lock {
     file: File,
     /// The first release locks only the folder, so that is held as well.
     folder: Option<File>,
@@ -21,7 +25,19 @@ pub(crate) struct Lock {
 }
 
 impl Lock {
-    pub(crate) fn take(dir: &Path) -> Result<Self, Error> {
+    /// Fails at once if a writer has it, but waits for a holder that has closed the [gate](Latch::gate).
+    pub fn take(dir: &Path) -> Result<Self, Error> {
+        match Self::try_take(dir) {
+            Err(Error::Locked { .. }) => {
+                let _gate = Latch::pass_gate(dir);
+                Self::try_take(dir)
+            }
+            taken => taken,
+        }
+    }
+
+    /// Fails at once if anyone has it.
+    pub fn try_take(dir: &Path) -> Result<Self, Error> {
         let failed = Error::io("lock the folder", dir);
         let locked = || Error::Locked { path: dir.into() };
         // Where a folder cannot be opened or locked, the first release could not write either.
@@ -50,7 +66,7 @@ impl Lock {
     }
 
     /// Lets the file stay, as part of the store.
-    pub(crate) fn keep_file(&mut self) {
+    pub fn keep_file(&mut self) {
         self.leftover = None;
     }
 }
@@ -74,5 +90,46 @@ impl Drop for Lock {
         for file in [&self.file].into_iter().chain(&self.folder) {
             let _ = file.unlock();
         }
+    }
+}
+
+/// A lock that flushes and merges take. Unstable: for flyset's own crates.
+#[derive(Debug)]
+pub struct Latch(File);
+
+impl Latch {
+    /// Whoever takes the writer's lock only to swap the manifest closes this first, and opens it last. Writers wait at
+    /// the gate, so that a merge in the background never makes one of them fail. Gives `None` if it is in use.
+    pub fn gate(dir: &Path) -> Result<Option<Self>, Error> {
+        Self::try_take(dir, GATE_FILE)
+    }
+
+    /// The right to merge, so that two processes do not do the same work. Gives `None` if another has it.
+    pub fn merging(dir: &Path) -> Result<Option<Self>, Error> {
+        Self::try_take(dir, MERGE_FILE)
+    }
+
+    fn try_take(dir: &Path, name: &str) -> Result<Option<Self>, Error> {
+        let path = dir.join(name);
+        let failed = Error::io("lock the file", &path);
+        let (file, _) = open(&path).map_err(&failed)?;
+        match file.try_lock() {
+            Ok(()) => Ok(Some(Self(file))),
+            Err(TryLockError::WouldBlock) => Ok(None),
+            Err(TryLockError::Error(error)) => Err(failed(error)),
+        }
+    }
+
+    /// Waits until the gate is open, and keeps it so. If there is none, no one has ever closed it.
+    fn pass_gate(dir: &Path) -> Option<Self> {
+        let file = File::open(dir.join(GATE_FILE)).ok()?;
+        file.lock_shared().ok()?;
+        Some(Self(file))
+    }
+}
+
+impl Drop for Latch {
+    fn drop(&mut self) {
+        let _ = self.0.unlock();
     }
 }

@@ -22,10 +22,16 @@ pub struct Blob(Arc<Mapping>);
 
 #[derive(Debug)]
 struct Mapping {
-    /// The whole file: never shorter than a header and a footer.
-    bytes: Mmap,
+    bytes: Bytes,
     path: PathBuf,
-    seal: Seal,
+}
+
+#[derive(Debug)]
+enum Bytes {
+    /// The whole file: never shorter than a header and a footer.
+    Mapped(Mmap, Seal),
+    /// A file that was held in memory. Its body starts at this offset.
+    Held(Vec<u8>, usize),
 }
 
 impl Blob {
@@ -46,7 +52,21 @@ impl Blob {
             // Only a hint, which a kernel without transparent huge pages refuses.
             let _ = bytes.advise(memmap2::Advice::HugePage);
         }
-        Ok(Self(Arc::new(Mapping { bytes, path, seal })))
+        Ok(Self(Arc::new(Mapping { bytes: Bytes::Mapped(bytes, seal), path })))
+    }
+
+    /// `bytes` are a header's length of room, and then the body, which is moved up to an aligned address.
+    pub(crate) fn hold(mut bytes: Vec<u8>, path: PathBuf) -> Self {
+        let start = bytes.as_ptr().addr().wrapping_neg() % HEADER_LEN;
+        bytes.copy_within(HEADER_LEN.., start);
+        bytes.truncate(bytes.len() - HEADER_LEN + start);
+        Self(Arc::new(Mapping { bytes: Bytes::Held(bytes, start), path }))
+    }
+
+    /// Whether both are the same mapping. Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    pub fn is_same(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
     }
 
     /// Where the file is, or will be once it is committed.
@@ -67,21 +87,30 @@ impl Blob {
         Ok(Array { items, blob: self })
     }
 
-    pub(crate) fn seal(&self) -> Seal {
-        self.0.seal
+    /// A file that was held in memory has none.
+    pub(crate) fn seal(&self) -> Option<Seal> {
+        match self.0.bytes {
+            Bytes::Mapped(_, seal) => Some(seal),
+            Bytes::Held(..) => None,
+        }
     }
 
     /// Reads every byte of the file, and checks it against its checksum.
     pub fn verify(&self) -> Result<(), Error> {
-        let Mapping { bytes, path, seal } = &*self.0;
-        frame::verified_body(bytes, *seal, path).map(|_| ())
+        match &self.0.bytes {
+            Bytes::Mapped(bytes, seal) => frame::verified_body(bytes, *seal, self.path()).map(drop),
+            Bytes::Held(..) => Ok(()),
+        }
     }
 }
 
 impl AsRef<[u8]> for Blob {
     #[inline]
     fn as_ref(&self) -> &[u8] {
-        &self.0.bytes[HEADER_LEN..self.0.bytes.len() - FOOTER_LEN]
+        match &self.0.bytes {
+            Bytes::Mapped(bytes, _) => &bytes[HEADER_LEN..bytes.len() - FOOTER_LEN],
+            Bytes::Held(bytes, start) => &bytes[*start..],
+        }
     }
 }
 
@@ -104,7 +133,7 @@ impl<T> Deref for Array<T> {
 
     #[inline]
     fn deref(&self) -> &[T] {
-        // SAFETY: `items` was a valid `&[T]` into a read-only mapping, which `self.blob` keeps alive and in place.
+        // SAFETY: `items` was a valid `&[T]` into bytes that never change, which `self.blob` keeps alive and in place.
         unsafe { self.items.as_ref() }
     }
 }

@@ -33,6 +33,10 @@ impl FileId {
         self.number
     }
 
+    pub(crate) fn label(&self) -> &str {
+        &self.label
+    }
+
     pub(crate) fn name(&self) -> String {
         format!("{:06}-{}{EXTENSION}", self.number, self.label)
     }
