@@ -18,9 +18,9 @@ use std::{
 use memchr::memmem;
 
 use crate::{
-    bits::{Bits, WORD},
     cell::{Packed, tag, type_of_tag},
     error::Error,
+    row_set::{RowSet, WORD},
     value::{AttributeType, Value},
 };
 
@@ -156,7 +156,7 @@ impl<'a> Column<'a> {
     }
 
     /// The rows that have one of these codes.
-    pub(crate) fn rows_with(&self, codes: &Bits) -> Bits {
+    pub(crate) fn rows_with(&self, codes: &RowSet) -> RowSet {
         match code_width(self.words.len()) {
             1 => self.rows_with_width(codes, |code| Wrapping(u8::from_le_bytes(code))),
             2 => self.rows_with_width(codes, |code| Wrapping(u16::from_le_bytes(code))),
@@ -165,22 +165,23 @@ impl<'a> Column<'a> {
     }
 
     /// Codes are compared at their own width, so that the most fit in a register.
-    fn rows_with_width<const N: usize, T>(&self, codes: &Bits, read: impl Fn([u8; N]) -> T) -> Bits
+    fn rows_with_width<const N: usize, T>(&self, codes: &RowSet, read: impl Fn([u8; N]) -> T) -> RowSet
     where
         T: Copy + Ord + Sub<Output = T>,
     {
         let stored = self.codes.as_chunks::<N>().0;
-        let runs: Vec<_> = codes.runs(self.code_count()).take(MOST_RUNS + 1).collect();
+        let runs: Vec<_> = codes.runs().take(MOST_RUNS + 1).collect();
         if runs.len() > MOST_RUNS {
-            let widen = |code: [u8; N]| code.iter().rev().fold(0, |code, &byte| code << 8 | usize::from(byte));
-            return pack(stored, |code| codes.get(widen(code)));
+            let widen = |code: [u8; N]| code.iter().rev().fold(0, |code, &byte| code << 8 | u32::from(byte));
+            return pack(stored, |code| codes.contains(widen(code)));
         }
         let narrow = |code: usize| read(std::array::from_fn(|at| code.to_le_bytes()[at]));
-        let mut rows = Bits::filled(stored.len(), false);
+        let mut rows = RowSet::none(stored.len());
         for run in runs {
-            let (first, span) = (narrow(run.start), narrow(run.len() - 1));
+            let first = narrow(run.start);
+            let span = narrow(run.len() - 1);
             let in_run = pack(stored, |code| read(code) - first <= span);
-            rows.0.iter_mut().zip(in_run.0).for_each(|(word, other)| *word |= other);
+            rows.unite(&in_run);
         }
         rows
     }
@@ -188,7 +189,7 @@ impl<'a> Column<'a> {
 
 /// A bit for each item that passes `test`.
 #[inline]
-fn pack<T: Copy>(items: &[T], test: impl Fn(T) -> bool) -> Bits {
+fn pack<T: Copy>(items: &[T], test: impl Fn(T) -> bool) -> RowSet {
     /// Multiplying by this brings the lowest bit of each byte of a word into the top byte.
     const GATHER: u64 = 0x0102_0408_1020_4080;
     let word = |items: &[T]| {
@@ -197,5 +198,5 @@ fn pack<T: Copy>(items: &[T], test: impl Fn(T) -> bool) -> Bits {
         let eights = passes.as_chunks().0;
         u64::from_le_bytes(std::array::from_fn(|at| (u64::from_le_bytes(eights[at]).wrapping_mul(GATHER) >> 56) as u8))
     };
-    Bits(items.chunks(WORD).map(word).collect())
+    RowSet::from_words(items.chunks(WORD).map(word).collect())
 }

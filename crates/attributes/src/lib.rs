@@ -2,13 +2,13 @@
 
 mod attribute;
 mod bind;
-mod bits;
 mod cell;
 mod column;
 mod condition;
 mod encode;
 mod error;
 mod like;
+mod row_set;
 mod select;
 #[cfg(feature = "sql")]
 mod sql;
@@ -23,6 +23,8 @@ pub use column::Column;
 pub use condition::{Condition, Operand, column};
 pub use encode::encode_column;
 pub use error::Error;
+#[doc(hidden)]
+pub use row_set::RowSet;
 pub use select::Selector;
 #[cfg(feature = "sql")]
 pub use sql::Parameters;

@@ -6,10 +6,10 @@
 use std::ops::Range;
 
 use crate::{
-    bits::Bits,
     column::{Column, NULL_CODE},
     condition::Comparison,
     like::Pattern,
+    row_set::RowSet,
     value::Value,
 };
 
@@ -49,10 +49,10 @@ impl Selector {
         let table = Table { columns, offsets };
         let passed = table.stored_rows(table.run(&self.0));
         let sets = match passed.grain {
-            Grain::Vectors => Bits::from_fn(table.sets(), |set| passed.bits.any(table.span(set))),
-            _ => table.refine(passed, Grain::Sets).bits,
+            Grain::Vectors => RowSet::from_fn(table.sets(), |set| passed.rows.contains_any(table.span(set))),
+            _ => table.refine(passed, Grain::Sets).rows,
         };
-        sets.into_words(table.sets())
+        sets.into_words()
     }
 }
 
@@ -69,12 +69,12 @@ enum Grain {
 /// The rows that pass a test.
 struct Passed {
     grain: Grain,
-    bits: Bits,
+    rows: RowSet,
 }
 
 impl Passed {
     fn constant(passes: bool) -> Self {
-        Self { grain: Grain::Everything, bits: Bits::filled(1, passes) }
+        Self { grain: Grain::Everything, rows: if passes { RowSet::all(1) } else { RowSet::none(1) } }
     }
 }
 
@@ -88,7 +88,7 @@ impl Table<'_> {
         match test {
             Test::Constant(passes) => Passed::constant(*passes),
             Test::Values(at, test) => match &self.columns[*at] {
-                Some(column) => Passed { grain: Grain::Codes(*at), bits: codes_that_pass(column, test) },
+                Some(column) => Passed { grain: Grain::Codes(*at), rows: codes_that_pass(column, test) },
                 None => Passed::constant(matches!(test, ValueTest::IsNull(true))),
             },
             Test::Columns(left, comparison, right) => match (&self.columns[*left], &self.columns[*right]) {
@@ -96,23 +96,22 @@ impl Table<'_> {
                 _ => Passed::constant(false),
             },
             Test::Fails(test) => {
-                let mut passed = self.run(test);
-                passed.bits.invert();
-                passed
+                let Passed { grain, rows } = self.run(test);
+                Passed { grain, rows: rows.complement(self.len(grain)) }
             }
-            Test::All(parts) => self.join(parts, Passed::constant(true), |a, b| a & b),
-            Test::Any(parts) => self.join(parts, Passed::constant(false), |a, b| a | b),
+            Test::All(parts) => self.join(parts, Passed::constant(true), RowSet::intersect),
+            Test::Any(parts) => self.join(parts, Passed::constant(false), RowSet::unite),
         }
     }
 
-    fn join(&self, parts: &[Test], neutral: Passed, join_words: fn(u64, u64) -> u64) -> Passed {
+    fn join(&self, parts: &[Test], neutral: Passed, join_rows: fn(&mut RowSet, &RowSet)) -> Passed {
         let join_two = |a: Passed, b: Passed| {
             let is_alike = a.grain == b.grain || a.grain.min(b.grain) == Grain::Everything;
             let (a, b) = if is_alike { (a, b) } else { (self.stored_rows(a), self.stored_rows(b)) };
             let grain = a.grain.max(b.grain);
             let mut joined = self.refine(a, grain);
             let other = self.refine(b, grain);
-            joined.bits.0.iter_mut().zip(other.bits.0).for_each(|(word, other)| *word = join_words(*word, other));
+            join_rows(&mut joined.rows, &other.rows);
             joined
         };
         // Parts of one grain are joined first, so that the codes of each column are read once.
@@ -132,21 +131,24 @@ impl Table<'_> {
         let Grain::Codes(at) = passed.grain else { return passed };
         let Some(column) = &self.columns[at] else { return passed };
         let grain = if column.is_by_vector { Grain::Vectors } else { Grain::Sets };
-        Passed { grain, bits: column.rows_with(&passed.bits) }
+        Passed { grain, rows: column.rows_with(&passed.rows) }
     }
 
     /// The same rows at a finer grain. Codes are not refined here.
     fn refine(&self, passed: Passed, grain: Grain) -> Passed {
-        let bits = match passed.grain {
-            own if own == grain => passed.bits,
-            Grain::Everything => Bits::filled(self.len(grain), passed.bits.get(0)),
+        let rows = match passed.grain {
+            own if own == grain => passed.rows,
+            Grain::Everything if passed.rows.is_empty() => RowSet::none(self.len(grain)),
+            Grain::Everything => RowSet::all(self.len(grain)),
             _ => {
-                let mut vectors = Bits::filled(self.len(Grain::Vectors), false);
-                (0..self.sets()).filter(|&set| passed.bits.get(set)).for_each(|set| vectors.set(self.span(set)));
+                let mut vectors = RowSet::none(self.len(Grain::Vectors));
+                for sets in passed.rows.runs() {
+                    vectors.insert_range(self.offsets[sets.start] as usize..self.offsets[sets.end] as usize);
+                }
                 vectors
             }
         };
-        Passed { grain, bits }
+        Passed { grain, rows }
     }
 
     fn compare(&self, left: &Column<'_>, comparison: Comparison, right: &Column<'_>) -> Passed {
@@ -155,14 +157,14 @@ impl Table<'_> {
             left.compare(&right).is_some_and(|order| comparison.holds(order))
         };
         if !left.is_by_vector && !right.is_by_vector {
-            return Passed { grain: Grain::Sets, bits: Bits::from_fn(self.sets(), |set| holds(set, 0)) };
+            return Passed { grain: Grain::Sets, rows: RowSet::from_fn(self.sets(), |set| holds(set, 0)) };
         }
         let mut set = 0;
-        let bits = Bits::from_fn(self.len(Grain::Vectors), |vector| {
+        let rows = RowSet::from_fn(self.len(Grain::Vectors), |vector| {
             set += usize::from(vector == self.span(set).end);
             holds(set, vector)
         });
-        Passed { grain: Grain::Vectors, bits }
+        Passed { grain: Grain::Vectors, rows }
     }
 
     fn len(&self, grain: Grain) -> usize {
@@ -184,41 +186,42 @@ impl Table<'_> {
     }
 }
 
-fn codes_that_pass(column: &Column<'_>, test: &ValueTest) -> Bits {
+fn codes_that_pass(column: &Column<'_>, test: &ValueTest) -> RowSet {
     let not_null = NULL_CODE + 1..column.code_count();
-    let mut codes = Bits::filled(not_null.end, false);
+    let mut codes = RowSet::none(not_null.end);
     let wanted = match test {
         ValueTest::Compare(comparison, value) => {
             let equal = column.codes_of(value);
             let less = not_null.start..equal.start;
             let greater = equal.end..not_null.end;
             let runs = [(comparison.less, less), (comparison.equal, equal), (comparison.greater, greater)];
-            runs.into_iter().filter(|(passes, _)| *passes).for_each(|(_, run)| codes.set(run));
+            runs.into_iter().filter(|(passes, _)| *passes).for_each(|(_, run)| codes.insert_range(run));
             true
         }
         ValueTest::In(values, wanted) => {
-            values.iter().for_each(|value| codes.set(column.codes_of(value)));
+            values.iter().for_each(|value| codes.insert_range(column.codes_of(value)));
             *wanted
         }
         ValueTest::Like(pattern, wanted) => {
             let candidates = column.codes_starting_with(&pattern.prefix());
             if pattern.is_prefix_alone() {
-                codes.set(candidates);
+                codes.insert_range(candidates);
             } else {
                 let matches = |&code: &usize| str::from_utf8(column.text(code)).is_ok_and(|text| pattern.matches(text));
                 let matching = column.codes_holding(pattern.needle(), candidates).filter(matches);
-                matching.for_each(|code| codes.set(code..code + 1));
+                matching.for_each(|code| codes.insert_range(code..code + 1));
             }
             *wanted
         }
         ValueTest::IsNull(wanted) => {
-            codes.set(NULL_CODE..not_null.start);
+            codes.insert_range(NULL_CODE..not_null.start);
             *wanted
         }
     };
-    if !wanted {
-        codes.set(NULL_CODE..not_null.start);
-        codes.invert();
+    if wanted {
+        return codes;
     }
-    codes
+    // Null fails the opposite test too.
+    codes.insert_range(NULL_CODE..not_null.start);
+    codes.complement(not_null.end)
 }

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use flyset_attributes::{Column, Selector};
+use flyset_attributes::{Column, RowSet, Selector};
 use flyset_store::{Blob, FileId, Snapshot};
 
-use super::{row_set::RowSet, sets::Sets};
+use super::sets::Sets;
 use crate::{Attribute, Error, Value};
 
 #[derive(Default)]

@@ -8,7 +8,6 @@ mod files;
 mod ids;
 mod offsets;
 mod residuals;
-mod row_set;
 mod sample;
 mod sets;
 mod sets_writer;
@@ -18,8 +17,8 @@ mod writer;
 
 pub(crate) use compression::{Compression, Inheritance};
 pub(crate) use files::{open_table, write_array};
+pub(crate) use flyset_attributes::RowSet;
 pub(crate) use residuals::Residuals;
-pub(crate) use row_set::RowSet;
 pub(crate) use sample::{choose, choose_in_random_order};
 pub(crate) use sets::Sets;
 pub(crate) use whole::Content;

@@ -1,6 +1,7 @@
+use flyset_attributes::RowSet;
 use flyset_store::Snapshot;
 
-use super::{attributes::Attributes, ids::Ids, row_set::RowSet, sets::Sets, texts::Texts};
+use super::{attributes::Attributes, ids::Ids, sets::Sets, texts::Texts};
 use crate::{
     Error,
     format::{ContentFiles, Manifest},
