@@ -35,7 +35,16 @@ const TYPE_KEYWORDS: &[Keyword] = &[Keyword::DATE, Keyword::TIME, Keyword::TIMES
 
 /// Standard SQL, in which names may have letters of any script.
 #[derive(Debug)]
-pub(super) struct Conditions;
+pub(super) struct Conditions {
+    /// Otherwise the parser takes a keyword for a name, where it cannot read it as a keyword.
+    reserves_keywords: bool,
+}
+
+impl Conditions {
+    pub const LENIENT: Self = Self { reserves_keywords: false };
+    /// It accepts less, and gives the same tree for what it accepts.
+    pub const STRICT: Self = Self { reserves_keywords: true };
+}
 
 impl Dialect for Conditions {
     fn is_identifier_start(&self, letter: char) -> bool {
@@ -44,6 +53,10 @@ impl Dialect for Conditions {
 
     fn is_identifier_part(&self, letter: char) -> bool {
         letter.is_alphanumeric() || letter == '_'
+    }
+
+    fn is_reserved_for_identifier(&self, _: Keyword) -> bool {
+        self.reserves_keywords
     }
 }
 
@@ -59,7 +72,8 @@ impl Source<'_> {
 
     /// In the result, a placeholder holds the position of its parameter, and a number has its sign.
     pub fn tokens(&self) -> Result<Vec<TokenWithSpan>, Error> {
-        let mut raw = Tokenizer::new(&Conditions, &self.text).tokenize_with_location().map_err(|error| {
+        let mut tokenizer = Tokenizer::new(&Conditions::LENIENT, &self.text);
+        let mut raw = tokenizer.tokenize_with_location().map_err(|error| {
             let is_open = error.message.starts_with("Unterminated string") || error.message.contains("close delimiter");
             let advice = "the quotation mark is never closed; inside text, write one twice, as in 'O''Neil'";
             self.place(error.location).fail(if is_open { advice } else { &error.message })
