@@ -36,7 +36,7 @@ const BOUNDING_PER_BYTE: Cost = 0.02;
 /// Summarising one set, and reducing it by each metric.
 const SUMMARY_PER_SET: Cost = 45.0;
 const REDUCTION_PER_SET: Cost = 7.0;
-/// In a joint sweep: one code against one query vector, and each of its bytes.
+/// In a joint pass: one code against one query vector, and each of its bytes.
 const JOINT_PER_PAIR: Cost = 0.25;
 const JOINT_PER_BYTE: Cost = 0.012;
 /// One query's part in unpacking one byte of a code for its round, and its floors for one set.
@@ -79,7 +79,7 @@ pub(crate) fn bounding(codes: usize, code_len: usize, query_len: usize) -> Cost 
     codes as f64 * query_len.div_ceil(4) as f64 * (BOUNDING_PER_TILE + BOUNDING_PER_BYTE * code_len as f64)
 }
 
-pub(crate) fn sweeping_jointly(sets: usize, codes: usize, code_len: usize, query_len: usize) -> Cost {
+pub(crate) fn passing_jointly(sets: usize, codes: usize, code_len: usize, query_len: usize) -> Cost {
     let multiplying = query_len as f64 * (JOINT_PER_PAIR + JOINT_PER_BYTE * code_len as f64);
     let unpacking = UNPACKING_PER_BYTE * code_len as f64;
     codes as f64 * (multiplying + unpacking) + FLOORS_PER_SET * sets as f64

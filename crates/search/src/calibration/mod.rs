@@ -1,4 +1,5 @@
-//! What the engines that stop early share: from what a sample of queries missed, to the patience that meets a recall.
+//! What the engines that stop early share: from what a sample of queries missed, to the stop threshold that meets a
+//! recall.
 
 mod outcome;
 mod recall_curve;

@@ -13,17 +13,17 @@ pub(crate) struct Miss {
 pub(crate) struct Outcome {
     /// The vectors in the query.
     pub query_len: usize,
-    /// At each threshold of patience.
+    /// At each stop threshold.
     pub(super) misses: Vec<Miss>,
 }
 
 impl Outcome {
-    /// `stops` has the patience and the miss at each point where the search could have stopped, in order.
+    /// `stops` has the convergence and the miss at each point where the search could have stopped, in order.
     pub fn new(query_len: usize, stops: impl Iterator<Item = (f64, Miss)>) -> Self {
-        // A search takes the first stop whose patience reaches its threshold. Past the last, it finds all.
+        // A search takes the first stop whose convergence reaches its threshold. Past the last, it finds all.
         let mut misses = Vec::with_capacity(THRESHOLDS);
-        for (patience, miss) in stops {
-            while misses.len() < THRESHOLDS && threshold(misses.len()) <= patience {
+        for (convergence, miss) in stops {
+            while misses.len() < THRESHOLDS && threshold(misses.len()) <= convergence {
                 misses.push(miss);
             }
         }

@@ -1,4 +1,4 @@
-//! The recall promise: from the misses of a sample of queries to the recall that each patience may claim.
+//! The recall promise: from the misses of a sample of queries to the recall that each stop threshold may claim.
 //!
 //! At each threshold the claim is 1 less the greatest of three estimates of the share that is missed:
 //!
@@ -27,7 +27,7 @@ const GROUP_MARGIN: f64 = 1.4;
 const TYPICAL_SIZES: usize = 3;
 const RARE_SIZE_MARGIN: f64 = 2.2;
 /// Those two are drawn towards the overall mean, with the weight of this many queries. Otherwise one unlucky query in a
-/// small sample would set the patience for all. A query has one nearest set but ten best, so the first needs more.
+/// small sample would set the threshold for all. A query has one nearest set but ten best, so the first needs more.
 const NEAREST_PRIOR: f64 = 150.0;
 const GROUP_PRIOR: f64 = 10.0;
 /// The fewest queries whose mean says anything, in a whole sample or in a group of sizes.
@@ -46,7 +46,7 @@ pub fn groups_of(metric: &str, samples: &[Vec<Outcome>]) -> Vec<SizeGroup> {
     };
     let mut groups = Vec::new();
     for sizes in size_groups(smallest) {
-        let (least, greatest) = (*sizes.start(), *sizes.end());
+        let (least, greatest) = sizes.clone().into_inner();
         let last_typical = greatest.min(TYPICAL_SIZES * least);
         groups.push(group((least, last_typical), &sizes, GROUP_MARGIN));
         if last_typical < greatest {
@@ -144,7 +144,7 @@ mod tests {
     }
 
     #[test]
-    fn a_hard_size_needs_more_patience_than_the_rest() {
+    fn a_hard_size_needs_a_higher_threshold_than_the_rest() {
         let mut outcomes: Vec<_> = (0..960).map(|_| outcome(2, 0.1, 10)).collect();
         outcomes.extend((0..40).map(|_| outcome(9, 0.1, 20)));
         let groups = size_groups(&outcomes);

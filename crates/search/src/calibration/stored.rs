@@ -1,4 +1,4 @@
-//! How much patience buys how much recall in one segment. This is a stored form.
+//! Which stop threshold buys how much recall in one segment. This is a stored form.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -11,14 +11,14 @@ use crate::{Error, Monotone};
 pub struct Depth {
     /// The greatest k of the range.
     pub k: usize,
-    /// The best sets that an exploration watches. With fewer than 16, their mean rank would be noisy.
+    /// The best sets that a probe watches. With fewer than 16, their mean rank would be noisy.
     pub watched: usize,
 }
 
 pub const DEPTHS: [Depth; 3] =
     [Depth { k: 10, watched: 16 }, Depth { k: 32, watched: 32 }, Depth { k: 100, watched: 100 }];
 
-/// Recall is recorded at this many thresholds of patience, from 0.1 to 64, which no useful search passes.
+/// Recall is recorded at this many stop thresholds, from 0.1 to 64, which no useful search passes.
 pub const THRESHOLDS: usize = 112;
 const FIRST_THRESHOLD: f64 = 0.1;
 /// Rounding up to a threshold costs a search at most this factor.
@@ -96,16 +96,24 @@ impl<const REVISION: u32> Calibration<REVISION> {
         fresh
     }
 
-    /// The least patience that meets `recall` for a query of `size` vectors, or why there is none.
-    pub fn patience(&self, metric: &dyn Monotone, depth: usize, size: usize, recall: f64) -> Result<f64, &'static str> {
+    /// The least stop threshold that meets `recall` for a query of `size` vectors, or why there is none.
+    pub fn stop_threshold(
+        &self,
+        metric: &dyn Monotone,
+        depth: usize,
+        size: usize,
+        recall: f64,
+    ) -> Result<f64, &'static str> {
         const UNCALIBRATED: &str = "the metric is not calibrated";
         if !self.is_current() {
             return Err("another release calibrated the segment");
         }
         let key = metric.calibration_key().ok_or(UNCALIBRATED)?;
-        let mut groups = self.groups.iter().filter_map(|it| Some((it.sizes, it.recalls.get(&key)?))).peekable();
-        groups.peek().ok_or(UNCALIBRATED)?;
-        let group = groups.find(|&((least, greatest), _)| (least..=greatest).contains(&size));
+        let mut of_metric = self.groups.iter().filter_map(|it| Some((it.sizes, it.recalls.get(&key)?))).peekable();
+        if of_metric.peek().is_none() {
+            return Err(UNCALIBRATED);
+        }
+        let group = of_metric.find(|&((least, greatest), _)| (least..=greatest).contains(&size));
         let (_, curves) = group.ok_or("few calibration queries had the query's size")?;
         let curve = curves.get(depth).ok_or("k is past what was calibrated")?;
         let index = curve.iter().position(|&promised| f64::from(promised) >= recall * RECALL_SCALE);

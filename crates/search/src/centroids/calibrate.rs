@@ -1,7 +1,7 @@
-//! Finding the patience that a sample of the user's queries needs.
+//! Finding the stop threshold that a sample of the user's queries needs.
 //!
 //! Stored sets cannot stand in for those: passages are not questions. So a build calibrates nothing here, and searches
-//! keep a cautious patience until the user gives a sample.
+//! keep a cautious threshold until the user gives a sample.
 
 use flyset_hausdorff::Kernel;
 use flyset_store::Transaction;
@@ -11,7 +11,8 @@ use super::{
     centroid_query::CentroidQuery,
     code_scan::CodeScan,
     engine::{Calibration, CentroidsEngine, Structures},
-    exploration::{Exploration, Goal},
+    probe::{Goal, Probe},
+    stored_threshold::convergence_at,
 };
 use crate::{
     Backend, Error, Monotone, Stage, VecSet,
@@ -60,16 +61,17 @@ fn try_query(structures: Structures<'_>, query: VecSet<'_>, metric: &dyn Monoton
     let all = RowFilter::new(structures.sets.len(), None, None);
     let mut outcomes = Vec::new();
     for depth in &DEPTHS {
-        let goal = Goal { watched: depth.k, limit: f64::INFINITY, is_range: false };
-        let mut exploration = Exploration::new(scan, &all, goal)?;
+        let goal = Goal { watched: depth.k, kth_best: f64::INFINITY, is_range: false };
+        let mut probe = Probe::new(scan, &all, goal)?;
         let mut missing = truth[..depth.k.min(truth.len())].to_vec();
         let mut stops = Vec::new();
         while !missing.is_empty() {
-            let seen_before = exploration.visited.len();
-            let patience = exploration.advance();
-            missing.retain(|&row| exploration.visited[seen_before..].iter().all(|set| set.row != row));
+            let seen_before = probe.visited.len();
+            probe.advance();
+            let convergence = convergence_at(probe.missing_share());
+            missing.retain(|&row| probe.visited[seen_before..].iter().all(|set| set.row != row));
             let share = missing.len() as f32 / depth.k as f32;
-            stops.push((patience, Miss { share, includes_nearest: missing.first() == truth.first() }));
+            stops.push((convergence, Miss { share, includes_nearest: missing.first() == truth.first() }));
         }
         outcomes.push(Outcome::new(query.len(), stops.into_iter()));
     }
@@ -87,7 +89,7 @@ fn true_neighbours(scan: &CodeScan<'_>, backend: Backend, query: VecSet<'_>) -> 
     let mut top_k = TopK::new(count, None);
     let mut measured = Vec::new();
     for set in bounded {
-        if set.lower > top_k.limit() {
+        if set.lower > top_k.kth_best() {
             break;
         }
         let distance = kernel.monotone_distance(scan.query.metric, query, sets.get(set.row, &mut buffer)?)?;

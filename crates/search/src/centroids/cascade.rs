@@ -4,18 +4,18 @@ use super::{
     centroid_query::CentroidQuery,
     code_scan::CodeScan,
     engine::CentroidsEngine,
-    exploration::{Exploration, Goal},
+    probe::{Goal, Probe},
     rule::Rule,
 };
 use crate::{
     Error,
-    query::{Flow, SegmentQuery, Step, TopK, sweep},
+    query::{Flow, Safety, SegmentQuery, Step, TopK, full_pass},
 };
 
 /// The table costs as much as bounding one vector for each centroid, and bounds save about half of measuring. So they
 /// pay from about this many admitted vectors a centroid.
 const VECTORS_PER_CENTROID: usize = 2;
-/// Where one vector can rule a set out, a sweep is so quick that an exploration gives up after one set in this many.
+/// Where one vector can rule a set out, a full pass is so quick that a probe gives up after one set in this many.
 const SETS_PER_VISIT: usize = 64;
 
 /// Offers to `top_k` the sets of one segment that belong there. It has this `share` of all admitted sets.
@@ -30,26 +30,26 @@ pub(crate) fn search<'a>(
         Err(reason) => return task.scan(reason, top_k),
     };
     let params = task.query.params;
-    let likely = CodeScan { query: &query, risk: params.risk(), trace: task.trace };
-    let is_safe = params.must_be_exact() || !query.structures.lists.cover_all();
-    let rule = if is_safe {
-        Rule::warm_up(task, "safe", "the answer must be exact")
-    } else {
-        Rule::new(engine, task, &query, share)
-    };
-    let most_visits = task.admitted.len() / if query.has_witnesses() { SETS_PER_VISIT } else { 1 };
+    let safety = if query.structures.lists.cover_all() { Safety::needed_by(params) } else { Safety::Safe };
+    let rule = Rule::new(engine, task, &query, safety, share);
+    task.trace.add_to_plan(|| rule.describe());
 
-    let goal = Goal { watched: rule.watched, limit: top_k.limit(), is_range: params.within.is_some() };
-    let mut exploration = Exploration::new(likely, &task.admitted, goal)?;
-    let is_settled = exploration.advance_until(rule.patience, most_visits);
-    let mut visited = exploration.visited;
+    let likely = CodeScan { query: &query, risk: params.risk(), trace: task.trace };
+    let goal = Goal { watched: rule.watched, kth_best: top_k.kth_best(), is_range: params.within.is_some() };
+    let admitted = task.admitted.len();
+    let most_visits = if query.prunes_by_outliers() { admitted / SETS_PER_VISIT } else { admitted };
+    let mut probe = Probe::new(likely, &task.admitted, goal)?;
+    let is_settled = probe.advance_until(rule.missing_share, most_visits);
+    let mut visited = probe.visited;
     let count = task.rerank(&mut visited, top_k)?;
-    if is_settled && rule.is_final {
+    if is_settled && rule.is_final() {
         return Ok(());
     }
-    let scan = if is_safe { CodeScan { risk: 0.0, ..likely } } else { likely };
+
+    let scan = CodeScan { risk: safety.risk(params), ..likely };
+    let prune = |rows: &[u32], kth_best| Ok(scan.survivors(rows, kth_best));
     let measured = visited[..count].iter().map(|survivor| survivor.row).collect();
-    sweep(task, Some(|rows: &[u32], limit| Ok(scan.survivors(rows, limit))), measured, top_k)
+    full_pass(task, Some(prune), measured, top_k)
 }
 
 /// The query, or why every set is measured.

@@ -6,7 +6,7 @@ use super::engine::Structures;
 use crate::{Backend, Error, Monotone, Summary, VecSet, query::RISK};
 
 /// The vectors of a set that are tried alone. The kernel takes two as quickly as one.
-const WITNESSES: usize = 2;
+const OUTLIER_VECTORS: usize = 2;
 /// The vectors of a query that are tried alone, which fill one register, and the sets that show which to take.
 const HARDEST: usize = 8;
 const HARDNESS_SAMPLE: usize = 8;
@@ -56,7 +56,7 @@ impl<'a> CentroidQuery<'a> {
     }
 
     /// Whether one far vector can rule a set out, for a fraction of what bounding it costs.
-    pub fn has_witnesses(&self) -> bool {
+    pub fn prunes_by_outliers(&self) -> bool {
         self.metric.covers_backward() || self.hardest.is_some()
     }
 
@@ -73,25 +73,25 @@ impl<'a> CentroidQuery<'a> {
         }
     }
 
-    /// A lower bound for the set in `row`. If that is past `limit`, it may be infinity instead.
-    pub fn bound(&self, row: u32, limit: f64, scratch: &mut Scratch<'_>) -> f64 {
+    /// A lower bound for the set in `row`. If that is past `kth_best`, it may be infinity instead.
+    pub fn bound(&self, row: u32, kth_best: f64, scratch: &mut Scratch<'_>) -> f64 {
         let Scratch { whole: bounder, hardest, summary } = scratch;
         let set = self.structures.codes_of(row);
-        if let Some(hardest) = hardest.as_mut().filter(|_| limit < f64::INFINITY)
-            && hardest.bound(set).forward.iter().any(|&entry| f64::from(entry) > limit)
+        if let Some(hardest) = hardest.as_mut().filter(|_| kth_best < f64::INFINITY)
+            && hardest.bound(set).forward.iter().any(|&entry| f64::from(entry) > kth_best)
         {
             return f64::INFINITY;
         }
-        if limit == f64::INFINITY || !self.metric.covers_backward() {
+        if kth_best == f64::INFINITY || !self.metric.covers_backward() {
             return reduce(self.metric, bounder.bound(set), summary);
         }
         // One far vector rules the set out, and its centroid tells which to try.
         let first = self.by_centroid.farthest(set.heads());
-        let witnesses = set.slice(first..set.heads().len().min(first + WITNESSES));
-        if bounder.bound_within(witnesses, limit).is_none() {
+        let outliers = set.slice(first..set.heads().len().min(first + OUTLIER_VECTORS));
+        if bounder.bound_within(outliers, kth_best).is_none() {
             return f64::INFINITY;
         }
-        bounder.bound_within(set, limit).map_or(f64::INFINITY, |entries| reduce(self.metric, entries, summary))
+        bounder.bound_within(set, kth_best).map_or(f64::INFINITY, |entries| reduce(self.metric, entries, summary))
     }
 }
 

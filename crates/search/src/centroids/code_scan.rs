@@ -17,14 +17,14 @@ pub(super) struct CodeScan<'a> {
 }
 
 impl CodeScan<'_> {
-    /// Those of `rows` that may be within `limit`, in their order.
-    pub fn survivors(&self, rows: &[u32], limit: f64) -> Vec<Survivor> {
+    /// Those of `rows` that may be within `kth_best`, in their order.
+    pub fn survivors(&self, rows: &[u32], kth_best: f64) -> Vec<Survivor> {
         let Self { query, risk, trace } = *self;
         let started = trace.start();
         let bound_all = |rows: &[u32]| {
             let mut scratch = query.scratch(risk);
-            let bound = |&row| Survivor::new(row, query.bound(row, limit, &mut scratch));
-            rows.iter().map(bound).filter(|survivor| survivor.lower <= limit).collect::<Vec<_>>()
+            let bound = |&row| Survivor::new(row, query.bound(row, kth_best, &mut scratch));
+            rows.iter().map(bound).filter(|survivor| survivor.lower <= kth_best).collect::<Vec<_>>()
         };
         let sets = query.structures.sets;
         let products_per_set = query.table.query_len() * sets.dim() * sets.vector_count().div_ceil(sets.len());

@@ -13,7 +13,7 @@ use crate::{
 /// Those of the residuals beside floats. They leave few sets to rerank, and the kernel takes no more.
 pub(super) const BITS: Bits = Bits::Four;
 
-/// It goes up with any change to the estimates, the forecast or the batches.
+/// It goes up with any change to the approximate scores, the expected misses or the batches.
 pub(super) const REVISION: u32 = 1;
 pub(super) type Calibration = calibration::Calibration<REVISION>;
 
@@ -55,7 +55,7 @@ impl CentroidsEngine {
         Ok(this)
     }
 
-    /// The metrics for which a sample of the user's queries has set the patience.
+    /// The metrics for which a sample of the user's queries has set the stop threshold.
     pub fn calibrated_metrics(&self) -> Vec<String> {
         self.calibration.metrics()
     }

@@ -1,4 +1,4 @@
-//! Sets in the order of their estimates. Only as many are sorted as an exploration comes near to.
+//! Sets in the order of their approximate scores. Only as many are sorted as a probe comes near to.
 
 use std::cmp::Ordering;
 
@@ -7,13 +7,13 @@ const LEAST_SORTED: usize = 512;
 const SORTED_PER_ASKED: usize = 4;
 
 #[derive(Clone, Copy)]
-pub(super) struct Estimate {
+pub(super) struct ApproximateScore {
     pub row: u32,
     pub value: f32,
 }
 
-impl Estimate {
-    /// A set whose estimate says nothing comes first.
+impl ApproximateScore {
+    /// A set whose approximate score says nothing comes first.
     #[inline]
     pub fn new(row: u32, value: f64) -> Self {
         let value = value as f32;
@@ -27,31 +27,36 @@ impl Estimate {
 }
 
 pub(super) struct Ranking {
-    estimates: Vec<Estimate>,
+    scores: Vec<ApproximateScore>,
     sorted: usize,
 }
 
 impl Ranking {
-    pub fn new(estimates: Vec<Estimate>) -> Self {
-        Self { estimates, sorted: 0 }
+    pub fn new(scores: Vec<ApproximateScore>) -> Self {
+        Self { scores, sorted: 0 }
     }
 
     pub fn len(&self) -> usize {
-        self.estimates.len()
+        self.scores.len()
+    }
+
+    /// All of them, in order as far as they have been sorted.
+    pub fn scores(&self) -> &[ApproximateScore] {
+        &self.scores
     }
 
     /// All of them. The first `count` are in order, and so are some more. The rest come later, in any order.
-    pub fn sorted_up_to(&mut self, count: usize) -> &[Estimate] {
+    pub fn sorted_up_to(&mut self, count: usize) -> &[ApproximateScore] {
         if count > self.sorted {
             let end = self.len().min(LEAST_SORTED.max(count.saturating_mul(SORTED_PER_ASKED)));
-            let rest = &mut self.estimates[self.sorted..];
+            let rest = &mut self.scores[self.sorted..];
             let more = end - self.sorted;
             if more < rest.len() {
-                rest.select_nth_unstable_by(more, Estimate::order);
+                rest.select_nth_unstable_by(more, ApproximateScore::order);
             }
-            rest[..more].sort_unstable_by(Estimate::order);
+            rest[..more].sort_unstable_by(ApproximateScore::order);
             self.sorted = end;
         }
-        &self.estimates
+        &self.scores
     }
 }

@@ -1,10 +1,11 @@
-//! Stored calibrations hold for one order of candidates and one forecast, which [`REVISION`] names.
+//! Stored calibrations hold for one order of candidates and one stopping rule, which [`REVISION`] names.
 
 use super::{
     centroid_query::CentroidQuery,
     code_scan::CodeScan,
     engine::REVISION,
-    exploration::{Exploration, Goal},
+    probe::{Goal, Probe},
+    stored_threshold::convergence_at,
 };
 use crate::{
     Backend, BuildOptions, Index, IndexBuilder, Metric, VecSet,
@@ -30,7 +31,7 @@ fn words(set: u32, len: u32) -> Vec<f32> {
     (0..len).flat_map(vector).collect()
 }
 
-/// Every visit of some explorations, and the patience after each batch.
+/// Every visit of some probes, and the expected misses after each batch.
 fn fingerprint(index: &Index, backend: Backend) -> u64 {
     let sets = &index.segments[0].content.sets;
     let Engine::Centroids(engine) = &index.segments[0].engine else { panic!("another engine") };
@@ -41,12 +42,13 @@ fn fingerprint(index: &Index, backend: Backend) -> u64 {
         let query = VecSet::new(&values, DIM).unwrap();
         let query = CentroidQuery::new(engine.structures(sets).unwrap(), backend, query, metric).unwrap().unwrap();
         let scan = CodeScan { query: &query, risk: RISK, trace: &Trace::default() };
-        let goal = Goal { watched: 10, limit: f64::INFINITY, is_range: false };
-        let mut exploration = Exploration::new(scan, &all, goal).unwrap();
+        let goal = Goal { watched: 10, kth_best: f64::INFINITY, is_range: false };
+        let mut probe = Probe::new(scan, &all, goal).unwrap();
         for _ in 0..8 {
-            hash = mix(hash, (exploration.advance().min(100.0) * 10.0) as u64);
+            probe.advance();
+            hash = mix(hash, (convergence_at(probe.missing_share()).min(100.0) * 10.0) as u64);
         }
-        hash = exploration.visited.iter().fold(hash, |hash, set| mix(hash, set.row.into()));
+        hash = probe.visited.iter().fold(hash, |hash, set| mix(hash, set.row.into()));
     }
     hash
 }
@@ -61,7 +63,7 @@ fn the_order_of_candidates_is_that_of_the_revision() {
         assert_eq!(
             FINGERPRINTS.last(),
             Some(&(REVISION, fingerprint(&index, backend))),
-            "the order or the forecast has changed, so stored calibrations no longer hold: raise REVISION"
+            "the order or the stopping rule has changed, so stored calibrations no longer hold: raise REVISION"
         );
     }
 }

@@ -1,39 +1,60 @@
-//! When one query's exploration stops, and whether that is the end of its search.
+//! When one query's probe stops, and whether that is the end of its search.
 
-use super::{centroid_query::CentroidQuery, engine::CentroidsEngine, exploration::patience_at};
-use crate::{calibration::DEPTHS, query::SegmentQuery};
+use super::{centroid_query::CentroidQuery, engine::CentroidsEngine, stored_threshold::missing_share_at};
+use crate::{
+    calibration::DEPTHS,
+    query::{Safety, SegmentQuery},
+};
 
-/// With fewer, the k-th best bound is too noisy a limit.
+/// With fewer, the k-th best bound is too noisy.
 const FEWEST_WATCHED: usize = 10;
-/// An exploration that only gives a sweep a good limit to start from ends when it expects this share to be missing.
+/// A probe that only gives a full pass a good k-th best to start from ends when it expects this share to be missing.
 const WARM_UP_SHARE: f64 = 0.5;
 
 pub(super) struct Rule {
     /// How many of the best sets it watches.
     pub watched: usize,
-    pub patience: f64,
-    /// Whether stopping there meets the target. Otherwise a sweep follows.
-    pub is_final: bool,
+    /// It stops once it expects at most this share of them to be missing.
+    pub missing_share: f64,
+    basis: Basis,
+}
+
+/// Where a rule's share comes from.
+enum Basis {
+    /// A sample of the user's queries.
+    Calibration,
+    /// The recall asked for. The expected misses have a margin of their own.
+    Target,
+    /// Nothing that meets the target, so a full pass follows.
+    WarmUp { safety: Safety, reason: &'static str },
 }
 
 impl Rule {
-    /// That of `auto`, in a segment that has this `share` of all admitted sets.
-    pub fn new(engine: &CentroidsEngine, task: &SegmentQuery<'_>, query: &CentroidQuery<'_>, share: f64) -> Self {
+    /// That in a segment which has this `share` of all admitted sets.
+    pub fn new(
+        engine: &CentroidsEngine,
+        task: &SegmentQuery<'_>,
+        query: &CentroidQuery<'_>,
+        safety: Safety,
+        share: f64,
+    ) -> Self {
         let params = task.query.params;
+        let warm_up =
+            |reason| Self { watched: params.k, missing_share: WARM_UP_SHARE, basis: Basis::WarmUp { safety, reason } };
+        if safety == Safety::Safe {
+            return warm_up("the answer must be exact");
+        }
         if let Some(rule) = Self::calibrated(engine, task, query) {
-            return rule.noted(task, "calibrated");
+            return rule;
         }
         if query.hangs_on_one_pair() {
-            return Self::warm_up(task, "likely", "one pair of vectors decides, and no sample has calibrated that");
+            return warm_up("one pair of vectors decides, and no sample has calibrated that");
         }
-        let patience = patience_at(share * (1.0 - params.recall));
-        Self { watched: params.k.max(FEWEST_WATCHED), patience, is_final: true }.noted(task, "cautious")
-    }
-
-    /// That before a sweep with these `bounds`.
-    pub fn warm_up(task: &SegmentQuery<'_>, bounds: &str, reason: &str) -> Self {
-        task.trace.add_to_plan(|| format!("sweep all sets with {bounds} bounds, as {reason}"));
-        Self { watched: task.query.params.k, patience: patience_at(WARM_UP_SHARE), is_final: false }
+        Self {
+            watched: params.k.max(FEWEST_WATCHED),
+            missing_share: share * (1.0 - params.recall),
+            basis: Basis::Target,
+        }
     }
 
     fn calibrated(engine: &CentroidsEngine, task: &SegmentQuery<'_>, query: &CentroidQuery<'_>) -> Option<Self> {
@@ -43,12 +64,23 @@ impl Rule {
             return None;
         }
         let depth = DEPTHS.iter().position(|depth| params.k <= depth.k)?;
-        let patience = engine.calibration.patience(query.metric, depth, task.query.set.len(), params.recall).ok()?;
-        Some(Self { watched: DEPTHS[depth].k, patience, is_final: true })
+        let threshold =
+            engine.calibration.stop_threshold(query.metric, depth, task.query.set.len(), params.recall).ok()?;
+        Some(Self { watched: DEPTHS[depth].k, missing_share: missing_share_at(threshold), basis: Basis::Calibration })
     }
 
-    fn noted(self, task: &SegmentQuery<'_>, kind: &str) -> Self {
-        task.trace.add_to_plan(|| format!("explore by centroids, with a {kind} patience of {:.2}", self.patience));
-        self
+    /// Whether stopping by it meets the target.
+    pub fn is_final(&self) -> bool {
+        !matches!(self.basis, Basis::WarmUp { .. })
+    }
+
+    /// The plan, in an explanation's words.
+    pub fn describe(&self) -> String {
+        let kind = match self.basis {
+            Basis::Calibration => "calibrated",
+            Basis::Target => "cautious",
+            Basis::WarmUp { safety, reason } => return safety.describe_full_pass(reason),
+        };
+        format!("probe by centroids, with a {kind} stop at {:.3}% expected misses", 100.0 * self.missing_share)
     }
 }

@@ -13,12 +13,14 @@ pub(crate) fn search_jointly<'a>(
     group: &Group<'a>,
     top_ks: &mut [TopK<'a>],
 ) -> Result<bool, Error> {
-    let (Some(bound), Some(within)) = (covered_distance(group.metric), group.within) else { return Ok(false) };
+    let Some(within) = group.within else { return Ok(false) };
+    let Some(bound) = covered_distance(group.metric) else { return Ok(false) };
     let space = group.sets().space();
     let mut embedded = Vec::new();
     let mut windows = Vec::new();
     for task in &group.tasks {
-        windows.push(engine.landmarks.window(space.embed(&task.query.set.to_f64(), &mut embedded), bound)?);
+        let points = task.query.set.to_f64();
+        windows.push(engine.landmarks.window(space.embed(&points, &mut embedded), bound)?);
     }
     let found = engine.tree()?.join(group.backend(), &windows, space.reach(within), |row| group.admitted.contains(row));
     for ((task, mut rows), top_k) in group.tasks.iter().zip(found).zip(top_ks) {

@@ -7,8 +7,8 @@ use crate::{Backend, Entries, Error, Monotone, Summary, VecSet};
 
 /// Lower bounds on one query's metric, for the nodes of a tree and for the sets of its leaves.
 pub(super) enum Pruner<'a> {
-    /// The metric is never below a distance that the features bound.
-    ByFeatures { window: Window, space: Space },
+    /// The metric is never below a distance that the projections bound.
+    ByProjections { window: Window, space: Space },
     /// The metric reads only each query point's least entry, which the box around a node bounds.
     ByBoxes { metric: &'a dyn Monotone, query: Vec<f64>, dim: usize },
 }
@@ -24,18 +24,20 @@ impl<'a> Pruner<'a> {
         let points = query.to_f64();
         if let Some(bound) = covered_distance(metric) {
             let window = landmarks.window(space.embed(&points, &mut Vec::new()), bound)?;
-            return Ok(Some(Self::ByFeatures { window, space }));
+            return Ok(Some(Self::ByProjections { window, space }));
         }
         let properties = metric.properties();
         let reads_only_forward = !(properties.reads_backward || properties.reads_mean || properties.reads_greatest);
-        let by_boxes = Self::ByBoxes { metric, query: points, dim: query.dim() };
-        Ok((reads_only_forward && space == Space::Flat).then_some(by_boxes))
+        if reads_only_forward && space == Space::Flat {
+            return Ok(Some(Self::ByBoxes { metric, query: points, dim: query.dim() }));
+        }
+        Ok(None)
     }
 
     /// The bound of a node, in the terms of [`reach`](Self::reach).
     pub fn node_bound(&self, node: Node<'_>, summary: &mut Summary) -> f64 {
         match self {
-            Self::ByFeatures { window, .. } => window.bound(node),
+            Self::ByProjections { window, .. } => window.bound(node),
             Self::ByBoxes { metric, query, dim } => {
                 let forward = query.chunks_exact(*dim).map(|point| least_entry(metric.entries(), point, node));
                 summary.assign(forward, [], f64::NAN, f64::NAN);
@@ -44,19 +46,19 @@ impl<'a> Pruner<'a> {
         }
     }
 
-    /// The greatest bound of a node that may hold a set within `limit`.
-    pub fn reach(&self, limit: f64) -> f64 {
+    /// The greatest bound of a node that may hold a set within `kth_best`.
+    pub fn reach(&self, kth_best: f64) -> f64 {
         match self {
-            Self::ByFeatures { space, .. } => space.reach(limit),
-            Self::ByBoxes { .. } => limit,
+            Self::ByProjections { space, .. } => space.reach(kth_best),
+            Self::ByBoxes { .. } => kth_best,
         }
     }
 
-    /// Calls `each` with the row and the lower bound of every set of `leaf` that may be within `limit`.
-    pub fn survivors(&self, backend: Backend, leaf: &Leaf<'_>, limit: f64, mut each: impl FnMut(u32, f64)) {
+    /// Calls `each` with the row and the lower bound of every set of `leaf` that may be within `kth_best`.
+    pub fn survivors(&self, backend: Backend, leaf: &Leaf<'_>, kth_best: f64, mut each: impl FnMut(u32, f64)) {
         match self {
-            Self::ByFeatures { window, space } => {
-                window.survivors(backend, leaf, space.reach(limit), |row, length| each(row, space.distance(length)));
+            Self::ByProjections { window, space } => {
+                window.survivors(backend, leaf, space.reach(kth_best), |row, length| each(row, space.distance(length)));
             }
             Self::ByBoxes { .. } => leaf.rows().iter().for_each(|&row| each(row, leaf.bound())),
         }
@@ -78,7 +80,8 @@ pub(super) fn covered_distance(metric: &dyn Monotone) -> Option<Bound> {
 
 /// The least entry between `point` and any point in the box of `node`.
 ///
-/// It takes the steps of the kernel in the kernel's order. Each step is monotone, rounding included, so no margin is needed.
+/// It takes the steps of the kernel in the kernel's order. Each step is monotone, rounding included, so no margin is
+/// needed.
 fn least_entry(entries: Entries, point: &[f64], node: Node<'_>) -> f64 {
     let sides = point.iter().enumerate().map(|(axis, &value)| (value, node.extent(axis, point.len())));
     if entries == Entries::NegatedDots {

@@ -4,11 +4,11 @@ use super::{engine::PointsEngine, pruner::Pruner};
 use crate::{
     Error, Summary,
     content::RowSet,
-    query::{Flow, RowFilter, SegmentQuery, Step, Survivor, TopK},
+    query::{Flow, SegmentQuery, Step, Survivor, TopK},
 };
 
-/// A set whose bound is under this share of the limit is likely to lower it, and is measured at once. The others wait
-/// for the end of the walk, by when a lower limit has ruled most of them out.
+/// A set whose bound is under this share of the k-th best is likely to lower it, and is measured at once. The others
+/// wait for the end of the walk, by when a lower k-th best has ruled most of them out.
 const PROMISING_SHARE: f64 = 0.7;
 /// Promising sets gather until they are one in this many of those measured before, so that a search which must measure
 /// many does so in batches that threads can share.
@@ -31,22 +31,21 @@ pub(crate) fn search<'a>(engine: &PointsEngine, task: &SegmentQuery<'a>, top_k: 
     };
     task.trace.add_to_plan(|| "walk the tree, with safe bounds".into());
 
-    let many = (task.admitted.len() / SETS_PER_WEAK_BOUND)
-        .max(FEWEST_WEAK_BOUNDS)
-        .max(query.params.k.min(task.admitted.len()));
+    let many = weak_bounds_from(task);
     let mut summary = Summary::default();
     let mut walk = engine.tree()?.walk(|node| pruner.node_bound(node, &mut summary));
     let mut promising = Vec::new();
     let mut waiting = Vec::new();
     let mut measured = 0;
     let mut started = task.trace.start();
-    while let Some(leaf) = walk.next_leaf(pruner.reach(top_k.limit())) {
-        let limit = top_k.limit();
+    while let Some(leaf) = walk.next_leaf(pruner.reach(top_k.kth_best())) {
+        let kth_best = top_k.kth_best();
         let before = promising.len() + waiting.len();
-        pruner.survivors(query.backend, &leaf, limit, |row, lower| {
+        pruner.survivors(query.backend, &leaf, kth_best, |row, lower| {
             if task.admitted.contains(row) {
-                let is_promising = lower <= PROMISING_SHARE * limit && measured < many;
-                if is_promising { &mut promising } else { &mut waiting }.push(Survivor::new(row, lower));
+                let is_promising = lower <= PROMISING_SHARE * kth_best && measured < many;
+                let list = if is_promising { &mut promising } else { &mut waiting };
+                list.push(Survivor::new(row, lower));
             }
         });
         let flow = Flow { sets: leaf.rows().len(), survivors: promising.len() + waiting.len() - before };
@@ -58,12 +57,24 @@ pub(crate) fn search<'a>(engine: &PointsEngine, task: &SegmentQuery<'a>, top_k: 
         started = task.trace.start();
     }
     waiting.append(&mut promising);
-    waiting.retain(|survivor| survivor.lower <= top_k.limit());
+    waiting.retain(|survivor| survivor.lower <= top_k.kth_best());
     if waiting.len() < many {
-        return task.rerank(&mut waiting, top_k).map(drop);
+        task.rerank(&mut waiting, top_k)?;
+        return Ok(());
     }
-    let total = task.content.sets.len();
-    let mut chosen = RowSet::none(total);
-    waiting.iter().for_each(|survivor| chosen.insert(survivor.row));
-    task.measure(&RowFilter::new(total, Some(&chosen), None).rows(), top_k)
+    task.measure(&rows_in_file_order(&waiting, task.content.sets.len()), top_k)
+}
+
+/// The number of survivors from which the bounds count as weak. The hits themselves are never too many.
+fn weak_bounds_from(task: &SegmentQuery<'_>) -> usize {
+    let admitted = task.admitted.len();
+    let hits = task.query.params.k.min(admitted);
+    (admitted / SETS_PER_WEAK_BOUND).max(FEWEST_WEAK_BOUNDS).max(hits)
+}
+
+/// They are a large share of the `total`, so a bitset is quicker than a sort.
+fn rows_in_file_order(survivors: &[Survivor], total: usize) -> Vec<u32> {
+    let mut rows = RowSet::none(total);
+    survivors.iter().for_each(|survivor| rows.insert(survivor.row));
+    rows.rows()
 }

@@ -76,7 +76,7 @@ fn own_cost(sets: &Sets) -> Cost {
     encoding + learning + grouping
 }
 
-/// Writes the codes, the leads and the positions, and gives each of `ivfs` its sketches.
+/// Writes the codes, the outlier codes and the positions, and gives each of `ivfs` its sketches.
 fn encode_all(
     transaction: &Transaction,
     sets: &Sets,
@@ -85,7 +85,7 @@ fn encode_all(
     reporter: &mut Reporter<'_>,
 ) -> Result<(QuantizedFiles, QuantizedStore), Error> {
     let mut codes = transaction.new_file("codes")?;
-    let mut leads = transaction.new_file("leads")?;
+    let mut outlier_codes = transaction.new_file("leads")?;
     let mut positions = transaction.new_file("positions")?;
     let vectors_per_step = VALUES_PER_STEP / sets.dim().max(LEAST_VALUES_PER_VECTOR);
     for step in sets.runs(0..sets.len(), vectors_per_step) {
@@ -94,7 +94,7 @@ fn encode_all(
         let parts = tasks.into_par_iter().map(|rows| Encoded::new(sets, rows, &quantizer, ivfs));
         for part in parts.collect::<Result<Vec<_>, _>>()? {
             codes.write_slice(&part.codes)?;
-            leads.write_slice(&part.leads)?;
+            outlier_codes.write_slice(&part.outlier_codes)?;
             positions.write_slice(&part.positions)?;
             for (ivf, sketches) in ivfs.iter_mut().zip(&part.sketches) {
                 ivf.push(sketches)?;
@@ -103,27 +103,27 @@ fn encode_all(
     }
     reporter.report(Stage::Quantizing, sets.len(), sets.len())?;
     codes.write_slice(Codes::PADDING)?;
-    leads.write_slice(Codes::PADDING)?;
+    outlier_codes.write_slice(Codes::PADDING)?;
     let (codes_file, codes) = codes.finish()?;
-    let (leads_file, leads) = leads.finish()?;
+    let (outlier_codes_file, outlier_codes) = outlier_codes.finish()?;
     let (positions_file, positions) = positions.finish()?;
     let (quantizer_file, _) = write_array(transaction, "quantizer", &quantizer.to_values())?;
     let files = QuantizedFiles {
         quantizer: quantizer_file,
         codes: codes_file,
-        leads: leads_file,
+        leads: outlier_codes_file,
         positions: Some(positions_file),
         coarse: None,
         calibration: None,
     };
-    Ok((files, QuantizedStore::new(quantizer, codes, leads, Some(positions.cast()?))))
+    Ok((files, QuantizedStore::new(quantizer, codes, outlier_codes, Some(positions.cast()?))))
 }
 
 /// What one task makes of some sets.
 #[derive(Default)]
 struct Encoded {
     codes: Vec<u8>,
-    leads: Vec<u8>,
+    outlier_codes: Vec<u8>,
     positions: Vec<u16>,
     /// For each IVF.
     sketches: Vec<Vec<u8>>,
@@ -145,7 +145,7 @@ impl Encoded {
                 // Those of a longer set are never read.
                 this.positions.push(u16::try_from(position).unwrap_or(0));
             }
-            this.leads.extend(&this.codes[first_code..][..code_len]);
+            this.outlier_codes.extend(&this.codes[first_code..][..code_len]);
         }
         for ivf in ivfs {
             this.sketches.push(ivf.sketch(sets, rows.clone(), quantizer)?);

@@ -1,20 +1,20 @@
 //! The visited sets that may be among the best, and the stopping rule that watches them.
 //!
-//! Stored calibrations hold for this rule alone: a change here needs a new `REVISION` in `calibration/stored.rs`.
+//! Stored calibrations hold for this rule alone: a change here needs a new `REVISION` in `calibration/calibrator.rs`.
 
-use super::{candidate_stream::Batch, pruner::Survivor, thinning::RANK_EXPONENT};
+use super::{candidate_stream::Batch, pruner::Survivor, selectivity::RANK_EXPONENT};
 
 /// A pool is crowded past this many sets, and [`CROWD_PER_WATCHED`] for each that it watches. Real embeddings stay far
 /// below that, while thousands of near-duplicates do not.
 const CROWD: usize = 2048;
 const CROWD_PER_WATCHED: usize = 16;
 
-/// The most sets that are bounded by one limit. The pages of so many stay in the CPU's address cache from test to test.
+/// The most sets that are bounded at a time. The pages of so many stay in the CPU's address cache from test to test.
 const PORTION: usize = 512;
 
 pub(super) struct CandidatePool {
     watched: usize,
-    /// By upper bound. None has a lower bound past the limit.
+    /// By upper bound. None has a lower bound past the k-th best.
     members: Vec<Member>,
 }
 
@@ -32,12 +32,12 @@ impl CandidatePool {
     }
 
     /// There are `watched` sets no farther than this.
-    pub fn limit(&self) -> f64 {
+    pub fn kth_best(&self) -> f64 {
         self.members.get(self.watched - 1).map_or(f64::INFINITY, |member| member.set.upper)
     }
 
     /// Cuts a batch into parts to [`add`](Self::add) in turn. That gives the same pool as the whole, for less work, as
-    /// later parts meet a tighter limit. The first part of an empty pool is just enough to give it one.
+    /// later parts meet a lower k-th best. The first part of an empty pool is just enough to give it one.
     pub fn portions<'r>(&self, rows: &'r [u32]) -> impl Iterator<Item = &'r [u32]> + use<'r> {
         let vacancies = self.watched.saturating_sub(self.members.len());
         let (first, rest) = rows.split_at(vacancies.min(rows.len()));
@@ -47,21 +47,22 @@ impl CandidatePool {
     }
 
     pub fn add(&mut self, survivors: impl IntoIterator<Item = Survivor>, batch: &Batch) {
-        let old_limit = self.limit();
+        let old_kth_best = self.kth_best();
         let old_len = self.members.len();
         let rank = batch.visited as f64 - batch.rows.len() as f64 / 2.0;
-        self.members.extend(survivors.into_iter().filter(|set| set.lower <= old_limit).map(|set| Member { set, rank }));
+        self.members
+            .extend(survivors.into_iter().filter(|set| set.lower <= old_kth_best).map(|set| Member { set, rank }));
         if self.members.len() == old_len {
             return;
         }
         self.members.sort_by(|a, b| a.set.upper.total_cmp(&b.set.upper).then(a.set.row.cmp(&b.set.row)));
-        let limit = self.limit();
-        self.members.retain(|member| member.set.lower <= limit);
+        let kth_best = self.kth_best();
+        self.members.retain(|member| member.set.lower <= kth_best);
     }
 
     /// How far the search has gone past its best sets: the share of all sets that it has visited, over a power of the
     /// share at which it met the members on average.
-    pub fn patience(&self, batch: &Batch) -> f64 {
+    pub fn convergence(&self, batch: &Batch) -> f64 {
         if self.members.len() < self.watched {
             return 0.0;
         }

@@ -1,11 +1,14 @@
 //! Selecting candidates: the order in which a search visits sets.
 //!
 //! The numbers here shape the order, and so the speed. Recall rests on the calibration, which holds for this order
-//! alone: a change here needs a new `REVISION` in `calibration/stored.rs`, as the test beside that will tell you.
+//! alone: a change here needs a new `REVISION` in `calibration/calibrator.rs`, or a test fails.
 
 use flyset_quant::{Order, Quantizer};
 
-use super::{coarse::CoarseIndex, thinning::Thinning};
+use super::{
+    coarse::{CoarseIndex, Ivf},
+    selectivity::Selectivity,
+};
 use crate::{
     Backend, Error, Favours, VecSet,
     content::{RowSet, Sets},
@@ -26,12 +29,14 @@ const VECTOR_OVERSAMPLING: usize = 20;
 const SIMILAR_SIZE_BIAS: f64 = 0.4;
 const NEUTRAL_SIZE_RATIO: f64 = 2.0;
 const SMALL_SIZE_BIAS: f64 = -0.8;
-/// Past these quarters of an IVF's entries, a sweep in the order of the files is the quicker way on. Vectors get fewer,
-/// as they name each set many times.
+/// The entries of single vectors all have one size.
+const NO_SIZE_BIAS: f64 = 0.0;
+/// Past these quarters of an IVF's entries, a full pass in the order of the files is the quicker way on. Vectors get
+/// fewer, as they name each set many times.
 const SET_QUARTERS: usize = 3;
 const VECTOR_QUARTERS: usize = 1;
 
-/// Hands out the admitted sets of a segment in batches, the most promising first, until a sweep would be quicker.
+/// Hands out the admitted sets of a segment in batches, the most promising first, until a full pass would be quicker.
 pub(super) struct CandidateStream<'a> {
     orders: Vec<Order<'a>>,
     sketch_len: usize,
@@ -55,7 +60,7 @@ pub(super) struct Batch {
     pub visited: usize,
     /// The sets in the segment.
     pub total: usize,
-    /// Whether the stream ends here. A search that has come this far goes on to a sweep.
+    /// Whether the stream ends here. A search that has come this far goes on to a full pass.
     pub is_last: bool,
 }
 
@@ -68,42 +73,46 @@ impl<'a> CandidateStream<'a> {
         query: VecSet<'_>,
         favours: Favours,
     ) -> Result<Self, Error> {
-        let mut this = Self {
-            orders: Vec::new(),
-            sketch_len: coarse.sets.sketcher.sketch_len(),
-            unvisited: None,
-            visited: 0,
-            allowance: sets.len() / 4 * SET_QUARTERS,
-            total: sets.len(),
-            drawn: 0,
-            passed: 0,
-            first_pass_rate: None,
-        };
         if favours == Favours::ClosePairs {
             // Each query vector goes through the stored vectors, and a set is visited when its first one comes up.
             let cells = coarse.vectors.cells()?;
+            let mut orders = Vec::new();
             for vector in query.iter().take(MOST_ORDERS) {
                 let direction = quantizer.pooled_direction(VecSet::from_finite(vector, query.dim())?)?;
-                this.orders.push(cells.order(backend, &direction, 0.0, VECTOR_OVERSAMPLING)?);
+                orders.push(cells.order(backend, &direction, NO_SIZE_BIAS, VECTOR_OVERSAMPLING)?);
             }
-            this.sketch_len = coarse.vectors.sketcher.sketch_len();
-            this.unvisited = Some(RowSet::all(sets.len()));
-            this.allowance = sets.vector_count() / 4 * VECTOR_QUARTERS;
-        } else {
-            let size_ratio = query.len() as f64 / NEUTRAL_SIZE_RATIO / coarse.sets.sketcher.typical_size();
-            let size_bias =
-                if favours == Favours::SmallSets { SMALL_SIZE_BIAS } else { SIMILAR_SIZE_BIAS * size_ratio.ln() };
-            let direction = quantizer.pooled_direction(query)?;
-            this.orders.push(coarse.sets.cells()?.order(backend, &direction, size_bias, SET_OVERSAMPLING)?);
+            let allowance = sets.vector_count() / 4 * VECTOR_QUARTERS;
+            let stream = Self::of_orders(orders, &coarse.vectors, allowance, sets.len());
+            return Ok(Self { unvisited: Some(RowSet::all(sets.len())), ..stream });
         }
-        Ok(this)
+        let size_ratio = query.len() as f64 / NEUTRAL_SIZE_RATIO / coarse.sets.sketcher.typical_size();
+        let size_bias =
+            if favours == Favours::SmallSets { SMALL_SIZE_BIAS } else { SIMILAR_SIZE_BIAS * size_ratio.ln() };
+        let direction = quantizer.pooled_direction(query)?;
+        let order = coarse.sets.cells()?.order(backend, &direction, size_bias, SET_OVERSAMPLING)?;
+        let allowance = sets.len() / 4 * SET_QUARTERS;
+        Ok(Self::of_orders(vec![order], &coarse.sets, allowance, sets.len()))
+    }
+
+    fn of_orders(orders: Vec<Order<'a>>, ivf: &Ivf, allowance: usize, total: usize) -> Self {
+        Self {
+            orders,
+            sketch_len: ivf.sketcher.sketch_len(),
+            unvisited: None,
+            visited: 0,
+            allowance,
+            total,
+            drawn: 0,
+            passed: 0,
+            first_pass_rate: None,
+        }
     }
 
     /// What a filter and deletes have left, as far as that has been seen.
-    pub fn thinning(&self, admitted: &RowFilter<'_>) -> Thinning {
-        Thinning {
+    pub fn selectivity(&self, admitted: &RowFilter<'_>) -> Selectivity {
+        Selectivity {
             overall: admitted.len() as f64 / self.total as f64,
-            local: self.passed as f64 / self.drawn as f64,
+            local: self.pass_rate(),
             nearest: self.first_pass_rate.unwrap_or(1.0),
         }
     }
@@ -116,7 +125,9 @@ impl<'a> CandidateStream<'a> {
             rows = self.draw(admitted)?;
             self.keep_new_and_admitted(&mut rows, admitted);
         }
-        self.first_pass_rate.get_or_insert(self.passed as f64 / self.drawn as f64);
+        if self.first_pass_rate.is_none() {
+            self.first_pass_rate = Some(self.pass_rate());
+        }
         let scored = self.scored() - scored_before;
         let flow = Flow { sets: scored, survivors: rows.len() };
         trace.record(Step::SKETCHES, started, flow, || scored * self.sketch_len);
@@ -148,6 +159,11 @@ impl<'a> CandidateStream<'a> {
         if let Some(unvisited) = &mut self.unvisited {
             rows.retain(|&row| unvisited.remove(row));
         }
+    }
+
+    /// The share of the entries so far that name an admitted set.
+    fn pass_rate(&self) -> f64 {
+        self.passed as f64 / self.drawn as f64
     }
 
     /// The sketches that have been read.

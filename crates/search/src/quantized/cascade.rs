@@ -4,11 +4,12 @@ use super::{
     candidate_pool::CandidatePool,
     candidate_stream::CandidateStream,
     engine::QuantizedEngine,
-    plan::{Exploration, Plan},
+    plan::{Plan, ProbePlan},
+    pruner::Pruner,
 };
 use crate::{
     Error,
-    query::{SegmentQuery, TopK, sweep},
+    query::{Safety, SegmentQuery, TopK, full_pass},
 };
 
 /// Offers to `top_k` the sets of one segment that belong there.
@@ -17,38 +18,38 @@ pub(crate) fn search<'a>(
     task: &SegmentQuery<'a>,
     top_k: &mut TopK<'a>,
 ) -> Result<(), Error> {
-    let plan = Plan::new(engine, task, top_k.limit())?;
+    let plan = Plan::new(engine, task, top_k.kth_best(), Safety::needed_by(task.query.params))?;
     task.trace.add_to_plan(|| plan.to_string());
-    let (measured, ending) = explore_and_rerank(engine, task, &plan, top_k)?;
-    if ending == Ending::Settled && plan.is_calibrated() {
+    let (measured, ending) = probe_and_rerank(engine, task, &plan, top_k)?;
+    if ending == Ending::Settled && matches!(plan, Plan::Probe { .. }) {
         return Ok(());
     }
-    sweep_rest(task, &plan, measured, top_k)
+    pass_over_rest(task, plan.into_pruner(), measured, top_k)
 }
 
-/// Gives the rows that it offered to `top_k`, which are none if the plan has no exploration.
-pub(super) fn explore_and_rerank<'a>(
+/// Gives the rows that it offered to `top_k`, which are none if the plan has no probe.
+pub(super) fn probe_and_rerank<'a>(
     engine: &QuantizedEngine,
     task: &SegmentQuery<'a>,
     plan: &Plan<'_>,
     top_k: &mut TopK<'a>,
 ) -> Result<(Vec<u32>, Ending), Error> {
-    let Some(exploration) = &plan.exploration else { return Ok((Vec::new(), Ending::GaveUp)) };
-    let (pool, ending) = explore(engine, task, exploration)?;
+    let Some(plan) = plan.probe() else { return Ok((Vec::new(), Ending::GaveUp)) };
+    let (pool, ending) = probe(engine, task, plan)?;
     let mut survivors = pool.into_survivors();
     let count = task.rerank(&mut survivors, top_k)?;
     Ok((survivors[..count].iter().map(|survivor| survivor.row).collect(), ending))
 }
 
 /// Goes through every set that is not yet `measured`.
-pub(super) fn sweep_rest<'a>(
+pub(super) fn pass_over_rest<'a>(
     task: &SegmentQuery<'a>,
-    plan: &Plan<'_>,
+    pruner: Option<Pruner<'_>>,
     measured: Vec<u32>,
     top_k: &mut TopK<'a>,
 ) -> Result<(), Error> {
-    let prune = plan.sweep.as_ref().map(|pruner| |rows: &[u32], limit| pruner.suspects(task, rows, limit));
-    sweep(task, prune, measured, top_k)
+    let prune = pruner.as_ref().map(|pruner| |rows: &[u32], kth_best| pruner.rerank_list(task, rows, kth_best));
+    full_pass(task, prune, measured, top_k)
 }
 
 #[derive(PartialEq, Eq)]
@@ -59,11 +60,11 @@ pub(super) enum Ending {
     GaveUp,
 }
 
-/// Visits sets, the most promising first, until it runs out of patience.
-fn explore(
+/// Visits sets, the most promising first, until its convergence reaches the stop threshold.
+fn probe(
     engine: &QuantizedEngine,
     task: &SegmentQuery<'_>,
-    plan: &Exploration<'_>,
+    plan: &ProbePlan<'_>,
 ) -> Result<(CandidatePool, Ending), Error> {
     let SegmentQuery { query, content, admitted, trace, .. } = task;
     let quantizer = &engine.store.quantizer;
@@ -72,14 +73,14 @@ fn explore(
     let mut pool = CandidatePool::new(plan.watched);
     while let Some(batch) = stream.next_batch(admitted, trace) {
         for rows in pool.portions(&batch.rows) {
-            pool.add(plan.pruner.survivors(rows, pool.limit(), trace), &batch);
+            pool.add(plan.pruner.survivors(rows, pool.kth_best(), trace), &batch);
         }
         if pool.is_crowded() || batch.is_last {
             break;
         }
-        let thinning = stream.thinning(admitted);
-        if pool.patience(&batch) >= plan.patience * thinning.patience_factor() {
-            let ending = if thinning.has_left_too_little() { Ending::GaveUp } else { Ending::Settled };
+        let selectivity = stream.selectivity(admitted);
+        if pool.convergence(&batch) >= plan.stop_threshold * selectivity.threshold_factor() {
+            let ending = if selectivity.has_left_too_little() { Ending::GaveUp } else { Ending::Settled };
             return Ok((pool, ending));
         }
     }

@@ -17,7 +17,7 @@ const LEAST_COSTED_CODE_LEN: usize = 128;
 pub(super) struct CodeScan<'a> {
     pub sets: &'a Sets,
     pub codes: Codes<'a>,
-    pub leads: Codes<'a>,
+    pub outlier_codes: Codes<'a>,
     pub positions: Option<&'a [u16]>,
     pub code_len: usize,
     pub query_len: usize,
@@ -36,8 +36,10 @@ impl<'a> CodeScan<'a> {
     ) -> Result<Option<Self>, Error> {
         let Some(bounder) = store.quantizer.bounder(backend, query, entries, risk)? else { return Ok(None) };
         let code_len = store.quantizer.code_len();
-        let (codes, leads, positions) = (store.codes()?, store.leads()?, store.positions());
-        Ok(Some(Self { sets, codes, leads, positions, code_len, query_len: query.len(), bounder }))
+        let codes = store.codes()?;
+        let outlier_codes = store.outlier_codes()?;
+        let positions = store.positions();
+        Ok(Some(Self { sets, codes, outlier_codes, positions, code_len, query_len: query.len(), bounder }))
     }
 
     /// A quicker one, if `metric` does not read the mean.

@@ -1,18 +1,19 @@
-//! Many searches in one segment that must each see every set. They share one pass over the leads, and each part of
-//! the codes is still in the cache when the next query reads it.
+//! Many searches in one segment that must each see every set. They share one pass over the outlier codes, and each part
+//! of the other codes is still in the cache when the next query reads it.
 
 use flyset_quant::JointBounder;
 
 use super::{cascade, engine::QuantizedEngine, plan::Plan};
 use crate::{
     Entries, Error,
-    query::{Group, Sweep, TopK},
+    query::{FullPass, Group, Safety, TopK},
 };
 
 /// The rows that all queries go through before the next. Their codes take a few megabytes.
 const ROUND: usize = 4096;
-/// Against the k-th best distance, the leads drop too few sets to pay for a longer query. A range is mostly far tighter.
-const LONGEST_QUERY_FOR_LEADS: usize = 8;
+/// Against the k-th best distance, outlier codes drop too few sets to pay for a longer query. A range is mostly far
+/// tighter.
+const LONGEST_SHARING_QUERY: usize = 8;
 
 /// Offers to each of `top_ks` the sets that belong there. Says whether the metric let it do that.
 pub(crate) fn search_jointly<'a>(
@@ -23,18 +24,20 @@ pub(crate) fn search_jointly<'a>(
     if group.metric.entries() != Entries::Distances {
         return Ok(false);
     }
-    // The searches that have a limit and have yet to sweep, by whether they share the pass over the leads.
+    // The searches that have a k-th best and still need their full pass, by whether they share the outlier codes.
     let mut sharing = Vec::new();
     let mut others = Vec::new();
     for (task, top_k) in group.tasks.iter().zip(top_ks).filter(|(task, _)| task.admitted.len() > 0) {
-        // Safe bounds cost little more here, where the leads are most of the work. So `auto` misses nothing either.
-        let plan = Plan::safe(engine, task, top_k.limit())?;
-        let (measured, _) = cascade::explore_and_rerank(engine, task, &plan, top_k)?;
-        let leads_pay = group.within.is_some() || task.query.set.len() <= LONGEST_QUERY_FOR_LEADS;
-        let sweeps = if group.metric.covers_backward() && leads_pay { &mut sharing } else { &mut others };
-        match plan.sweep {
-            Some(pruner) if top_k.limit() < f64::INFINITY => sweeps.push((Sweep::new(task, measured, top_k), pruner)),
-            _ => cascade::sweep_rest(task, &plan, measured, top_k)?,
+        // Safe bounds cost little more here, where outlier codes are most of the work. So `auto` misses nothing either.
+        let plan = Plan::new(engine, task, top_k.kth_best(), Safety::Safe)?;
+        let (measured, _) = cascade::probe_and_rerank(engine, task, &plan, top_k)?;
+        let sharing_pays = group.within.is_some() || task.query.set.len() <= LONGEST_SHARING_QUERY;
+        let passes = if group.metric.covers_backward() && sharing_pays { &mut sharing } else { &mut others };
+        match plan.into_pruner() {
+            Some(pruner) if top_k.kth_best() < f64::INFINITY => {
+                passes.push((FullPass::new(task, measured, top_k), pruner));
+            }
+            pruner => cascade::pass_over_rest(task, pruner, measured, top_k)?,
         }
     }
     let bounders: Vec<_> = sharing.iter().map(|(_, pruner)| pruner.bounder()).collect();
@@ -45,18 +48,19 @@ pub(crate) fn search_jointly<'a>(
         group.check()?;
         let round = start..total.min(start + ROUND);
         if let Some(joint) = &joint {
-            let limits: Vec<f64> = sharing.iter().map(|(sweep, _)| sweep.limit()).collect();
-            let near_leads = joint.near(engine.store.leads()?, &group.admitted.among(round.clone(), &[]), &limits);
-            for ((sweep, pruner), rows) in sharing.iter_mut().zip(near_leads) {
-                let task = sweep.task();
-                let prune = |rows: &[u32], limit| pruner.suspects_past_leads(task, rows, limit);
-                sweep.offer(&round, &sweep.due_among(rows), Some(prune))?;
+            let kth_bests: Vec<f64> = sharing.iter().map(|(pass, _)| pass.kth_best()).collect();
+            let admitted = group.admitted.among(round.clone(), &[]);
+            let near_rows = joint.near(engine.store.outlier_codes()?, &admitted, &kth_bests);
+            for ((pass, pruner), rows) in sharing.iter_mut().zip(near_rows) {
+                let task = pass.task();
+                let prune = |rows: &[u32], kth_best| pruner.rerank_list_past_outlier_codes(task, rows, kth_best);
+                pass.offer(&round, &pass.due_among(rows), Some(prune))?;
             }
         }
-        for (sweep, pruner) in &mut others {
-            let task = sweep.task();
-            let prune = |rows: &[u32], limit| pruner.suspects(task, rows, limit);
-            sweep.offer(&round, &sweep.due_in(&round), Some(prune))?;
+        for (pass, pruner) in &mut others {
+            let task = pass.task();
+            let prune = |rows: &[u32], kth_best| pruner.rerank_list(task, rows, kth_best);
+            pass.offer(&round, &pass.due_in(&round), Some(prune))?;
         }
     }
     Ok(true)

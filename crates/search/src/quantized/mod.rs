@@ -11,12 +11,12 @@ mod code_scan;
 mod engine;
 mod ivf_builder;
 mod join;
+mod outlier;
 mod plan;
 mod pruner;
+mod selectivity;
 mod sifter;
 mod store;
-mod thinning;
-mod witness;
 
 pub(crate) use build::build;
 pub(crate) use cascade::search;

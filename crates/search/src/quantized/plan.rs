@@ -3,113 +3,149 @@
 use std::fmt;
 
 use super::{coarse::CoarseIndex, code_scan::CodeScan, engine::QuantizedEngine, pruner::Pruner};
-use crate::{Error, Favours, calibration::DEPTHS, query::SegmentQuery};
+use crate::{
+    Error, Favours, Monotone,
+    calibration::DEPTHS,
+    query::{Safety, SegmentQuery},
+};
 
 /// If a filter admits less than one set in this many, the IVF hands out mostly sets that it rejects.
 const SETS_PER_ADMITTED: usize = 8;
-/// A sweep of fewer sets is so quick that exploring pays only if it can stop early, and has no limit to start from.
+/// A full pass over fewer sets is so quick that a probe pays only if it can stop early, and there is no k-th best yet.
 const SMALL_SEGMENT: usize = 4096;
-/// The patience of an exploration that only gives a sweep a good limit to start from.
-const WARM_UP_PATIENCE: f64 = 0.9;
+/// The stop threshold of a probe that only gives a full pass a good k-th best to start from.
+const WARM_UP_THRESHOLD: f64 = 0.9;
+const FEW_SETS: &str = "there are few sets";
 
-pub(super) struct Plan<'a> {
-    pub exploration: Option<Exploration<'a>>,
-    /// Without one, a sweep measures every set.
-    pub sweep: Option<Pruner<'a>>,
-    /// Why it must sweep, unless the exploration is calibrated.
-    reason: &'static str,
-    is_safe: bool,
+#[allow(clippy::large_enum_variant, reason = "a search has one of these at a time")]
+pub(super) enum Plan<'a> {
+    /// Measure every set.
+    Scan { reason: &'static str },
+    /// Bound every set, and measure those that survive.
+    FullPass(PassPlan<'a>),
+    /// The same, after a short probe has brought the k-th best down.
+    WarmedFullPass { warm_up: ProbePlan<'a>, pass: PassPlan<'a> },
+    /// Probe up to a calibrated threshold. Only if that gives up does a full pass follow.
+    Probe { probe: ProbePlan<'a>, fallback: Pruner<'a> },
 }
 
-pub(super) struct Exploration<'a> {
+pub(super) struct PassPlan<'a> {
+    pruner: Pruner<'a>,
+    safety: Safety,
+    /// Why no probe can end the search.
+    reason: &'static str,
+}
+
+pub(super) struct ProbePlan<'a> {
     pub coarse: &'a CoarseIndex,
+    /// Its bounds are likely ones.
     pub pruner: Pruner<'a>,
     pub favours: Favours,
     /// How many of the best sets it watches.
     pub watched: usize,
-    /// It stops once their patience reaches this.
-    pub patience: f64,
-    /// Whether calibration found that stopping there meets the target.
-    pub is_calibrated: bool,
+    /// It stops once their convergence reaches this.
+    pub stop_threshold: f64,
 }
 
 impl<'a> Plan<'a> {
-    /// `limit` is the k-th best distance in the segments that were searched before.
-    pub fn new(engine: &'a QuantizedEngine, task: &SegmentQuery<'a>, limit: f64) -> Result<Self, Error> {
-        Self::with_safety(engine, task, limit, task.query.params.must_be_exact())
-    }
-
-    /// One that misses nothing, whatever the recall asked for.
-    pub fn safe(engine: &'a QuantizedEngine, task: &SegmentQuery<'a>, limit: f64) -> Result<Self, Error> {
-        Self::with_safety(engine, task, limit, true)
-    }
-
-    /// Whether its exploration may end the search.
-    pub fn is_calibrated(&self) -> bool {
-        self.exploration.as_ref().is_some_and(|exploration| exploration.is_calibrated)
-    }
-
-    fn with_safety(
+    /// `kth_best` is that of the segments that were searched before. With safe bounds, the plan misses nothing.
+    pub fn new(
         engine: &'a QuantizedEngine,
         task: &SegmentQuery<'a>,
-        limit: f64,
-        is_safe: bool,
+        kth_best: f64,
+        safety: Safety,
     ) -> Result<Self, Error> {
-        let query = task.query;
-        let params = query.params;
-        let sets = &task.content.sets;
-        let admitted = task.admitted.len();
+        let params = task.query.params;
+        let set_count = task.content.sets.len();
         let metric = match task.prunable_metric() {
             Ok(metric) => metric,
-            Err(reason) => return Ok(Self::scan(reason)),
+            Err(reason) => return Ok(Self::Scan { reason }),
         };
-
-        let pruner_at = |risk| -> Result<_, Error> {
-            let scan = CodeScan::new(sets, &engine.store, query.backend, query.set, metric.entries(), risk)?;
-            Ok(scan.map(|scan| Pruner::new(scan, metric)))
+        let Some(pruner) = pruner_for(engine, task, metric, safety)? else {
+            return Ok(Self::Scan { reason: "the query is too far from the data for codes" });
         };
-        let Some(pruner) = pruner_at(if is_safe { 0.0 } else { params.risk() })? else {
-            return Ok(Self::scan("the query is too far from the data for codes"));
-        };
-        let mut plan = Self { exploration: None, sweep: Some(pruner), reason: "there are few sets", is_safe };
-
         let Some(depth) = DEPTHS.iter().position(|depth| params.k <= depth.k) else {
-            return Ok(Self { reason: "k is past what was calibrated", ..plan });
+            return Ok(Self::FullPass(PassPlan { pruner, safety, reason: "k is past what was calibrated" }));
         };
-        let Some(coarse) = engine.coarse.as_ref().filter(|_| admitted >= sets.len() / SETS_PER_ADMITTED) else {
-            return Ok(plan);
+        let admits_enough = task.admitted.len() >= set_count / SETS_PER_ADMITTED;
+        let Some(coarse) = engine.coarse.as_ref().filter(|_| admits_enough) else {
+            return Ok(Self::FullPass(PassPlan { pruner, safety, reason: FEW_SETS }));
         };
-        let calibrated = || engine.calibration.patience(metric, depth, query.set.len(), params.recall);
-        let patience = if is_safe { Err("the answer must be exact") } else { calibrated() };
-        plan.reason = patience.err().unwrap_or(plan.reason);
-        if sets.len() >= SMALL_SEGMENT || (patience.is_ok() && limit == f64::INFINITY) {
-            let likely = if is_safe { pruner_at(params.risk())? } else { plan.sweep.clone() };
-            plan.exploration = likely.map(|pruner| Exploration {
-                coarse,
-                pruner,
-                favours: metric.properties().favours,
-                watched: DEPTHS[depth].watched,
-                patience: patience.unwrap_or(WARM_UP_PATIENCE),
-                is_calibrated: patience.is_ok(),
-            });
-        }
-        Ok(plan)
+
+        let probe_plan = |pruner, stop_threshold| ProbePlan {
+            coarse,
+            pruner,
+            favours: metric.properties().favours,
+            watched: DEPTHS[depth].watched,
+            stop_threshold,
+        };
+        let calibrated_threshold = match safety {
+            Safety::Safe => Err("the answer must be exact"),
+            Safety::Likely => engine.calibration.stop_threshold(metric, depth, task.query.set.len(), params.recall),
+        };
+        let is_large = set_count >= SMALL_SEGMENT;
+        Ok(match calibrated_threshold {
+            Ok(threshold) if is_large || kth_best == f64::INFINITY => {
+                Self::Probe { probe: probe_plan(pruner.clone(), threshold), fallback: pruner }
+            }
+            Ok(_) => Self::FullPass(PassPlan { pruner, safety, reason: FEW_SETS }),
+            Err(reason) if is_large => {
+                let likely = match safety {
+                    Safety::Safe => pruner_for(engine, task, metric, Safety::Likely)?,
+                    Safety::Likely => Some(pruner.clone()),
+                };
+                let pass = PassPlan { pruner, safety, reason };
+                match likely {
+                    Some(likely) => Self::WarmedFullPass { warm_up: probe_plan(likely, WARM_UP_THRESHOLD), pass },
+                    None => Self::FullPass(pass),
+                }
+            }
+            Err(reason) => Self::FullPass(PassPlan { pruner, safety, reason }),
+        })
     }
 
-    fn scan(reason: &'static str) -> Self {
-        Self { exploration: None, sweep: None, reason, is_safe: true }
+    /// The probe that it starts with, if any.
+    pub fn probe(&self) -> Option<&ProbePlan<'a>> {
+        match self {
+            Self::Scan { .. } | Self::FullPass(_) => None,
+            Self::WarmedFullPass { warm_up, .. } => Some(warm_up),
+            Self::Probe { probe, .. } => Some(probe),
+        }
     }
+
+    /// The pruner of its full pass. Without one, that measures every set.
+    pub fn into_pruner(self) -> Option<Pruner<'a>> {
+        match self {
+            Self::Scan { .. } => None,
+            Self::FullPass(pass) | Self::WarmedFullPass { pass, .. } => Some(pass.pruner),
+            Self::Probe { fallback, .. } => Some(fallback),
+        }
+    }
+}
+
+/// Gives `None` if codes cannot serve the query.
+fn pruner_for<'a>(
+    engine: &'a QuantizedEngine,
+    task: &SegmentQuery<'a>,
+    metric: &'a dyn Monotone,
+    safety: Safety,
+) -> Result<Option<Pruner<'a>>, Error> {
+    let query = task.query;
+    let risk = safety.risk(query.params);
+    let scan = CodeScan::new(&task.content.sets, &engine.store, query.backend, query.set, metric.entries(), risk)?;
+    Ok(scan.map(|scan| Pruner::new(scan, metric)))
 }
 
 impl fmt::Display for Plan<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let bounds = if self.is_safe { "safe" } else { "likely" };
-        match (&self.exploration, &self.sweep) {
-            (Some(it), _) if it.is_calibrated => {
-                write!(f, "explore by sketches, with a patience of {:.2}", it.patience)
+        match self {
+            Self::Scan { reason } => write!(f, "measure all sets, as {reason}"),
+            Self::FullPass(pass) | Self::WarmedFullPass { pass, .. } => {
+                f.write_str(&pass.safety.describe_full_pass(pass.reason))
             }
-            (_, Some(_)) => write!(f, "sweep all sets with {bounds} bounds, as {}", self.reason),
-            (_, None) => write!(f, "measure all sets, as {}", self.reason),
+            Self::Probe { probe, .. } => {
+                write!(f, "probe by sketches, with a stop threshold of {:.2}", probe.stop_threshold)
+            }
         }
     }
 }

@@ -9,15 +9,15 @@ pub(super) struct QuantizedStore {
     pub quantizer: Quantizer,
     /// One for each vector. In each set the most unusual come first.
     codes: Blob,
-    /// A copy of each set's first code.
-    leads: Blob,
+    /// A copy of each set's first code. The stored format calls them `leads`.
+    outlier_codes: Blob,
     /// Each code's position among the vectors of its set. Segments of format 1 have none.
     positions: Option<Array<u16>>,
 }
 
 impl QuantizedStore {
-    pub fn new(quantizer: Quantizer, codes: Blob, leads: Blob, positions: Option<Array<u16>>) -> Self {
-        Self { quantizer, codes, leads, positions }
+    pub fn new(quantizer: Quantizer, codes: Blob, outlier_codes: Blob, positions: Option<Array<u16>>) -> Self {
+        Self { quantizer, codes, outlier_codes, positions }
     }
 
     pub fn open(snapshot: &Snapshot, files: &QuantizedFiles, sets: &Sets) -> Result<Self, Error> {
@@ -30,7 +30,7 @@ impl QuantizedStore {
         }
         let this = Self::new(quantizer, snapshot.blob(&files.codes)?, snapshot.blob(&files.leads)?, positions);
         require_len(this.codes.path(), this.codes()?.len(), Some(sets.vector_count()))?;
-        require_len(this.leads.path(), this.leads()?.len(), Some(sets.len()))?;
+        require_len(this.outlier_codes.path(), this.outlier_codes()?.len(), Some(sets.len()))?;
         Ok(this)
     }
 
@@ -38,8 +38,8 @@ impl QuantizedStore {
         self.view(&self.codes)
     }
 
-    pub fn leads(&self) -> Result<Codes<'_>, Error> {
-        self.view(&self.leads)
+    pub fn outlier_codes(&self) -> Result<Codes<'_>, Error> {
+        self.view(&self.outlier_codes)
     }
 
     pub fn positions(&self) -> Option<&[u16]> {

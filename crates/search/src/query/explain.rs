@@ -22,7 +22,7 @@ pub struct Explanation {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Step {
-    /// What it reads: `tree`, `centroids`, `lists`, `sketches`, `leads`, `codes`, `hashes` or `vectors`.
+    /// What it reads: `tree`, `centroids`, `lists`, `sketches`, `outliers`, `codes`, `hashes` or `vectors`.
     pub name: &'static str,
     /// The sets that it looked at.
     pub sets: usize,
@@ -39,7 +39,7 @@ impl Step {
     pub(crate) const CENTROIDS: &str = "centroids";
     pub(crate) const LISTS: &str = "lists";
     pub(crate) const SKETCHES: &str = "sketches";
-    pub(crate) const LEADS: &str = "leads";
+    pub(crate) const OUTLIERS: &str = "outliers";
     pub(crate) const CODES: &str = "codes";
     pub(crate) const HASHES: &str = "hashes";
     pub(crate) const VECTORS: &str = "vectors";
@@ -48,7 +48,7 @@ impl Step {
         Self::CENTROIDS,
         Self::LISTS,
         Self::SKETCHES,
-        Self::LEADS,
+        Self::OUTLIERS,
         Self::CODES,
         Self::HASHES,
         Self::VECTORS,
@@ -101,10 +101,10 @@ impl Trace {
         let (Some(recording), Some(started)) = (&self.0, started) else { return };
         let seconds = started.elapsed().as_secs_f64();
         let steps = &mut recording.explanation.borrow_mut().steps;
-        let at = steps.iter().position(|step| step.name == name).unwrap_or(steps.len());
-        if at == steps.len() {
+        let at = steps.iter().position(|step| step.name == name).unwrap_or_else(|| {
             steps.push(Step { name, sets: 0, survivors: 0, bytes: 0, seconds: 0.0 });
-        }
+            steps.len() - 1
+        });
         let step = &mut steps[at];
         step.sets += flow.sets;
         step.survivors += flow.survivors;

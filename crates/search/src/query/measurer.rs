@@ -32,18 +32,18 @@ impl<'a> Measurer<'a> {
         })
     }
 
-    /// The distance to `candidate`. If that is past `limit`, it may be infinity instead.
+    /// The distance to `candidate`. If that is past `kth_best`, it may be infinity instead.
     #[inline]
-    pub fn distance(&mut self, sets: &Sets, candidate: &impl Candidate, limit: f64) -> Result<f64, Error> {
+    pub fn distance(&mut self, sets: &Sets, candidate: &impl Candidate, kth_best: f64) -> Result<f64, Error> {
         match self {
             Self::Points { query, buffer } => {
-                Ok(query.distance_or_above(sets.coordinates(sets.span(candidate.row()), buffer), limit)?)
+                Ok(query.distance_or_above(sets.coordinates(sets.span(candidate.row()), buffer), kth_best)?)
             }
             Self::Vectors { query, metric, kernel, buffer } => {
                 let set = sets.get(candidate.row(), buffer)?;
-                if let Some(witness) = candidate.witness() {
-                    let alone = VecSet::from_finite(query.vector(witness), set.dim())?;
-                    if kernel.distance(&Metric::Min, alone, set)? > limit {
+                if let Some(outlier) = candidate.outlier() {
+                    let alone = VecSet::from_finite(query.vector(outlier), set.dim())?;
+                    if kernel.distance(&Metric::Min, alone, set)? > kth_best {
                         return Ok(f64::INFINITY);
                     }
                 }

@@ -2,27 +2,29 @@
 
 mod explain;
 mod filter;
+mod full_pass;
 mod group;
 mod measurer;
 mod params;
 mod prepared;
 mod row_filter;
+mod safety;
 mod segment_query;
 mod survivor;
-mod sweep;
 mod top_k;
 
 pub use explain::{Explanation, Step};
 pub(crate) use explain::{Flow, Trace};
 pub use filter::Filter;
+pub(crate) use full_pass::{FullPass, full_pass};
 pub(crate) use group::Group;
 pub(crate) use measurer::Query;
 pub(crate) use params::RISK;
 pub use params::{Method, Search};
 pub(crate) use prepared::Prepared;
 pub(crate) use row_filter::RowFilter;
+pub(crate) use safety::Safety;
 pub(crate) use segment_query::SegmentQuery;
 pub(crate) use survivor::Survivor;
-pub(crate) use sweep::{Sweep, sweep};
 pub use top_k::Hit;
 pub(crate) use top_k::TopK;

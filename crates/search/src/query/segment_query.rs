@@ -70,10 +70,10 @@ impl<'a> SegmentQuery<'a> {
         survivors.sort_unstable_by(|a, b| a.lower.total_cmp(&b.lower).then(a.row.cmp(&b.row)));
         let mut done = 0;
         loop {
-            // Batches double, which wastes at most half of the work on sets that a tighter limit would have spared.
+            // Batches double, which wastes at most half of the work on sets that a lower k-th best would have spared.
             let batch_len = top_k.vacancies().max(done).max(LEAST_RERANK_BATCH);
             let batch = survivors[done..].iter().take(batch_len);
-            let end = done + batch.take_while(|survivor| survivor.lower <= top_k.limit()).count();
+            let end = done + batch.take_while(|survivor| survivor.lower <= top_k.kth_best()).count();
             if end == done {
                 return Ok(done);
             }
@@ -131,7 +131,7 @@ fn measure<'a>(
         if let Some(next) = candidates.get(at + 1).filter(|next| next.row() != row + 1) {
             sets.prefetch(next.row());
         }
-        let distance = measurer.distance(sets, candidate, top_k.limit())?;
+        let distance = measurer.distance(sets, candidate, top_k.kth_best())?;
         top_k.offer(distance, || content.ids.get(row));
     }
     Ok(())

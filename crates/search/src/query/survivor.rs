@@ -5,7 +5,7 @@ pub(crate) trait Candidate: Sync {
     fn row(&self) -> u32;
 
     /// A vector of the query that is likely to rule the set out alone, at a fraction of the cost.
-    fn witness(&self) -> Option<usize> {
+    fn outlier(&self) -> Option<usize> {
         None
     }
 }
@@ -22,13 +22,13 @@ pub(crate) struct Survivor {
     pub row: u32,
     pub lower: f64,
     pub upper: f64,
-    pub witness: Option<u32>,
+    pub outlier: Option<u32>,
 }
 
 impl Survivor {
     /// Infinite entries can make a bound NaN, which then says nothing.
     pub fn new(row: u32, lower: f64) -> Self {
-        Self { row, lower: lower.max(f64::NEG_INFINITY), upper: f64::INFINITY, witness: None }
+        Self { row, lower: lower.max(f64::NEG_INFINITY), upper: f64::INFINITY, outlier: None }
     }
 
     pub fn set_upper(&mut self, upper: f64) {
@@ -41,7 +41,7 @@ impl Candidate for Survivor {
         self.row
     }
 
-    fn witness(&self) -> Option<usize> {
-        self.witness.map(|witness| witness as usize)
+    fn outlier(&self) -> Option<usize> {
+        self.outlier.map(|outlier| outlier as usize)
     }
 }

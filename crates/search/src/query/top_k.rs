@@ -29,16 +29,16 @@ impl<'a> TopK<'a> {
 
     /// An empty one for another thread, to [`absorb`](Self::absorb) later.
     pub fn sibling(&self) -> Self {
-        Self::new(self.k, Some(self.limit()).filter(|limit| limit.is_finite()))
+        Self::new(self.k, Some(self.kth_best()).filter(|kth_best| kth_best.is_finite()))
     }
 
     pub fn vacancies(&self) -> usize {
         self.k - self.heap.len()
     }
 
-    /// No set that is farther than this can enter.
+    /// The k-th best distance, or until there are k, the range. No set that is farther can enter.
     #[inline]
-    pub fn limit(&self) -> f64 {
+    pub fn kth_best(&self) -> f64 {
         match self.heap.peek() {
             Some((worst, _)) if self.heap.len() == self.k && !worst.0.is_nan() => worst.0,
             _ => self.within.unwrap_or(f64::INFINITY),
@@ -48,11 +48,12 @@ impl<'a> TopK<'a> {
     /// Most sets do not enter, so the id is looked up only when needed.
     #[inline]
     pub fn offer(&mut self, distance: f64, id: impl FnOnce() -> &'a [u8]) {
-        if distance > self.limit() || (distance.is_nan() && self.within.is_some()) {
+        if distance > self.kth_best() || (distance.is_nan() && self.within.is_some()) {
             return;
         }
         // One NaN and one zero, so that the total order treats each as a tie.
-        let entry = (Distance(if distance.is_nan() { f64::NAN.abs() } else { distance + 0.0 }), id());
+        let canonical = if distance.is_nan() { f64::NAN.abs() } else { distance + 0.0 };
+        let entry = (Distance(canonical), id());
         if self.heap.len() < self.k {
             self.heap.push(entry);
         } else if let Some(mut worst) = self.heap.peek_mut().filter(|worst| entry < **worst) {

@@ -73,7 +73,7 @@ fn a_sample_of_queries_covers_sizes_that_no_stored_set_has() {
     index.calibrate(&Metric::Hausdorff).unwrap();
     assert!(plan(&index, held_out.set(0), params).ends_with("the query's size"));
     index.calibrate_on(&Metric::Hausdorff, &long_queries(2)).unwrap();
-    assert!(plan(&index, held_out.set(0), params).contains("explore by sketches"));
+    assert!(plan(&index, held_out.set(0), params).contains("probe by sketches"));
     assert!(recall(&index, &held_out, params) >= 0.9);
 }
 

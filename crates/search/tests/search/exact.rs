@@ -95,7 +95,7 @@ fn exact_is_scan_on_hostile_long_sets() {
 
 #[test]
 fn hostile_data_is_safe_in_the_sketches_and_in_calibration() {
-    let explored = Cell::new(0);
+    let probed = Cell::new(0);
     check_hostile(8, (4200, 9), vec![17, 33], |index, query| {
         if index.info().structures[0].engine != "quantized" {
             return;
@@ -103,9 +103,9 @@ fn hostile_data_is_safe_in_the_sketches_and_in_calibration() {
         index.calibrate(&Metric::Hausdorff).unwrap();
         assert!(index.info().structures[0].calibrated.contains(&"hausdorff".into()));
         let found = index.search(query, &Search::new(10).method(Method::Exact).explain(true)).unwrap();
-        explored.set(explored.get() + usize::from(found.explanation.unwrap().steps[0].name == "sketches"));
+        probed.set(probed.get() + usize::from(found.explanation.unwrap().steps[0].name == "sketches"));
     });
-    assert!(explored.get() >= 3, "only {} cases reached the sketches", explored.get());
+    assert!(probed.get() >= 3, "only {} cases reached the sketches", probed.get());
 }
 
 #[test]

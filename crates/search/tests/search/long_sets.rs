@@ -83,7 +83,7 @@ fn each_target_is_met_on_unlike_kinds_of_long_sets() {
             early_stops += usize::from(bounded(&index, &queries, params.recall(0.9)) < 1000);
         }
     }
-    // A sweep meets any target, and would test nothing.
+    // A full pass meets any target, and would test nothing.
     assert!(early_stops >= 5, "{early_stops}");
 }
 
@@ -151,7 +151,7 @@ fn exact_is_scan_on_any_number_of_threads() {
 }
 
 #[test]
-fn a_sample_of_queries_sets_the_patience() {
+fn a_sample_of_queries_sets_the_stop_threshold() {
     let (dir, mut index) = build(&passages("text", 3000), &BuildOptions::new());
     let all = questions("text", 500);
     let part = |range: std::ops::Range<usize>| {

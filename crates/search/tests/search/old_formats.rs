@@ -49,7 +49,7 @@ fn the_first_format_opens_whole_and_gives_the_same_answers() {
         (7000..).step_by(step).take(300).for_each(|number| queries.push(set(&fixture_set(number), 4)).unwrap());
         let found = recall(&index, &queries, Search::new(10));
         assert!(found >= 0.99, "{step}: {found}");
-        assert!(plan(&index, queries.set(0), Search::new(10)).contains("explore"));
+        assert!(plan(&index, queries.set(0), Search::new(10)).contains("probe"));
     }
     assert_exact_is_the_oracle(&index);
     assert_eq!(index.info().format_version, 1);

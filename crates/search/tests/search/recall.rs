@@ -33,7 +33,7 @@ fn each_target_is_met_on_unlike_kinds_of_data() {
             }
         }
     }
-    // A sweep meets any target, and would test nothing.
+    // A full pass meets any target, and would test nothing.
     assert!(early_stops[0] >= 2 && early_stops[1] >= 16, "{early_stops:?}");
 }
 

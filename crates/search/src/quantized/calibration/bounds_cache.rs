@@ -13,7 +13,7 @@ use crate::{
 
 /// The slot of a set that has not been bounded.
 const UNSEEN: u32 = u32::MAX;
-/// The slot of a set that was past every metric's limit. Limits only fall, so it never matters again.
+/// The slot of a set that was past every metric's k-th best. Those only fall, so it never matters again.
 const FAR: u32 = u32::MAX - 1;
 
 pub(super) struct BoundsCache<'a> {
@@ -59,20 +59,20 @@ impl<'a> BoundsCache<'a> {
         Self { bounder, slots, near: NearSets::default() }
     }
 
-    /// Bounds those of `rows` that it has not seen, and keeps each that may be within some metric's limit.
-    pub fn fill(&mut self, rows: &[u32], limits: &[f64], trace: &Trace) {
+    /// Bounds those of `rows` that it has not seen, and keeps each that may be within some metric's k-th best.
+    pub fn fill(&mut self, rows: &[u32], kth_bests: &[f64], trace: &Trace) {
         let mut fresh = rows.to_vec();
         fresh.retain(|&row| self.slots[row as usize] == UNSEEN);
         let old_len = self.near.rows.len();
         match &self.bounder {
             SetBounder::Single(pruner) => {
-                for survivor in pruner.survivors(&fresh, limits[0], trace) {
+                for survivor in pruner.survivors(&fresh, kth_bests[0], trace) {
                     self.near.rows.push(survivor.row);
                     self.near.lowers.push(survivor.lower);
                     self.near.uppers.push(survivor.upper);
                 }
             }
-            SetBounder::Shared(shared) => shared.append_near(&mut fresh, limits, &mut self.near, trace),
+            SetBounder::Shared(shared) => shared.append_near(&mut fresh, kth_bests, &mut self.near, trace),
         }
         for &row in &fresh {
             self.slots[row as usize] = FAR;
@@ -82,7 +82,7 @@ impl<'a> BoundsCache<'a> {
         }
     }
 
-    /// Takes every set that it has not seen to be past all limits.
+    /// Takes every set that it has not seen to be past every metric's k-th best.
     pub fn close(&mut self) {
         for slot in &mut self.slots {
             *slot = (*slot).min(FAR);
@@ -103,13 +103,13 @@ impl<'a> BoundsCache<'a> {
         slots.filter(|&slot| slot < FAR).map(|slot| slot as usize).collect()
     }
 
-    /// Those of `slots` that may be within `limit` by the metric with this number, by upper bound.
-    pub fn survivors(&self, slots: &[usize], metric: usize, limit: f64) -> Vec<Survivor> {
+    /// Those of `slots` that may be within `kth_best` by the metric with this number, by upper bound.
+    pub fn survivors(&self, slots: &[usize], metric: usize, kth_best: f64) -> Vec<Survivor> {
         let metric_count = self.bounder.metric_count();
         let mut survivors = Vec::new();
         for &slot in slots {
             let mut survivor = Survivor::new(self.near.rows[slot], self.near.lowers[slot * metric_count + metric]);
-            if survivor.lower <= limit {
+            if survivor.lower <= kth_best {
                 survivor.set_upper(self.near.uppers[slot * metric_count + metric]);
                 survivors.push(survivor);
             }
@@ -119,11 +119,11 @@ impl<'a> BoundsCache<'a> {
         survivors
     }
 
-    /// The upper bounds by the metric with this number that are within `limit`.
-    pub fn uppers(&self, metric: usize, limit: f64) -> Vec<f64> {
+    /// The upper bounds by the metric with this number that are within `kth_best`.
+    pub fn uppers(&self, metric: usize, kth_best: f64) -> Vec<f64> {
         let uppers = self.near.uppers.iter().skip(metric).step_by(self.bounder.metric_count());
         // As in a `Survivor`, a bound that is NaN counts as infinite.
-        uppers.map(|upper| upper.min(f64::INFINITY)).filter(|&upper| upper <= limit).collect()
+        uppers.map(|upper| upper.min(f64::INFINITY)).filter(|&upper| upper <= kth_best).collect()
     }
 }
 
@@ -137,11 +137,11 @@ impl SetBounder<'_> {
 }
 
 impl SharedScan<'_> {
-    /// Appends every set that may be within the limit of any metric. It reorders `rows`.
-    fn append_near(&self, rows: &mut [u32], limits: &[f64], near: &mut NearSets, trace: &Trace) {
+    /// Appends every set that may be within the k-th best of any metric. It reorders `rows`.
+    fn append_near(&self, rows: &mut [u32], kth_bests: &[f64], near: &mut NearSets, trace: &Trace) {
         let started = trace.start();
         let old_len = near.rows.len();
-        let mut values = vec![0.0; limits.len()];
+        let mut values = vec![0.0; kth_bests.len()];
         let mut summaries = [Summary::default(), Summary::default()];
 
         // Among sets of one size, the CPU can predict the loops over their vectors.
@@ -149,7 +149,7 @@ impl SharedScan<'_> {
         let spans = self.scan.spans(rows.iter().copied());
         self.scan.bounder.bound_both_sides(self.scan.codes, &spans, |at, lower, upper| {
             self.reduce(lower, &mut summaries, &mut values);
-            let is_far = values.iter().zip(limits).fold(true, |all, (lower, limit)| all & (lower > limit));
+            let is_far = values.iter().zip(kth_bests).fold(true, |all, (lower, kth_best)| all & (lower > kth_best));
             if !is_far {
                 near.rows.push(rows[at]);
                 near.lowers.extend(&values);

@@ -15,7 +15,7 @@ use crate::{
 };
 
 /// Goes up with any change to the order of candidates, to the stopping rule, or to the depths and thresholds. A
-/// segment with a calibration of another revision is swept until it is calibrated or merged again.
+/// segment with a calibration of another revision gets a full pass until it is calibrated or merged again.
 pub(super) const REVISION: u32 = 1;
 
 pub type Calibration = calibration::Calibration<REVISION>;

@@ -1,9 +1,9 @@
-//! Calibration: stored sets act as queries, and show what each patience would have missed.
+//! Calibration: stored sets act as queries, and show what each stop threshold would have missed.
 //!
 //! ```text
 //! for each calibration query, while the budget lasts:           calibrator.rs
 //!     take a stored set, and try it                             trial.rs
-//!     rule out most sets, for a round of queries together       joint_sweep.rs
+//!     rule out most sets, for a round of queries together       joint_pass.rs
 //!     bound each other set once, by all metrics together        bounds_cache.rs
 //!     replay each metric's search, and note where it may stop   replay.rs, stop_trace.rs
 //! ```
@@ -12,7 +12,7 @@
 
 mod bounds_cache;
 mod calibrator;
-mod joint_sweep;
+mod joint_pass;
 mod replay;
 #[cfg(test)]
 mod revision_tests;

@@ -1,9 +1,10 @@
 //! One calibration query's searches, by several metrics and at several depths, replayed side by side.
 //!
-//! The searches run for a while as real ones would, which gives them tight limits. Then a sweep bounds all other sets,
-//! and shows which are truly the best. The searches go on from the cache alone, each until it has met those.
+//! The searches run for a while as real ones would, which brings their k-th best down. Then a full pass bounds all
+//! other sets, and shows which are truly the best. The searches go on from the cache alone, each until it has met
+//! those.
 
-use super::{bounds_cache::BoundsCache, joint_sweep::SweepQuery, stop_trace::StopTrace};
+use super::{bounds_cache::BoundsCache, joint_pass::PassQuery, stop_trace::StopTrace};
 use crate::{
     Favours,
     calibration::{Depth, Outcome},
@@ -16,13 +17,13 @@ struct MetricRun {
     favours: Favours,
     /// By depth.
     traces: Vec<StopTrace>,
-    /// After the sweep, the least upper bounds among all sets, ascending.
+    /// After the full pass, the least upper bounds among all sets, ascending.
     truth: Option<Vec<f64>>,
 }
 
 impl MetricRun {
-    fn limit(&self) -> f64 {
-        self.traces.iter().map(StopTrace::limit).fold(f64::NEG_INFINITY, f64::max)
+    fn kth_best(&self) -> f64 {
+        self.traces.iter().map(StopTrace::kth_best).fold(f64::NEG_INFINITY, f64::max)
     }
 
     fn is_over(&self) -> bool {
@@ -64,15 +65,15 @@ impl<'a> Replay<'a> {
         self.follow_all(visits.max(self.deepest_k));
     }
 
-    /// What a joint sweep needs to know, if the metrics share a scan.
-    pub fn sweep_query(&self) -> Option<SweepQuery<'_>> {
-        self.cache.shared().map(|shared| SweepQuery { shared, limits: self.limits() })
+    /// What a joint pass needs to know, if the metrics share a scan.
+    pub fn pass_query(&self) -> Option<PassQuery<'_>> {
+        self.cache.shared().map(|shared| PassQuery { shared, kth_bests: self.kth_bests() })
     }
 
     /// The outcomes by metric and by depth, and the record of the work. `rows` must have every set that may be within
-    /// a limit.
+    /// some metric's k-th best.
     pub fn finish(mut self, rows: &[u32], query_len: usize) -> (Vec<Vec<Outcome>>, Trace) {
-        self.sweep(rows);
+        self.full_pass(rows);
         self.follow_all(usize::MAX);
         let finish = |run: MetricRun| {
             let truth = run.truth.unwrap_or_default();
@@ -101,30 +102,30 @@ impl<'a> Replay<'a> {
     }
 
     fn visit(&mut self, batch: &Batch, favours: Favours) {
-        self.cache.fill(&batch.rows, &self.limits(), &self.trace);
+        self.cache.fill(&batch.rows, &self.kth_bests(), &self.trace);
         let slots = self.cache.slots(&batch.rows);
         for (number, run) in self.runs.iter_mut().enumerate().filter(|(_, run)| run.favours == favours) {
             if run.is_over() {
                 continue;
             }
-            let survivors = self.cache.survivors(&slots, number, run.limit());
+            let survivors = self.cache.survivors(&slots, number, run.kth_best());
             for trace in run.traces.iter_mut().filter(|trace| !trace.is_over(run.truth.as_deref())) {
                 trace.add(&survivors, batch);
             }
         }
     }
 
-    fn sweep(&mut self, rows: &[u32]) {
-        self.cache.fill(rows, &self.limits(), &self.trace);
+    fn full_pass(&mut self, rows: &[u32]) {
+        self.cache.fill(rows, &self.kth_bests(), &self.trace);
         self.cache.close();
         for (number, run) in self.runs.iter_mut().enumerate() {
-            run.truth = Some(least(self.cache.uppers(number, run.limit()), self.deepest_k));
+            run.truth = Some(least(self.cache.uppers(number, run.kth_best()), self.deepest_k));
         }
     }
 
     /// For each metric, how far a set may be and still matter.
-    fn limits(&self) -> Vec<f64> {
-        self.runs.iter().map(MetricRun::limit).collect()
+    fn kth_bests(&self) -> Vec<f64> {
+        self.runs.iter().map(MetricRun::kth_best).collect()
     }
 }
 

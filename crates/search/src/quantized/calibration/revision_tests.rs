@@ -24,7 +24,7 @@ fn mix(hash: &mut u64, value: u64) {
     *hash = (*hash ^ value).wrapping_mul(0x100_0000_01b3);
 }
 
-/// Every batch of some explorations, and the patience after it.
+/// Every batch of some probes, and the convergence after it.
 fn fingerprint(index: &Index, backend: Backend) -> u64 {
     let sets = &index.segments[0].content.sets;
     let Engine::Quantized(engine) = &index.segments[0].engine else { panic!("another engine") };
@@ -46,8 +46,8 @@ fn fingerprint(index: &Index, backend: Backend) -> u64 {
             while let Some(mut batch) = stream.next_batch(&all, &trace) {
                 batch.rows.sort_unstable();
                 batch.rows.iter().for_each(|&row| mix(&mut hash, row.into()));
-                pool.add(pruner.survivors(&batch.rows, pool.limit(), &trace), &batch);
-                mix(&mut hash, (pool.patience(&batch) * 100.0) as u64);
+                pool.add(pruner.survivors(&batch.rows, pool.kth_best(), &trace), &batch);
+                mix(&mut hash, (pool.convergence(&batch) * 100.0) as u64);
                 mix(&mut hash, pool.is_crowded().into());
             }
         }

@@ -10,13 +10,13 @@ pub(super) struct StopTrace {
     k: usize,
     pool: CandidatePool,
     stops: Vec<Stop>,
-    /// Whether a search would have gone over to a sweep, which misses nothing.
+    /// Whether a search would have gone over to a full pass, which misses nothing.
     gave_up: bool,
 }
 
 /// The end of a batch.
 struct Stop {
-    patience: f64,
+    convergence: f64,
     visited: usize,
 }
 
@@ -26,8 +26,8 @@ impl StopTrace {
     }
 
     /// No set that is farther than this can affect it.
-    pub fn limit(&self) -> f64 {
-        self.pool.limit()
+    pub fn kth_best(&self) -> f64 {
+        self.pool.kth_best()
     }
 
     /// Does with a batch what a search would.
@@ -35,7 +35,7 @@ impl StopTrace {
         self.pool.add(survivors.iter().copied(), batch);
         self.gave_up = batch.is_last || self.pool.is_crowded();
         if !self.gave_up {
-            self.stops.push(Stop { patience: self.pool.patience(batch), visited: batch.visited });
+            self.stops.push(Stop { convergence: self.pool.convergence(batch), visited: batch.visited });
         }
     }
 
@@ -54,7 +54,7 @@ impl StopTrace {
             share: missed_at(stop, self.k) as f32 / self.k as f32,
             includes_nearest: missed_at(stop, 1) > 0,
         };
-        Outcome::new(query_len, self.stops.iter().map(|stop| (stop.patience, miss_at(stop))))
+        Outcome::new(query_len, self.stops.iter().map(|stop| (stop.convergence, miss_at(stop))))
     }
 
     /// When it met those of the `k` best sets that it has met. A set that ties with the last of them counts.

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::{
     bounds_cache::{BoundsCache, SetBounder, SharedScan},
-    joint_sweep::JointSweep,
+    joint_pass::JointPass,
     replay::Replay,
 };
 use crate::{
@@ -21,15 +21,15 @@ use crate::{
 
 /// A stored set that acts as a query is cut to this many vectors, which bounds its cost.
 const LONGEST_QUERY: usize = 32;
-/// A sweep sorts this many neighbouring sets by size, so that the CPU can predict the loops over their vectors.
-const SWEEP_BLOCK: usize = 1024;
-/// Searches visit one set in this many before their sweep. By then few others can pass their limits.
+/// A full pass sorts this many neighbouring sets by size, so that the CPU can predict the loops over their vectors.
+const FULL_PASS_BLOCK: usize = 1024;
+/// Searches visit one set in this many before their full pass. By then few others can beat their k-th best.
 const SETS_PER_EARLY_VISIT: usize = 16;
-/// Before a joint sweep they visit fewer, since it rules a set out for far less than a visit costs.
+/// Before a joint pass they visit fewer, since it rules a set out for far less than a visit costs.
 const SETS_PER_EARLY_JOINT_VISIT: usize = 48;
-/// In an estimate, the sets that are near by some built-in metric. It was 700 to 4,500, whatever the segment's size.
+/// In an estimate, the sets that are near by some built-in metric. Their number hardly grows with the segment.
 const TYPICAL_NEAR_SETS: usize = 2000;
-/// In an estimate, each query vector scores the sketch of one stored vector in this many. It was one in 2 to 16.
+/// In an estimate, each query vector scores the sketch of one stored vector in this many.
 const VECTORS_PER_SCORED_SKETCH: usize = 4;
 /// The vectors whose lengths are compared.
 const LENGTH_SAMPLE: usize = 1024;
@@ -63,8 +63,8 @@ pub(super) struct Trials<'a> {
     /// The user's queries. With them, a trial's row is a position here.
     sample: Option<&'a VecSets>,
     backend: Backend,
-    sweep_order: Vec<u32>,
-    joint_sweep: JointSweep<'a>,
+    pass_order: Vec<u32>,
+    joint_pass: JointPass<'a>,
     /// The squared length of every vector, if they all have about the same.
     squared_length: Option<f64>,
     /// The built-in metrics that share one pass over the codes: those of distances, and those that follow from them.
@@ -81,7 +81,7 @@ struct Pass<'a> {
     depths: &'a [Depth],
 }
 
-/// A pass whose searches wait for their sweep.
+/// A pass whose searches wait for their full pass.
 struct StartedPass<'a> {
     replay: Replay<'a>,
     /// The stored name of each metric.
@@ -98,8 +98,8 @@ impl<'a> Trials<'a> {
         sample: Option<&'a VecSets>,
         seed: u64,
     ) -> Result<Self, Error> {
-        let mut sweep_order: Vec<u32> = (0..sets.len() as u32).collect();
-        for block in sweep_order.chunks_mut(SWEEP_BLOCK) {
+        let mut pass_order: Vec<u32> = (0..sets.len() as u32).collect();
+        for block in pass_order.chunks_mut(FULL_PASS_BLOCK) {
             block.sort_by_key(|&row| sets.span(row).len());
         }
         let squared_length = common_squared_length(sets, store.quantizer.unit(), seed)?;
@@ -114,8 +114,8 @@ impl<'a> Trials<'a> {
             coarse,
             sample,
             backend,
-            sweep_order,
-            joint_sweep: JointSweep::new(sets, store.quantizer.unit()),
+            pass_order,
+            joint_pass: JointPass::new(sets, store.quantizer.unit()),
             squared_length,
             distance_metrics,
             derived_metrics,
@@ -144,17 +144,17 @@ impl<'a> Trials<'a> {
         cost::bounding(codes, self.store.quantizer.code_len(), query_len) + cost::reducing(self.sets.len(), 1)
     }
 
-    /// The sweep, and the searches around it. In a small segment those cost the most.
+    /// The full pass, and the searches around it. In a small segment those cost the most.
     fn estimate_shared(&self, query_len: usize) -> Cost {
         let code_len = self.store.quantizer.code_len();
-        let leftovers = self.joint_sweep.leftovers();
+        let leftovers = self.joint_pass.leftovers();
         let near_sets = TYPICAL_NEAR_SETS.min(self.sets.len());
         let near_codes = near_sets * (self.sets.vector_count() / self.sets.len()) + self.sets.count_in(leftovers);
         let metrics = Metric::ALL.len();
         let one_side = cost::bounding(near_codes, code_len, query_len) + cost::reducing(near_sets, metrics);
         let pooling = cost::pooling(near_sets, metrics * DEPTHS.len());
         let selecting = cost::selecting(query_len * self.sets.vector_count() / VECTORS_PER_SCORED_SKETCH, near_sets);
-        self.joint_sweep.cost(code_len, query_len) + 2.0 * one_side + pooling + selecting
+        self.joint_pass.cost(code_len, query_len) + 2.0 * one_side + pooling + selecting
     }
 
     /// Tries the set in each of `rows`. Threads take one at a time, as some take many times as long as others.
@@ -186,25 +186,25 @@ impl<'a> Trials<'a> {
                 Pass { bounder, metrics: vec![metric], depths }
             };
             if let Some(pass) = self.start(row, metric.entries(), SETS_PER_EARLY_VISIT, pass_of)? {
-                self.finish(pass, &self.sweep_order, trial);
+                self.finish(pass, &self.pass_order, trial);
             }
             Ok(())
         })
     }
 
-    /// Adds the metrics that share a pass to each trial. The trials share the sweep.
+    /// Adds the metrics that share a pass to each trial. The trials share the full pass.
     fn run_shared(&self, rows: &[u32], trials: &mut [Trial]) -> Result<(), Error> {
         let start =
             |&row| self.start(row, Entries::Distances, SETS_PER_EARLY_JOINT_VISIT, |scan| self.shared_pass(scan));
         let passes = rows.par_iter().with_max_len(1).map(start).collect::<Result<Vec<_>, _>>()?;
         let started: Vec<_> = passes.into_iter().zip(trials).filter_map(|(pass, trial)| Some((pass?, trial))).collect();
 
-        let queries: Vec<_> = started.iter().filter_map(|(pass, _)| pass.replay.sweep_query()).collect();
+        let queries: Vec<_> = started.iter().filter_map(|(pass, _)| pass.replay.pass_query()).collect();
         debug_assert_eq!(queries.len(), started.len());
-        let near_rows = self.joint_sweep.near_rows(&queries);
+        let near_rows = self.joint_pass.near_rows(&queries);
 
         started.into_par_iter().zip(near_rows).with_max_len(1).for_each(|((pass, trial), rows)| {
-            trial.cost += self.joint_sweep.cost(self.store.quantizer.code_len(), pass.query_len);
+            trial.cost += self.joint_pass.cost(self.store.quantizer.code_len(), pass.query_len);
             self.finish(pass, &rows, trial);
         });
         Ok(())
@@ -218,7 +218,7 @@ impl<'a> Trials<'a> {
         Pass { bounder: SetBounder::Shared(shared), metrics: metrics.collect(), depths: &DEPTHS }
     }
 
-    /// Takes the searches for the set in `row` up to their sweep. Gives `None` if the codes cannot serve it.
+    /// Takes the searches for the set in `row` up to their full pass. Gives `None` if the codes cannot serve it.
     fn start<'s>(
         &'s self,
         row: u32,
@@ -254,7 +254,7 @@ impl<'a> Trials<'a> {
         Ok(Some(StartedPass { replay, keys, depths: pass.depths.len(), query_len: query.len() }))
     }
 
-    /// Sweeps `rows`, takes the searches to their end, and adds them to `trial`.
+    /// Bounds `rows`, takes the searches to their end, and adds them to `trial`.
     fn finish(&self, pass: StartedPass<'_>, rows: &[u32], trial: &mut Trial) {
         let StartedPass { replay, keys, depths, query_len } = pass;
         let (outcomes, trace) = replay.finish(rows, query_len);
@@ -270,7 +270,7 @@ impl<'a> Trials<'a> {
         let bounding = cost::bounding(step.bytes / code_len, code_len, query_len);
         match step.name {
             Step::SKETCHES => cost::selecting(step.sets, step.survivors),
-            Step::LEADS => bounding,
+            Step::OUTLIERS => bounding,
             _ => {
                 // The upper bound of a survivor costs about as much as its lower one.
                 let passes = 1.0 + step.survivors as f64 / step.sets.max(1) as f64;

@@ -1,18 +1,19 @@
-//! How many of the sets that an exploration has not visited belong among the best.
+//! How many of the sets that a probe has not visited belong among the best.
 //!
-//! The visited sets show how this query's bounds follow from its estimates: a straight line, and a skewed spread.
-//! Each other set then has a chance of being within the limit, and the chances add up. If the estimates say nothing,
-//! the line is flat, every set has the same chance, and the exploration goes on to the end. A second
-//! forecast needs no model: if the best sets still turn up late, more are to come.
+//! The visited sets show how this query's bounds follow from its approximate scores: a straight line, and a skewed
+//! spread. Each other set then has a chance of being within the k-th best, and the chances add up. If the scores say
+//! nothing, the line is flat, every set has the same chance, and the probe goes on to the end. A second term needs no
+//! model: if the best sets still turn up late, more are to come.
 
 use std::f64::consts::{PI, TAU};
 
-use super::ranking::Estimate;
+use super::ranking::ApproximateScore;
+use crate::Monotone;
 
-/// With fewer sets to go by, it forecasts nothing.
+/// With fewer sets to go by, there is no model.
 const FEWEST_OBSERVATIONS: usize = 16;
-/// A set is more often much better than its estimate than much worse, since a close pair may hide behind two centroids.
-/// Few observations understate that, so this is added to the skewness that they show.
+/// A set is more often much better than its approximate score than much worse, since a close pair may hide behind two
+/// centroids. Few observations understate that, so this is added to the skewness that they show.
 const SKEWNESS_MARGIN: f64 = 0.35;
 /// Below this the tail is a normal one.
 const LEAST_SKEWNESS: f64 = 1e-3;
@@ -25,19 +26,19 @@ const LATENESS_POWER: i32 = 3;
 /// The unvisited sets are taken in runs, of which the first stands for all. A run is this share of the sets before it.
 const SETS_PER_RUN: usize = 8;
 
-/// A set's estimate, and the bound that its codes then gave.
+/// A set's approximate score, and the bound that its codes then gave.
 #[derive(Clone, Copy)]
 pub(super) struct Observation {
-    pub estimate: f64,
+    pub score: f64,
     pub bound: f64,
 }
 
 /// A least-squares line.
-pub(super) struct Forecast {
+pub(super) struct MissModel {
     count: f64,
     mean: Observation,
-    /// The sum of the squared deviations of the estimates.
-    estimate_spread: f64,
+    /// The sum of the squared deviations of the approximate scores.
+    score_spread: f64,
     slope: f64,
     /// That of the bounds around the line, with its margin.
     variance: f64,
@@ -46,8 +47,10 @@ pub(super) struct Forecast {
 }
 
 /// By how many times the spread is widened.
-pub(super) fn spread_margin(query_len: usize, reads_backward: bool) -> f64 {
-    1.0 + SHORT_QUERY_MARGIN / query_len as f64 + if reads_backward { BACKWARD_MARGIN } else { 0.0 }
+pub(super) fn spread_margin(query_len: usize, metric: &dyn Monotone) -> f64 {
+    let for_query = SHORT_QUERY_MARGIN / query_len as f64;
+    let for_sets = if metric.properties().reads_backward { BACKWARD_MARGIN } else { 0.0 };
+    1.0 + for_query + for_sets
 }
 
 /// How many more it expects from the `ranks` at which the best sets were met. Few sets that are left can hold few.
@@ -56,43 +59,43 @@ pub(super) fn latecomers(ranks: impl Iterator<Item = usize>, visited: usize, unv
     foretold * (unvisited as f64 / visited as f64).min(1.0)
 }
 
-impl Forecast {
+impl MissModel {
     pub fn fit(observations: impl Iterator<Item = Observation> + Clone, margin: f64) -> Option<Self> {
-        let observations = observations.filter(|it| it.estimate.is_finite() && it.bound.is_finite());
+        let observations = observations.filter(|it| it.score.is_finite() && it.bound.is_finite());
         let sum = |term: &dyn Fn(Observation) -> f64| observations.clone().map(term).sum::<f64>();
         let count = sum(&|_| 1.0);
         if count < FEWEST_OBSERVATIONS as f64 {
             return None;
         }
-        let mean = Observation { estimate: sum(&|it| it.estimate) / count, bound: sum(&|it| it.bound) / count };
-        let estimate_spread = sum(&|it| (it.estimate - mean.estimate).powi(2)).max(f64::MIN_POSITIVE);
-        let covariation = sum(&|it| (it.estimate - mean.estimate) * (it.bound - mean.bound));
-        let slope = (covariation / estimate_spread).max(0.0);
-        let gain = |it: Observation| mean.bound + slope * (it.estimate - mean.estimate) - it.bound;
+        let mean = Observation { score: sum(&|it| it.score) / count, bound: sum(&|it| it.bound) / count };
+        let score_spread = sum(&|it| (it.score - mean.score).powi(2)).max(f64::MIN_POSITIVE);
+        let covariation = sum(&|it| (it.score - mean.score) * (it.bound - mean.bound));
+        let slope = (covariation / score_spread).max(0.0);
+        let gain = |it: Observation| mean.bound + slope * (it.score - mean.score) - it.bound;
         let variance = sum(&|it| gain(it).powi(2)) / (count - 2.0);
         let skewness = sum(&|it| gain(it).powi(3)) / count / (variance * variance.sqrt());
         let skewness = (skewness + SKEWNESS_MARGIN).max(LEAST_SKEWNESS);
-        Some(Self { count, mean, estimate_spread, slope, variance: margin * margin * variance, skewness })
+        Some(Self { count, mean, score_spread, slope, variance: margin * margin * variance, skewness })
     }
 
-    /// How many of `unvisited`, which are about in order, it expects within `limit`.
-    pub fn count_within(&self, unvisited: &[Estimate], limit: f64) -> f64 {
+    /// How many of `unvisited`, which are about in order, it expects within `kth_best`.
+    pub fn count_within(&self, unvisited: &[ApproximateScore], kth_best: f64) -> f64 {
         let mut expected = 0.0;
         let mut start = 0;
         while start < unvisited.len() {
             let run_len = (start / SETS_PER_RUN + SETS_PER_RUN).min(unvisited.len() - start);
-            expected += run_len as f64 * self.chance(unvisited[start].value.into(), limit);
+            expected += run_len as f64 * self.chance(unvisited[start].value.into(), kth_best);
             start += run_len;
         }
         expected
     }
 
-    fn chance(&self, estimate: f64, limit: f64) -> f64 {
-        let deviation = estimate - self.mean.estimate;
+    fn chance(&self, score: f64, kth_best: f64) -> f64 {
+        let deviation = score - self.mean.score;
         let predicted = self.mean.bound + self.slope * deviation;
-        // The line itself is less sure, the farther from the estimates that it was fitted to.
-        let variance = self.variance * (1.0 + self.count.recip() + deviation * deviation / self.estimate_spread);
-        tail(unskewed((predicted - limit) / variance.sqrt(), self.skewness))
+        // The line itself is less sure, the farther from the approximate scores that it was fitted to.
+        let variance = self.variance * (1.0 + self.count.recip() + deviation * deviation / self.score_spread);
+        tail(unskewed((predicted - kth_best) / variance.sqrt(), self.skewness))
     }
 }
 

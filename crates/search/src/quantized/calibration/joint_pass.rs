@@ -1,14 +1,14 @@
-//! One sweep for all the queries of a round, which finds the few sets that can matter to each.
+//! One full pass for all the queries of a round, which finds the few sets that can matter to each.
 //!
 //! ```text
 //! sort the sets by size, and cut them into blocks with one set in each SIMD lane
 //! for each block, and each query:
 //!     bound the distances from below, in float32
-//!     keep each set whose floor, by any metric, is within that metric's limit
+//!     keep each set whose floor, by any metric, is within that metric's k-th best
 //! ```
 //!
 //! A floor is never above the bound that a search computes. So a set that is dropped here would have been dropped
-//! there, and the sweep changes no outcome.
+//! there, and the full pass changes no outcome.
 
 use std::{array::from_fn, ops::Range};
 
@@ -35,7 +35,7 @@ const ROUNDING_FACTOR: f64 = 1.0 + 1e-5;
 /// A value for each set of a block.
 type PerSet = [f32; BLOCK];
 
-pub(super) struct JointSweep<'a> {
+pub(super) struct JointPass<'a> {
     sets: &'a Sets,
     /// The quantizer's unit of length.
     unit: f64,
@@ -47,12 +47,12 @@ pub(super) struct JointSweep<'a> {
 }
 
 /// One query, and how far a set may be by each of its metrics and still matter.
-pub(super) struct SweepQuery<'a> {
+pub(super) struct PassQuery<'a> {
     pub shared: &'a SharedScan<'a>,
-    pub limits: Vec<f64>,
+    pub kth_bests: Vec<f64>,
 }
 
-impl<'a> JointSweep<'a> {
+impl<'a> JointPass<'a> {
     pub fn new(sets: &'a Sets, unit: f64) -> Self {
         let len_of = |&row: &u32| sets.span(row).len();
         let mut rows: Vec<u32> = (0..sets.len() as u32).collect();
@@ -74,23 +74,23 @@ impl<'a> JointSweep<'a> {
         this
     }
 
-    /// One query's part in the cost of a sweep.
+    /// One query's part in the cost of a full pass.
     pub fn cost(&self, code_len: usize, query_len: usize) -> Cost {
-        cost::sweeping_jointly(self.blocks.len() * BLOCK, self.padded_vectors, code_len, query_len)
+        cost::passing_jointly(self.blocks.len() * BLOCK, self.padded_vectors, code_len, query_len)
     }
 
     pub fn leftovers(&self) -> &[u32] {
         &self.leftovers
     }
 
-    /// For each query, the rows that may be within one of its limits.
-    pub fn near_rows(&self, queries: &[SweepQuery<'_>]) -> Vec<Vec<u32>> {
+    /// For each query, the rows that may be within the k-th best by one of its metrics.
+    pub fn near_rows(&self, queries: &[PassQuery<'_>]) -> Vec<Vec<u32>> {
         let Some(first) = queries.first() else { return Vec::new() };
         let bounders: Vec<_> = queries.iter().map(|query| &query.shared.scan.bounder).collect();
         let bounder = JointBounder::new(&bounders, self.sets.dim());
         let filters: Vec<Filter> = queries.iter().map(|query| Filter::new(query, self.unit)).collect();
 
-        let sweep_part = |blocks: &[[u32; BLOCK]]| {
+        let pass_over = |blocks: &[[u32; BLOCK]]| {
             let spans_of = |block: &[u32; BLOCK]| block.map(|row| self.sets.span(row));
             let spans: Vec<[Range<usize>; BLOCK]> = blocks.iter().map(spans_of).collect();
             let mut near = vec![Vec::new(); queries.len()];
@@ -105,14 +105,14 @@ impl<'a> JointSweep<'a> {
             });
             near
         };
-        let parts: Vec<Vec<Vec<u32>>> = self.blocks.par_chunks(BLOCKS_PER_TASK).map(sweep_part).collect();
+        let parts: Vec<Vec<Vec<u32>>> = self.blocks.par_chunks(BLOCKS_PER_TASK).map(pass_over).collect();
         let rows_of =
             |query: usize| parts.iter().flat_map(|part| &part[query]).chain(&self.leftovers).copied().collect();
         (0..queries.len()).map(rows_of).collect()
     }
 }
 
-/// The metrics of one query, each with its limit in the quantizer's unit.
+/// The metrics of one query, each with its k-th best in the quantizer's unit.
 struct Filter {
     of_distances: Vec<(Metric, f32)>,
     of_dots: Vec<(Metric, f32)>,
@@ -120,30 +120,30 @@ struct Filter {
 }
 
 impl Filter {
-    fn new(query: &SweepQuery<'_>, unit: f64) -> Self {
+    fn new(query: &PassQuery<'_>, unit: f64) -> Self {
         let SharedScan { own_metrics, derived_metrics, squared_length, .. } = *query.shared;
-        let (own_limits, derived_limits) = query.limits.split_at(own_metrics.len());
-        let in_units = |metrics: &[Metric], limits: &[f64], unit: f64| {
-            let rounded_up = limits.iter().map(|limit| ((limit / unit) as f32).next_up());
+        let (own_kth_bests, derived_kth_bests) = query.kth_bests.split_at(own_metrics.len());
+        let in_units = |metrics: &[Metric], kth_bests: &[f64], unit: f64| {
+            let rounded_up = kth_bests.iter().map(|kth_best| ((kth_best / unit) as f32).next_up());
             metrics.iter().copied().zip(rounded_up).collect()
         };
         Self {
-            of_distances: in_units(own_metrics, own_limits, unit),
-            of_dots: in_units(derived_metrics, derived_limits, unit * unit),
+            of_distances: in_units(own_metrics, own_kth_bests, unit),
+            of_dots: in_units(derived_metrics, derived_kth_bests, unit * unit),
             squared_length: (ROUNDING_FACTOR * squared_length.unwrap_or(0.0) / (unit * unit)) as f32,
         }
     }
 
-    /// A bit for each set that may be within some limit.
+    /// A bit for each set that may be within some metric's k-th best.
     fn near_lanes(&self, bounds: BlockBounds<'_>, dots: &mut Vec<PerSet>) -> u32 {
         let BlockBounds { forward, backward, greatest, mean } = bounds;
         // A floor that is NaN says nothing, and leaves its set in.
         let mut is_far = [1_u32; BLOCK];
-        let mut compare = |floors: PerSet, limit: f32| {
-            is_far = from_fn(|lane| is_far[lane] & u32::from(floors[lane] > limit));
+        let mut compare = |floors: PerSet, kth_best: f32| {
+            is_far = from_fn(|lane| is_far[lane] & u32::from(floors[lane] > kth_best));
         };
-        for &(metric, limit) in &self.of_distances {
-            compare(metric.floors(forward, backward, greatest, mean), limit);
+        for &(metric, kth_best) in &self.of_distances {
+            compare(metric.floors(forward, backward, greatest, mean), kth_best);
         }
         if !self.of_dots.is_empty() {
             // Between vectors of one length l, d² = 2l² - 2x·y.
@@ -151,8 +151,8 @@ impl Filter {
             dots.clear();
             dots.extend(forward.iter().chain(backward).map(convert));
             let (forward, backward) = dots.split_at(forward.len());
-            for &(metric, limit) in &self.of_dots {
-                compare(metric.floors(forward, backward, convert(&greatest), [f32::NAN; BLOCK]), limit);
+            for &(metric, kth_best) in &self.of_dots {
+                compare(metric.floors(forward, backward, convert(&greatest), [f32::NAN; BLOCK]), kth_best);
             }
         }
         (0..BLOCK).fold(0, |mask, lane| mask | (1 - is_far[lane]) << lane)

@@ -1,11 +1,11 @@
-//! An estimate of one query's metric for every admitted set, from the centroids alone.
+//! An approximate score of one query's metric for every admitted set, from the centroids alone.
 
 use flyset_residual::{Gains, Head, SETS_PER_BLOCK, SetEntries};
 
 use super::{
     centroid_query::{CentroidQuery, reduce},
     code_scan::CodeScan,
-    ranking::Estimate,
+    ranking::ApproximateScore,
 };
 use crate::{
     Error, Monotone, Summary,
@@ -17,7 +17,10 @@ const CEILING_SAMPLE: usize = 32;
 /// About this share of the sets comes under each ceiling.
 const SHARE_UNDER_CEILING: f64 = 0.5;
 
-pub(super) fn estimates(scan: &CodeScan<'_>, admitted: &RowFilter<'_>) -> Result<Vec<Estimate>, Error> {
+pub(super) fn approximate_scores(
+    scan: &CodeScan<'_>,
+    admitted: &RowFilter<'_>,
+) -> Result<Vec<ApproximateScore>, Error> {
     let CodeScan { query, trace, .. } = *scan;
     let CentroidQuery { structures, metric, ref table, ref by_centroid, .. } = *query;
     let started = trace.start();
@@ -28,7 +31,7 @@ pub(super) fn estimates(scan: &CodeScan<'_>, admitted: &RowFilter<'_>) -> Result
     let mut gains = Gains::new(table, structures.lists, &sample, SHARE_UNDER_CEILING)?;
     let line = Line::of(metric, gains.ceilings());
 
-    let mut estimates = Vec::with_capacity(admitted.len());
+    let mut scores = Vec::with_capacity(admitted.len());
     let mut entries = SetEntries::default();
     let mut summary = Summary::default();
     let mut bytes = 0;
@@ -43,11 +46,11 @@ pub(super) fn estimates(scan: &CodeScan<'_>, admitted: &RowFilter<'_>) -> Result
                     reduce(metric, &entries, &mut summary)
                 }
             };
-            estimates.push(Estimate::new(row, value));
+            scores.push(ApproximateScore::new(row, value));
         }
     }
-    trace.record(Step::LISTS, started, Flow { sets: set_count, survivors: estimates.len() }, || bytes);
-    Ok(estimates)
+    trace.record(Step::LISTS, started, Flow { sets: set_count, survivors: scores.len() }, || bytes);
+    Ok(scores)
 }
 
 /// A metric that sums the forward entries needs only the total of a set's gains.
