@@ -5,7 +5,7 @@ use cargo_metadata::{DependencyKind, MetadataCommand};
 /// The rows of ARCHITECTURE.md, from the bottom.
 const LAYERS: &[&[&str]] = &[
     &["vecset", "simd", "attributes"],
-    &["biohash", "bloom", "invindex", "hausdorff", "quant", "points", "store"],
+    &["biohash", "bloom", "invindex", "hausdorff", "quant", "points", "store", "record"],
     &["synth", "residual"],
     &["flyset", "formats", "embed"],
     &["ingest"],

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use crate::{
     Error, Found, Hit, Index, Method, Search, VecSet, VecSets,
     index::Place,
-    query::{Group, Prepared, Query, TopK, Trace},
+    query::{Group, Masks, Prepared, Query, TopK, Trace},
 };
 
 /// The most queries that share a pass: a leaf of a tree, and few enough for their weights to stay in the cache.
@@ -16,20 +16,22 @@ const SMALLEST_GROUP: usize = 4;
 impl Index {
     /// Answers `queries` in parallel on the current rayon pool, and returns the answers in their order.
     pub fn search_batch(&self, queries: &VecSets, params: &Search<'_>) -> Result<Vec<Found>, Error> {
+        let masks = self.masks(params)?;
         self.in_groups(queries.len(), params, |group| {
             let prepared =
-                group.map(|at| Prepared::new(queries.set(at), &self.manifest)).collect::<Result<Vec<_>, _>>()?;
+                group.map(|at| Prepared::new(queries.set(at), &self.schema)).collect::<Result<Vec<_>, _>>()?;
             let sets = prepared.iter().map(Prepared::set).collect::<Result<Vec<_>, _>>()?;
-            self.answer_group(&sets, params, |_| &[])
+            self.answer_group(&sets, params, masks.as_ref(), |_| &[])
         })
     }
 
     /// The same with each of these stored sets as a query, as in [`search_like`](Self::search_like).
     pub fn search_batch_like(&self, ids: &[impl AsRef<str> + Sync], params: &Search<'_>) -> Result<Vec<Found>, Error> {
         let places: Vec<Place> = ids.iter().map(|id| self.require(id.as_ref())).collect::<Result<_, _>>()?;
+        let masks = self.masks(params)?;
         self.in_groups(places.len(), params, |group| {
             let places = &places[group];
-            self.answer_stored(places, params, |at| &places[at..=at])
+            self.answer_stored(places, params, masks.as_ref(), |at| &places[at..=at])
         })
     }
 
@@ -38,11 +40,12 @@ impl Index {
         &self,
         places: &[Place],
         params: &Search<'_>,
+        masks: Option<&Masks>,
         left_out: impl Fn(usize) -> &'p [Place],
     ) -> Result<Vec<Found>, Error> {
         let mut buffers = vec![Vec::new(); places.len()];
         let sets = places.iter().zip(&mut buffers).map(|(&place, buffer)| self.stored(place, buffer));
-        self.answer_group(&sets.collect::<Result<Vec<_>, _>>()?, params, left_out)
+        self.answer_group(&sets.collect::<Result<Vec<_>, _>>()?, params, masks, left_out)
     }
 
     /// Cuts `count` queries into groups, of which each thread gets as many.
@@ -66,18 +69,20 @@ impl Index {
         &self,
         sets: &[VecSet<'_>],
         params: &Search<'_>,
+        masks: Option<&Masks>,
         left_out: impl Fn(usize) -> &'p [Place],
     ) -> Result<Vec<Found>, Error> {
         let queries: Vec<Query<'_>> = sets.iter().map(|&set| self.query(set, params)).collect::<Result<_, _>>()?;
         let Some(metric) = params.metric.as_monotone().filter(|_| is_groupable(params) && queries.len() > 1) else {
-            return (0..queries.len()).map(|at| self.answer(queries[at], left_out(at))).collect();
+            return (0..queries.len()).map(|at| self.answer(queries[at], masks, left_out(at))).collect();
         };
         let trace = Trace::default();
         let mut top_ks: Vec<_> = queries.iter().map(|_| TopK::new(params.k, params.within)).collect();
-        let all_admitted = params.filter.map_or(self.len(), crate::Filter::admitted);
+        let all_admitted = masks.map_or(self.len(), Masks::len);
         for (number, segment) in self.segments.iter().enumerate() {
-            let tasks = queries.iter().enumerate().map(|(at, &query)| self.task(number, query, left_out(at), &trace));
-            let admitted = self.admitted(number, params, &[]);
+            let tasks =
+                queries.iter().enumerate().map(|(at, &query)| self.task(number, query, masks, left_out(at), &trace));
+            let admitted = self.admitted(number, masks, &[]);
             let group = Group { tasks: tasks.collect::<Result<_, _>>()?, metric, within: params.within, admitted };
             if group.admitted.len() > 0 && !segment.engine.search_jointly(&group, &mut top_ks)? {
                 for (task, top_k) in group.tasks.iter().zip(&mut top_ks).filter(|(task, _)| task.admitted.len() > 0) {

@@ -4,21 +4,18 @@ use flyset_simd::Backend;
 use flyset_store::Transaction;
 
 use crate::{
-    Attribute, BuildOptions, Error, Index, Model, Progress, Stage, Value, VecSet,
+    Attribute, BuildOptions, Error, Index, Progress, Record, Stage, Value, VecSet,
     content::{ContentWriter, Inheritance},
-    format::{FORMAT_VERSION, Manifest},
+    format::{Manifest, Schema},
     progress::Reporter,
-    segment::Segment,
-    settings::Settings,
+    segment::{Recipe, Segment},
 };
 
 /// Builds an index from a stream of sets, which go straight to disk. It works on the current rayon pool.
 ///
 /// Nothing is visible until [`finish`](Self::finish). Dropped before that, it leaves nothing behind.
 pub struct IndexBuilder {
-    settings: Settings,
-    model: Option<Model>,
-    coordinates: Vec<String>,
+    schema: Schema,
     // Declared first so that its files are closed before the transaction removes them.
     content: ContentWriter,
     transaction: Transaction,
@@ -28,38 +25,41 @@ impl IndexBuilder {
     /// Starts an index in `dir`, which must be missing or empty unless [`BuildOptions::replace`] is set.
     pub fn create(dir: impl AsRef<Path>, options: &BuildOptions) -> Result<Self, Error> {
         Backend::active()?;
-        let settings = options.settings();
-        settings.check()?;
+        let schema = options.schema()?;
         let transaction = Transaction::create(dir.as_ref(), options.replace)?;
-        let content = ContentWriter::new(&transaction, &settings)?;
-        Ok(Self {
-            settings,
-            model: options.model.clone(),
-            coordinates: options.coordinates.clone(),
-            content,
-            transaction,
-        })
+        let content = ContentWriter::new(&transaction, &schema)?;
+        Ok(Self { schema, content, transaction })
     }
 
-    /// Adds a set whose id is its position, counted from 0. A set that is refused changes nothing.
+    /// Adds a record, whose id must be new and not empty. Without one, its id is its position, counted from 0. A record
+    /// that is refused changes nothing.
+    ///
+    /// The values of an attribute decide its type, and integers among floats become floats.
+    pub fn add_record(&mut self, record: &Record<'_>) -> Result<(), Error> {
+        match &record.id {
+            Some(id) => self.content.add(&self.transaction, id, record),
+            None => self.content.add(&self.transaction, &self.content.len().to_string(), record),
+        }
+    }
+
+    /// Adds a record that has only vectors.
     pub fn add(&mut self, set: VecSet<'_>) -> Result<(), Error> {
-        self.add_with_id(&self.content.len().to_string(), set)
+        self.add_record(&Record::new(set))
     }
 
-    /// Adds a set under an id, which must be new and not empty. A set that is refused changes nothing.
+    /// Adds a record that has only an id and vectors.
     pub fn add_with_id(&mut self, id: &str, set: VecSet<'_>) -> Result<(), Error> {
-        self.content.add(&self.transaction, id, set)
+        self.add_record(&Record::new(set).with_id(id))
     }
 
-    /// Keeps a text for each vector of the set that was added last, which [`Index::texts`] gives back.
+    /// Keeps a text for each vector of the set that was added last.
+    #[deprecated(note = "give `add_record` a record with its texts")]
     pub fn keep_texts(&mut self, texts: &[impl AsRef<str>]) -> Result<(), Error> {
         self.content.keep_texts(&self.transaction, texts)
     }
 
-    /// Gives the set that was added last a value of the attribute `name`, or one for each of its vectors. Otherwise it
-    /// has null there. A call that is refused changes nothing.
-    ///
-    /// The values decide the attribute's type, and integers among floats become floats.
+    /// Gives the set that was added last a value of the attribute `name`, or one for each of its vectors.
+    #[deprecated(note = "give `add_record` a record with its attributes")]
     pub fn keep_attribute(
         &mut self,
         name: &str,
@@ -73,35 +73,51 @@ impl IndexBuilder {
         self.content.declare_attribute(attribute)
     }
 
-    /// Indexes the sets, saves them, and opens the result.
+    /// Indexes the sets, saves them, and opens the result. There must be at least one: [`Index::create`] needs none.
     pub fn finish(self) -> Result<Index, Error> {
         self.finish_with(|_| ControlFlow::Continue(()))
     }
 
     /// As [`finish`](Self::finish), and calls `on_progress` now and then, which may break to cancel the build.
     pub fn finish_with(self, mut on_progress: impl FnMut(Progress) -> ControlFlow<()>) -> Result<Index, Error> {
-        let Self { settings, model, coordinates, content, transaction } = self;
+        let Self { mut schema, content, transaction } = self;
         let mut reporter = Reporter(&mut on_progress);
         let next_id = content.next_id();
-        let attributes = content.attributes();
+        content.update(&mut schema);
+        let settings = &schema.settings;
         let content = content.finish(&transaction)?.ok_or(Error::NoSets)?;
-        let content = content.compressed(&transaction, &settings, Inheritance::default(), &mut reporter)?;
-        let dimension = content.sets.dim();
-        let coordinates = if coordinates.len() == dimension { coordinates } else { Vec::new() };
-        let segments = vec![Segment::build(&transaction, &content, &settings, &mut reporter)?];
-        let manifest = Manifest {
-            format_version: FORMAT_VERSION,
-            dimension,
-            settings,
-            model,
-            coordinates,
-            attributes,
-            next_id,
-            segments,
-        };
+        let content = content.compressed(&transaction, settings, Inheritance::default(), &mut reporter)?;
+        let segment = Segment::build(&transaction, &content, settings, Recipe::whole(&schema), &mut reporter)?;
         reporter.report(Stage::Saving, 0, 1)?;
-        Index::from_snapshot(transaction.commit(&manifest.files(), &manifest)?)
+        save(transaction, &Manifest::new(schema, next_id, vec![segment]))
     }
+}
+
+impl Index {
+    /// Makes an index without sets in `dir`, which must be missing or empty unless [`BuildOptions::replace`] is set.
+    /// Its first set fixes the dimension, unless the options state it.
+    pub fn create(dir: impl AsRef<Path>, options: &BuildOptions) -> Result<Self, Error> {
+        Self::create_with_attributes(dir, options, &[])
+    }
+
+    /// The same, with these attributes declared. Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    pub fn create_with_attributes(
+        dir: impl AsRef<Path>,
+        options: &BuildOptions,
+        attributes: &[Attribute],
+    ) -> Result<Self, Error> {
+        let mut builder = IndexBuilder::create(dir, options)?;
+        attributes.iter().try_for_each(|attribute| builder.declare_attribute(attribute))?;
+        let IndexBuilder { mut schema, content, transaction } = builder;
+        content.update(&mut schema);
+        drop(content);
+        save(transaction, &Manifest::new(schema, 0, Vec::new()))
+    }
+}
+
+fn save(transaction: Transaction, manifest: &Manifest) -> Result<Index, Error> {
+    Index::load(transaction.commit_with_log(&manifest.files(), manifest)?, None)
 }
 
 impl fmt::Debug for IndexBuilder {

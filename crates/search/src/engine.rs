@@ -23,6 +23,14 @@ enum Kind {
     Centroids,
 }
 
+/// How much a build spends on making searches quick.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Effort {
+    Full,
+    /// For a segment that is so small that a search goes through all of it anyway.
+    Slight,
+}
+
 /// Sets are long from this many vectors on average. A build then affords few calibration queries, which codes need.
 const LONG_SET: usize = 16;
 
@@ -51,6 +59,8 @@ pub(crate) enum Engine {
     Quantized(QuantizedEngine),
     Points(PointsEngine),
     Centroids(CentroidsEngine),
+    /// For the sets in the log, which have no structures.
+    Scan,
 }
 
 impl Engine {
@@ -59,10 +69,14 @@ impl Engine {
         transaction: &Transaction,
         sets: &Sets,
         seed: u64,
+        effort: Effort,
         spent: Cost,
         reporter: &mut Reporter<'_>,
     ) -> Result<EngineFiles, Error> {
         match choose(sets).kind {
+            Kind::Quantized if effort == Effort::Slight => {
+                quantized::build_codes(transaction, sets, seed, reporter).map(EngineFiles::Quantized)
+            }
             Kind::Quantized => quantized::build(transaction, sets, seed, spent, reporter).map(EngineFiles::Quantized),
             Kind::Points => points::build(transaction, sets, seed, reporter).map(EngineFiles::Points),
             Kind::Centroids => centroids::build(transaction, sets, seed, reporter).map(EngineFiles::Centroids),
@@ -81,7 +95,7 @@ impl Engine {
     pub fn accept<'a>(&self, query: VecSet<'a>) -> VecSet<'a> {
         match self {
             Self::Quantized(_) | Self::Centroids(_) => query.rounded(),
-            Self::Points(_) => query,
+            Self::Points(_) | Self::Scan => query,
         }
     }
 
@@ -91,6 +105,7 @@ impl Engine {
             Self::Quantized(engine) => quantized::search(engine, task, top_k),
             Self::Points(engine) => points::search(engine, task, top_k),
             Self::Centroids(engine) => centroids::search(engine, task, share, top_k),
+            Self::Scan => task.scan("they are few", top_k),
         }
     }
 
@@ -99,13 +114,13 @@ impl Engine {
         match self {
             Self::Quantized(engine) => quantized::search_jointly(engine, group, top_ks),
             Self::Points(engine) => points::search_jointly(engine, group, top_ks),
-            Self::Centroids(_) => Ok(false),
+            Self::Centroids(_) | Self::Scan => Ok(false),
         }
     }
 
     /// Whether exact searches gain from going through it in groups.
     pub fn shares_sweeps(&self) -> bool {
-        self.kind() == Kind::Quantized
+        self.kind() == Some(Kind::Quantized)
     }
 
     /// All rows, in an order that makes it quick to search from each for those after it, and from neighbours
@@ -120,26 +135,44 @@ impl Engine {
         rows
     }
 
-    /// Its files, with a new calibration among them if it has a use for one.
+    /// Its files, with a new calibration among them, if it has a use for one.
     pub fn calibrate(
         &self,
         transaction: &Transaction,
         sets: &Sets,
         request: Request<'_>,
         reporter: &mut Reporter<'_>,
-    ) -> Result<EngineFiles, Error> {
-        match self {
-            Self::Quantized(it) => it.calibrate(transaction, sets, request, reporter).map(EngineFiles::Quantized),
-            Self::Points(it) => Ok(EngineFiles::Points(it.files.clone())),
-            Self::Centroids(it) => it.calibrate(transaction, sets, request, reporter).map(EngineFiles::Centroids),
-        }
+    ) -> Result<Option<EngineFiles>, Error> {
+        Ok(match self {
+            Self::Quantized(it) => Some(EngineFiles::Quantized(it.calibrate(transaction, sets, request, reporter)?)),
+            Self::Centroids(it) => Some(EngineFiles::Centroids(it.calibrate(transaction, sets, request, reporter)?)),
+            Self::Points(_) | Self::Scan => None,
+        })
+    }
+
+    /// Its files, with the calibration that `other` has for `metric` among them, if the two are of one kind.
+    pub fn adopt_calibration(
+        &self,
+        transaction: &Transaction,
+        other: &Self,
+        metric: &str,
+    ) -> Result<Option<EngineFiles>, Error> {
+        Ok(match (self, other) {
+            (Self::Quantized(own), Self::Quantized(other)) => {
+                Some(EngineFiles::Quantized(own.adopt_calibration(transaction, other, metric)?))
+            }
+            (Self::Centroids(own), Self::Centroids(other)) => {
+                Some(EngineFiles::Centroids(own.adopt_calibration(transaction, other, metric)?))
+            }
+            _ => None,
+        })
     }
 
     /// The metrics by which `auto` may stop early.
     pub fn calibrated_metrics(&self) -> Vec<String> {
         match self {
             Self::Quantized(engine) => engine.calibrated_metrics(),
-            Self::Points(_) => Vec::new(),
+            Self::Points(_) | Self::Scan => Vec::new(),
             Self::Centroids(engine) => engine.calibrated_metrics(),
         }
     }
@@ -148,30 +181,37 @@ impl Engine {
     pub fn is_current(&self, sets: &Sets) -> bool {
         let is_sound = match self {
             Self::Quantized(engine) => engine.is_current(),
-            Self::Points(_) | Self::Centroids(_) => true,
+            Self::Points(_) | Self::Centroids(_) | Self::Scan => true,
         };
-        is_sound && self.kind() == choose(sets).kind
+        is_sound && self.kind() == Some(choose(sets).kind)
     }
 
     pub fn name(&self) -> &'static str {
-        match self.kind() {
-            Kind::Quantized => "quantized",
-            Kind::Points => "points",
-            Kind::Centroids => "centroids",
+        match self {
+            Self::Quantized(_) => "quantized",
+            Self::Points(_) => "points",
+            Self::Centroids(_) => "centroids",
+            Self::Scan => "scan",
         }
     }
 
     /// Why the segment has this engine.
     pub fn reason(&self, sets: &Sets) -> &'static str {
         let choice = choose(sets);
-        if choice.kind == self.kind() { choice.reason } else { "an earlier release built it; compact to upgrade it" }
+        match self.kind() {
+            None => "these sets are in the log",
+            Some(kind) if kind == choice.kind => choice.reason,
+            Some(_) => "an earlier release built it; compact to upgrade it",
+        }
     }
 
-    fn kind(&self) -> Kind {
+    /// That of its structures.
+    fn kind(&self) -> Option<Kind> {
         match self {
-            Self::Quantized(_) => Kind::Quantized,
-            Self::Points(_) => Kind::Points,
-            Self::Centroids(_) => Kind::Centroids,
+            Self::Quantized(_) => Some(Kind::Quantized),
+            Self::Points(_) => Some(Kind::Points),
+            Self::Centroids(_) => Some(Kind::Centroids),
+            Self::Scan => None,
         }
     }
 }

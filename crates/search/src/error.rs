@@ -40,18 +40,22 @@ pub enum Error {
     Limit { what: &'static str, found: u64, limit: u64 },
     #[error("{dir}: an index already exists there; choose another path, or ask to replace it")]
     Exists { dir: PathBuf },
-    #[error("the filter was made by another index, or before this one changed; make it again")]
+    #[error("the filter was made by another index; make it with this one")]
     ForeignFilter,
     #[error("the metric has no name to store a calibration under; give it one with `Monotone::calibration_name`")]
     UnnamedMetric,
-    #[error(
-        "there is no memory for the hash codes of {vectors} vectors; build the index with `--paper yes` to store them"
-    )]
+    #[error("there is no memory for the hash codes of {vectors} vectors, which this index does not store")]
     PaperMemory { vectors: usize },
     #[error("cannot start threads: {reason}")]
     Threads { reason: String },
     #[error("the work was cancelled, and nothing was kept")]
     Cancelled,
+    #[error("the search did not finish by its deadline")]
+    TimedOut,
+    #[error("an earlier write of this change failed, so nothing of it can be kept")]
+    EarlierFailure,
+    #[error("{dir}: this index uses {feature:?}, which only a newer flyset knows; upgrade flyset")]
+    NewerFeature { dir: PathBuf, feature: String },
     /// A file could not be read or written, or is damaged.
     #[error(transparent)]
     Store(flyset_store::Error),

@@ -46,7 +46,7 @@ impl Index {
     ///
     /// They are drawn at random, apart from the draw that calibrated the index, and are the same on every call.
     pub fn evaluate_stored(&self, count: usize, params: &Search<'_>) -> Result<Evaluation, Error> {
-        let chosen = choose(count, self.len(), self.manifest.settings.seed.wrapping_add(1));
+        let chosen = choose(count, self.len(), self.schema.settings.seed.wrapping_add(1));
         let ids = self.ids().enumerate().filter(|(at, _)| chosen.binary_search(at).is_ok());
         let ids: Vec<_> = ids.map(|(_, id)| id).collect();
         evaluate(ids.len(), params, |at, params| self.search_like(&ids[at], params))

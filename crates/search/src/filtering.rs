@@ -1,46 +1,128 @@
-//! Making filters from ids and from conditions.
+//! Making filters from ids and from conditions, and working out what they admit in one state of an index.
 
-use crate::{Condition, Error, Filter, Index, content::RowSet, segment::Segment};
+use std::sync::{Arc, OnceLock};
+
+use crate::{
+    Condition, Error, Filter, Index, Search,
+    content::RowSet,
+    query::{IdList, Masks, Rule, Verdicts},
+    segment::Segment,
+};
 
 impl Index {
     /// A filter that admits these sets and no others.
     pub fn only(&self, ids: impl IntoIterator<Item = impl AsRef<str>>) -> Filter {
-        let masks = self.segments.iter().map(|segment| RowSet::none(segment.len())).collect();
-        self.filter(masks, ids, RowSet::insert)
+        let (list, listed, unknown) = self.look_up(ids);
+        Filter::new(self.identity.clone(), Rule::Only(list), self.verdicts(listed.into_iter().map(Arc::new)), unknown)
     }
 
     /// A filter that admits all sets but these.
     pub fn except(&self, ids: impl IntoIterator<Item = impl AsRef<str>>) -> Filter {
-        let masks = self.segments.iter().map(Segment::live_rows).collect();
-        self.filter(masks, ids, |mask, row| _ = mask.remove(row))
+        let (list, listed, unknown) = self.look_up(ids);
+        let others = self.segments.iter().zip(listed).map(|(segment, listed)| others(segment, &listed).into());
+        Filter::new(self.identity.clone(), Rule::Except(list), self.verdicts(others), unknown)
     }
 
     /// A filter that admits each set for which `condition` is true of at least one vector.
     pub fn matching(&self, condition: &Condition) -> Result<Filter, Error> {
-        let selector = condition.bind(self.attributes())?;
-        let mut masks = Vec::new();
-        for Segment { content, live, .. } in &self.segments {
-            let mut mask = content.attributes.select(&selector, self.attributes(), &content.sets)?;
-            live.iter().for_each(|live| mask.intersect(live));
-            masks.push(mask);
-        }
-        Ok(Filter::new(self.identity.clone(), masks, 0))
+        // It must fit the attributes even if there is no set to try it on.
+        _ = condition.bind(self.attributes())?;
+        let rule = Rule::Matching(Arc::new(condition.clone()));
+        let passing = self.segments.iter().map(|segment| self.passing(segment, &rule).map(Arc::new));
+        let verdicts = self.verdicts(passing.collect::<Result<Vec<_>, _>>()?.into_iter());
+        Ok(Filter::new(self.identity.clone(), rule, verdicts, 0))
     }
 
-    /// Applies `change` to the row of each id, in the mask of its segment.
-    fn filter(
-        &self,
-        mut masks: Vec<RowSet>,
-        ids: impl IntoIterator<Item = impl AsRef<str>>,
-        change: impl Fn(&mut RowSet, u32),
-    ) -> Filter {
+    /// What the filter of `params`, if there is one, admits here.
+    pub(crate) fn masks(&self, params: &Search<'_>) -> Result<Option<Masks>, Error> {
+        params.filter.map(|filter| self.masks_of(filter)).transpose()
+    }
+
+    pub(crate) fn masks_of(&self, filter: &Filter) -> Result<Masks, Error> {
+        filter.require_owner(&self.identity)?;
+        let known = filter.known();
+        if known.state == self.serial {
+            return Ok(known.admitted.clone());
+        }
+        let mut passing = Vec::new();
+        for segment in &self.segments {
+            passing.push(match known.passing.iter().find(|(serial, _)| *serial == segment.serial) {
+                Some((_, rows)) => rows.clone(),
+                None => self.passing_all(segment, &filter.rules)?.into(),
+            });
+        }
+        let verdicts = Arc::new(self.verdicts(passing.into_iter()));
+        filter.remember(verdicts.clone());
+        Ok(verdicts.admitted.clone())
+    }
+
+    /// The ids, their rows in each segment, and how many of them name no set.
+    fn look_up(&self, ids: impl IntoIterator<Item = impl AsRef<str>>) -> (Arc<IdList>, Vec<RowSet>, usize) {
+        let ids: Vec<Box<str>> = ids.into_iter().map(|id| id.as_ref().into()).collect();
+        let mut listed: Vec<_> = self.segments.iter().map(|segment| RowSet::none(segment.len())).collect();
         let mut unknown = 0;
-        for id in ids {
-            match self.locate(id.as_ref()) {
-                Some((segment, row)) => change(&mut masks[segment], row),
-                None => unknown += 1,
+        for id in &ids {
+            let mut is_known = false;
+            // Deleted rows count too, for an earlier state that still has them.
+            for (segment, listed) in self.segments.iter().zip(&mut listed) {
+                if let Some(row) = segment.content.ids.find(id) {
+                    listed.insert(row);
+                    is_known |= segment.is_live(row);
+                }
+            }
+            unknown += usize::from(!is_known);
+        }
+        (Arc::new(IdList { ids, lookup: OnceLock::new() }), listed, unknown)
+    }
+
+    fn verdicts(&self, passing: impl Iterator<Item = Arc<RowSet>>) -> Verdicts {
+        let mut verdicts = Verdicts { state: self.serial, passing: Vec::new(), admitted: Masks(Vec::new()) };
+        for (segment, rows) in self.segments.iter().zip(passing) {
+            let mut admitted = rows.clone();
+            if let Some(live) = segment.live() {
+                Arc::make_mut(&mut admitted).intersect(live);
+            }
+            verdicts.passing.push((segment.serial, rows));
+            verdicts.admitted.0.push(admitted);
+        }
+        verdicts
+    }
+
+    fn passing_all(&self, segment: &Segment, rules: &[Rule]) -> Result<RowSet, Error> {
+        let mut rows = RowSet::all(segment.len());
+        for rule in rules {
+            rows.intersect(&self.passing(segment, rule)?);
+        }
+        Ok(rows)
+    }
+
+    fn passing(&self, segment: &Segment, rule: &Rule) -> Result<RowSet, Error> {
+        match rule {
+            Rule::Only(list) => Ok(listed(segment, list)),
+            Rule::Except(list) => Ok(others(segment, &listed(segment, list))),
+            Rule::Matching(condition) => {
+                let content = &segment.content;
+                content.attributes.select(&condition.bind(self.attributes())?, self.attributes(), &content.sets)
             }
         }
-        Filter::new(self.identity.clone(), masks, unknown)
     }
+}
+
+/// The rows whose ids are in `list`. It goes through the shorter of the two.
+fn listed(segment: &Segment, list: &IdList) -> RowSet {
+    let ids = &segment.content.ids;
+    let mut rows = RowSet::none(segment.len());
+    if list.ids.len() <= segment.len() {
+        list.ids.iter().filter_map(|id| ids.find(id)).for_each(|row| rows.insert(row));
+    } else {
+        let lookup = list.lookup.get_or_init(|| list.ids.iter().map(|id| id.as_bytes().into()).collect());
+        (0..segment.len() as u32).filter(|&row| lookup.contains(ids.get(row))).for_each(|row| rows.insert(row));
+    }
+    rows
+}
+
+fn others(segment: &Segment, listed: &RowSet) -> RowSet {
+    let mut rows = RowSet::all(segment.len());
+    listed.rows().into_iter().for_each(|row| _ = rows.remove(row));
+    rows
 }

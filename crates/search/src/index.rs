@@ -1,72 +1,73 @@
 use std::{borrow::Cow, fmt, path::Path, sync::Arc};
 
-use flyset_store::{FileId, Snapshot};
+use flyset_store::{FileId, LogPosition, Snapshot};
 
 use crate::{
-    Attribute, AxisOrder, Backend, Error, Model, Value, VecSet, VecSets,
-    format::{Manifest, read_manifest},
+    Attribute, AxisOrder, Backend, Error, Model, Part, Value, VecSet, VecSets,
+    format::{Manifest, Schema},
     segment::Segment,
+    serial::Serial,
     settings::Geo,
 };
 
 /// The segment and the row of a set. Places are in the order in which their sets were added.
 pub(crate) type Place = (usize, u32);
 
-/// An open index. Its files are mapped, not read, and any number of threads may search it at once.
+/// One state of an index. Its files are mapped, not read, and any number of threads may search it at once.
 ///
-/// It keeps the state that it was opened with, whatever is committed later, until it is reloaded.
+/// It keeps that state, whatever is committed later, until it is reloaded. A clone is cheap. For a program that
+/// searches while it writes, a [`LiveIndex`](crate::LiveIndex) hands out the latest state.
+#[derive(Clone)]
 pub struct Index {
-    pub(crate) snapshot: Snapshot,
-    pub(crate) manifest: Manifest,
+    pub(crate) stored: Arc<Stored>,
+    /// These three are as the log has left them.
+    pub(crate) schema: Arc<Schema>,
+    pub(crate) next_id: u64,
+    /// Those of the manifest, in its order, and then the unindexed ones that hold the log's sets.
     pub(crate) segments: Vec<Segment>,
+    pub(crate) log_end: LogPosition,
+    /// The sets that the log adds and deletes.
+    pub(crate) logged_changes: usize,
+    pub(crate) serial: Serial,
     pub(crate) backend: Backend,
-    /// Filters hold a clone, by which they know their index.
-    pub(crate) identity: Arc<()>,
+    /// The folder's canonical path, by which filters know their index.
+    pub(crate) identity: Arc<Path>,
+}
+
+/// A manifest and its files.
+pub(crate) struct Stored {
+    pub snapshot: Snapshot,
+    pub manifest: Manifest,
 }
 
 impl Index {
-    /// Opens the index in `dir`. It needs no write access.
-    pub fn open(dir: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::from_snapshot(Snapshot::open(dir.as_ref())?)
-    }
-
-    pub(crate) fn from_snapshot(snapshot: Snapshot) -> Result<Self, Error> {
-        let manifest = read_manifest(&snapshot)?;
-        let segments = manifest.segments.iter().map(|files| Segment::open(&snapshot, &manifest, files));
-        let segments = segments.collect::<Result<_, _>>()?;
-        Ok(Self { segments, backend: Backend::active()?, identity: Arc::new(()), manifest, snapshot })
-    }
-
-    /// Moves on to the latest commit, and says whether that is another. On an error it stays as it is.
-    pub fn reload(&mut self) -> Result<bool, Error> {
-        let latest = Snapshot::open(self.dir())?;
-        let is_new = !latest.is_same_commit(&self.snapshot);
-        if is_new {
-            *self = Self::from_snapshot(latest)?;
-        }
-        Ok(is_new)
-    }
-
     /// Its folder, as it was given.
     pub fn dir(&self) -> &Path {
-        self.snapshot.dir()
-    }
-
-    /// Checks every byte of the index in `dir` against its checksum. The error names the first damaged file.
-    pub fn verify(dir: impl AsRef<Path>) -> Result<(), Error> {
-        // Checksums come first, since one damaged file can make another look wrong.
-        let snapshot = Snapshot::open(dir.as_ref())?;
-        snapshot.verify()?;
-        Self::from_snapshot(snapshot).map(drop)
+        self.stored.snapshot.dir()
     }
 
     /// Checks the vectors, ids, texts and attributes alone, from which all else can be built again.
     pub fn verify_sets(&self) -> Result<(), Error> {
-        self.manifest.segments.iter().try_for_each(|files| self.verify_files(files.irreplaceable()))
+        self.stored.manifest.segments.iter().try_for_each(|files| self.verify_files(files.irreplaceable()))
     }
 
     pub(crate) fn verify_files(&self, files: Vec<&FileId>) -> Result<(), Error> {
-        Ok(files.into_iter().try_for_each(|file| self.snapshot.blob(file)?.verify())?)
+        Ok(files.into_iter().try_for_each(|file| self.stored.snapshot.blob(file)?.verify())?)
+    }
+
+    /// The number of segments that the manifest lists.
+    pub(crate) fn stored_len(&self) -> usize {
+        self.stored.manifest.segments.len()
+    }
+
+    pub(crate) fn stored_segments(&self) -> &[Segment] {
+        &self.segments[..self.stored_len()]
+    }
+
+    /// Makes this another state, without that set.
+    pub(crate) fn delete(&mut self, (segment, row): Place) {
+        self.segments[segment].delete(&[row]);
+        self.serial = Serial::next();
     }
 
     /// The number of sets.
@@ -79,20 +80,26 @@ impl Index {
         self.len() == 0
     }
 
-    /// The number of coordinates in each vector.
+    /// The number of coordinates in each vector, or 0 if none was stated and there has never been a set.
     pub fn dim(&self) -> usize {
-        self.manifest.dimension
+        self.schema.dimension
+    }
+
+    /// Whether it was created empty, and has never had a set. Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    pub fn is_new(&self) -> bool {
+        self.schema.is_new
     }
 
     /// For an index of places on the globe, the order of the coordinates in all sets that it takes and gives.
     pub fn geo(&self) -> Option<AxisOrder> {
-        self.manifest.settings.geo.map(Geo::order)
+        self.schema.settings.geo.map(Geo::order)
     }
 
     /// For front ends: that order if the user stated it, and so means it for later arrays too.
     #[doc(hidden)]
     pub fn stated_axis_order(&self) -> Option<AxisOrder> {
-        self.manifest.settings.geo.filter(|&geo| geo != Geo::Named).map(Geo::order)
+        self.schema.settings.geo.filter(|&geo| geo != Geo::Named).map(Geo::order)
     }
 
     /// Whether a set has this id.
@@ -111,9 +118,15 @@ impl Index {
         Ok(self.segments[segment].content.texts_of(row))
     }
 
+    /// The parts of the set `id`, or none if it was added without.
+    pub fn parts(&self, id: &str) -> Result<Vec<Part>, Error> {
+        let (segment, row) = self.require(id)?;
+        self.segments[segment].content.parts_of(row)
+    }
+
     /// The names and types of the columns that are kept beside the sets.
     pub fn attributes(&self) -> &[Attribute] {
-        &self.manifest.attributes
+        &self.schema.attributes
     }
 
     /// The attribute `name` of the set `id`: one value if all its vectors have the same, or else one for each.
@@ -126,12 +139,12 @@ impl Index {
 
     /// The model that made the vectors from text, if the build recorded one.
     pub fn model(&self) -> Option<&Model> {
-        self.manifest.model.as_ref()
+        self.schema.model.as_ref()
     }
 
     /// The name of each coordinate, if the build recorded those, so that later tables can be matched to them.
     pub fn coordinate_names(&self) -> &[String] {
-        &self.manifest.coordinates
+        &self.schema.coordinates
     }
 
     /// Calls `each` with every set and its id, in the order in which they were added, until that fails.
@@ -141,7 +154,7 @@ impl Index {
     ) -> Result<(), E> {
         let mut buffer = Vec::new();
         for segment in &self.segments {
-            for row in (0..segment.len() as u32).filter(|&row| segment.is_live(row)) {
+            for row in segment.live_rows() {
                 each(&segment.content.ids.text(row), segment.content.sets.get(row, &mut buffer)?)?;
             }
         }
@@ -150,9 +163,7 @@ impl Index {
 
     /// The id of every set, in the same order.
     pub fn ids(&self) -> impl Iterator<Item = Cow<'_, str>> {
-        self.segments.iter().flat_map(|segment| {
-            (0..segment.len() as u32).filter(|&row| segment.is_live(row)).map(|row| segment.content.ids.text(row))
-        })
+        self.segments.iter().flat_map(|segment| segment.live_rows().map(|row| segment.content.ids.text(row)))
     }
 
     /// Vectors that are not stored as float32 are converted into `buffer`.
@@ -176,6 +187,6 @@ impl Index {
 
 impl fmt::Debug for Index {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Index").field("dir", &self.snapshot.dir()).field("sets", &self.len()).finish_non_exhaustive()
+        f.debug_struct("Index").field("dir", &self.dir()).field("sets", &self.len()).finish_non_exhaustive()
     }
 }

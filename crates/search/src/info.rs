@@ -12,16 +12,18 @@ pub struct Info {
     pub sets: usize,
     /// The number of vectors in all sets together.
     pub vectors: usize,
-    /// The number of coordinates in each vector.
+    /// The number of coordinates in each vector, or 0 until that is known.
     pub dimension: usize,
     /// Their names, or none if the build recorded none.
     pub coordinates: Vec<String>,
     /// The columns that are kept beside the sets.
     pub attributes: Vec<Attribute>,
-    /// The sets that are deleted but still take up space.
+    /// The sets that are deleted but still take up space in a segment.
     pub deleted: usize,
     /// The number of segments, each of which a search goes through.
     pub segments: usize,
+    /// The sets that are in the log, and in no segment yet.
+    pub logged: usize,
     /// How vectors are stored.
     pub storage: Storage,
     /// Whether some are stored as float64 instead, as coordinates in low dimensions are if float32 would round them.
@@ -71,16 +73,19 @@ pub struct SegmentInfo {
 impl Index {
     /// Describes the index.
     pub fn info(&self) -> Info {
-        let settings = &self.manifest.settings;
+        let settings = &self.schema.settings;
+        let (stored, logged) = self.segments.split_at(self.stored_len());
+        let snapshot = &self.stored.snapshot;
         Info {
             sets: self.len(),
-            vectors: self.segments.iter().map(|it| it.content.live_vector_count(it.live.as_ref())).sum(),
+            vectors: self.segments.iter().map(Segment::live_vectors).sum(),
             dimension: self.dim(),
-            deleted: self.segments.iter().map(|segment| segment.len() - segment.live_len()).sum(),
-            segments: self.segments.len(),
+            deleted: stored.iter().map(Segment::deleted_len).sum(),
+            segments: stored.len(),
+            logged: logged.iter().map(Segment::live_len).sum(),
             storage: settings.storage,
             float64: self.segments.iter().any(|segment| segment.content.sets.is_f64()),
-            format_version: self.manifest.format_version,
+            format_version: self.stored.manifest.format_version,
             normalize: settings.normalize,
             geo: self.geo().map(AxisOrder::name),
             hasher: settings.hasher,
@@ -90,29 +95,33 @@ impl Index {
             coordinates: self.coordinate_names().to_vec(),
             attributes: self.attributes().to_vec(),
             model: self.model().cloned(),
-            bytes: self.snapshot.size_in_bytes(),
+            bytes: snapshot.size_in_bytes() + snapshot.log_path().map_or(0, |_| self.log_end.offset()),
             backend: self.backend.name(),
-            structures: self.segments.iter().map(|segment| self.describe(segment)).collect(),
+            structures: stored.iter().map(|segment| self.describe(segment)).collect(),
         }
     }
 
-    /// Whether every segment stores the structures of the paper's methods: see
+    /// Whether the first segment, which has most sets, stores the structures of the paper's methods: see
     /// [`BuildOptions::paper`](crate::BuildOptions::paper).
     #[doc(hidden)]
     pub fn stores_paper(&self) -> bool {
-        self.segments.iter().all(|segment| segment.paper.is_stored())
+        self.stored_segments().first().is_none_or(|segment| segment.paper.is_stored())
     }
 
     fn describe(&self, segment: &Segment) -> SegmentInfo {
-        let choice = paper::choose(&self.manifest.settings, self.dim());
-        let is_as_chosen = choice.is_stored == segment.paper.is_stored();
+        let choice = paper::choose(&self.schema.settings, self.dim());
+        let paper_reason = match (segment.paper.is_stored(), choice.is_stored) {
+            (true, false) => "an earlier release built it",
+            (false, true) => "only a build or a compaction adds them",
+            _ => choice.reason,
+        };
         SegmentInfo {
             sets: segment.live_len(),
             engine: segment.engine.name(),
             engine_reason: segment.engine.reason(&segment.content.sets),
             calibrated: segment.engine.calibrated_metrics(),
             paper: segment.paper.is_stored(),
-            paper_reason: if is_as_chosen { choice.reason } else { "an earlier release built it" },
+            paper_reason,
         }
     }
 }

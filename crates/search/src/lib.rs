@@ -2,7 +2,6 @@
 
 mod batch;
 mod builder;
-mod calibrate;
 mod calibration;
 mod centroids;
 mod content;
@@ -15,8 +14,10 @@ mod format;
 mod groups;
 mod index;
 mod info;
+mod live;
 mod model;
 mod names;
+mod open;
 mod options;
 mod pairs;
 mod paper;
@@ -24,8 +25,10 @@ mod points;
 mod progress;
 mod quantized;
 mod query;
+mod replay;
 mod search;
 mod segment;
+mod serial;
 mod settings;
 mod spelling;
 mod update;
@@ -37,10 +40,12 @@ pub use flyset_attributes::{Attribute, AttributeType, Condition, Operand, Parame
 pub use flyset_hausdorff::{
     Decider, Entries, Favours, Matching, Metric, Monotone, Pair, Percentile, Properties, SetMetric, Summary,
 };
+pub use flyset_record::{Part, Record};
 pub use flyset_simd::Backend;
-pub use flyset_vecset::{AxisOrder, VecSet, VecSets};
+pub use flyset_vecset::{AxisOrder, PartKind, VecSet, VecSets};
 pub use index::Index;
 pub use info::{Info, SegmentInfo};
+pub use live::{LiveIndex, LiveOptions};
 pub use model::Model;
 pub use options::BuildOptions;
 pub use pairs::{NearPair, Pairs};
@@ -49,3 +54,5 @@ pub use query::{Explanation, Filter, Hit, Method, Search, Step};
 pub use search::Found;
 pub use settings::{HasherKind, Storage};
 pub use update::IndexWriter;
+#[doc(hidden)]
+pub use update::Savepoint;

@@ -1,7 +1,12 @@
 use crate::{
-    AxisOrder, HasherKind, Model, Storage,
+    AxisOrder, Error, HasherKind, Model, Storage,
+    content::MAX_DIMENSION,
+    format::Schema,
     settings::{Geo, Settings},
 };
+
+/// A latitude and a longitude.
+const PLACE_DIMENSION: usize = 2;
 
 /// How an index is built. [`IndexBuilder::create`](crate::IndexBuilder::create) checks the values.
 #[derive(Clone, Debug)]
@@ -10,8 +15,9 @@ pub struct BuildOptions {
     settings: Settings,
     /// Whether the hasher, the bits or the winners were given.
     names_hash_codes: bool,
-    pub(crate) model: Option<Model>,
-    pub(crate) coordinates: Vec<String>,
+    dimension: Option<usize>,
+    model: Option<Model>,
+    coordinates: Vec<String>,
     pub(crate) replace: bool,
 }
 
@@ -20,6 +26,7 @@ impl Default for BuildOptions {
         Self {
             settings: Settings::DEFAULT,
             names_hash_codes: false,
+            dimension: None,
             model: None,
             coordinates: Vec::new(),
             replace: false,
@@ -31,6 +38,12 @@ impl BuildOptions {
     /// The defaults.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// The coordinates in each vector. Without it, the first set decides.
+    pub fn dimension(mut self, dimension: usize) -> Self {
+        self.dimension = Some(dimension);
+        self
     }
 
     /// Scales every vector to length 1, for cosine geometry. The index does the same to queries.
@@ -115,8 +128,29 @@ impl BuildOptions {
         self
     }
 
-    pub(crate) fn settings(&self) -> Settings {
+    /// That of an index without sets, if the options can be built with.
+    pub(crate) fn schema(&self) -> Result<Schema, Error> {
         let implied = self.names_hash_codes.then_some(true);
-        Settings { paper: self.settings.paper.or(implied), ..self.settings }
+        let settings = Settings { paper: self.settings.paper.or(implied), ..self.settings };
+        settings.check()?;
+        let mut schema = Schema {
+            dimension: 0,
+            settings,
+            model: self.model.clone(),
+            coordinates: self.coordinates.clone(),
+            attributes: Vec::new(),
+            is_new: true,
+            unknown_keys: Default::default(),
+        };
+        if let Some(dimension) = self.dimension {
+            if !(1..=MAX_DIMENSION).contains(&dimension) {
+                return Err(Error::parameter("the dimension", dimension, format!("from 1 to {MAX_DIMENSION}")));
+            }
+            if settings.geo.is_some() && dimension != PLACE_DIMENSION {
+                return Err(Error::parameter("the dimension", dimension, "2 for places on the globe"));
+            }
+            schema.fix_dimension(dimension);
+        }
+        Ok(schema)
     }
 }

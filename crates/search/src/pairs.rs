@@ -11,7 +11,7 @@ use std::{
 
 use rayon::prelude::*;
 
-use crate::{Error, Filter, Hit, Index, Search, batch::LARGEST_GROUP, index::Place};
+use crate::{Error, Hit, Index, Search, batch::LARGEST_GROUP, index::Place, query::Masks};
 
 /// Batches grow until they take this long, so that a caller soon sees pairs and can soon stop. No result depends on it.
 const BATCH_TIME: Duration = Duration::from_millis(200);
@@ -37,8 +37,10 @@ pub struct Pairs<'a> {
     params: Search<'a>,
     queries: Vec<Place>,
     done: usize,
+    /// Those of the filter.
+    masks: Option<Masks>,
     /// If each pair comes once, the sets that have not yet been queries.
-    later: Option<Filter>,
+    later: Option<Masks>,
     group_len: usize,
     /// In groups.
     batch_len: usize,
@@ -51,20 +53,33 @@ impl Index {
     /// With [`Search::within`], a k of `usize::MAX` and a [symmetric](crate::Properties::symmetric) metric, each pair
     /// comes once. The order of the pairs is the same on every run, but may change in any release.
     pub fn pairs<'a>(&'a self, params: &Search<'a>) -> Result<Pairs<'a>, Error> {
-        self.check(params)?;
-        let admitted = params.filter.cloned().unwrap_or_else(|| self.except(std::iter::empty::<&str>()));
+        params.check(self.schema.settings.bits)?;
+        let masks = self.masks(params)?;
+        let admitted = match &masks {
+            Some(masks) => masks.clone(),
+            None => self.masks_of(&self.except(std::iter::empty::<&str>()))?,
+        };
         let is_symmetric = params.metric.as_monotone().is_some_and(|metric| metric.properties().is_symmetric);
         let is_range = params.within.is_some() && params.k == usize::MAX;
         let mut queries = Vec::new();
         for (number, segment) in self.segments.iter().enumerate() {
             let all_rows = || (0..segment.len() as u32).collect();
             let mut rows = if is_range { segment.engine.pairing_order(&segment.content.sets) } else { all_rows() };
-            rows.retain(|&row| (row as usize) < segment.len() && admitted.mask(number).contains(row));
+            rows.retain(|&row| (row as usize) < segment.len() && admitted.of(number).contains(row));
             queries.extend(rows.into_iter().map(|row| (number, row)));
         }
         let later = (is_range && is_symmetric).then_some(admitted);
         let group_len = if is_range { LARGEST_GROUP } else { 1 };
-        Ok(Pairs { index: self, params: params.explain(false), queries, done: 0, later, group_len, batch_len: 1 })
+        Ok(Pairs {
+            index: self,
+            params: params.explain(false),
+            queries,
+            done: 0,
+            masks,
+            later,
+            group_len,
+            batch_len: 1,
+        })
     }
 }
 
@@ -85,9 +100,9 @@ impl Pairs<'_> {
         later.iter_mut().for_each(|later| later.remove(earlier));
         let mut pairs = Vec::new();
         for group in task.chunks(self.group_len) {
-            let params = later.iter().fold(self.params, Search::filter);
+            let masks = later.as_ref().or(self.masks.as_ref());
             let left_out = |at: usize| &group[if later.is_some() { 0 } else { at }..=at];
-            for (&place, found) in group.iter().zip(self.index.answer_stored(group, &params, left_out)?) {
+            for (&place, found) in group.iter().zip(self.index.answer_stored(group, &self.params, masks, left_out)?) {
                 for hit in found.hits {
                     pairs.push(self.pair(place, hit)?);
                 }

@@ -4,9 +4,10 @@ use flyset_hausdorff::Kernel;
 
 use crate::{
     Error, Explanation, Hit, Index, Method, Search, VecSet,
+    engine::Engine,
     index::Place,
-    query::{Prepared, Query, RowFilter, SegmentQuery, TopK, Trace},
-    segment::Segment,
+    query::{Masks, Prepared, Query, RowFilter, SegmentQuery, TopK, Trace},
+    segment::{Segment, Structures},
 };
 
 /// The answer to one query.
@@ -22,36 +23,42 @@ pub struct Found {
 impl Index {
     /// Finds the sets nearest to `query`. A slow query spreads over the current rayon pool, with the same result.
     pub fn search(&self, query: VecSet<'_>, params: &Search<'_>) -> Result<Found, Error> {
-        let prepared = Prepared::new(query, &self.manifest)?;
-        self.answer(self.query(prepared.set()?, params)?, &[])
+        let prepared = Prepared::new(query, &self.schema)?;
+        self.answer(self.query(prepared.set()?, params)?, self.masks(params)?.as_ref(), &[])
     }
 
     /// Finds the sets nearest to the stored set `id`, and leaves that one out.
     pub fn search_like(&self, id: &str, params: &Search<'_>) -> Result<Found, Error> {
         let place = self.require(id)?;
         let mut buffer = Vec::new();
-        self.answer(self.query(self.stored(place, &mut buffer)?, params)?, &[place])
+        let query = self.query(self.stored(place, &mut buffer)?, params)?;
+        self.answer(query, self.masks(params)?.as_ref(), &[place])
     }
 
     /// BioFilter alone: the ids of the sets that [`Method::BioVssPlus`] would measure, in no particular order.
     pub fn biofilter(&self, query: VecSet<'_>, params: &Search<'_>) -> Result<Vec<String>, Error> {
-        let prepared = Prepared::new(query, &self.manifest)?;
+        let prepared = Prepared::new(query, &self.schema)?;
         let query = self.query(prepared.set()?, params)?;
         let trace = Trace::default();
-        let tasks = self.tasks(query, &[], &trace)?;
+        let masks = self.masks(params)?;
+        let tasks = self.tasks(query, masks.as_ref(), &[], &trace)?;
         let admitted = tasks.iter().map(|(_, task)| task.admitted.len()).sum();
         let mut ids = Vec::new();
         for (segment, task) in &tasks {
-            let rows = segment.paper.get(task)?.biofilter(task, candidate_share(task, admitted))?;
+            let rows = match segment.engine {
+                Engine::Scan => task.admitted.rows(),
+                _ => segment.paper.get(task)?.biofilter(task, candidate_share(task, admitted))?,
+            };
             ids.extend(rows.into_iter().map(|row| segment.content.ids.text(row).into_owned()));
         }
         Ok(ids)
     }
 
-    pub(crate) fn answer(&self, query: Query<'_>, left_out: &[Place]) -> Result<Found, Error> {
+    /// `masks` are those of the query's filter.
+    pub(crate) fn answer(&self, query: Query<'_>, masks: Option<&Masks>, left_out: &[Place]) -> Result<Found, Error> {
         let params = query.params;
         let trace = if params.explain { Trace::recording(self.backend) } else { Trace::default() };
-        let tasks = self.tasks(query, left_out, &trace)?;
+        let tasks = self.tasks(query, masks, left_out, &trace)?;
         let admitted = tasks.iter().map(|(_, task)| task.admitted.len()).sum();
         let mut top_k = TopK::new(params.k, params.within);
         for (segment, task) in &tasks {
@@ -68,7 +75,7 @@ impl Index {
     fn add_matching(&self, query: Query<'_>, hit: &mut Hit) -> Result<(), Error> {
         let (segment, row) = self.require(&hit.id)?;
         let mut buffer = Vec::new();
-        let Segment { content, engine, .. } = &self.segments[segment];
+        let Structures { content, engine, .. } = &*self.segments[segment];
         let set = content.sets.get(row, &mut buffer)?;
         let mut kernel = Kernel::new(self.backend).in_space(content.sets.space());
         hit.matching = Some(kernel.matching(query.params.metric, engine.accept(query.set), set)?);
@@ -79,12 +86,13 @@ impl Index {
     fn tasks<'a>(
         &'a self,
         query: Query<'a>,
+        masks: Option<&'a Masks>,
         left_out: &[Place],
         trace: &'a Trace,
     ) -> Result<Vec<(&'a Segment, SegmentQuery<'a>)>, Error> {
         let mut tasks = Vec::new();
         for (number, segment) in self.segments.iter().enumerate() {
-            let task = self.task(number, query, left_out, trace)?;
+            let task = self.task(number, query, masks, left_out, trace)?;
             if task.admitted.len() > 0 {
                 tasks.push((segment, task));
             }
@@ -97,29 +105,25 @@ impl Index {
         &'a self,
         number: usize,
         query: Query<'a>,
+        masks: Option<&'a Masks>,
         left_out: &[Place],
         trace: &'a Trace,
     ) -> Result<SegmentQuery<'a>, Error> {
         let segment = &self.segments[number];
-        let admitted = self.admitted(number, query.params, left_out);
+        let admitted = self.admitted(number, masks, left_out);
         let query = Query { set: segment.engine.accept(query.set), ..query };
         SegmentQuery::new(query, &segment.content, admitted, trace)
     }
 
-    pub(crate) fn admitted<'a>(&'a self, number: usize, params: &Search<'a>, left_out: &[Place]) -> RowFilter<'a> {
+    pub(crate) fn admitted<'a>(&'a self, number: usize, masks: Option<&'a Masks>, left_out: &[Place]) -> RowFilter<'a> {
         let segment = &self.segments[number];
-        let mask = params.filter.map(|filter| filter.mask(number)).or(segment.live.as_ref());
+        let mask = masks.map(|masks| masks.of(number)).or(segment.live());
         RowFilter::new(segment.len(), mask, left_out.iter().filter(|place| place.0 == number).map(|place| place.1))
     }
 
     pub(crate) fn query<'a>(&self, set: VecSet<'a>, params: &'a Search<'a>) -> Result<Query<'a>, Error> {
-        self.check(params)?;
+        params.check(self.schema.settings.bits)?;
         Ok(Query { set, params, backend: self.backend })
-    }
-
-    pub(crate) fn check(&self, params: &Search<'_>) -> Result<(), Error> {
-        params.check(self.manifest.settings.bits)?;
-        params.filter.map_or(Ok(()), |filter| filter.require_owner(&self.identity))
     }
 }
 
@@ -140,6 +144,11 @@ impl Segment {
             }
             Method::Scan => {
                 task.trace.begin_plan(|| "measure all sets".into());
+                task.admitted.rows()
+            }
+            // Learning a hash for the few sets of the log would take far longer than measuring them.
+            Method::BioVss | Method::BioVssPlus if matches!(self.engine, Engine::Scan) => {
+                task.trace.begin_plan(|| "measure all sets, as these are in the log".into());
                 task.admitted.rows()
             }
             Method::BioVss => self.paper.get(task)?.biovss(task, candidate_share(task, admitted))?,

@@ -1,26 +1,65 @@
 //! A segment: some sets, and all that was learned from them.
 
+use std::{ops::Deref, sync::Arc};
+
 use flyset_store::{Array, FileId, Snapshot, Transaction};
 
 use crate::{
     Error,
     content::{Content, RowSet},
     cost,
-    engine::Engine,
-    format::{FORMAT_VERSION, Manifest, SegmentFiles},
+    engine::{Effort, Engine},
+    format::{FORMAT_VERSION, Schema, SegmentFiles},
     paper::{self, PaperSlot},
     progress::Reporter,
+    serial::Serial,
     settings::Settings,
 };
 
+/// Segments of earlier formats lack structures that searches gain from.
+const OLDEST_CURRENT_FORMAT: u32 = 2;
+
+/// A segment in one state of an index. A clone is cheap.
+#[derive(Clone)]
 pub(crate) struct Segment {
+    structures: Arc<Structures>,
+    /// The rows that are not deleted. Without it, none is.
+    live: Option<Arc<RowSet>>,
+    live_vectors: usize,
+    /// The rows that the manifest lists as deleted. The log may have deleted more.
+    stored_deletes: usize,
+}
+
+/// What never changes. All states of an index that have the segment share it.
+pub(crate) struct Structures {
+    pub serial: Serial,
     pub content: Content,
     pub engine: Engine,
     pub paper: PaperSlot,
-    /// The rows that are not deleted. Without it, none is.
-    pub live: Option<RowSet>,
     /// That of the release that built it.
     pub format_version: u32,
+}
+
+impl Deref for Segment {
+    type Target = Structures;
+
+    fn deref(&self) -> &Structures {
+        &self.structures
+    }
+}
+
+/// What a new segment gets.
+#[derive(Clone, Copy)]
+pub(crate) struct Recipe {
+    pub effort: Effort,
+    pub stores_paper: bool,
+}
+
+impl Recipe {
+    /// That of a build, and of a compaction.
+    pub fn whole(schema: &Schema) -> Self {
+        Self { effort: Effort::Full, stores_paper: paper::choose(&schema.settings, schema.dimension).is_stored }
+    }
 }
 
 impl Segment {
@@ -29,16 +68,17 @@ impl Segment {
         transaction: &Transaction,
         content: &Content,
         settings: &Settings,
+        recipe: Recipe,
         reporter: &mut Reporter<'_>,
     ) -> Result<SegmentFiles, Error> {
         let sets = &content.sets;
-        let mut paper = None;
+        let paper = recipe.stores_paper.then(|| paper::build(transaction, sets, settings, reporter)).transpose()?;
+        // Calibration gets the budget that it has in a build, so a merged segment is as quick to search as a built one.
         let mut spent = cost::copying(sets.vector_count(), sets.dim());
         if paper::choose(settings, sets.dim()).is_stored {
-            paper = Some(paper::build(transaction, sets, settings, reporter)?);
             spent += paper::build_cost(sets, settings);
         }
-        let engine = Engine::build(transaction, sets, settings.seed, spent, reporter)?;
+        let engine = Engine::build(transaction, sets, settings.seed, recipe.effort, spent, reporter)?;
         Ok(SegmentFiles {
             format_version: FORMAT_VERSION,
             content: content.files.clone(),
@@ -48,17 +88,65 @@ impl Segment {
         })
     }
 
-    pub fn open(snapshot: &Snapshot, manifest: &Manifest, files: &SegmentFiles) -> Result<Self, Error> {
-        let content = Content::open(snapshot, manifest, &files.content)?;
-        let paper = PaperSlot::open(snapshot, files.paper.as_ref(), &content.sets, &manifest.settings)?;
+    pub fn open(snapshot: &Snapshot, schema: &Schema, files: &SegmentFiles) -> Result<Self, Error> {
+        let content = Content::open(snapshot, schema, &files.content)?;
+        let paper = PaperSlot::open(snapshot, files.paper.as_ref(), &content.sets, &schema.settings)?;
         let engine = Engine::open(snapshot, &files.engine, &content.sets)?;
-        let live = files.deleted.as_ref().map(|file| open_live(snapshot, file, content.sets.len())).transpose()?;
-        Ok(Self { content, engine, paper, live, format_version: files.format_version })
+        let structures =
+            Structures { serial: Serial::next(), content, engine, paper, format_version: files.format_version };
+        Self::whole(structures.into()).without(snapshot, files.deleted.as_ref())
     }
 
-    /// Whether this release would build it as it is.
-    pub fn is_current(&self) -> bool {
-        self.format_version == FORMAT_VERSION && self.engine.is_current(&self.content.sets)
+    /// The same structures in another commit, which lists these `deleted` rows.
+    pub fn reopen(&self, snapshot: &Snapshot, deleted: Option<&FileId>) -> Result<Self, Error> {
+        Self::whole(self.structures.clone()).without(snapshot, deleted)
+    }
+
+    /// One that no manifest lists, and that has no structures.
+    pub fn unindexed(content: Content, settings: &Settings) -> Self {
+        let structures = Structures {
+            serial: Serial::next(),
+            content,
+            engine: Engine::Scan,
+            paper: PaperSlot::empty(settings),
+            format_version: FORMAT_VERSION,
+        };
+        Self::whole(structures.into())
+    }
+
+    fn whole(structures: Arc<Structures>) -> Self {
+        Self { live: None, live_vectors: structures.content.sets.vector_count(), stored_deletes: 0, structures }
+    }
+
+    fn without(mut self, snapshot: &Snapshot, deleted: Option<&FileId>) -> Result<Self, Error> {
+        let Some(file) = deleted else { return Ok(self) };
+        let blob = snapshot.blob(file)?;
+        // It is small, and a writer builds on it.
+        blob.verify()?;
+        let deleted: Array<u32> = blob.cast()?;
+        if deleted.iter().any(|&row| row as usize >= self.len()) {
+            return Err(Error::damaged(deleted.path(), "it names a set that does not exist"));
+        }
+        self.delete(&deleted);
+        self.stored_deletes = self.deleted_len();
+        Ok(self)
+    }
+
+    /// Other states keep the rows.
+    pub fn delete(&mut self, rows: &[u32]) {
+        let sets = &self.structures.content.sets;
+        let live = Arc::make_mut(self.live.get_or_insert_with(|| RowSet::all(sets.len()).into()));
+        for &row in rows {
+            if live.remove(row) {
+                self.live_vectors -= sets.span(row).len();
+            }
+        }
+    }
+
+    /// Whether a compaction would leave it as it is.
+    pub fn is_compact(&self, schema: &Schema) -> bool {
+        let is_current = self.format_version >= OLDEST_CURRENT_FORMAT && self.engine.is_current(&self.content.sets);
+        is_current && self.deleted_len() == 0 && self.paper.is_stored() == Recipe::whole(schema).stores_paper
     }
 
     /// Its rows, deleted or not.
@@ -67,29 +155,38 @@ impl Segment {
     }
 
     pub fn live_len(&self) -> usize {
-        self.live.as_ref().map_or(self.len(), RowSet::len)
+        self.live().map_or(self.len(), RowSet::len)
+    }
+
+    pub fn deleted_len(&self) -> usize {
+        self.len() - self.live_len()
+    }
+
+    /// Whether it has lost rows that the manifest does not list.
+    pub fn has_new_deletes(&self) -> bool {
+        self.deleted_len() > self.stored_deletes
+    }
+
+    pub fn live_vectors(&self) -> usize {
+        self.live_vectors
+    }
+
+    /// Without one, all rows are.
+    pub fn live(&self) -> Option<&RowSet> {
+        self.live.as_deref()
     }
 
     pub fn is_live(&self, row: u32) -> bool {
-        self.live.as_ref().is_none_or(|live| live.contains(row))
+        self.live().is_none_or(|live| live.contains(row))
     }
 
-    pub fn live_rows(&self) -> RowSet {
-        self.live.clone().unwrap_or_else(|| RowSet::all(self.len()))
+    /// Ascending.
+    pub fn live_rows(&self) -> impl Iterator<Item = u32> {
+        (0..self.len() as u32).filter(|&row| self.is_live(row))
     }
-}
 
-fn open_live(snapshot: &Snapshot, file: &FileId, rows: usize) -> Result<RowSet, Error> {
-    let blob = snapshot.blob(file)?;
-    // It is small, and a writer builds on it.
-    blob.verify()?;
-    let deleted: Array<u32> = blob.cast()?;
-    let mut live = RowSet::all(rows);
-    for &row in deleted.iter() {
-        if row as usize >= rows {
-            return Err(Error::damaged(deleted.path(), "it names a set that does not exist"));
-        }
-        live.remove(row);
+    /// Ascending.
+    pub fn deleted_rows(&self) -> Vec<u32> {
+        self.live().map(|live| live.others(self.len())).unwrap_or_default()
     }
-    Ok(live)
 }

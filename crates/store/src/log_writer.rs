@@ -70,11 +70,6 @@ impl LogWriter {
         self.sync_now(state.unwrap_or_else(PoisonError::into_inner))
     }
 
-    /// Whether a sync has failed.
-    pub fn has_failed(&self) -> bool {
-        self.state().failure.is_some()
-    }
-
     fn sync_now(&self, mut state: MutexGuard<'_, State>) -> Result<(), Error> {
         self.require_sound(&state)?;
         let covered = state.end.offset();

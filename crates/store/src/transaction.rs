@@ -252,9 +252,9 @@ impl Transaction {
     }
 
     /// Syncs the new ones among `files` ahead of their commit, which is then quick. After an error, drop it.
-    pub fn sync(&self, files: &[FileId]) -> Result<(), Error> {
+    pub fn sync<'a>(&self, files: impl IntoIterator<Item = &'a FileId>) -> Result<(), Error> {
         let mut state = self.drafts.state();
-        files.iter().try_for_each(|id| state.finished.get_mut(id).map_or(Ok(()), |file| file.written.sync()))
+        files.into_iter().try_for_each(|id| state.finished.get_mut(id).map_or(Ok(()), |file| file.written.sync()))
     }
 
     /// As [`commit`](Self::commit), with a log.

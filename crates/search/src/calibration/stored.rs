@@ -83,17 +83,23 @@ impl<const REVISION: u32> Calibration<REVISION> {
         names.into_iter().cloned().collect()
     }
 
+    /// What is in force for one metric.
+    pub fn of(&self, metric: &str) -> Self {
+        Self::new(self.groups_of_metrics(|name| name == metric))
+    }
+
     /// All of `fresh`, and what is still in force here for other metrics.
     pub fn updated_by(&self, mut fresh: Self) -> Self {
         let replaced = fresh.metrics();
-        for group in self.groups_in_force() {
-            let mut group = group.clone();
-            group.recalls.retain(|metric, _| !replaced.contains(metric));
-            if !group.recalls.is_empty() {
-                fresh.groups.push(group);
-            }
-        }
+        fresh.groups.extend(self.groups_of_metrics(|name| !replaced.contains(name)));
         fresh
+    }
+
+    fn groups_of_metrics(&self, is_wanted: impl Fn(&String) -> bool) -> Vec<SizeGroup> {
+        let mut groups = self.groups_in_force().to_vec();
+        groups.iter_mut().for_each(|group| group.recalls.retain(|metric, _| is_wanted(metric)));
+        groups.retain(|group| !group.recalls.is_empty());
+        groups
     }
 
     /// The least stop threshold that meets `recall` for a query of `size` vectors, or why there is none.

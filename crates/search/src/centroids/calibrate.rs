@@ -50,6 +50,17 @@ impl CentroidsEngine {
         files.calibration = Some(self.calibration.updated_by(fresh).write(transaction)?);
         Ok(files)
     }
+
+    /// Its files, with what `other` has found for `metric` among them.
+    pub fn adopt_calibration(
+        &self,
+        transaction: &Transaction,
+        other: &Self,
+        metric: &str,
+    ) -> Result<CentroidsFiles, Error> {
+        let calibration = self.calibration.updated_by(other.calibration.of(metric));
+        Ok(CentroidsFiles { calibration: Some(calibration.write(transaction)?), ..self.files.clone() })
+    }
 }
 
 /// Its outcome at each depth, or none if a search for it would measure every set.

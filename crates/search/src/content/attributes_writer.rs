@@ -70,34 +70,50 @@ impl AttributesWriter {
         Ok(())
     }
 
-    /// Gives values to the set in `row`, which has so many `vectors`.
-    pub fn keep(
-        &mut self,
-        transaction: &Transaction,
-        (row, vectors): (usize, usize),
-        name: &str,
-        values: Vec<Value>,
-    ) -> Result<(), Error> {
-        let known = self.columns.iter().find(|column| column.attribute.name == name);
-        let is_repeat = known.is_some_and(|column| column.last_row == Some(row));
-        if is_repeat || ![1, vectors].contains(&values.len()) {
-            return Err(Error::AttributeCount { name: name.to_owned(), found: values.len(), vectors });
+    /// Fails unless the set in `row`, which has so many `vectors`, can take all of `given`. It changes nothing.
+    pub fn check<'a>(
+        &self,
+        row: usize,
+        vectors: usize,
+        given: &'a [(impl AsRef<str>, impl AsRef<[Value]>)],
+    ) -> Result<Vec<Cell<'a>>, Error> {
+        let mut cells: Vec<Cell<'_>> = Vec::with_capacity(given.len());
+        let mut column_count = self.columns.len();
+        for (name, values) in given {
+            let name = name.as_ref();
+            let values = values.as_ref();
+            let known = self.columns.iter().find(|column| column.attribute.name == name);
+            let is_repeat =
+                cells.iter().any(|cell| cell.name == name) || known.is_some_and(|it| it.last_row == Some(row));
+            if is_repeat || ![1, vectors].contains(&values.len()) {
+                return Err(Error::AttributeCount { name: name.to_owned(), found: values.len(), vectors });
+            }
+            if known.is_none() {
+                column_count += 1;
+                check_new_column(name, column_count)?;
+            }
+            cells.push(Cell::new(name, known, values)?);
         }
-        let new = Draft::new(Attribute::new(name, AttributeType::Null));
-        let (kind, values) = converted(known.unwrap_or(&new), values)?;
-        let column = self.find_or_add(name)?;
-        column.attribute.kind = kind;
-        column.last_row = Some(row);
-        if values.iter().all(Value::is_null) { Ok(()) } else { column.append(transaction, row, &values) }
+        Ok(cells)
+    }
+
+    /// Gives the set in `row` the cells that were just checked for it.
+    pub fn keep(&mut self, transaction: &Transaction, row: usize, cells: Vec<Cell<'_>>) -> Result<(), Error> {
+        for Cell { name, kind, values } in cells {
+            let column = self.find_or_add(name)?;
+            column.attribute.kind = kind;
+            column.last_row = Some(row);
+            if !values.iter().all(Value::is_null) {
+                column.append(transaction, row, &values)?;
+            }
+        }
+        Ok(())
     }
 
     fn find_or_add(&mut self, name: &str) -> Result<&mut Draft, Error> {
         let at = self.columns.iter().position(|column| column.attribute.name == name).unwrap_or(self.columns.len());
         if at == self.columns.len() {
-            if name.trim().is_empty() {
-                return Err(Error::parameter("the name of an attribute", format!("{name:?}"), "some text"));
-            }
-            require_at_most("the number of attributes", at + 1, MOST_ATTRIBUTES)?;
+            check_new_column(name, at + 1)?;
             self.columns.push(Draft::new(Attribute::new(name, AttributeType::Null)));
         }
         Ok(&mut self.columns[at])
@@ -123,15 +139,33 @@ impl AttributesWriter {
     }
 }
 
-/// The type that the column has once it takes `values`, and those as that type.
-fn converted(column: &Draft, values: Vec<Value>) -> Result<(AttributeType, Vec<Value>), Error> {
-    let mut attribute = column.attribute.clone();
-    if !column.is_settled {
-        attribute.kind = values.iter().fold(attribute.kind, |kind, value| kind.common(value.kind()).unwrap_or(kind));
+/// The values of one attribute for one set.
+pub(super) struct Cell<'a> {
+    name: &'a str,
+    /// The type that the column has once it takes them. They are converted to it.
+    kind: AttributeType,
+    values: Vec<Value>,
+}
+
+impl<'a> Cell<'a> {
+    fn new(name: &'a str, column: Option<&Draft>, values: &[Value]) -> Result<Self, Error> {
+        let mut kind = column.map_or(AttributeType::Null, |column| column.attribute.kind);
+        if !column.is_some_and(|column| column.is_settled) {
+            kind = values.iter().fold(kind, |kind, value| kind.common(value.kind()).unwrap_or(kind));
+        }
+        let convert = |value: &Value| {
+            value.clone().converted(kind).ok_or_else(|| conflict(&Attribute::new(name, kind), value.described()))
+        };
+        Ok(Self { name, kind, values: values.iter().map(convert).collect::<Result<_, _>>()? })
     }
-    let convert =
-        |value: Value| value.clone().converted(attribute.kind).ok_or_else(|| conflict(&attribute, value.described()));
-    Ok((attribute.kind, values.into_iter().map(convert).collect::<Result<_, _>>()?))
+}
+
+/// `count` includes the new one.
+fn check_new_column(name: &str, count: usize) -> Result<(), Error> {
+    if name.trim().is_empty() {
+        return Err(Error::parameter("the name of an attribute", format!("{name:?}"), "some text"));
+    }
+    require_at_most("the number of attributes", count, MOST_ATTRIBUTES)
 }
 
 fn conflict(attribute: &Attribute, found: String) -> Error {

@@ -15,6 +15,9 @@ use super::{
 };
 use crate::{Error, error::require_len, format::IdFiles};
 
+/// More ids than a log holds, so that neither opening an index nor a small commit waits for a pool of threads.
+const FEWEST_FOR_THREADS: usize = 1 << 13;
+
 pub(crate) struct Ids {
     text: Array<u8>,
     offsets: Offsets,
@@ -94,7 +97,11 @@ impl Writer {
 
     pub fn finish(self, transaction: &Transaction) -> Result<(IdFiles, Ids), Error> {
         let mut order: Vec<u32> = (0..self.len() as u32).collect();
-        order.par_sort_unstable_by_key(|&row| self.arena.get(row));
+        if order.len() < FEWEST_FOR_THREADS {
+            order.sort_unstable_by_key(|&row| self.arena.get(row));
+        } else {
+            order.par_sort_unstable_by_key(|&row| self.arena.get(row));
+        }
         let (text_file, text) = write_array(transaction, "ids", &self.arena.text)?;
         let (offsets_file, offsets) = write_array(transaction, "id-offsets", &self.arena.offsets)?;
         let (order_file, order) = write_array(transaction, "id-order", &order)?;

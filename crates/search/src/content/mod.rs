@@ -1,8 +1,8 @@
-//! What a segment holds that cannot be computed again: its sets with their ids, texts and attributes. Sets are
-//! numbered by row.
+//! What a segment holds that cannot be computed again: its records, which are numbered by row.
 
 mod attributes;
 mod attributes_writer;
+mod byte_column;
 mod compression;
 mod files;
 mod ids;
@@ -21,5 +21,6 @@ pub(crate) use flyset_attributes::RowSet;
 pub(crate) use residuals::Residuals;
 pub(crate) use sample::{choose, choose_in_random_order};
 pub(crate) use sets::Sets;
+pub(crate) use sets_writer::MAX_DIMENSION;
 pub(crate) use whole::Content;
 pub(crate) use writer::ContentWriter;

@@ -12,7 +12,7 @@ use super::{offsets::Offsets, residuals::Residuals, sample::choose};
 use crate::{
     Error, Storage, VecSet,
     error::require_len,
-    format::{Manifest, ResidualFiles, SetFiles},
+    format::{ResidualFiles, Schema, SetFiles},
     settings::Settings,
 };
 
@@ -37,9 +37,9 @@ enum Values {
 }
 
 impl Sets {
-    pub fn open(snapshot: &Snapshot, files: &SetFiles, manifest: &Manifest) -> Result<Self, Error> {
+    pub fn open(snapshot: &Snapshot, files: &SetFiles, schema: &Schema) -> Result<Self, Error> {
         let offsets = snapshot.blob(&files.offsets)?.cast()?;
-        let Manifest { dimension, settings, .. } = manifest;
+        let Schema { dimension, settings, .. } = schema;
         let vectors = snapshot.blob(&files.vectors)?;
         match (&files.compact, settings.storage.residual_bits()) {
             (None, None) => Self::of_floats(files, vectors, offsets, *dimension, settings),
@@ -113,6 +113,11 @@ impl Sets {
 
     pub fn vector_count(&self) -> usize {
         self.vectors
+    }
+
+    /// The coordinates in all its vectors together.
+    pub fn value_count(&self) -> usize {
+        self.vectors * self.dim
     }
 
     /// The numbers of a set's vectors.

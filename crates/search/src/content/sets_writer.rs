@@ -15,7 +15,7 @@ use crate::{
     settings::Settings,
 };
 
-const MAX_DIMENSION: usize = 1 << 16;
+pub(crate) const MAX_DIMENSION: usize = 1 << 16;
 const MAX_SET_LEN: usize = 1 << 24;
 const MAX_SETS: usize = 4_000_000_000;
 /// With compact storage, this keeps a vector of any dimension within the range of the codes.
@@ -123,6 +123,14 @@ impl SetsWriter {
         tail.write_slice(&set.to_f64())?;
         self.count(set.len());
         Ok(())
+    }
+
+    pub fn dim(&self) -> Option<usize> {
+        self.dim
+    }
+
+    pub fn value_count(&self) -> usize {
+        self.offsets[self.offsets.len() - 1] as usize * self.dim.unwrap_or(0)
     }
 
     /// The vectors in the last set.

@@ -5,24 +5,38 @@ use std::collections::BTreeMap;
 use flyset_store::FileId;
 use serde::{Deserialize, Serialize};
 
-use crate::{Attribute, Model, settings::Settings};
+use super::schema::Schema;
 
-pub(crate) const FORMAT_VERSION: u32 = 2;
+pub(crate) const FORMAT_VERSION: u32 = 3;
 
+/// The state of an index before the commits in its log.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Manifest {
     pub format_version: u32,
-    pub dimension: usize,
-    pub settings: Settings,
-    pub model: Option<Model>,
-    /// A name for each, or none.
-    pub coordinates: Vec<String>,
-    /// In the order in which they were first given.
+    /// What a release must know, beyond the format, to open the index. This one knows nothing of the kind.
     #[serde(default)]
-    pub attributes: Vec<Attribute>,
+    pub requires: Vec<String>,
+    #[serde(flatten)]
+    pub schema: Schema,
     /// Above every id that a set has ever had and that is a number.
     pub next_id: u64,
+    #[serde(default)]
+    pub calibrations: Vec<AskedCalibration>,
     pub segments: Vec<SegmentFiles>,
+}
+
+/// A calibration that the user asked for, which every later segment gets too.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct AskedCalibration {
+    pub metric: String,
+    pub queries: Option<SampleFiles>,
+}
+
+/// The user's queries, as float32.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct SampleFiles {
+    pub vectors: FileId,
+    pub lengths: FileId,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -40,10 +54,13 @@ pub(crate) struct SegmentFiles {
 pub(crate) struct ContentFiles {
     pub sets: SetFiles,
     pub ids: IdFiles,
-    pub texts: Option<TextFiles>,
+    pub texts: Option<ByteFiles>,
     /// By name. One that is null in all these sets has no file.
     #[serde(default)]
     pub attributes: BTreeMap<String, FileId>,
+    /// The other fields of a record, by name. One that none of these sets has is left out.
+    #[serde(default)]
+    pub fields: BTreeMap<String, ByteFiles>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -78,8 +95,9 @@ pub(crate) struct IdFiles {
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct TextFiles {
-    pub text: FileId,
+pub(crate) struct ByteFiles {
+    #[serde(rename = "text")]
+    pub bytes: FileId,
     pub offsets: FileId,
 }
 
@@ -142,30 +160,46 @@ pub(crate) struct IvfFiles {
 }
 
 impl Manifest {
+    pub fn new(schema: Schema, next_id: u64, segments: Vec<SegmentFiles>) -> Self {
+        let format_version = FORMAT_VERSION;
+        Self { format_version, requires: Vec::new(), schema, next_id, calibrations: Vec::new(), segments }
+    }
+
     pub fn files(&self) -> Vec<FileId> {
-        self.segments.iter().flat_map(SegmentFiles::all).cloned().collect()
+        let samples = self.calibrations.iter().flat_map(|asked| &asked.queries);
+        let sample_files = samples.flat_map(|sample| [&sample.vectors, &sample.lengths]);
+        let segment_files = self.segments.iter().flat_map(|files| files.immutable().into_iter().chain(&files.deleted));
+        segment_files.chain(sample_files).cloned().collect()
     }
 }
 
 impl SegmentFiles {
     /// The files that cannot be made again from the others.
     pub fn irreplaceable(&self) -> Vec<&FileId> {
-        let ContentFiles { sets, ids, texts, attributes } = &self.content;
-        let mut files = vec![&sets.vectors, &sets.offsets, &ids.text, &ids.offsets];
-        files.extend(sets.compact.iter().flat_map(|compact| [&compact.codebook, &compact.heads]));
-        files.extend(texts.iter().flat_map(|texts| [&texts.text, &texts.offsets]));
-        files.extend(attributes.values());
+        let mut files = self.content.irreplaceable();
         files.extend(&self.deleted);
         files
     }
 
-    fn all(&self) -> Vec<&FileId> {
-        let mut files = self.irreplaceable();
+    /// All but the list of deleted rows.
+    pub fn immutable(&self) -> Vec<&FileId> {
+        let mut files = self.content.irreplaceable();
         files.push(&self.content.ids.order);
         if let Some(paper) = &self.paper {
             files.extend([&paper.hasher, &paper.codes, &paper.lists, &paper.sketches]);
         }
         files.extend(self.engine.all());
+        files
+    }
+}
+
+impl ContentFiles {
+    fn irreplaceable(&self) -> Vec<&FileId> {
+        let Self { sets, ids, texts, attributes, fields } = self;
+        let mut files = vec![&sets.vectors, &sets.offsets, &ids.text, &ids.offsets];
+        files.extend(sets.compact.iter().flat_map(|compact| [&compact.codebook, &compact.heads]));
+        files.extend(texts.iter().chain(fields.values()).flat_map(|column| [&column.bytes, &column.offsets]));
+        files.extend(attributes.values());
         files
     }
 }

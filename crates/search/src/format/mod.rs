@@ -1,11 +1,18 @@
-//! The stored format: the manifest of today's, and a file for each older one that turns it into today's.
+//! The stored format: today's manifest and log, and a file for each older manifest that has other keys.
 
+mod log;
 mod manifest;
+mod parts;
 mod read;
+mod schema;
 mod v1;
 
+pub(crate) use log::{CommitEncoder, LoggedCommit, LoggedRecord, VectorBuffer};
 pub(crate) use manifest::{
-    CentroidsFiles, CoarseFiles, CompactFiles, ContentFiles, EngineFiles, FORMAT_VERSION, IdFiles, IvfFiles, Manifest,
-    PaperFiles, PointsFiles, QuantizedFiles, ResidualFiles, SegmentFiles, SetFiles, TextFiles,
+    AskedCalibration, ByteFiles, CentroidsFiles, CoarseFiles, CompactFiles, ContentFiles, EngineFiles, FORMAT_VERSION,
+    IdFiles, IvfFiles, Manifest, PaperFiles, PointsFiles, QuantizedFiles, ResidualFiles, SampleFiles, SegmentFiles,
+    SetFiles,
 };
+pub(crate) use parts::{PARTS_FIELD, decode_parts, encode_parts};
 pub(crate) use read::read_manifest;
+pub(crate) use schema::Schema;

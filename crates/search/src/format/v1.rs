@@ -3,7 +3,7 @@
 use flyset_store::FileId;
 use serde::Deserialize;
 
-use super::manifest as current;
+use super::{manifest as current, schema::Schema};
 use crate::{HasherKind, Model, Storage, settings};
 
 /// The hash codes of a format 1 build that named none.
@@ -32,7 +32,7 @@ struct Settings {
 struct Segment {
     sets: Sets,
     ids: current::IdFiles,
-    texts: Option<current::TextFiles>,
+    texts: Option<current::ByteFiles>,
     paper: current::PaperFiles,
     compact: Compact,
     deleted: Option<FileId>,
@@ -61,16 +61,16 @@ struct Guide {
 
 impl From<Manifest> for current::Manifest {
     fn from(old: Manifest) -> Self {
-        Self {
-            format_version: 1,
+        let schema = Schema {
             dimension: old.dimension,
             settings: old.settings.into(),
             model: old.model,
             coordinates: Vec::new(),
             attributes: Vec::new(),
-            next_id: old.next_id,
-            segments: old.segments.into_iter().map(Into::into).collect(),
-        }
+            is_new: false,
+            unknown_keys: Default::default(),
+        };
+        Self { format_version: 1, ..Self::new(schema, old.next_id, old.segments.into_iter().map(Into::into).collect()) }
     }
 }
 
@@ -88,7 +88,13 @@ impl From<Segment> for current::SegmentFiles {
             current::SetFiles { vectors: old.sets.vectors, offsets: old.sets.offsets, float64: false, compact: None };
         Self {
             format_version: 1,
-            content: current::ContentFiles { sets, ids: old.ids, texts: old.texts, attributes: Default::default() },
+            content: current::ContentFiles {
+                sets,
+                ids: old.ids,
+                texts: old.texts,
+                attributes: Default::default(),
+                fields: Default::default(),
+            },
             deleted: old.deleted,
             engine: current::EngineFiles::Quantized(old.compact.into()),
             paper: Some(old.paper),

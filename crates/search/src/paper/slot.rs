@@ -30,6 +30,11 @@ pub(crate) struct PaperSlot {
 }
 
 impl PaperSlot {
+    /// For a segment that does not store them.
+    pub fn empty(settings: &Settings) -> Self {
+        Self { paper: OnceLock::new(), is_stored: false, settings: *settings, computing: Mutex::new(()) }
+    }
+
     pub fn open(
         snapshot: &Snapshot,
         files: Option<&PaperFiles>,
@@ -37,17 +42,14 @@ impl PaperSlot {
         settings: &Settings,
     ) -> Result<Self, Error> {
         let shape = settings.shape()?;
-        let mut paper = OnceLock::new();
-        if let Some(files) = files {
-            let tables = Tables {
-                weights: Table::Mapped(open_table(snapshot, &files.hasher, shape.bits() + 1, sets.dim())?),
-                codes: Table::Mapped(open_table(snapshot, &files.codes, sets.vector_count(), shape.words())?),
-                lists: Table::Mapped(snapshot.blob(&files.lists)?.cast()?),
-                sketches: Table::Mapped(open_table(snapshot, &files.sketches, sets.len(), shape.words())?),
-            };
-            paper = Paper::new(shape, tables)?.into();
-        }
-        Ok(Self { paper, is_stored: files.is_some(), settings: *settings, computing: Mutex::new(()) })
+        let Some(files) = files else { return Ok(Self::empty(settings)) };
+        let tables = Tables {
+            weights: Table::Mapped(open_table(snapshot, &files.hasher, shape.bits() + 1, sets.dim())?),
+            codes: Table::Mapped(open_table(snapshot, &files.codes, sets.vector_count(), shape.words())?),
+            lists: Table::Mapped(snapshot.blob(&files.lists)?.cast()?),
+            sketches: Table::Mapped(open_table(snapshot, &files.sketches, sets.len(), shape.words())?),
+        };
+        Ok(Self { paper: Paper::new(shape, tables)?.into(), is_stored: true, ..Self::empty(settings) })
     }
 
     pub fn is_stored(&self) -> bool {
@@ -56,7 +58,7 @@ impl PaperSlot {
 
     /// The structures for the segment of `task`. Computed ones are the same as a build would have stored.
     pub fn get(&self, task: &SegmentQuery<'_>) -> Result<&Paper, Error> {
-        let origin = if self.is_stored { "stored" } else { "computed at first use; `--paper yes` would store them" };
+        let origin = if self.is_stored { "stored" } else { "computed at first use" };
         task.trace.begin_plan(|| format!("the paper's structures, {origin}"));
         if let Some(paper) = self.paper.get() {
             return Ok(paper);

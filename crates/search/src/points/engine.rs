@@ -14,7 +14,6 @@ pub(crate) struct PointsEngine {
     nodes: Array<f64>,
     codes: Array<u8>,
     rows: Array<u32>,
-    pub files: PointsFiles,
 }
 
 impl PointsEngine {
@@ -26,7 +25,6 @@ impl PointsEngine {
             nodes: snapshot.blob(&files.nodes)?.cast()?,
             codes: snapshot.blob(&files.codes)?.cast()?,
             rows: open_table(snapshot, &files.rows, sets.len(), 1)?,
-            files: files.clone(),
         };
         this.tree()?;
         Ok(this)

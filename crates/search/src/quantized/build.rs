@@ -40,9 +40,7 @@ pub(crate) fn build(
     spent: Cost,
     reporter: &mut Reporter<'_>,
 ) -> Result<QuantizedFiles, Error> {
-    reporter.report(Stage::Quantizing, 0, sets.len())?;
-    let sample = sets.sample(QUANTIZER_SAMPLE, seed)?;
-    let quantizer = Quantizer::fit(VecSet::from_finite(&sample, sets.dim())?)?;
+    let quantizer = fit_quantizer(sets, seed, reporter)?;
     let mut ivfs = Vec::new();
     if u32::try_from(sets.vector_count()).is_ok() {
         for entry in [Entry::Set, Entry::Vector] {
@@ -65,6 +63,24 @@ pub(crate) fn build(
         files.calibration = Some(calibration.write(transaction)?);
     }
     Ok(files)
+}
+
+/// Only what a full pass needs: no IVF, and no calibration.
+pub(crate) fn build_codes(
+    transaction: &Transaction,
+    sets: &Sets,
+    seed: u64,
+    reporter: &mut Reporter<'_>,
+) -> Result<QuantizedFiles, Error> {
+    let quantizer = fit_quantizer(sets, seed, reporter)?;
+    let (files, _) = encode_all(transaction, sets, quantizer, &mut [], reporter)?;
+    Ok(files)
+}
+
+fn fit_quantizer(sets: &Sets, seed: u64, reporter: &mut Reporter<'_>) -> Result<Quantizer, Error> {
+    reporter.report(Stage::Quantizing, 0, sets.len())?;
+    let sample = sets.sample(QUANTIZER_SAMPLE, seed)?;
+    Ok(Quantizer::fit(VecSet::from_finite(&sample, sets.dim())?)?)
 }
 
 /// What all stages here but calibration cost.

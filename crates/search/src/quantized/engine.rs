@@ -11,7 +11,7 @@ use crate::{Error, calibration::Request, content::Sets, format::QuantizedFiles, 
 
 pub(crate) struct QuantizedEngine {
     pub(super) store: QuantizedStore,
-    /// Missing from small segments of format 1, and from those with more vectors than an IVF can number.
+    /// Missing from small segments that a build did not make, and from those with more vectors than an IVF can number.
     pub(super) coarse: Option<CoarseIndex>,
     pub(super) calibration: Calibration,
     files: QuantizedFiles,
@@ -29,9 +29,9 @@ impl QuantizedEngine {
         })
     }
 
-    /// Whether its calibration holds for this release's order of candidates.
+    /// Whether it has all that a build makes, and its calibration holds for this release's order of candidates.
     pub fn is_current(&self) -> bool {
-        self.calibration.is_current()
+        self.coarse.is_some() && self.calibration.is_current()
     }
 
     /// The metrics by which `auto` may stop early here.
@@ -51,6 +51,20 @@ impl QuantizedEngine {
         if let Some(coarse) = &self.coarse {
             let fresh = Calibrator::new(sets, &self.store, coarse, queries, seed)?.calibrate_one(metric, reporter)?;
             files.calibration = Some(self.calibration.updated_by(fresh).write(transaction)?);
+        }
+        Ok(files)
+    }
+
+    /// The engine's files, with what `other` has found for `metric` among them.
+    pub fn adopt_calibration(
+        &self,
+        transaction: &Transaction,
+        other: &Self,
+        metric: &str,
+    ) -> Result<QuantizedFiles, Error> {
+        let mut files = self.files.clone();
+        if self.coarse.is_some() {
+            files.calibration = Some(self.calibration.updated_by(other.calibration.of(metric)).write(transaction)?);
         }
         Ok(files)
     }

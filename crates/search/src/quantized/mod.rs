@@ -18,7 +18,7 @@ mod selectivity;
 mod sifter;
 mod store;
 
-pub(crate) use build::build;
+pub(crate) use build::{build, build_codes};
 pub(crate) use cascade::search;
 pub(crate) use engine::QuantizedEngine;
 pub(crate) use join::search_jointly;

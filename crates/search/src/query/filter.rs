@@ -1,58 +1,132 @@
-use std::{fmt, sync::Arc};
+use std::{
+    collections::HashSet,
+    fmt,
+    path::Path,
+    sync::{Arc, Mutex, OnceLock, PoisonError},
+};
 
-use crate::{Error, content::RowSet};
+use crate::{Condition, Error, content::RowSet, serial::Serial};
 
 /// Which sets a search may return. Make it once, by [`Index::matching`](crate::Index::matching),
 /// [`Index::only`](crate::Index::only) or [`Index::except`](crate::Index::except), and use it for many queries.
 ///
-/// It belongs to the index that made it, as that was then. After a change or a reload, make it again.
-#[derive(Clone)]
+/// It serves every state of the index that made it. After a commit it judges the new sets too, and works out nothing
+/// again for the segments that stayed.
 pub struct Filter {
-    owner: Arc<()>,
-    /// For each segment. Deleted rows are never in it.
-    masks: Vec<RowSet>,
+    /// The index's folder.
+    owner: Arc<Path>,
+    /// A set must pass them all.
+    pub(crate) rules: Vec<Rule>,
+    admitted: usize,
     unknown: usize,
+    /// For the latest state that it was used with.
+    known: Mutex<Arc<Verdicts>>,
+}
+
+#[derive(Clone)]
+pub(crate) enum Rule {
+    Only(Arc<IdList>),
+    Except(Arc<IdList>),
+    Matching(Arc<Condition>),
+}
+
+pub(crate) struct IdList {
+    pub ids: Vec<Box<str>>,
+    /// Made for the first new segment that has fewer sets than the list.
+    pub lookup: OnceLock<HashSet<Box<[u8]>>>,
+}
+
+/// What a filter says of the sets in one state of an index.
+pub(crate) struct Verdicts {
+    pub state: Serial,
+    /// For each segment, the rows that pass the rules, whether or not they are deleted.
+    pub passing: Vec<(Serial, Arc<RowSet>)>,
+    /// For each segment, those of them that are not.
+    pub admitted: Masks,
+}
+
+/// The rows that a search may return, in each segment.
+#[derive(Clone)]
+pub(crate) struct Masks(pub Vec<Arc<RowSet>>);
+
+impl Masks {
+    pub fn of(&self, segment: usize) -> &RowSet {
+        &self.0[segment]
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.iter().map(|mask| mask.len()).sum()
+    }
+
+    /// Leaves out these rows of these segments.
+    pub fn remove(&mut self, places: &[(usize, u32)]) {
+        places.iter().for_each(|&(segment, row)| _ = Arc::make_mut(&mut self.0[segment]).remove(row));
+    }
 }
 
 impl Filter {
-    pub(crate) fn new(owner: Arc<()>, masks: Vec<RowSet>, unknown: usize) -> Self {
-        Self { owner, masks, unknown }
+    pub(crate) fn new(owner: Arc<Path>, rule: Rule, verdicts: Verdicts, unknown: usize) -> Self {
+        Self { owner, rules: vec![rule], admitted: verdicts.admitted.len(), unknown, known: Arc::new(verdicts).into() }
     }
 
     /// Admits the sets that both filters admit.
     pub fn and(mut self, other: &Self) -> Result<Self, Error> {
         other.require_owner(&self.owner)?;
-        self.masks.iter_mut().zip(&other.masks).for_each(|(mask, other)| mask.intersect(other));
+        let (own, others) = (self.known(), other.known());
+        self.rules.extend(other.rules.iter().cloned());
         self.unknown += other.unknown;
+        let both = |own: &RowSet, other: &RowSet| {
+            let mut both = own.clone();
+            both.intersect(other);
+            Arc::new(both)
+        };
+        // Of a segment that only one of them has seen, nothing is known.
+        let mut verdicts = Verdicts { state: own.state, passing: Vec::new(), admitted: Masks(Vec::new()) };
+        for ((segment, passing), admitted) in own.passing.iter().zip(&own.admitted.0) {
+            match others.passing.iter().position(|(other, _)| other == segment) {
+                Some(at) => {
+                    verdicts.passing.push((*segment, both(passing, &others.passing[at].1)));
+                    verdicts.admitted.0.push(both(admitted, &others.passing[at].1));
+                }
+                None => verdicts.state = Serial::next(),
+            }
+        }
+        self.admitted = verdicts.admitted.len();
+        self.known = Arc::new(verdicts).into();
         Ok(self)
     }
 
-    /// The number of sets that it admits.
+    /// The number of sets that it admitted when it was made.
     pub fn admitted(&self) -> usize {
-        self.masks.iter().map(RowSet::len).sum()
+        self.admitted
     }
 
-    /// How many of the ids that it was made from name no set. They are ignored.
+    /// How many of the ids that it was made from named no set then. A set that gets such an id later is judged by it.
     pub fn unknown(&self) -> usize {
         self.unknown
     }
 
-    pub(crate) fn require_owner(&self, identity: &Arc<()>) -> Result<(), Error> {
-        if Arc::ptr_eq(&self.owner, identity) { Ok(()) } else { Err(Error::ForeignFilter) }
+    pub(crate) fn require_owner(&self, folder: &Arc<Path>) -> Result<(), Error> {
+        if Arc::ptr_eq(&self.owner, folder) || self.owner == *folder { Ok(()) } else { Err(Error::ForeignFilter) }
     }
 
-    /// Leaves out these rows of these segments.
-    pub(crate) fn remove(&mut self, places: &[(usize, u32)]) {
-        places.iter().for_each(|&(segment, row)| _ = self.masks[segment].remove(row));
+    pub(crate) fn known(&self) -> Arc<Verdicts> {
+        self.known.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
-    pub(crate) fn mask(&self, segment: usize) -> &RowSet {
-        &self.masks[segment]
+    pub(crate) fn remember(&self, verdicts: Arc<Verdicts>) {
+        *self.known.lock().unwrap_or_else(PoisonError::into_inner) = verdicts;
+    }
+}
+
+impl Clone for Filter {
+    fn clone(&self) -> Self {
+        Self { owner: self.owner.clone(), rules: self.rules.clone(), known: self.known().into(), ..*self }
     }
 }
 
 impl fmt::Debug for Filter {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Filter").field("admitted", &self.admitted()).field("unknown", &self.unknown).finish()
+        f.debug_struct("Filter").field("admitted", &self.admitted).field("unknown", &self.unknown).finish()
     }
 }

@@ -16,6 +16,7 @@ mod top_k;
 pub use explain::{Explanation, Step};
 pub(crate) use explain::{Flow, Trace};
 pub use filter::Filter;
+pub(crate) use filter::{IdList, Masks, Rule, Verdicts};
 pub(crate) use full_pass::{FullPass, full_pass};
 pub(crate) use group::Group;
 pub(crate) use measurer::Query;

@@ -1,6 +1,7 @@
 use std::{
     fmt,
     sync::atomic::{AtomicBool, Ordering},
+    time::Instant,
 };
 
 use super::filter::Filter;
@@ -54,6 +55,7 @@ pub struct Search<'a> {
     pub(crate) filter: Option<&'a Filter>,
     pub(crate) explain: bool,
     stop: Option<&'a AtomicBool>,
+    deadline: Option<Instant>,
     candidates: Option<usize>,
     pub(crate) lists: usize,
     pub(crate) min_count: u32,
@@ -71,6 +73,7 @@ impl<'a> Search<'a> {
             filter: None,
             explain: false,
             stop: None,
+            deadline: None,
             candidates: None,
             lists: DEFAULT_LISTS,
             min_count: DEFAULT_MIN_COUNT,
@@ -110,9 +113,14 @@ impl<'a> Search<'a> {
         Self { explain, ..self }
     }
 
-    /// Once another thread sets `flag`, a query that has not begun fails with [`Error::Cancelled`], and so its batch.
+    /// Once another thread sets `flag`, the search soon fails with [`Error::Cancelled`], and so does its batch.
     pub fn stop_on(self, flag: &'a AtomicBool) -> Self {
         Self { stop: Some(flag), ..self }
+    }
+
+    /// A search that is still running at `deadline` soon fails with [`Error::TimedOut`], and so does its batch.
+    pub fn deadline(self, deadline: Instant) -> Self {
+        Self { deadline: Some(deadline), ..self }
     }
 
     /// For the paper's methods, the sets that reach the exact rerank: its T. Fewer than k count as k.
@@ -155,7 +163,13 @@ impl<'a> Search<'a> {
     }
 
     pub(crate) fn check_stop(&self) -> Result<(), Error> {
-        if self.stop.is_some_and(|flag| flag.load(Ordering::Relaxed)) { Err(Error::Cancelled) } else { Ok(()) }
+        if self.stop.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            return Err(Error::Cancelled);
+        }
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            return Err(Error::TimedOut);
+        }
+        Ok(())
     }
 
     pub(crate) fn check(&self, bits: usize) -> Result<(), Error> {

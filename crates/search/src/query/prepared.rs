@@ -1,4 +1,4 @@
-use crate::{Error, VecSet, format::Manifest};
+use crate::{Error, VecSet, format::Schema};
 
 /// Values in a cache line.
 const LINE: usize = 16;
@@ -12,8 +12,9 @@ pub(crate) struct Prepared<'a> {
 }
 
 impl<'a> Prepared<'a> {
-    pub fn new(query: VecSet<'a>, manifest: &Manifest) -> Result<Self, Error> {
-        let dim = manifest.dimension;
+    pub fn new(query: VecSet<'a>, schema: &Schema) -> Result<Self, Error> {
+        // An index that has no dimension yet has no sets, so any query will do.
+        let dim = schema.known_dimension().unwrap_or(query.dim());
         if query.dim() != dim {
             return Err(Error::Dimension { expected: dim, found: query.dim() });
         }
@@ -22,11 +23,11 @@ impl<'a> Prepared<'a> {
         values.resize(start, 0.0);
         // A set from `from_finite` has not been looked at.
         values.extend_from_slice(VecSet::new(query.values(), dim)?.values());
-        if manifest.settings.normalize {
+        if schema.settings.normalize {
             values[start..].chunks_exact_mut(dim).for_each(flyset_vecset::normalize);
         }
-        manifest.settings.space().check(query)?;
-        let f64_values = query.f64_values().filter(|_| !manifest.settings.normalize);
+        schema.settings.space().check(query)?;
+        let f64_values = query.f64_values().filter(|_| !schema.settings.normalize);
         Ok(Self { f64_values, values, start, dim })
     }
 

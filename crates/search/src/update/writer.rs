@@ -1,163 +1,206 @@
-use std::{fmt, ops::ControlFlow, path::Path};
+use std::{fmt, ops::ControlFlow, path::Path, sync::Arc, time::Duration};
 
-use flyset_store::Transaction;
-
-use super::commit::{Commit, Source};
-use crate::{
-    Attribute, Condition, Error, Index, Progress, Stage, Value, VecSet,
-    content::{ContentWriter, Inheritance, RowSet},
-    format::{FORMAT_VERSION, Manifest},
-    progress::Reporter,
+use super::{
+    commit::{Commit, Merges, Tidying},
+    folder::{Folder, Turn},
+    staging::{Savepoint, Staging, Step},
 };
+use crate::{Attribute, Condition, Error, Index, Model, Progress, Record, Stage, Value, VecSet, progress::Reporter};
 
 /// One atomic change to an index. It works on the current rayon pool.
 ///
 /// Nothing is visible until [`commit`](Self::commit). Dropped before that, it leaves the index as it was. A call that
 /// is refused changes nothing, and the writer can go on. Only one writer at a time can have an index.
-pub struct IndexWriter {
-    base: Index,
-    /// For each segment that has lost a set here, the rows that are left.
-    changed: Vec<Option<RowSet>>,
-    is_compacting: bool,
-    // Declared before the transaction, so that its files are closed before that removes them.
-    added: ContentWriter,
-    transaction: Transaction,
-}
+pub struct IndexWriter(Commit);
 
 impl IndexWriter {
     /// Starts a change to the latest state of the index in `dir`. Open [`Index`]es keep theirs until they reload.
+    ///
+    /// Its commit also makes the merges that are due. For many small changes, keep a [`LiveIndex`](crate::LiveIndex).
     pub fn open(dir: impl AsRef<Path>) -> Result<Self, Error> {
-        let (transaction, snapshot) = Transaction::update(dir.as_ref())?;
-        let base = Index::from_snapshot(snapshot)?;
-        let added = ContentWriter::extending(&transaction, &base.manifest)?;
-        Ok(Self { changed: vec![None; base.segments.len()], is_compacting: false, base, added, transaction })
+        Self::open_waiting(dir, Duration::ZERO, || ControlFlow::Continue(()))
+    }
+
+    /// The same, after up to `wait` for another writer to finish. It calls `on_wait` meanwhile, which may break to
+    /// cancel.
+    pub fn open_waiting(
+        dir: impl AsRef<Path>,
+        wait: Duration,
+        mut on_wait: impl FnMut() -> ControlFlow<()>,
+    ) -> Result<Self, Error> {
+        Self::new(Folder::new(Index::open(dir)?).take_turn(wait, &mut on_wait)?, Merges::Inline)
+    }
+
+    pub(crate) fn new(turn: Turn, merges: Merges) -> Result<Self, Error> {
+        Ok(Self(Commit { staging: Staging::new(turn.head())?, tidying: Tidying::Nothing, merges, turn }))
     }
 
     /// The index as it was before this change.
     pub fn index(&self) -> &Index {
-        &self.base
+        self.0.turn.head()
     }
 
-    /// Adds a set, and returns its id: a number that this index has never used.
-    pub fn add(&mut self, set: VecSet<'_>) -> Result<String, Error> {
-        // Numbers too large to count on from may be taken, but there are fewer sets than numbers.
-        let mut numbers = (self.next_id()..u64::MAX).map(|number| number.to_string());
-        let id = numbers.find(|id| !self.base.contains(id) && self.added.check(id).is_ok()).unwrap_or_default();
-        self.added.add(&self.transaction, &id, set).map(|()| id)
-    }
-
-    /// Adds a set under an id that no set has.
-    pub fn add_with_id(&mut self, id: &str, set: VecSet<'_>) -> Result<(), Error> {
-        match self.locate(id) {
-            Some(_) => Err(Error::IdExists { id: id.to_owned() }),
-            None => self.added.add(&self.transaction, id, set),
+    /// Adds a record, and returns its id, which no set may have. Without one, it gets a number that this index has never
+    /// used.
+    ///
+    /// An attribute that the index has keeps its type, and a value that this cannot hold is refused.
+    pub fn add_record(&mut self, record: &Record<'_>) -> Result<String, Error> {
+        match &record.id {
+            Some(id) if self.0.staging.index.contains(id) => Err(Error::IdExists { id: id.to_string() }),
+            _ => self.replace_record(record),
         }
     }
 
-    /// Adds a set in place of any that had this id before this change.
+    /// The same, in place of any set that had its id before this change.
+    pub fn replace_record(&mut self, record: &Record<'_>) -> Result<String, Error> {
+        let id = record.id.as_deref().map_or_else(|| self.unused_number(), String::from);
+        let staging = &mut self.0.staging;
+        staging.step.records.add(&staging.step.transaction, &id, record)?;
+        if let Some(place) = staging.index.locate(&id) {
+            staging.delete(place);
+        }
+        Ok(id)
+    }
+
+    /// Adds a record that has only vectors, and returns its id.
+    pub fn add(&mut self, set: VecSet<'_>) -> Result<String, Error> {
+        self.add_record(&Record::new(set))
+    }
+
+    /// Adds a record that has only an id and vectors.
+    pub fn add_with_id(&mut self, id: &str, set: VecSet<'_>) -> Result<(), Error> {
+        self.add_record(&Record::new(set).with_id(id)).map(drop)
+    }
+
+    /// The same, in place of any set that had this id before this change.
     pub fn replace(&mut self, id: &str, set: VecSet<'_>) -> Result<(), Error> {
-        self.added.add(&self.transaction, id, set)?;
-        if self.locate(id).is_some() { self.delete(id) } else { Ok(()) }
+        self.replace_record(&Record::new(set).with_id(id)).map(drop)
     }
 
-    /// Keeps a text for each vector of the set that was added last, which [`Index::texts`] gives back.
+    /// Gives the set `id` other values of some attributes: one for each name, or one for each vector. All else of it
+    /// stays as it is, but it then counts as the set that was added last.
+    pub fn set_attributes<'a>(
+        &mut self,
+        id: &str,
+        attributes: impl IntoIterator<Item = (&'a str, impl IntoIterator<Item = impl Into<Value>>)>,
+    ) -> Result<(), Error> {
+        let changed = attributes.into_iter().map(|(name, values)| (name, values.into_iter().map(Into::into).collect()));
+        self.0.staging.change_attributes(id, &changed.collect::<Vec<_>>())
+    }
+
+    /// Keeps a text for each vector of the set that was added last.
+    #[deprecated(note = "give `add_record` a record with its texts")]
     pub fn keep_texts(&mut self, texts: &[impl AsRef<str>]) -> Result<(), Error> {
-        self.added.keep_texts(&self.transaction, texts)
+        let Step { records, transaction } = &mut self.0.staging.step;
+        records.keep_texts(transaction, texts)
     }
 
-    /// As [`IndexBuilder::keep_attribute`](crate::IndexBuilder::keep_attribute). An attribute that the index has keeps
-    /// its type, and a value that this cannot hold is refused.
+    /// Gives the set that was added last a value of the attribute `name`, or one for each of its vectors.
+    #[deprecated(note = "give `add_record` a record with its attributes")]
     pub fn keep_attribute(
         &mut self,
         name: &str,
         values: impl IntoIterator<Item = impl Into<Value>>,
     ) -> Result<(), Error> {
-        self.added.keep_attribute(&self.transaction, name, values.into_iter().map(Into::into).collect())
+        let Step { records, transaction } = &mut self.0.staging.step;
+        records.keep_attribute(transaction, name, values.into_iter().map(Into::into).collect())
     }
 
     /// As [`IndexBuilder::declare_attribute`](crate::IndexBuilder::declare_attribute).
     pub fn declare_attribute(&mut self, attribute: &Attribute) -> Result<(), Error> {
-        self.added.declare_attribute(attribute)
+        self.0.staging.step.records.declare_attribute(attribute)
     }
 
     /// Deletes the sets that were there before this change and that `condition` admits, and says how many they were.
     pub fn delete_matching(&mut self, condition: &Condition) -> Result<usize, Error> {
-        let matching = self.base.matching(condition)?;
-        let mut deleted = 0;
-        for (number, segment) in self.base.segments.iter().enumerate() {
-            for row in matching.mask(number).rows() {
-                deleted += usize::from(self.changed[number].get_or_insert_with(|| segment.live_rows()).remove(row));
-            }
+        let staging = &mut self.0.staging;
+        let matching = staging.index.masks_of(&staging.index.matching(condition)?)?;
+        for (segment, mask) in matching.0.iter().enumerate() {
+            mask.rows().into_iter().for_each(|row| staging.delete((segment, row)));
         }
-        Ok(deleted)
+        Ok(matching.len())
     }
 
     /// Deletes a set that was there before this change.
     pub fn delete(&mut self, id: &str) -> Result<(), Error> {
-        let (segment, row) = self.locate(id).ok_or_else(|| Error::UnknownId { id: id.to_owned() })?;
-        self.changed[segment].get_or_insert_with(|| self.base.segments[segment].live_rows()).remove(row);
+        let staging = &mut self.0.staging;
+        staging.delete(staging.index.require(id)?);
         Ok(())
+    }
+
+    /// Has the commit move the log's sets into a segment. Nothing needs that, as they are safe and searched in the log.
+    pub fn flush(&mut self) {
+        self.0.tidying = self.0.tidying.max(Tidying::Flush);
     }
 
     /// Has the commit merge all into one segment, which frees the space of deleted sets and is the quickest to search.
     /// It also upgrades what an earlier release built.
     pub fn compact(&mut self) {
-        self.is_compacting = true;
+        self.0.tidying = Tidying::Compact;
     }
 
-    /// Makes the change durable and visible, and opens the result.
+    /// Makes the change durable and visible, and returns the state after it.
     pub fn commit(self) -> Result<Index, Error> {
         self.commit_with(|_| ControlFlow::Continue(()))
     }
 
     /// As [`commit`](Self::commit), and calls `on_progress` now and then, which may break to cancel the change.
     pub fn commit_with(self, mut on_progress: impl FnMut(Progress) -> ControlFlow<()>) -> Result<Index, Error> {
-        let next_id = self.next_id();
-        let Self { base, changed, is_compacting, added, transaction } = self;
         let mut reporter = Reporter(&mut on_progress);
-        let attributes = added.attributes();
-        let mut manifest = Manifest { format_version: FORMAT_VERSION, next_id, attributes, ..base.manifest.clone() };
-        let added = match added.finish(&transaction)? {
-            Some(added) => {
-                Some(added.compressed(&transaction, &base.manifest.settings, inheritance(&base)?, &mut reporter)?)
-            }
-            None => None,
-        };
-        let old = base.segments.iter().zip(&base.manifest.segments).zip(&changed);
-        let old = old.map(|((segment, files), changed)| Source::Old { segment, files, changed: changed.as_ref() });
-        let sources: Vec<_> = old.chain(added.iter().map(Source::New)).filter(|it| it.weight() > 0).collect();
-
-        let mut commit =
-            Commit { transaction: &transaction, base: &base, manifest: &manifest, is_compacting, reporter };
-        let segments = commit.segments(&sources)?;
-        commit.reporter.report(Stage::Saving, 0, 1)?;
-        manifest.segments = segments;
-        Index::from_snapshot(transaction.commit(&manifest.files(), &manifest)?)
+        if self.0.may_fit_log() {
+            reporter.report(Stage::Saving, 0, 1)?;
+        }
+        match self.0.try_log()? {
+            ControlFlow::Break(index) => Ok(index),
+            ControlFlow::Continue(commit) => commit.checkpoint(reporter),
+        }
     }
 
-    fn next_id(&self) -> u64 {
-        self.base.manifest.next_id.max(self.added.next_id())
-    }
-
-    fn locate(&self, id: &str) -> Option<(usize, u32)> {
-        let is_left = |&(segment, row): &(usize, u32)| self.changed[segment].as_ref().is_none_or(|it| it.contains(row));
-        self.base.locate(id).filter(is_left)
+    fn unused_number(&self) -> String {
+        let Staging { index, step, .. } = &self.0.staging;
+        // Numbers too large to count on from may be taken, but there are fewer sets than numbers.
+        let mut numbers = (index.next_id.max(step.records.next_id())..u64::MAX).map(|number| number.to_string());
+        numbers.find(|id| !index.contains(id) && step.records.check(id).is_ok()).unwrap_or_default()
     }
 }
 
-/// What new vectors must be compressed with, so that they can later be merged with those of `base` unchanged.
-fn inheritance(base: &Index) -> Result<Inheritance, Error> {
-    let compact_files = base.manifest.segments.iter().filter_map(|files| files.content.sets.compact.as_ref());
-    // Damage must not be copied under a new checksum.
-    base.verify_files(compact_files.map(|files| &files.codebook).collect())?;
-    Inheritance::of(base.segments.iter().map(|segment| &segment.content.sets))
+/// Unstable: for flyset's own crates.
+#[doc(hidden)]
+impl IndexWriter {
+    /// Commits a change that fits in the log, which is quick and needs no other thread. It gives any other back.
+    pub fn commit_if_small(self) -> Result<ControlFlow<Index, Self>, Error> {
+        Ok(self.0.try_log()?.map_continue(Self))
+    }
+
+    /// From here on, the sets that were added so far count as having been there before this change.
+    pub fn savepoint(&mut self) -> Result<Savepoint, Error> {
+        self.0.staging.savepoint()
+    }
+
+    /// Undoes all that came after `savepoint`.
+    pub fn roll_back(&mut self, savepoint: &Savepoint) -> Result<(), Error> {
+        self.0.staging.roll_back(savepoint)
+    }
+
+    /// Records the model and the coordinates' names of an input, if the index has never had a set and states none.
+    pub fn adopt(&mut self, model: Option<Model>, coordinates: &[String]) {
+        let index = &mut self.0.staging.index;
+        if !index.schema.is_new {
+            return;
+        }
+        let schema = Arc::make_mut(&mut index.schema);
+        schema.model = schema.model.take().or(model);
+        if schema.coordinates.is_empty() {
+            schema.coordinates = coordinates.to_vec();
+        }
+    }
 }
 
 impl fmt::Debug for IndexWriter {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("IndexWriter")
-            .field("index", &self.base)
-            .field("added", &self.added.len())
+            .field("index", self.index())
+            .field("changes", &self.0.staging.changes())
             .finish_non_exhaustive()
     }
 }

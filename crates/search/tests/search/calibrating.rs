@@ -101,3 +101,30 @@ fn a_metric_of_dot_products_is_not_taken_for_maxsim() {
         all[..10]
     );
 }
+
+#[test]
+fn a_calibration_that_was_asked_for_survives_merges() {
+    let sets = kind("topics", 9000, 0);
+    let queries = kind("topics", 300, 1);
+    let (dir, live) = create(&BuildOptions::new());
+    let add = |rows: std::ops::Range<usize>| {
+        let mut writer = live.writer().unwrap();
+        rows.for_each(|row| _ = writer.add(sets.set(row)).unwrap());
+        writer.commit().unwrap();
+    };
+    add(0..3000);
+    let percentile: Metric = "hausdorff-p75".parse().unwrap();
+    let own = Squared(Some("squared"));
+    live.calibrate_with(&percentile, Some(&generator(96).sets(9000..9300)), go_on).unwrap();
+    live.calibrate_with(&own, None, go_on).unwrap();
+    add(3000..9000);
+    live.close().unwrap();
+
+    let index = Index::open(dir.path()).unwrap();
+    assert_eq!(index.info().segments, 1);
+    for metric in [&percentile as &dyn flyset::SetMetric, &own] {
+        let params = Search::new(10).metric(metric).recall(0.95);
+        assert!(plan(&index, queries.set(0), params).contains("probe by sketches"));
+        assert!(recall(&index, &queries, params) >= 0.95);
+    }
+}

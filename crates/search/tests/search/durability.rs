@@ -6,25 +6,45 @@ use rand::{RngExt, SeedableRng};
 
 use super::*;
 
+const CHANGES: [&str; 9] =
+    ["add", "add and merge", "replace", "attributes", "delete", "flush", "compact", "calibrate", "upkeep"];
+
 fn change(dir: &Path, kind: &str) -> Result<Index, Error> {
     if kind == "calibrate" {
         let mut index = Index::open(dir)?;
         return index.calibrate(&Metric::Chamfer).map(|()| index);
     }
+    if kind == "upkeep" {
+        return add_and_settle(dir);
+    }
     let mut writer = IndexWriter::open(dir)?;
     let dim = writer.index().dim();
-    let values = vec![0.5; 200 * dim];
+    let values = vec![0.5; 2 * dim];
+    let record = Record::new(set(&values, dim)).with_attribute("change", [kind]);
     match kind {
-        "add" => writer.add(set(&values[..dim], dim)).map(drop)?,
-        "add and merge" => writer.add(set(&values, dim)).map(drop)?,
-        "replace" => writer.replace("3", set(&values[..dim], dim))?,
+        "add" => writer.add_record(&record).map(drop)?,
+        "add and merge" => (0..70).try_for_each(|_| writer.add_record(&record).map(drop))?,
+        "replace" => writer.replace_record(&record.with_id("3")).map(drop)?,
+        "attributes" => writer.set_attributes("5", [("change", [kind])])?,
         "delete" => writer.delete("4")?,
+        "flush" => writer.flush(),
         _ => writer.compact(),
     }
-    if !["delete", "compact"].contains(&kind) {
-        writer.keep_attribute("change", [kind])?;
-    }
     writer.commit()
+}
+
+/// One commit, and then the flush that the background would make, but on this thread.
+fn add_and_settle(dir: &Path) -> Result<Index, Error> {
+    let live = LiveIndex::open(dir)?;
+    live.stop_background();
+    let mut writer = live.writer()?;
+    let dim = writer.index().dim();
+    (0..20).try_for_each(|_| writer.add(set(&vec![0.25; dim], dim)).map(drop))?;
+    writer.delete("4")?;
+    let index = writer.commit()?;
+    // The commit has returned, so it must last whatever happens now.
+    _ = live.close();
+    Ok(index)
 }
 
 /// Each set's vectors, and its attributes.
@@ -42,6 +62,12 @@ fn a_failure_or_kill_at_any_step_of_any_commit_leaves_the_old_state_or_the_new()
 }
 
 #[test]
+fn the_same_holds_for_the_first_write_to_an_earlier_format() {
+    let origin = fixture("format-2/points");
+    fail_every_change(origin.path(), &["add", "upkeep"]);
+}
+
+#[test]
 fn the_same_holds_for_long_sets_with_every_storage() {
     let sets = sets_of(0, (12, 20), 16..=18, |_, rng| normal(rng, 20));
     for &storage in Storage::ALL {
@@ -51,18 +77,26 @@ fn the_same_holds_for_long_sets_with_every_storage() {
 
 fn fail_every_step(sets: &VecSets, options: &BuildOptions) {
     let (origin, _) = build(sets, options);
-    let old = state(&change(origin.path(), "replace").unwrap());
-    fs::write(origin.path().join("notes.txt"), "mine").unwrap();
-    for kind in ["add", "add and merge", "replace", "delete", "compact", "calibrate"] {
-        let clean = copy(origin.path());
-        let (new, steps) = with_failures(usize::MAX..=usize::MAX, || state(&change(clean.path(), kind).unwrap()));
-        assert!(steps > 5, "{kind}");
+    change(origin.path(), "replace").unwrap();
+    fail_every_change(origin.path(), &CHANGES);
+}
+
+fn fail_every_change(origin: &Path, kinds: &[&str]) {
+    let old = state(&Index::open(origin).unwrap());
+    fs::write(origin.join("notes.txt"), "mine").unwrap();
+    for &kind in kinds {
+        let clean = copy(origin);
+        let (logged, steps) = with_failures(usize::MAX..=usize::MAX, || state(&change(clean.path(), kind).unwrap()));
+        let new = state(&Index::open(clean.path()).unwrap());
+        assert!(steps >= 2, "{kind}");
         for failing in (0..steps).flat_map(|step| [step..=step, step..=usize::MAX]) {
-            let dir = copy(origin.path());
+            let dir = copy(origin);
             let is_done = with_failures(failing.clone(), || change(dir.path(), kind).is_ok()).0;
             Index::verify(dir.path()).unwrap();
             let index = Index::open(dir.path()).unwrap();
-            assert!(state(&index) == new || (!is_done && state(&index) == old), "{kind}, {failing:?}");
+            // With compact storage, a flush that has failed leaves the floats.
+            let is_new = state(&index) == new || (index.info().logged > 0 && state(&index) == logged);
+            assert!(is_new || (!is_done && state(&index) == old), "{kind}, {failing:?}");
             drop(IndexWriter::open(dir.path()).unwrap());
             let bytes: usize = contents(dir.path()).values().map(Vec::len).sum();
             assert_eq!(bytes as u64, index.info().bytes + "mine".len() as u64, "{kind}, {failing:?}");
@@ -79,6 +113,7 @@ fn damage_every_file(dir: &Path) -> (usize, usize) {
     let mut opened = 0;
     for (name, bytes) in &files {
         let path = dir.join(name);
+        let is_log = name.to_str().unwrap().ends_with("-log.flyset");
         for round in 0..ROUNDS {
             let mut damaged = bytes.clone();
             // The start of a body holds most of what is structure.
@@ -92,8 +127,11 @@ fn damage_every_file(dir: &Path) -> (usize, usize) {
                 continue;
             }
             fs::write(&path, &damaged).unwrap();
-            let error = Index::verify(dir).unwrap_err().to_string();
-            assert!(error.contains(name.to_str().unwrap()), "{name:?}: {error}");
+            match Index::verify(dir) {
+                Err(error) => assert!(error.to_string().contains(name.to_str().unwrap()), "{name:?}: {error}"),
+                // Its one frame is the last, and so counts as torn.
+                Ok(()) => assert!(is_log, "{name:?}"),
+            }
             let Ok(index) = Index::open(dir) else { continue };
             opened += 1;
             _ = (index.matching(&column("change").like("r%")), index.attribute("3", "change"));

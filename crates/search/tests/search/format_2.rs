@@ -1,6 +1,6 @@
 //! The indexes of format 2: one for each engine, storage and kind of coordinate. They are never written again.
 
-use flyset::{AxisOrder, Condition, Value};
+use flyset::{Condition, Value};
 
 use super::*;
 
@@ -13,35 +13,25 @@ struct Case {
     shortest_set: u32,
     /// Added to every coordinate.
     offset: f64,
-    options: fn(BuildOptions) -> BuildOptions,
     /// The most by which a stored coordinate differs from the given one. Those run from 0 to 16.
     loss: f64,
 }
 
-const SHORT: Case = Case {
-    name: "",
-    engine: "quantized",
-    dim: 12,
-    sets: 40,
-    shortest_set: 1,
-    offset: 0.0,
-    options: |it| it,
-    loss: 0.0,
-};
+const SHORT: Case = Case { name: "", engine: "quantized", dim: 12, sets: 40, shortest_set: 1, offset: 0.0, loss: 0.0 };
 const POINTS: Case = Case { engine: "points", dim: 2, sets: 150, ..SHORT };
 const LONG: Case = Case { engine: "centroids", dim: 16, shortest_set: 16, ..SHORT };
 
 /// The first also has texts and attributes.
 const CASES: [Case; 9] = [
-    Case { name: "quantized", sets: 440, options: |it| it.bits(64).winners(8).model(model()), ..SHORT },
-    Case { name: "f16", options: |it| it.storage(Storage::F16), ..SHORT },
-    Case { name: "points", dim: 3, options: |it| it.coordinate_names(["x", "y", "z"]), ..POINTS },
+    Case { name: "quantized", sets: 440, ..SHORT },
+    Case { name: "f16", ..SHORT },
+    Case { name: "points", dim: 3, ..POINTS },
     Case { name: "float64", offset: 5_400_000.001, ..POINTS },
-    Case { name: "places", offset: 40.001, options: |it| it.geo(AxisOrder::LatLon), ..POINTS },
+    Case { name: "places", offset: 40.001, ..POINTS },
     Case { name: "centroids", ..LONG },
-    Case { name: "int8", options: |it| it.storage(Storage::Int8), loss: 0.5, ..LONG },
-    Case { name: "4bit", options: |it| it.storage(Storage::FourBit), loss: 3.0, ..LONG },
-    Case { name: "2bit", sets: 420, options: |it| it.storage(Storage::TwoBit), loss: 8.0, ..LONG },
+    Case { name: "int8", loss: 0.5, ..LONG },
+    Case { name: "4bit", loss: 3.0, ..LONG },
+    Case { name: "2bit", sets: 420, loss: 8.0, ..LONG },
 ];
 /// A second commit added so many sets, and deleted these.
 const ADDED: u32 = 5;
@@ -107,24 +97,6 @@ impl Case {
         (0..self.set(number).vector_count()).map(|at| format!("text {at} of № {number}")).collect()
     }
 
-    fn write(&self, dir: &Path) {
-        let mut builder = IndexBuilder::create(dir, &(self.options)(BuildOptions::new())).unwrap();
-        for number in 0..self.sets {
-            builder.add(self.set(number).set(0)).unwrap();
-            if self.is_annotated() {
-                builder.keep_texts(&self.texts(number)).unwrap();
-                for (name, values) in self.attributes(number) {
-                    builder.keep_attribute(name, values).unwrap();
-                }
-            }
-        }
-        builder.finish().unwrap().calibrate_on(&Metric::Chamfer, &self.queries(300)).unwrap();
-        let mut writer = IndexWriter::open(dir).unwrap();
-        (self.sets..self.sets + ADDED).for_each(|number| _ = writer.add(self.set(number).set(0)).unwrap());
-        DELETED.iter().for_each(|number| writer.delete(&number.to_string()).unwrap());
-        writer.commit().unwrap();
-    }
-
     fn assert_is_whole(&self, index: &Index) {
         assert!(index.ids().eq(self.live().map(|number| number.to_string())), "{}", self.name);
         for number in self.live() {
@@ -149,14 +121,6 @@ impl Case {
             assert_eq!(admitted, ["10", "46"]);
         }
     }
-}
-
-/// This wrote the fixtures, and fails while they are there. A later format gets a copy of it.
-#[test]
-#[ignore = "it writes into the repository"]
-fn write_the_fixtures() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/format-2");
-    CASES.iter().for_each(|case| case.write(&root.join(case.name)));
 }
 
 #[test]
@@ -207,5 +171,31 @@ fn the_second_format_loses_nothing_in_a_compaction() {
         let index = writer.commit().unwrap();
         assert_eq!(index.info().segments, 1);
         case.assert_is_whole(&index);
+    }
+}
+
+#[test]
+fn the_second_format_moves_to_the_third_at_its_first_write_and_loses_nothing() {
+    for case in &CASES {
+        let dir = case.copy();
+        let files = contents(dir.path());
+        let live = LiveIndex::open(dir.path()).unwrap();
+        live.writer().unwrap().commit().unwrap();
+        assert!(contents(dir.path()) == files, "a commit of nothing writes nothing");
+
+        let calibrated = live.snapshot().unwrap().info().structures[0].calibrated.clone();
+        put(&live, "new", case.set(FIRST_QUERY).set(0)).unwrap();
+        let index = Index::open(dir.path()).unwrap();
+        assert_eq!((index.info().format_version, index.info().logged), (3, 1));
+        assert_eq!(ids(&index.search(case.set(FIRST_QUERY).set(0), &Search::new(1)).unwrap()), ["new"]);
+
+        let mut writer = live.writer().unwrap();
+        writer.delete("new").unwrap();
+        writer.compact();
+        let index = writer.commit().unwrap();
+        case.assert_is_whole(&index);
+        if case.engine == "centroids" {
+            assert_eq!(index.info().structures[0].calibrated, calibrated);
+        }
     }
 }

@@ -6,12 +6,16 @@ mod data;
 mod durability;
 mod exact;
 mod format_2;
+mod kills;
+mod live;
+mod log;
 mod long_sets;
 mod old_formats;
 mod pairs;
 mod paper;
 mod points;
 mod recall;
+mod records;
 mod searching;
 mod storage;
 mod texts;
@@ -21,8 +25,8 @@ use std::{collections::BTreeMap, ffi::OsString, fs, path::Path};
 
 use data::{kind, mix, normal, oracle, sets_of, word};
 use flyset::{
-    BuildOptions, Error, Found, HasherKind, Index, IndexBuilder, IndexWriter, Method, Metric, Model, Search, Storage,
-    VecSet, VecSets,
+    BuildOptions, Error, Found, HasherKind, Index, IndexBuilder, IndexWriter, LiveIndex, LiveOptions, Method, Metric,
+    Model, Record, Search, Storage, VecSet, VecSets,
 };
 use flyset_synth::{Generator, Shape};
 use tempfile::TempDir;
@@ -56,10 +60,38 @@ fn instant() -> BuildOptions {
     BuildOptions::new().hasher(HasherKind::Fly).bits(64).winners(8)
 }
 
-/// The files of an index, but for the empty one that writers lock.
+/// The files of an index, but for the empty ones that writers lock.
 fn contents(dir: &Path) -> BTreeMap<OsString, Vec<u8>> {
-    let entries = fs::read_dir(dir).unwrap().map(Result::unwrap).filter(|entry| entry.file_name() != "lock.flyset");
+    let entries = fs::read_dir(dir)
+        .unwrap()
+        .map(Result::unwrap)
+        .filter(|entry| !entry.file_name().to_str().unwrap().starts_with("lock"));
     entries.map(|entry| (entry.file_name(), fs::read(entry.path()).unwrap())).collect()
+}
+
+fn log_of(dir: &Path) -> std::path::PathBuf {
+    let mut logs = contents(dir).into_keys().filter(|name| name.to_str().unwrap().ends_with("-log.flyset"));
+    let log = dir.join(logs.next().unwrap());
+    assert_eq!(logs.next(), None);
+    log
+}
+
+/// An index without sets.
+fn create(options: &BuildOptions) -> (TempDir, LiveIndex) {
+    let dir = tempfile::tempdir().unwrap();
+    let live = LiveIndex::new(Index::create(dir.path(), options).unwrap(), &LiveOptions::new());
+    (dir, live)
+}
+
+/// Adds or replaces one set, as a commit.
+fn put(live: &LiveIndex, id: &str, set: VecSet<'_>) -> Result<Index, Error> {
+    let mut writer = live.writer()?;
+    writer.replace(id, set)?;
+    writer.commit()
+}
+
+fn go_on(_: flyset::Progress) -> std::ops::ControlFlow<()> {
+    std::ops::ControlFlow::Continue(())
 }
 
 fn copy(from: &Path) -> TempDir {

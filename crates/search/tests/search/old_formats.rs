@@ -79,7 +79,7 @@ fn the_first_format_is_upgraded_by_a_merge_or_a_compaction_and_loses_nothing() {
         writer.commit().unwrap();
         Index::verify(dir.path()).unwrap();
         let index = Index::open(dir.path()).unwrap();
-        assert_eq!((index.info().format_version, has_old_files(dir.path())), (2, change == "delete"), "{change}");
+        assert_eq!((index.info().format_version, has_old_files(dir.path())), (3, change == "delete"), "{change}");
         assert_eq!(state(&index), expected, "{change}");
         assert_eq!(index.texts("ü").unwrap(), ["one", "zwö"]);
         assert_eq!(index.model(), Some(&Model::new("a/b", "mean", "1234")));

@@ -14,24 +14,24 @@ fn numbers(pairs: &[NearPair]) -> Vec<(usize, usize)> {
     pairs.iter().map(|pair| (pair.a.parse().unwrap(), pair.b.parse().unwrap())).collect()
 }
 
-/// In two segments, without every tenth set. The attribute `even` is true of the even ones.
+/// In two segments, or in one and the log, without every tenth set. The attribute `even` is true of the even ones.
 fn two_segments(sets: &VecSets) -> (TempDir, Index) {
     let dir = tempfile::tempdir().unwrap();
-    let split = sets.len() * 4 / 5;
+    let split = sets.len() * 9 / 10;
+    let record = |at: usize| Record::new(sets.set(at)).with_id(at.to_string()).with_attribute("even", [at % 2 == 0]);
     let mut builder = IndexBuilder::create(dir.path(), &BuildOptions::new()).unwrap();
     for at in 0..split {
-        builder.add(sets.set(at)).unwrap();
-        builder.keep_attribute("even", [at % 2 == 0]).unwrap();
+        builder.add_record(&record(at)).unwrap();
     }
     builder.finish().unwrap();
     let mut writer = IndexWriter::open(dir.path()).unwrap();
     for at in (split..sets.len()).filter(|at| at % 10 != 9) {
-        writer.add_with_id(&at.to_string(), sets.set(at)).unwrap();
-        writer.keep_attribute("even", [at % 2 == 0]).unwrap();
+        writer.add_record(&record(at)).unwrap();
     }
     (9..split).step_by(10).for_each(|at| writer.delete(&at.to_string()).unwrap());
     let index = writer.commit().unwrap();
-    assert_eq!(index.info().segments, 2);
+    let info = index.info();
+    assert!(info.segments == 2 || info.logged > 0);
     (dir, index)
 }
 

@@ -60,6 +60,7 @@ fn adds_deletes_and_merges_change_no_stored_vector() {
                 writer.delete(&id).unwrap();
                 known.remove(&id);
             }
+            writer.flush();
             index = writer.commit().unwrap();
             let now = state(&index);
             assert_eq!(now.len(), known.len() + end - start);
@@ -76,6 +77,23 @@ fn adds_deletes_and_merges_change_no_stored_vector() {
         index = writer.commit().unwrap();
         assert!(index.info().segments == 1 && state(&index) == known, "{storage}: a merge changed a vector");
     }
+}
+
+#[test]
+fn the_log_keeps_floats_and_a_change_of_attributes_keeps_codes() {
+    let sets = passages("text", 40);
+    let (_dir, index) = build(&sets, &BuildOptions::new().storage(Storage::TwoBit));
+    let stored = state(&index);
+    let live = LiveIndex::new(index, &LiveOptions::new());
+    assert_eq!(put(&live, "new", sets.set(0)).unwrap().get("new").unwrap().values(), sets.set(0).values());
+    let mut writer = live.writer().unwrap();
+    writer.set_attributes("3", [("seen", [true])]).unwrap();
+    writer.add_with_id("newer", sets.set(1)).unwrap();
+    writer.set_attributes("4", [("seen", [false])]).unwrap();
+    let index = writer.commit().unwrap();
+    let now = state(&index);
+    assert!(now.len() == 42 && stored.iter().all(|(id, vectors)| now[id] == *vectors));
+    assert_eq!(["3", "4"].map(|id| index.attribute(id, "seen").unwrap()), [[true.into()], [false.into()]]);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use super::*;
 
 #[test]
+#[allow(deprecated, reason = "the released way to give texts must go on working")]
 fn texts_stay_with_their_sets_through_every_change() {
     let (dir, model) = (tempfile::tempdir().unwrap(), Model::new("a/b", "mean", "1234"));
     let mut builder = IndexBuilder::create(dir.path(), &instant().model(model.clone())).unwrap();

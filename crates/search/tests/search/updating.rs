@@ -93,7 +93,7 @@ fn an_emptied_index_is_usable_and_has_one_writer() {
     let index = writer.commit().unwrap();
     assert_eq!(
         (index.search(set(&[0.0, 0.0], 2), &Search::new(3)).unwrap().hits, contents(dir.path()).len()),
-        (vec![], 1)
+        (vec![], 2)
     );
     let mut writer = IndexWriter::open(dir.path()).unwrap();
     assert!(matches!(writer.add(set(&[1.0], 1)), Err(Error::Dimension { expected: 2, found: 1 })));

@@ -1,0 +1,7 @@
+//! An index that stays open while it changes. Its flushes and merges run beside the writers.
+
+mod handle;
+mod job;
+mod upkeep;
+
+pub use handle::{LiveIndex, LiveOptions};
