@@ -9,19 +9,21 @@ use super::{
 };
 use crate::{
     Error, Monotone, Summary,
-    query::{Flow, RowFilter, Step},
+    query::{Flow, RowFilter, Step, WorkMeter},
 };
 
 /// The sets, evenly spread over the segment, that show what an ordinary one is like.
 const CEILING_SAMPLE: usize = 32;
 /// About this share of the sets comes under each ceiling.
 const SHARE_UNDER_CEILING: f64 = 0.5;
+/// Looking up one vector's entry, and reducing it, takes about as long as this many products.
+const PRODUCTS_PER_ENTRY: usize = 32;
 
 pub(super) fn approximate_scores(
     scan: &CodeScan<'_>,
     admitted: &RowFilter<'_>,
 ) -> Result<Vec<ApproximateScore>, Error> {
-    let CodeScan { query, trace, .. } = *scan;
+    let CodeScan { query, trace, cancellation, .. } = *scan;
     let CentroidQuery { structures, metric, ref table, ref by_centroid, .. } = *query;
     let started = trace.start();
     let set_count = structures.sets.len();
@@ -35,14 +37,18 @@ pub(super) fn approximate_scores(
     let mut entries = SetEntries::default();
     let mut summary = Summary::default();
     let mut bytes = 0;
+    let meter = WorkMeter::new(cancellation);
     for (block, start) in (0..set_count).step_by(SETS_PER_BLOCK).enumerate() {
+        cancellation.check()?;
         bytes += gains.read_block(block);
         for row in admitted.among(start..set_count.min(start + SETS_PER_BLOCK), &[]) {
             let value = match &line {
                 Some(line) => line.at_ceilings - line.slope * f64::from(gains.total(row as usize)),
                 None => {
+                    let heads = heads_of(row);
+                    meter.spend(PRODUCTS_PER_ENTRY * (heads.len() + table.query_len()))?;
                     gains.forward(row as usize, &mut entries);
-                    by_centroid.complete(heads_of(row), &mut entries);
+                    by_centroid.complete(heads, &mut entries);
                     reduce(metric, &entries, &mut summary)
                 }
             };

@@ -20,7 +20,7 @@ use crate::{
     content::Sets,
     format::CentroidsFiles,
     progress::Reporter,
-    query::{RISK, RowFilter, TopK, Trace},
+    query::{Cancellation, RISK, RowFilter, TopK, Trace},
 };
 
 /// The queries between two reports of progress.
@@ -56,7 +56,7 @@ impl CentroidsEngine {
 fn try_query(structures: Structures<'_>, query: VecSet<'_>, metric: &dyn Monotone) -> Result<Vec<Outcome>, Error> {
     let backend = Backend::active()?;
     let Some(prepared) = CentroidQuery::new(structures, backend, query, metric)? else { return Ok(Vec::new()) };
-    let scan = CodeScan { query: &prepared, risk: RISK, trace: &Trace::default() };
+    let scan = CodeScan { query: &prepared, risk: RISK, trace: &Trace::default(), cancellation: Cancellation::NEVER };
     let truth = true_neighbours(&scan, backend, query)?;
     let all = RowFilter::new(structures.sets.len(), None, None);
     let mut outcomes = Vec::new();
@@ -67,7 +67,7 @@ fn try_query(structures: Structures<'_>, query: VecSet<'_>, metric: &dyn Monoton
         let mut stops = Vec::new();
         while !missing.is_empty() {
             let seen_before = probe.visited.len();
-            probe.advance();
+            probe.advance()?;
             let convergence = convergence_at(probe.missing_share());
             missing.retain(|&row| probe.visited[seen_before..].iter().all(|set| set.row != row));
             let share = missing.len() as f32 / depth.k as f32;
@@ -81,7 +81,7 @@ fn try_query(structures: Structures<'_>, query: VecSet<'_>, metric: &dyn Monoton
 /// The rows of as many as the deepest search wants, the nearest first.
 fn true_neighbours(scan: &CodeScan<'_>, backend: Backend, query: VecSet<'_>) -> Result<Vec<u32>, Error> {
     let sets = scan.query.structures.sets;
-    let mut bounded = scan.survivors(&(0..sets.len() as u32).collect::<Vec<_>>(), f64::INFINITY);
+    let mut bounded = scan.survivors(&(0..sets.len() as u32).collect::<Vec<_>>(), f64::INFINITY)?;
     bounded.sort_by(|a, b| a.lower.total_cmp(&b.lower));
     let count = DEPTHS[DEPTHS.len() - 1].k;
     let mut kernel = Kernel::new(backend);

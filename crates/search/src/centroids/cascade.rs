@@ -34,12 +34,13 @@ pub(crate) fn search<'a>(
     let rule = Rule::new(engine, task, &query, safety, share);
     task.trace.add_to_plan(|| rule.describe());
 
-    let likely = CodeScan { query: &query, risk: params.risk(), trace: task.trace };
+    let likely =
+        CodeScan { query: &query, risk: params.risk(), trace: task.trace, cancellation: task.query.cancellation() };
     let goal = Goal { watched: rule.watched, kth_best: top_k.kth_best(), is_range: params.within.is_some() };
     let admitted = task.admitted.len();
     let most_visits = if query.prunes_by_outliers() { admitted / SETS_PER_VISIT } else { admitted };
     let mut probe = Probe::new(likely, &task.admitted, goal)?;
-    let is_settled = probe.advance_until(rule.missing_share, most_visits);
+    let is_settled = probe.advance_until(rule.missing_share, most_visits)?;
     let mut visited = probe.visited;
     let count = task.rerank(&mut visited, top_k)?;
     if is_settled && rule.is_final() {
@@ -47,7 +48,7 @@ pub(crate) fn search<'a>(
     }
 
     let scan = CodeScan { risk: safety.risk(params), ..likely };
-    let prune = |rows: &[u32], kth_best| Ok(scan.survivors(rows, kth_best));
+    let prune = |rows: &[u32], kth_best| scan.survivors(rows, kth_best);
     let measured = visited[..count].iter().map(|survivor| survivor.row).collect();
     full_pass(task, Some(prune), measured, top_k)
 }
@@ -66,6 +67,7 @@ fn prepare<'a>(engine: &'a CentroidsEngine, task: &SegmentQuery<'a>) -> Result<P
     if admitted_vectors < VECTORS_PER_CENTROID * structures.codes.codebook().len() {
         return Ok(Err("there are few vectors for each centroid"));
     }
+    task.query.params.check_stop()?;
     let started = task.trace.start();
     let Some(query) = CentroidQuery::new(structures, task.query.backend, task.query.set, metric)? else {
         return Ok(Err("the query is too long for a table, or too far from the data"));

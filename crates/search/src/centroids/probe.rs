@@ -46,12 +46,12 @@ impl<'a> Probe<'a> {
     pub fn new(scan: CodeScan<'a>, admitted: &RowFilter<'_>, goal: Goal) -> Result<Self, Error> {
         let ranking = Ranking::new(approximate_scores(&scan, admitted)?);
         let mut this = Self { scan, goal, ranking, visited: Vec::new(), samples: Vec::new(), best: Vec::new() };
-        this.take_samples();
+        this.take_samples()?;
         Ok(this)
     }
 
     /// Their ranks grow by equal factors, from the end of the first batch to the last set.
-    fn take_samples(&mut self) {
+    fn take_samples(&mut self) -> Result<(), Error> {
         let first = self.next_end();
         let last = self.ranking.len() - 1;
         let growth = (self.ranking.len() as f64 / first as f64).powf((SAMPLES as f64).recip());
@@ -61,34 +61,36 @@ impl<'a> Probe<'a> {
 
         let ranking = self.ranking.sorted_up_to(first);
         let rows: Vec<u32> = ranks.iter().map(|&rank| ranking[rank].row).collect();
-        let bounded = self.scan.survivors(&rows, f64::INFINITY);
+        let bounded = self.scan.survivors(&rows, f64::INFINITY)?;
         for (rank, set) in ranks.into_iter().zip(bounded) {
             self.samples.push((rank, observation(ranking[rank], &set)));
         }
+        Ok(())
     }
 
     /// Goes on until it expects at most this share to be missing. Says whether it got there within `most_visits`.
-    pub fn advance_until(&mut self, missing_share: f64, most_visits: usize) -> bool {
-        self.advance();
+    pub fn advance_until(&mut self, missing_share: f64, most_visits: usize) -> Result<bool, Error> {
+        self.advance()?;
         while self.missing_share() > missing_share {
             if self.visited.len() > most_visits {
-                return false;
+                return Ok(false);
             }
-            self.advance();
+            self.advance()?;
         }
-        true
+        Ok(true)
     }
 
     /// Visits another batch.
-    pub fn advance(&mut self) {
+    pub fn advance(&mut self) -> Result<(), Error> {
         let end = self.next_end();
         let batch = &self.ranking.sorted_up_to(end)[self.visited.len()..end];
         let rows: Vec<u32> = batch.iter().map(|score| score.row).collect();
-        let bounded = self.scan.survivors(&rows, f64::INFINITY);
+        let bounded = self.scan.survivors(&rows, f64::INFINITY)?;
         self.best.extend(bounded.iter().map(|set| set.lower).filter(|&lower| lower <= self.goal.kth_best));
         self.best.sort_by(f64::total_cmp);
         self.best.truncate(self.goal.watched);
         self.visited.extend(bounded);
+        Ok(())
     }
 
     /// The expected misses, as a share of the sets that it is after. That is infinite while it has too little to go by.

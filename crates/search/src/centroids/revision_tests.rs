@@ -10,7 +10,7 @@ use super::{
 use crate::{
     Backend, BuildOptions, Index, IndexBuilder, Metric, VecSet,
     engine::Engine,
-    query::{RISK, RowFilter, Trace},
+    query::{Cancellation, RISK, RowFilter, Trace},
 };
 
 /// What each revision does on the index below. A change to the build alone may replace the last line.
@@ -41,11 +41,11 @@ fn fingerprint(index: &Index, backend: Backend) -> u64 {
     for metric in Metric::ALL {
         let query = VecSet::new(&values, DIM).unwrap();
         let query = CentroidQuery::new(engine.structures(sets).unwrap(), backend, query, metric).unwrap().unwrap();
-        let scan = CodeScan { query: &query, risk: RISK, trace: &Trace::default() };
+        let scan = CodeScan { query: &query, risk: RISK, trace: &Trace::default(), cancellation: Cancellation::NEVER };
         let goal = Goal { watched: 10, kth_best: f64::INFINITY, is_range: false };
         let mut probe = Probe::new(scan, &all, goal).unwrap();
         for _ in 0..8 {
-            probe.advance();
+            probe.advance().unwrap();
             hash = mix(hash, (convergence_at(probe.missing_share()).min(100.0) * 10.0) as u64);
         }
         hash = probe.visited.iter().fold(hash, |hash, set| mix(hash, set.row.into()));

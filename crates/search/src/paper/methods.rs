@@ -3,7 +3,7 @@
 use std::{path::PathBuf, sync::OnceLock};
 
 use flyset_biohash::{Hasher, Shape};
-use flyset_bloom::{CountFilter, Sketches};
+use flyset_bloom::{BinaryFilter, CountFilter, Sketches};
 use flyset_hausdorff::CodeQuery;
 use flyset_invindex::InvertedLists;
 use rayon::prelude::*;
@@ -14,13 +14,17 @@ use super::{
 };
 use crate::{
     Error, VecSet,
-    query::{Flow, SegmentQuery, Step},
+    query::{Flow, SegmentQuery, Step, WorkMeter},
 };
 
 /// The fewest sets that repay a thread of their own.
 const SETS_PER_TASK: usize = 1 << 14;
 /// Sets between the one that is compared and the one whose codes start to load.
 const SETS_AHEAD: usize = 8;
+/// Comparing one word of two codes takes about as long as this many products of the float kernel.
+const PRODUCTS_PER_WORD: usize = 4;
+/// The words of sketches that are read between two checks of whether to stop. Their 32 MB take a few milliseconds.
+const WORDS_PER_CHECK: usize = 1 << 22;
 
 pub(crate) struct Paper {
     shape: Shape,
@@ -58,14 +62,18 @@ impl Paper {
         let all_codes: &[u64] = &self.codes;
         let rows = task.admitted.rows();
         let share_len = rows.len().div_ceil(rayon::current_num_threads()).max(SETS_PER_TASK);
+        let cancellation = task.query.cancellation();
+        let products_per_word = PRODUCTS_PER_WORD * task.query.set.len();
         let shares = rows.par_chunks(share_len).map(|rows| {
             let mut query = CodeQuery::new(backend, self.shape.words(), &query_codes)?;
             let mut nearest = Nearest::new(count);
+            let meter = WorkMeter::new(cancellation);
             for (at, &row) in rows.iter().enumerate() {
                 if let Some(&later) = rows.get(at + SETS_AHEAD) {
                     flyset_simd::prefetch(codes_of(all_codes, sets, self.shape, later));
                 }
                 let set = codes_of(all_codes, sets, self.shape, row);
+                meter.spend(products_per_word * set.len())?;
                 nearest.offer(query.distance_or_above(set, nearest.limit())?, row);
             }
             Ok(nearest)
@@ -90,12 +98,30 @@ impl Paper {
             // The paper would return fewer than k hits.
             listed = task.admitted.rows();
         }
-        let sketches = Sketches::new(self.shape.bits(), &self.sketches)?;
-        let nearest = sketches.nearest(task.query.backend, &counts.sketch(), &listed, count);
-        let nearest = nearest.map_err(|error| blame(self.lists_path.as_deref(), error))?;
+        let nearest = self.nearest_sketches(task, &counts.sketch(), &listed, count)?;
         let flow = Flow { sets: listed.len(), survivors: nearest.len() };
         task.trace.record(Step::HASHES, started, flow, || listed.len() * self.code_len());
-        Ok(nearest.into_iter().map(|(row, _)| row).collect())
+        Ok(nearest)
+    }
+
+    /// Of some ascending `rows`, the `count` whose sketches are nearest to `query`, in row order.
+    fn nearest_sketches(
+        &self,
+        task: &SegmentQuery<'_>,
+        query: &BinaryFilter,
+        rows: &[u32],
+        count: usize,
+    ) -> Result<Vec<u32>, Error> {
+        let sketches = Sketches::new(self.shape.bits(), &self.sketches)?;
+        let mut nearest = Nearest::new(count);
+        for part in rows.chunks(WORDS_PER_CHECK.div_ceil(self.shape.words())) {
+            task.query.params.check_stop()?;
+            let of_part = sketches.nearest(task.query.backend, query, part, count);
+            for (row, distance) in of_part.map_err(|error| blame(self.lists_path.as_deref(), error))? {
+                nearest.offer(distance, row);
+            }
+        }
+        Ok(Nearest::merge(count, vec![nearest]))
     }
 
     fn code_len(&self) -> usize {

@@ -5,6 +5,10 @@ use flyset_points::{Bound, Landmarks, Leaf, Node, Window};
 
 use crate::{Backend, Entries, Error, Monotone, Summary, VecSet};
 
+/// The time to bound and queue a node, and to compare one coordinate with a box, as so many products of a kernel.
+const PRODUCTS_PER_NODE: usize = 1024;
+const PRODUCTS_PER_BOX_SIDE: usize = 16;
+
 /// Lower bounds on one query's metric, for the nodes of a tree and for the sets of its leaves.
 pub(super) enum Pruner<'a> {
     /// The metric is never below a distance that the projections bound.
@@ -43,6 +47,14 @@ impl<'a> Pruner<'a> {
                 summary.assign(forward, [], f64::NAN, f64::NAN);
                 metric.reduce(summary)
             }
+        }
+    }
+
+    /// About what that bound costs, in products of two coordinates.
+    pub fn products_per_node(&self) -> usize {
+        match self {
+            Self::ByProjections { .. } => PRODUCTS_PER_NODE,
+            Self::ByBoxes { query, .. } => PRODUCTS_PER_NODE + PRODUCTS_PER_BOX_SIDE * query.len(),
         }
     }
 

@@ -1,10 +1,12 @@
 //! `auto` and `exact` in one segment: walk the tree, bound the sets of each leaf, and rerank.
 
+use flyset_points::Node;
+
 use super::{engine::PointsEngine, pruner::Pruner};
 use crate::{
     Error, Summary,
     content::RowSet,
-    query::{Flow, SegmentQuery, Step, Survivor, TopK},
+    query::{Flow, SegmentQuery, Step, Survivor, TopK, WorkMeter},
 };
 
 /// A set whose bound is under this share of the k-th best is likely to lower it, and is measured at once. The others
@@ -18,6 +20,8 @@ const BATCH_DIVISOR: usize = 8;
 const SETS_PER_WEAK_BOUND: usize = 8;
 /// So few sets are put in order of their bounds in no time, and that may spare some.
 const FEWEST_WEAK_BOUNDS: usize = 1024;
+/// Bounding the sets of a leaf takes about as long as this many products of a kernel.
+const PRODUCTS_PER_LEAF: usize = 4096;
 
 /// Offers to `top_k` the sets of one segment that belong there.
 pub(crate) fn search<'a>(engine: &PointsEngine, task: &SegmentQuery<'a>, top_k: &mut TopK<'a>) -> Result<(), Error> {
@@ -33,12 +37,20 @@ pub(crate) fn search<'a>(engine: &PointsEngine, task: &SegmentQuery<'a>, top_k: 
 
     let many = weak_bounds_from(task);
     let mut summary = Summary::default();
-    let mut walk = engine.tree()?.walk(|node| pruner.node_bound(node, &mut summary));
+    let meter = WorkMeter::new(query.cancellation());
+    let products_per_node = pruner.products_per_node();
+    // The way to one leaf may be long. Once the search must stop, every node counts as too far.
+    let node_bound = |node: Node<'_>| {
+        if meter.allows(products_per_node) { pruner.node_bound(node, &mut summary) } else { f64::INFINITY }
+    };
+    let mut walk = engine.tree()?.walk(node_bound);
     let mut promising = Vec::new();
     let mut waiting = Vec::new();
     let mut measured = 0;
     let mut started = task.trace.start();
-    while let Some(leaf) = walk.next_leaf(pruner.reach(top_k.kth_best())) {
+    while let Some(leaf) = walk.next_leaf(pruner.reach(top_k.kth_best()))
+        && meter.allows(PRODUCTS_PER_LEAF)
+    {
         let kth_best = top_k.kth_best();
         let before = promising.len() + waiting.len();
         pruner.survivors(query.backend, &leaf, kth_best, |row, lower| {
@@ -56,6 +68,9 @@ pub(crate) fn search<'a>(engine: &PointsEngine, task: &SegmentQuery<'a>, top_k: 
         }
         started = task.trace.start();
     }
+    drop(walk);
+    meter.finish()?;
+
     waiting.append(&mut promising);
     waiting.retain(|survivor| survivor.lower <= top_k.kth_best());
     if waiting.len() < many {

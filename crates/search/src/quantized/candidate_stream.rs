@@ -12,7 +12,7 @@ use super::{
 use crate::{
     Backend, Error, Favours, VecSet,
     content::{RowSet, Sets},
-    query::{Flow, RowFilter, Step, Trace},
+    query::{Cancellation, Flow, RowFilter, Step, Trace},
 };
 
 /// The sets in each of the first two batches. The next are twice as large, until [`GROWTH_DIVISOR`] gives more.
@@ -51,6 +51,7 @@ pub(super) struct CandidateStream<'a> {
     passed: usize,
     /// The ratio of those two after the first batch.
     first_pass_rate: Option<f64>,
+    cancellation: Cancellation<'a>,
 }
 
 /// Some sets that come next in the order.
@@ -105,7 +106,13 @@ impl<'a> CandidateStream<'a> {
             drawn: 0,
             passed: 0,
             first_pass_rate: None,
+            cancellation: Cancellation::NEVER,
         }
+    }
+
+    /// One that ends with an error once a search must stop.
+    pub fn obeying(self, cancellation: Cancellation<'a>) -> Self {
+        Self { cancellation, ..self }
     }
 
     /// What a filter and deletes have left, as far as that has been seen.
@@ -117,12 +124,15 @@ impl<'a> CandidateStream<'a> {
         }
     }
 
-    pub fn next_batch(&mut self, admitted: &RowFilter<'_>, trace: &Trace) -> Option<Batch> {
+    pub fn next_batch(&mut self, admitted: &RowFilter<'_>, trace: &Trace) -> Result<Option<Batch>, Error> {
         let started = trace.start();
         let scored_before = self.scored();
         let mut rows = Vec::new();
         while rows.is_empty() {
             rows = self.draw(admitted)?;
+            if rows.is_empty() {
+                return Ok(None);
+            }
             self.keep_new_and_admitted(&mut rows, admitted);
         }
         if self.first_pass_rate.is_none() {
@@ -132,13 +142,13 @@ impl<'a> CandidateStream<'a> {
         let flow = Flow { sets: scored, survivors: rows.len() };
         trace.record(Step::SKETCHES, started, flow, || scored * self.sketch_len);
         self.visited += rows.len();
-        Some(Batch { rows, visited: self.visited, total: self.total, is_last: self.allowance == 0 })
+        Ok(Some(Batch { rows, visited: self.visited, total: self.total, is_last: self.allowance == 0 }))
     }
 
-    /// The rows that the orders name next, or `None` at the end.
-    fn draw(&mut self, admitted: &RowFilter<'_>) -> Option<Vec<u32>> {
+    /// The rows that the orders name next, which are none at the end.
+    fn draw(&mut self, admitted: &RowFilter<'_>) -> Result<Vec<u32>, Error> {
         if self.allowance == 0 {
-            return None;
+            return Ok(Vec::new());
         }
         let early_len = self.visited.clamp(FIRST_BATCH, 2 * FIRST_BATCH);
         let wanted = early_len.max(self.visited / GROWTH_DIVISOR);
@@ -146,10 +156,11 @@ impl<'a> CandidateStream<'a> {
         let from_each = batch_len.div_ceil(self.orders.len());
         let mut rows = Vec::new();
         for order in &mut self.orders {
+            self.cancellation.check()?;
             rows.extend(order.next_batch(from_each));
         }
         self.allowance = self.allowance.saturating_sub(rows.len());
-        (!rows.is_empty()).then_some(rows)
+        Ok(rows)
     }
 
     fn keep_new_and_admitted(&mut self, rows: &mut Vec<u32>, admitted: &RowFilter<'_>) {

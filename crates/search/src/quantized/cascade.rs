@@ -69,11 +69,13 @@ fn probe(
     let SegmentQuery { query, content, admitted, trace, .. } = task;
     let quantizer = &engine.store.quantizer;
     let mut stream =
-        CandidateStream::new(&content.sets, quantizer, plan.coarse, query.backend, query.set, plan.favours)?;
+        CandidateStream::new(&content.sets, quantizer, plan.coarse, query.backend, query.set, plan.favours)?
+            .obeying(query.cancellation());
     let mut pool = CandidatePool::new(plan.watched);
-    while let Some(batch) = stream.next_batch(admitted, trace) {
+    while let Some(batch) = stream.next_batch(admitted, trace)? {
         for rows in pool.portions(&batch.rows) {
-            pool.add(plan.pruner.survivors(rows, pool.kth_best(), trace), &batch);
+            let survivors = plan.pruner.survivors(rows, pool.kth_best(), trace)?;
+            pool.add(survivors, &batch);
         }
         if pool.is_crowded() || batch.is_last {
             break;

@@ -3,10 +3,9 @@
 use std::ops::Range;
 
 use flyset_quant::{Bounder, Codes, Side};
-use rayon::prelude::*;
 
 use super::store::QuantizedStore;
-use crate::{Backend, Entries, Error, Monotone, Summary, VecSet, content::Sets};
+use crate::{Backend, Entries, Error, Monotone, Summary, VecSet, content::Sets, query::Cancellation};
 
 /// Products of a code's byte with a query vector that repay handing them to another thread.
 const PRODUCTS_PER_TASK: usize = 1 << 22;
@@ -22,6 +21,7 @@ pub(super) struct CodeScan<'a> {
     pub code_len: usize,
     pub query_len: usize,
     pub bounder: Bounder,
+    cancellation: Cancellation<'a>,
 }
 
 impl<'a> CodeScan<'a> {
@@ -39,7 +39,21 @@ impl<'a> CodeScan<'a> {
         let codes = store.codes()?;
         let outlier_codes = store.outlier_codes()?;
         let positions = store.positions();
-        Ok(Some(Self { sets, codes, outlier_codes, positions, code_len, query_len: query.len(), bounder }))
+        Ok(Some(Self {
+            sets,
+            codes,
+            outlier_codes,
+            positions,
+            code_len,
+            query_len: query.len(),
+            bounder,
+            cancellation: Cancellation::NEVER,
+        }))
+    }
+
+    /// One that ends with an error once a search must stop.
+    pub fn obeying(self, cancellation: Cancellation<'a>) -> Self {
+        Self { cancellation, ..self }
     }
 
     /// A quicker one, if `metric` does not read the mean.
@@ -47,14 +61,15 @@ impl<'a> CodeScan<'a> {
         if metric.properties().reads_mean { self } else { Self { bounder: self.bounder.without_total(), ..self } }
     }
 
-    /// Shares `rows` among threads, if they are enough work for that.
-    pub fn in_parallel<T: Send>(&self, rows: &[u32], work: impl Fn(&[u32]) -> Vec<T> + Sync + Send) -> Vec<T> {
+    /// Cuts `rows` into tasks, if they are enough work for that.
+    pub fn in_tasks<T: Copy + Send>(
+        &self,
+        rows: &[u32],
+        work: impl Fn(&[u32]) -> Result<Vec<T>, Error> + Sync + Send,
+    ) -> Result<Vec<T>, Error> {
         let products_per_code = self.code_len.max(LEAST_COSTED_CODE_LEN) * self.query_len;
         let task_len = (PRODUCTS_PER_TASK / products_per_code).max(1);
-        if rows.len() < 2 * task_len || rayon::current_num_threads() == 1 {
-            return work(rows);
-        }
-        rows.par_chunks(task_len).flat_map_iter(work).collect()
+        self.cancellation.in_tasks(rows, task_len, work)
     }
 
     pub fn spans(&self, rows: impl IntoIterator<Item = u32>) -> Vec<Range<usize>> {

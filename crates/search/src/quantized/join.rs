@@ -11,6 +11,8 @@ use crate::{
 
 /// The rows that all queries go through before the next. Their codes take a few megabytes.
 const ROUND: usize = 4096;
+/// The outlier codes that meet all queries between two checks of whether to stop: about a millisecond's work.
+const CODES_PER_CHECK: usize = 512;
 /// Against the k-th best distance, outlier codes drop too few sets to pay for a longer query. A range is mostly far
 /// tighter.
 const LONGEST_SHARING_QUERY: usize = 8;
@@ -50,7 +52,7 @@ pub(crate) fn search_jointly<'a>(
         if let Some(joint) = &joint {
             let kth_bests: Vec<f64> = sharing.iter().map(|(pass, _)| pass.kth_best()).collect();
             let admitted = group.admitted.among(round.clone(), &[]);
-            let near_rows = joint.near(engine.store.outlier_codes()?, &admitted, &kth_bests);
+            let near_rows = near_outlier_codes(engine, group, joint, &admitted, &kth_bests)?;
             for ((pass, pruner), rows) in sharing.iter_mut().zip(near_rows) {
                 let task = pass.task();
                 let prune = |rows: &[u32], kth_best| pruner.rerank_list_past_outlier_codes(task, rows, kth_best);
@@ -64,4 +66,23 @@ pub(crate) fn search_jointly<'a>(
         }
     }
     Ok(true)
+}
+
+/// For each query of `joint`, those of `rows` whose outlier code may be within its k-th best.
+fn near_outlier_codes(
+    engine: &QuantizedEngine,
+    group: &Group<'_>,
+    joint: &JointBounder,
+    rows: &[u32],
+    kth_bests: &[f64],
+) -> Result<Vec<Vec<u32>>, Error> {
+    let codes = engine.store.outlier_codes()?;
+    let mut near_rows = vec![Vec::new(); kth_bests.len()];
+    for rows in rows.chunks(CODES_PER_CHECK) {
+        group.check()?;
+        for (all, more) in near_rows.iter_mut().zip(joint.near(codes, rows, kth_bests)) {
+            all.extend(more);
+        }
+    }
+    Ok(near_rows)
 }

@@ -133,7 +133,7 @@ fn pruner_for<'a>(
     let query = task.query;
     let risk = safety.risk(query.params);
     let scan = CodeScan::new(&task.content.sets, &engine.store, query.backend, query.set, metric.entries(), risk)?;
-    Ok(scan.map(|scan| Pruner::new(scan, metric)))
+    Ok(scan.map(|scan| Pruner::new(scan.obeying(query.cancellation()), metric)))
 }
 
 impl fmt::Display for Plan<'_> {

@@ -42,17 +42,18 @@ impl<'a> Pruner<'a> {
     }
 
     /// Those of `rows` that may be within `kth_best`, with upper bounds by which a candidate pool can rank them.
-    pub fn survivors(&self, rows: &[u32], kth_best: f64, trace: &Trace) -> Vec<Survivor> {
-        let rows = self.by_outlier_codes(rows, kth_best, trace);
+    pub fn survivors(&self, rows: &[u32], kth_best: f64, trace: &Trace) -> Result<Vec<Survivor>, Error> {
+        let rows = self.by_outlier_codes(rows, kth_best, trace)?;
         let started = trace.start();
-        let survivors = self.scan.in_parallel(&rows, |rows| self.with_both_bounds(rows, kth_best));
+        let survivors = self.scan.in_tasks(&rows, |rows| Ok(self.with_both_bounds(rows, kth_best)))?;
         trace.record(Step::CODES, started, Flow { sets: rows.len(), survivors: survivors.len() }, || self.bytes(&rows));
-        survivors
+        Ok(survivors)
     }
 
     /// Those of `rows` that a rerank must measure.
     pub fn rerank_list(&self, task: &SegmentQuery<'_>, rows: &[u32], kth_best: f64) -> Result<Vec<Survivor>, Error> {
-        self.rerank_list_past_outlier_codes(task, &self.by_outlier_codes(rows, kth_best, task.trace), kth_best)
+        let rows = self.by_outlier_codes(rows, kth_best, task.trace)?;
+        self.rerank_list_past_outlier_codes(task, &rows, kth_best)
     }
 
     /// The same for rows whose outlier codes need no test.
@@ -64,19 +65,18 @@ impl<'a> Pruner<'a> {
     ) -> Result<Vec<Survivor>, Error> {
         let SegmentQuery { query, trace, .. } = *task;
         let started = trace.start();
-        let parts = self.scan.in_parallel(rows, |rows| vec![self.past_outlier_vectors(query, rows, kth_best)]);
-        let survivors = parts.into_iter().collect::<Result<Vec<_>, _>>()?.concat();
+        let survivors = self.scan.in_tasks(rows, |rows| self.past_outlier_vectors(query, rows, kth_best))?;
         trace.record(Step::CODES, started, Flow { sets: rows.len(), survivors: survivors.len() }, || self.bytes(rows));
         Ok(survivors)
     }
 
-    fn by_outlier_codes(&self, rows: &[u32], kth_best: f64, trace: &Trace) -> Vec<u32> {
-        let Some(sifter) = Sifter::new(&self.scan, self.metric, kth_best) else { return rows.to_vec() };
+    fn by_outlier_codes(&self, rows: &[u32], kth_best: f64, trace: &Trace) -> Result<Vec<u32>, Error> {
+        let Some(sifter) = Sifter::new(&self.scan, self.metric, kth_best) else { return Ok(rows.to_vec()) };
         let started = trace.start();
-        let near_rows = self.scan.in_parallel(rows, |rows| sifter.by_outlier_codes(rows));
+        let near_rows = self.scan.in_tasks(rows, |rows| Ok(sifter.by_outlier_codes(rows)))?;
         let flow = Flow { sets: rows.len(), survivors: near_rows.len() };
         trace.record(Step::OUTLIERS, started, flow, || rows.len() * self.scan.code_len);
-        near_rows
+        Ok(near_rows)
     }
 
     fn with_both_bounds(&self, rows: &[u32], kth_best: f64) -> Vec<Survivor> {

@@ -1,4 +1,4 @@
-use super::{row_filter::RowFilter, segment_query::SegmentQuery};
+use super::{cancellation::Cancellation, row_filter::RowFilter, segment_query::SegmentQuery};
 use crate::{Backend, Error, Monotone, content::Sets};
 
 /// Searches with the same parameters in one segment, which may share their work. There is at least one.
@@ -17,7 +17,11 @@ impl<'a> Group<'a> {
 
     /// Fails once the caller has asked to stop.
     pub fn check(&self) -> Result<(), Error> {
-        self.tasks[0].query.params.check_stop()
+        self.cancellation().check()
+    }
+
+    pub fn cancellation(&self) -> Cancellation<'a> {
+        self.tasks[0].query.cancellation()
     }
 
     pub fn backend(&self) -> Backend {

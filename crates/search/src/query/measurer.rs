@@ -2,7 +2,7 @@
 
 use flyset_hausdorff::{Kernel, MAX_POINT_DIMENSION, PointQuery};
 
-use super::{params::Search, survivor::Candidate};
+use super::{cancellation::Cancellation, params::Search, survivor::Candidate};
 use crate::{Backend, Error, Metric, SetMetric, VecSet, content::Sets};
 
 /// A checked query, in the index's geometry.
@@ -11,6 +11,12 @@ pub(crate) struct Query<'a> {
     pub set: VecSet<'a>,
     pub params: &'a Search<'a>,
     pub backend: Backend,
+}
+
+impl<'a> Query<'a> {
+    pub fn cancellation(&self) -> Cancellation<'a> {
+        Cancellation::of(self.params)
+    }
 }
 
 /// One query against one stored set after another. It reuses its memory.

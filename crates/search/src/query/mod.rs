@@ -1,5 +1,6 @@
 //! What every engine and method works with: the query, the rows that it may return, the best so far, and the rerank.
 
+mod cancellation;
 mod explain;
 mod filter;
 mod full_pass;
@@ -13,6 +14,7 @@ mod segment_query;
 mod survivor;
 mod top_k;
 
+pub(crate) use cancellation::{Cancellation, WorkMeter};
 pub use explain::{Explanation, Step};
 pub(crate) use explain::{Flow, Trace};
 pub use filter::Filter;

@@ -5,6 +5,7 @@ use std::cell::RefCell;
 use rayon::prelude::*;
 
 use super::{
+    cancellation::{PRODUCTS_PER_CHECK, WorkMeter},
     explain::{Flow, Step, Trace},
     measurer::{Measurer, Query},
     row_filter::RowFilter,
@@ -89,10 +90,10 @@ impl<'a> SegmentQuery<'a> {
         let Self { query, content, .. } = *self;
         let task_len = self.sets_per_task();
         if candidates.len() < 2 * task_len || rayon::current_num_threads() == 1 {
-            measure(&mut self.measurer.borrow_mut(), content, candidates, top_k)?;
+            measure(&mut self.measurer.borrow_mut(), query, content, candidates, top_k)?;
         } else {
             let add = |mut own, candidates| {
-                measure(&mut Measurer::new(query, &content.sets)?, content, candidates, &mut own).map(|()| own)
+                measure(&mut Measurer::new(query, &content.sets)?, query, content, candidates, &mut own).map(|()| own)
             };
             let shares = candidates.par_chunks(task_len).try_fold(|| top_k.sibling(), add);
             for share in shares.collect::<Result<Vec<_>, _>>()? {
@@ -114,11 +115,17 @@ impl<'a> SegmentQuery<'a> {
 
 fn measure<'a>(
     measurer: &mut Measurer<'_>,
+    query: Query<'_>,
     content: &'a Content,
     candidates: &[impl Candidate],
     top_k: &mut TopK<'a>,
 ) -> Result<(), Error> {
     let sets = &content.sets;
+    let meter = WorkMeter::new(query.cancellation());
+    let products_per_vector = query.set.values().len();
+    // A metric that is not monotone runs the user's own code on the vectors, which may take any time.
+    let products_per_set =
+        if query.params.metric.as_monotone().is_some() { PRODUCTS_PER_SET } else { PRODUCTS_PER_CHECK };
     if let Some(first) = candidates.first() {
         sets.prefetch(first.row());
     }
@@ -131,6 +138,7 @@ fn measure<'a>(
         if let Some(next) = candidates.get(at + 1).filter(|next| next.row() != row + 1) {
             sets.prefetch(next.row());
         }
+        meter.spend(products_per_set + products_per_vector * sets.span(row).len())?;
         let distance = measurer.distance(sets, candidate, top_k.kth_best())?;
         top_k.offer(distance, || content.ids.get(row));
     }

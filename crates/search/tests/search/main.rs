@@ -13,6 +13,7 @@ mod paper;
 mod points;
 mod recall;
 mod searching;
+mod stopping;
 mod storage;
 mod texts;
 mod updating;

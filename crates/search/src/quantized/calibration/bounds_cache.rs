@@ -3,7 +3,7 @@
 use flyset_quant::Bounds;
 
 use crate::{
-    Metric, Monotone, Summary,
+    Error, Metric, Monotone, Summary,
     quantized::{
         code_scan::CodeScan,
         pruner::{Pruner, Survivor},
@@ -60,13 +60,13 @@ impl<'a> BoundsCache<'a> {
     }
 
     /// Bounds those of `rows` that it has not seen, and keeps each that may be within some metric's k-th best.
-    pub fn fill(&mut self, rows: &[u32], kth_bests: &[f64], trace: &Trace) {
+    pub fn fill(&mut self, rows: &[u32], kth_bests: &[f64], trace: &Trace) -> Result<(), Error> {
         let mut fresh = rows.to_vec();
         fresh.retain(|&row| self.slots[row as usize] == UNSEEN);
         let old_len = self.near.rows.len();
         match &self.bounder {
             SetBounder::Single(pruner) => {
-                for survivor in pruner.survivors(&fresh, kth_bests[0], trace) {
+                for survivor in pruner.survivors(&fresh, kth_bests[0], trace)? {
                     self.near.rows.push(survivor.row);
                     self.near.lowers.push(survivor.lower);
                     self.near.uppers.push(survivor.upper);
@@ -80,6 +80,7 @@ impl<'a> BoundsCache<'a> {
         for (slot, &row) in self.near.rows.iter().enumerate().skip(old_len) {
             self.slots[row as usize] = slot as u32;
         }
+        Ok(())
     }
 
     /// Takes every set that it has not seen to be past every metric's k-th best.

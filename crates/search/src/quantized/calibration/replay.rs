@@ -6,7 +6,7 @@
 
 use super::{bounds_cache::BoundsCache, joint_pass::PassQuery, stop_trace::StopTrace};
 use crate::{
-    Favours,
+    Error, Favours,
     calibration::{Depth, Outcome},
     quantized::candidate_stream::{Batch, CandidateStream},
     query::{RowFilter, Trace},
@@ -61,8 +61,8 @@ impl<'a> Replay<'a> {
     }
 
     /// Takes the searches through their first `visits` sets.
-    pub fn start(&mut self, visits: usize) {
-        self.follow_all(visits.max(self.deepest_k));
+    pub fn start(&mut self, visits: usize) -> Result<(), Error> {
+        self.follow_all(visits.max(self.deepest_k))
     }
 
     /// What a joint pass needs to know, if the metrics share a scan.
@@ -72,37 +72,39 @@ impl<'a> Replay<'a> {
 
     /// The outcomes by metric and by depth, and the record of the work. `rows` must have every set that may be within
     /// some metric's k-th best.
-    pub fn finish(mut self, rows: &[u32], query_len: usize) -> (Vec<Vec<Outcome>>, Trace) {
-        self.full_pass(rows);
-        self.follow_all(usize::MAX);
+    pub fn finish(mut self, rows: &[u32], query_len: usize) -> Result<(Vec<Vec<Outcome>>, Trace), Error> {
+        self.full_pass(rows)?;
+        self.follow_all(usize::MAX)?;
         let finish = |run: MetricRun| {
             let truth = run.truth.unwrap_or_default();
             run.traces.into_iter().map(|trace| trace.finish(&truth, query_len)).collect()
         };
-        (self.runs.into_iter().map(finish).collect(), self.trace)
+        Ok((self.runs.into_iter().map(finish).collect(), self.trace))
     }
 
-    fn follow_all(&mut self, visits: usize) {
+    fn follow_all(&mut self, visits: usize) -> Result<(), Error> {
         for stream in 0..self.streams.len() {
-            self.follow(stream, visits);
+            self.follow(stream, visits)?;
         }
+        Ok(())
     }
 
     /// Takes the runs that use the stream with this number on, until they are over or it has handed out `visits` sets.
-    fn follow(&mut self, stream: usize, visits: usize) {
+    fn follow(&mut self, stream: usize, visits: usize) -> Result<(), Error> {
         let favours = self.streams[stream].0;
         while self.runs.iter().any(|run| run.favours == favours && !run.is_over())
-            && let Some(batch) = self.streams[stream].1.next_batch(&self.admitted, &self.trace)
+            && let Some(batch) = self.streams[stream].1.next_batch(&self.admitted, &self.trace)?
         {
-            self.visit(&batch, favours);
+            self.visit(&batch, favours)?;
             if batch.visited >= visits {
                 break;
             }
         }
+        Ok(())
     }
 
-    fn visit(&mut self, batch: &Batch, favours: Favours) {
-        self.cache.fill(&batch.rows, &self.kth_bests(), &self.trace);
+    fn visit(&mut self, batch: &Batch, favours: Favours) -> Result<(), Error> {
+        self.cache.fill(&batch.rows, &self.kth_bests(), &self.trace)?;
         let slots = self.cache.slots(&batch.rows);
         for (number, run) in self.runs.iter_mut().enumerate().filter(|(_, run)| run.favours == favours) {
             if run.is_over() {
@@ -113,14 +115,16 @@ impl<'a> Replay<'a> {
                 trace.add(&survivors, batch);
             }
         }
+        Ok(())
     }
 
-    fn full_pass(&mut self, rows: &[u32]) {
-        self.cache.fill(rows, &self.kth_bests(), &self.trace);
+    fn full_pass(&mut self, rows: &[u32]) -> Result<(), Error> {
+        self.cache.fill(rows, &self.kth_bests(), &self.trace)?;
         self.cache.close();
         for (number, run) in self.runs.iter_mut().enumerate() {
             run.truth = Some(least(self.cache.uppers(number, run.kth_best()), self.deepest_k));
         }
+        Ok(())
     }
 
     /// For each metric, how far a set may be and still matter.

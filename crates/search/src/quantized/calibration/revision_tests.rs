@@ -43,10 +43,10 @@ fn fingerprint(index: &Index, backend: Backend) -> u64 {
             let mut stream =
                 CandidateStream::new(sets, &engine.store.quantizer, coarse, backend, query, favours).unwrap();
             let mut pool = CandidatePool::new(depth.watched);
-            while let Some(mut batch) = stream.next_batch(&all, &trace) {
+            while let Some(mut batch) = stream.next_batch(&all, &trace).unwrap() {
                 batch.rows.sort_unstable();
                 batch.rows.iter().for_each(|&row| mix(&mut hash, row.into()));
-                pool.add(pruner.survivors(&batch.rows, pool.kth_best(), &trace), &batch);
+                pool.add(pruner.survivors(&batch.rows, pool.kth_best(), &trace).unwrap(), &batch);
                 mix(&mut hash, (pool.convergence(&batch) * 100.0) as u64);
                 mix(&mut hash, pool.is_crowded().into());
             }

@@ -186,7 +186,7 @@ impl<'a> Trials<'a> {
                 Pass { bounder, metrics: vec![metric], depths }
             };
             if let Some(pass) = self.start(row, metric.entries(), SETS_PER_EARLY_VISIT, pass_of)? {
-                self.finish(pass, &self.pass_order, trial);
+                self.finish(pass, &self.pass_order, trial)?;
             }
             Ok(())
         })
@@ -203,11 +203,10 @@ impl<'a> Trials<'a> {
         debug_assert_eq!(queries.len(), started.len());
         let near_rows = self.joint_pass.near_rows(&queries);
 
-        started.into_par_iter().zip(near_rows).with_max_len(1).for_each(|((pass, trial), rows)| {
+        started.into_par_iter().zip(near_rows).with_max_len(1).try_for_each(|((pass, trial), rows)| {
             trial.cost += self.joint_pass.cost(self.store.quantizer.code_len(), pass.query_len);
-            self.finish(pass, &rows, trial);
-        });
-        Ok(())
+            self.finish(pass, &rows, trial)
+        })
     }
 
     fn shared_pass<'s>(&'s self, scan: CodeScan<'s>) -> Pass<'s> {
@@ -249,20 +248,21 @@ impl<'a> Trials<'a> {
         let cache = BoundsCache::new(pass.bounder, sets.len(), own_row);
         let others = RowFilter::new(sets.len(), None, own_row);
         let mut replay = Replay::new(cache, streams, &favours, pass.depths, others, Trace::recording(backend));
-        replay.start(sets.len() / sets_per_visit);
+        replay.start(sets.len() / sets_per_visit)?;
         let keys = pass.metrics.iter().map(|metric| metric.calibration_key().unwrap_or_default()).collect();
         Ok(Some(StartedPass { replay, keys, depths: pass.depths.len(), query_len: query.len() }))
     }
 
     /// Bounds `rows`, takes the searches to their end, and adds them to `trial`.
-    fn finish(&self, pass: StartedPass<'_>, rows: &[u32], trial: &mut Trial) {
+    fn finish(&self, pass: StartedPass<'_>, rows: &[u32], trial: &mut Trial) -> Result<(), Error> {
         let StartedPass { replay, keys, depths, query_len } = pass;
-        let (outcomes, trace) = replay.finish(rows, query_len);
+        let (outcomes, trace) = replay.finish(rows, query_len)?;
         trial.cost += cost::preparing(query_len, self.sets.dim());
         for step in trace.finish(0).iter().flat_map(|explanation| &explanation.steps) {
             trial.cost += self.cost_of(step, query_len, keys.len(), depths);
         }
         trial.outcomes.extend(keys.into_iter().zip(outcomes));
+        Ok(())
     }
 
     fn cost_of(&self, step: &Step, query_len: usize, metrics: usize, depths: usize) -> Cost {
