@@ -17,6 +17,7 @@ mod points;
 mod recall;
 mod records;
 mod searching;
+mod stopping;
 mod storage;
 mod texts;
 mod updating;
