@@ -186,7 +186,7 @@ fn the_points_engine_stops_in_a_walk_and_a_join() {
     assert_stops(100, Metric::MeanMin, Search::new(10), search_for(&index, long.set(0)));
 
     let first_pairs = |params: &Search<'_>| index.pairs(params)?.next().unwrap().map(drop);
-    assert_stops(1000, Metric::Hausdorff, Search::new(usize::MAX).within(1.0), first_pairs);
+    assert_stops(1000, Metric::Hausdorff, Search::new(usize::MAX).within(2.0), first_pairs);
 }
 
 /// Sets a flag at the first question that a search asks of it, which comes after the check of the parameters.
