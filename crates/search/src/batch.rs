@@ -55,7 +55,7 @@ impl Index {
         params: &Search<'_>,
         answer: impl Fn(std::ops::Range<usize>) -> Result<Vec<Found>, Error> + Sync + Send,
     ) -> Result<Vec<Found>, Error> {
-        let can_share = params.must_be_exact() && self.segments.iter().any(|it| it.engine.shares_sweeps());
+        let can_share = params.must_be_exact() && self.segments.iter().any(|it| it.engine.shares_full_passes());
         let groups = count.div_ceil(LARGEST_GROUP).next_multiple_of(rayon::current_num_threads());
         let shared_len = count.div_ceil(groups.max(1));
         let len = if can_share && is_groupable(params) && shared_len >= SMALLEST_GROUP { shared_len } else { 1 };

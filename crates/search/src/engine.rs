@@ -119,7 +119,7 @@ impl Engine {
     }
 
     /// Whether exact searches gain from going through it in groups.
-    pub fn shares_sweeps(&self) -> bool {
+    pub fn shares_full_passes(&self) -> bool {
         self.kind() == Some(Kind::Quantized)
     }
 

@@ -70,11 +70,11 @@ fn the_order_of_candidates_is_that_of_the_revision() {
 
 /// Commits `calibration` in place of that of the only segment.
 fn store(dir: &Path, calibration: &Calibration) -> Index {
-    let mut manifest = Index::open(dir).unwrap().manifest;
+    let mut manifest = Index::open(dir).unwrap().stored.manifest.clone();
     let (transaction, _) = Transaction::update(dir).unwrap();
     let EngineFiles::Quantized(files) = &mut manifest.segments[0].engine else { panic!("another engine") };
     files.calibration = Some(calibration.write(&transaction).unwrap());
-    Index::from_snapshot(transaction.commit(&manifest.files(), &manifest).unwrap()).unwrap()
+    Index::load(transaction.commit(&manifest.files(), &manifest).unwrap(), None).unwrap()
 }
 
 #[test]
