@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod advice;
 mod commands;
 mod explain;
 mod flags;
@@ -33,12 +34,14 @@ struct Cli {
 /// Runs one command line, whose first word is the program's name, and returns the exit code: 0 for success, 1 for a
 /// failure, 2 for wrong usage, and 128 plus the signal's number for an interruption.
 ///
-/// It acts as the process's main function. It writes to standard output and standard error, and a command that writes
-/// an index installs handlers for SIGINT and SIGTERM, which end the process once that command is over.
+/// It acts as the process's main function. It writes to standard output and standard error, and makes the libraries'
+/// messages name its flags. A command that writes an index installs handlers for SIGINT and SIGTERM, which end the
+/// process once that command is over.
 pub fn run(args: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> u8 {
     flyset_formats::quiet_caught_panics();
+    flyset_formats::Setting::use_names(advice::flag);
     let outcome = match grammar().try_get_matches_from(args).and_then(|matches| Cli::from_arg_matches(&matches)) {
-        Ok(cli) => cli.command.run(grammar),
+        Ok(cli) => cli.command.run(grammar).map_err(advice::advised),
         Err(usage) => {
             // If this fails, there is nowhere left to say so.
             let _ = usage.print();

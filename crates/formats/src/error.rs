@@ -5,6 +5,8 @@ use std::{
 
 use flyset_vecset::AxisOrder;
 
+use crate::Setting;
+
 /// A problem, and the file that has it.
 #[derive(Debug, thiserror::Error)]
 #[error("{}: {problem}", path.display())]
@@ -69,7 +71,8 @@ pub enum Problem {
     #[error("the column {name:?} holds {found}, not {needed} or lists of that")]
     ColumnType { name: String, found: String, needed: &'static str },
     #[error(
-        "each row is one vector or text, but no column says which set it is in; add one, or name it with --id-column"
+        "each row is one vector or text, but no column says which set it is in; add one, or name it with {}",
+        Setting::IdColumn
     )]
     NoIds,
     #[error("this is an array, which has no column of text")]
@@ -123,13 +126,14 @@ pub enum Problem {
     IdDtype,
 
     #[error(
-        "nothing says which coordinate is the latitude; add --axis-order latlon or --axis-order lonlat, or use columns \
-         named lat and lon"
+        "nothing says which coordinate is the latitude; add {} or {}, or use columns named lat and lon",
+        Setting::AxisOrderOf(AxisOrder::LatLon),
+        Setting::AxisOrderOf(AxisOrder::LonLat)
     )]
     NoAxisOrder,
     #[error("the vectors have dimension {dim}, but a place has only a latitude and a longitude")]
     NotPlaces { dim: usize },
-    #[error("the coordinates are in {crs:?}, not in degrees; leave out --geo, or convert them to EPSG:4326")]
+    #[error("the coordinates are in {crs:?}, not in degrees; leave out {}, or convert them to EPSG:4326", Setting::Geo)]
     Projected { crs: String },
     #[error("the geometries in {name:?} are not WKB; save them with that encoding")]
     NotWkb { name: String },
@@ -158,7 +162,10 @@ pub enum Problem {
     UnwritableTexts { set: usize },
     #[error("the attributes of set {set} are not those that the file was begun with")]
     UnwritableAttributes { set: usize },
-    #[error("an array has no column {name:?} to keep; give a table with a row for each set or vector as --ids")]
+    #[error(
+        "an array has no column {name:?} to keep; give a table with a row for each set or vector as {}",
+        Setting::Ids
+    )]
     NoColumns { name: String },
     #[error("either every set has an id or none has, but set {set} differs from those before it")]
     MixedIds { set: usize },
@@ -258,7 +265,7 @@ pub enum Flaw {
 /// `stated` is the order that the user gave, for input that has none of its own.
 fn swap_advice(stated: Option<AxisOrder>) -> String {
     match stated {
-        Some(order) => format!("if the two are swapped, use --axis-order {}", order.swapped().name()),
+        Some(order) => format!("if the two are swapped, use {}", Setting::AxisOrderOf(order.swapped())),
         None => "are latitude and longitude swapped, or not in degrees?".to_owned(),
     }
 }
@@ -277,8 +284,13 @@ impl Problem {
         io::Error::other(self)
     }
 
+    /// The user must choose among `columns`, by `setting`.
+    pub(crate) fn column(reason: String, setting: Setting, columns: String) -> Self {
+        Self::Column { reason, flag: setting.name(), columns }
+    }
+
     pub(crate) fn nothing_to_keep(name: &str, columns: String) -> Self {
-        Self::Column { reason: format!("no column is named {name:?}"), flag: "--keep", columns }
+        Self::column(format!("no column is named {name:?}"), Setting::Keep, columns)
     }
 
     pub(crate) fn damaged(reason: &str) -> Self {

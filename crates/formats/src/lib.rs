@@ -18,6 +18,7 @@ mod options;
 mod panics;
 mod places;
 mod reader;
+mod setting;
 mod source;
 mod spreadsheet;
 mod table;
@@ -33,6 +34,8 @@ pub use metadata::Metadata;
 pub use options::{Padding, ReadOptions};
 pub use panics::quiet_caught_panics;
 pub use reader::SetReader;
+#[doc(hidden)]
+pub use setting::Setting;
 pub use source::Record;
 pub use text_reader::{TextReader, TextRecord};
 pub use write::{SetWriter, WriteOptions};

@@ -2,14 +2,18 @@
 
 use flyset_vecset::AxisOrder;
 
-use crate::{Flaw, Problem, ReadOptions};
+use crate::{Flaw, Problem, ReadOptions, Setting};
 
 /// In degrees.
 const POLE: f64 = 90.0;
 
-pub(crate) const TAKEN_AS_FLAT: &str = "degrees are being taken as flat; build with --geo for distances in metres";
+pub(crate) fn taken_as_flat() -> String {
+    format!("degrees are being taken as flat; build with {} for distances in metres", Setting::Geo)
+}
 
-pub(crate) const DROPPED_HEIGHTS: &str = "left out the z coordinates, as --geo measures along the surface";
+pub(crate) fn dropped_heights() -> String {
+    format!("left out the z coordinates, as {} measures along the surface", Setting::Geo)
+}
 
 /// Longitudes may run from 0 to 360.
 pub(crate) fn could_be_degrees(longitude: f64, latitude: f64) -> bool {

@@ -4,6 +4,7 @@ use std::{ops::ControlFlow, path::Path, sync::Arc};
 
 use flyset::{Index, Model};
 use flyset_embed::{Embedder, ModelOptions, Role};
+use flyset_formats::Setting;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_128_with_seed};
 
 use crate::{
@@ -31,9 +32,11 @@ impl Encoder {
         let recorded = index.and_then(Index::model);
         let name = choice.name.as_ref().or(recorded.map(|model| &model.name));
         if let (None, Some(index)) = (name, index) {
-            let (dir, usual) = (index.dir().display(), flyset_embed::DEFAULT_MODEL);
             return Err(Error::input(format!(
-                "{dir} was not built from text; if a model such as {usual} made its vectors, name that with --model"
+                "{} was not built from text; if a model such as {} made its vectors, name that with {}",
+                index.dir().display(),
+                flyset_embed::DEFAULT_MODEL,
+                Setting::Model
             )));
         }
         let mut options = name.into_iter().fold(ModelOptions::new(), ModelOptions::name);
@@ -47,13 +50,14 @@ impl Encoder {
         }
         let embedder = Embedder::load_with(&options, |done, total| watch(Event::Progress("downloading", done, total)))
             .map_err(|error| match error {
-                flyset_embed::Error::Name { name } if choice.name.is_none() => {
-                    Error::input(format!("the index's model is no longer at {name}; say where it is with --model"))
-                }
+                flyset_embed::Error::Name { name } if choice.name.is_none() => Error::input(format!(
+                    "the index's model is no longer at {name}; say where it is with {}",
+                    Setting::Model
+                )),
                 _ => error.into(),
             })?;
         if let Some(own) = embedder.own_pooling().filter(|&own| own != embedder.pooling() && recorded.is_none()) {
-            warn(watch, &format!("the model's files say {own} pooling; leave out --pooling to follow them"));
+            warn(watch, &format!("the model's files say {own} pooling; leave out {} to follow them", Setting::Pooling));
         }
         let this = Self { embedder: embedder.into(), journal: None, role: Role::Document, cut: 0 };
         let found = this.model();

@@ -1,9 +1,9 @@
 use std::io;
 
 use flyset::Index;
-use flyset_formats::Problem;
+use flyset_formats::{Problem, Setting};
 
-/// A message for the user, who knows the options by the command line's flags.
+/// A message for the user. Its advice calls each option what the front end calls it.
 #[derive(Debug, thiserror::Error)]
 #[error("{message}")]
 pub struct Error {
@@ -61,10 +61,15 @@ impl From<flyset::Error> for Error {
         };
         let message = match &error {
             flyset::Error::Exists { dir } => format!(
-                "{} already exists; choose another --out, or add --force if it is an index to replace",
-                dir.display()
+                "{} already exists; choose another {}, or add {} if it is an index to replace",
+                dir.display(),
+                Setting::Output,
+                Setting::Overwrite
             ),
-            flyset::Error::IdExists { .. } => format!("{error}; add --replace to replace it"),
+            flyset::Error::IdExists { .. } => format!("{error}; add {} to replace it", Setting::Replace),
+            flyset::Error::PaperMemory { .. } => {
+                format!("{error}; build the index with {} to store them", Setting::StorePaper)
+            }
             _ => error.to_string(),
         };
         Self { kind, message }
@@ -93,7 +98,10 @@ impl From<flyset_embed::Error> for Error {
             flyset_embed::Error::Cancelled => Kind::Cancelled,
             _ => Kind::Input,
         };
-        let hint = if matches!(error, flyset_embed::Error::NoPooling { .. }) { "; add --pooling" } else { "" };
-        Self { kind, message: format!("{error}{hint}") }
+        let message = match &error {
+            flyset_embed::Error::NoPooling { .. } => format!("{error}; add {}", Setting::Pooling),
+            _ => error.to_string(),
+        };
+        Self { kind, message }
     }
 }

@@ -1,7 +1,7 @@
 use std::{io::ErrorKind, path::Path};
 
 use flyset::Index;
-use flyset_formats::{SetWriter, WriteOptions};
+use flyset_formats::{SetWriter, Setting, WriteOptions};
 
 use crate::{Error, Kind, Watch, metadata, report, warn};
 
@@ -9,7 +9,12 @@ use crate::{Error, Kind, Watch, metadata, report, warn};
 pub fn export(index: &Index, out: &Path, overwrites: bool, watch: Watch<'_>) -> Result<(), Error> {
     let paths = SetWriter::paths(out)?;
     if let Some(path) = paths.iter().find(|path| !overwrites && path.exists()) {
-        let message = format!("{} already exists; choose another --out, or add --force", path.display());
+        let message = format!(
+            "{} already exists; choose another {}, or add {}",
+            path.display(),
+            Setting::Output,
+            Setting::Overwrite
+        );
         return Err(Error { kind: Kind::Io(ErrorKind::AlreadyExists), message });
     }
     index.verify_sets()?;
@@ -20,15 +25,13 @@ pub fn export(index: &Index, out: &Path, overwrites: bool, watch: Watch<'_>) -> 
         warn(watch, "a .npy file has no place for the texts; Parquet and JSON Lines keep them");
     }
     if let Some(order) = index.geo().filter(|_| is_array) {
-        let order = order.name();
-        warn(watch, &format!("a .npy file cannot name its columns; to build from it, add --geo --axis-order {order}"));
+        let order = Setting::AxisOrderOf(order);
+        warn(watch, &format!("a .npy file cannot name its columns; to build from it, add {} {order}", Setting::Geo));
     }
     let is_csv = out.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("csv"));
     if let Some(model) = index.model().filter(|_| is_array || is_csv) {
-        warn(
-            watch,
-            &format!("this format cannot name the model; to search its build by text, add --model {}", model.name),
-        );
+        let advice = format!("to search its build by text, add {} {}", Setting::Model, model.name);
+        warn(watch, &format!("this format cannot name the model; {advice}"));
     }
     let options = WriteOptions::new().texts(writes_texts).float64(index.info().float64);
     let options = index.geo().into_iter().fold(options, WriteOptions::geo);

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 #[cfg(feature = "arrow")]
 use arrow_array::RecordBatchReader;
 use flyset::{Attribute, AxisOrder, BuildOptions, Index, Model, Value};
-use flyset_formats::{Flaw, Problem, ReadOptions, SetReader, TextReader};
+use flyset_formats::{Flaw, Problem, ReadOptions, SetReader, Setting, TextReader};
 
 use crate::{
     Encoder, Error, Item, ModelChoice, Watch, metadata,
@@ -74,12 +74,14 @@ impl InputOptions {
         let stated = options.given_array_order().or(index.and_then(Index::stated_axis_order));
         let options = stated.into_iter().fold(options, ReadOptions::array_order);
         if options.given_geo().is_none() && stated.is_some() {
-            return Err(Error::input("--axis-order is only for an index that is built with --geo"));
+            let message = format!("{} is only for an index that is built with {}", Setting::AxisOrder, Setting::Geo);
+            return Err(Error::input(message));
         }
         if options.given_geo().is_some() && self.embeds() {
-            return Err(Error::input(
-                "texts cannot be embedded as places; to keep them beside the places, name those with --vector-column",
-            ));
+            return Err(Error::input(format!(
+                "texts cannot be embedded as places; to keep them beside the places, name those with {}",
+                Setting::VectorColumn
+            )));
         }
         let names = index.map(Index::coordinate_names).filter(|names| !names.is_empty());
         let options = names.into_iter().fold(options, ReadOptions::coordinate_names);
@@ -91,11 +93,11 @@ impl InputOptions {
 
     fn explain(&self, error: flyset_formats::Error) -> Error {
         let hint = match error.problem {
-            _ if self.is_query => "",
-            Problem::NoLengths { .. } => ", or name their file with --lengths",
-            Problem::Row { flaw: Flaw::OpenQuote | Flaw::StrayQuote { .. }, .. } => "",
-            Problem::Row { .. } => " (--skip-invalid leaves such rows out)",
-            _ => "",
+            _ if self.is_query => String::new(),
+            Problem::NoLengths { .. } => format!(", or name their file with {}", Setting::Lengths),
+            Problem::Row { flaw: Flaw::OpenQuote | Flaw::StrayQuote { .. }, .. } => String::new(),
+            Problem::Row { .. } => format!(" ({} leaves such rows out)", Setting::SkipInvalid),
+            _ => String::new(),
         };
         Error { message: format!("{error}{hint}"), ..error.into() }
     }

@@ -2,49 +2,46 @@
 
 use std::{fmt::Display, io};
 
+use flyset::AxisOrder;
+use flyset_formats::Setting;
 use flyset_ingest::{Error, Kind, brief};
 use pyo3::{
     exceptions::{PyKeyError, PyKeyboardInterrupt, PyValueError},
     prelude::*,
 };
 
-/// The flags that messages name, and the arguments that do the same here. One that starts with another comes first.
-const ARGUMENTS: [(&str, &str); 20] = [
-    ("--axis-order latlon", "axis_order=\"latlon\""),
-    ("--axis-order lonlat", "axis_order=\"lonlat\""),
-    ("--axis-order", "axis_order="),
-    ("--geo", "geo=True"),
-    ("--id-column file", "id_column=\"file\""),
-    ("--id-separator", "id_separator="),
-    ("--padding right", "padding=\"right\""),
-    ("--sheet", "sheet="),
-    ("--id-column", "id_column="),
-    ("--vector-column", "vector_column="),
-    ("--text-column", "text_column="),
-    ("--ids", "ids="),
-    ("--keep", "keep="),
-    ("--lengths", "lengths="),
-    ("--model", "model="),
-    ("--pooling", "pooling="),
-    ("--skip-invalid", "skip_invalid=True"),
-    ("--replace", "replace=True"),
-    ("--force", "overwrite=True"),
-    ("--out", "path"),
-];
-
-/// Restates an error or a warning for Python's users. A flag starts a word, as it may also be part of a file's name.
-pub fn with_arguments(mut message: String) -> String {
-    for (flag, argument) in ARGUMENTS {
-        for before in [' ', '('] {
-            message = message.replace(&format!("{before}{flag}"), &format!("{before}{argument}"));
-        }
+/// The argument that gives a setting, for the libraries' advice.
+pub fn argument(setting: Setting) -> &'static str {
+    match setting {
+        Setting::IdColumn => "id_column=",
+        Setting::IdsFromFileNames => "id_column=\"file\"",
+        Setting::VectorColumn => "vector_column=",
+        Setting::PlaceColumns => "vector_column=\"LATITUDE,LONGITUDE\"",
+        Setting::ColumnPair => "vector_column=\"FIRST,SECOND\"",
+        Setting::TextColumn => "text_column=",
+        Setting::VectorOrTextColumn => "vector_column= or text_column=",
+        Setting::Keep => "keep=",
+        Setting::Sheet => "sheet=",
+        Setting::Ids => "ids=",
+        Setting::Lengths => "lengths=",
+        Setting::RightPadding => "padding=\"right\"",
+        Setting::SkipInvalid => "skip_invalid=True",
+        Setting::Geo => "geo=True",
+        Setting::AxisOrder => "axis_order=",
+        Setting::AxisOrderOf(AxisOrder::LatLon) => "axis_order=\"latlon\"",
+        Setting::AxisOrderOf(AxisOrder::LonLat) => "axis_order=\"lonlat\"",
+        Setting::Model => "model=",
+        Setting::Pooling => "pooling=",
+        Setting::Output => "path",
+        Setting::Overwrite => "overwrite=True",
+        Setting::Replace => "replace=True",
+        Setting::StorePaper => "paper=True",
     }
-    brief(&message)
 }
 
 pub fn raise(error: impl Into<Error>) -> PyErr {
     let Error { kind, message } = error.into();
-    let message = with_arguments(message);
+    let message = brief(&message);
     match kind {
         Kind::Input => PyValueError::new_err(message),
         Kind::UnknownId => PyKeyError::new_err(message),

@@ -57,6 +57,7 @@ fn main(py: Python<'_>, args: Vec<OsString>) -> u8 {
 fn native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     work::remember_process();
     flyset_formats::quiet_caught_panics();
+    flyset_formats::Setting::use_names(error::argument);
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("MAX_F64_DIMENSION", flyset_vecset::MAX_F64_DIMENSION)?;
     module.add_function(wrap_pyfunction!(distance, module)?)?;

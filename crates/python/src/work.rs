@@ -13,11 +13,11 @@ use std::{
     time::{Duration, Instant},
 };
 
-use flyset_ingest::{Error, Event, Watch};
+use flyset_ingest::{Error, Event, Watch, brief};
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::error::{invalid, raise, with_arguments};
+use crate::error::{invalid, raise};
 
 const TICK: Duration = Duration::from_millis(50);
 
@@ -82,7 +82,7 @@ impl Job {
         let mut last = Instant::now();
         let mut watch = move |event: Event<'_>| {
             match event {
-                Event::Warning(warning) => _ = sender.send(Message::Warning(with_arguments(warning.into()))),
+                Event::Warning(warning) => _ = sender.send(Message::Warning(brief(warning))),
                 Event::Progress(stage, done, total) if total == 0 || last.elapsed() > TICK => {
                     (last, _) = (Instant::now(), sender.send(Message::Progress(stage, done, total)));
                 }

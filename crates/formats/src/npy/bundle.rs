@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{array::ArrayFile, members::Member};
-use crate::{Error, Problem, ReadOptions, notes::Notes, table::list_names};
+use crate::{Error, Problem, ReadOptions, Setting, notes::Notes, table::list_names};
 
 const VECTORS: &[&str] = &["vectors", "embeddings", "embedding", "vector"];
 /// These may hold the vectors, or be the ids of sets.
@@ -33,14 +33,14 @@ impl Bundle<'_> {
         self.members.len() > 1 && are_matrices && !is_described && !has_usual && self.find(MASKS).is_none()
     }
 
-    /// `has_other_ids` says that a file beside it has the ids, so that `--id-column` names a column there.
+    /// `has_other_ids` says that a file beside it has the ids, so that a column of ids is looked for there.
     pub fn into_parts(self, has_other_ids: bool, options: &ReadOptions, notes: &mut Notes) -> Result<Parts, Error> {
         let vectors = match &options.vector_column {
-            Some(name) => self.named(name, "--vector-column")?,
+            Some(name) => self.named(name, Setting::VectorColumn)?,
             None => self.usual_vectors()?,
         };
         let ids = match &options.id_column {
-            Some(name) if !has_other_ids => Some(self.named(name, "--id-column")?),
+            Some(name) if !has_other_ids => Some(self.named(name, Setting::IdColumn)?),
             _ => self.find(IDS),
         };
         let shape = self.members[vectors].shape();
@@ -75,22 +75,22 @@ impl Bundle<'_> {
         let usual = self.find(VECTORS).or_else(|| self.find(MAYBE_VECTORS));
         // One that is alone counts even if it cannot be read, so that its own error is reported.
         let found = usual.or_else(|| only_with(2)).or_else(|| only_with(3)).or_else(|| only_with(0));
-        found.ok_or_else(|| self.fail("it is not clear which array holds the vectors".into(), "--vector-column"))
+        found.ok_or_else(|| self.fail("it is not clear which array holds the vectors".into(), Setting::VectorColumn))
     }
 
     fn find(&self, names: &[&str]) -> Option<usize> {
         names.iter().find_map(|name| self.members.iter().position(|it| it.name.eq_ignore_ascii_case(name)))
     }
 
-    fn named(&self, name: &str, flag: &'static str) -> Result<usize, Error> {
-        self.find(&[name]).ok_or_else(|| self.fail(format!("no array is named {name:?}"), flag))
+    fn named(&self, name: &str, setting: Setting) -> Result<usize, Error> {
+        self.find(&[name]).ok_or_else(|| self.fail(format!("no array is named {name:?}"), setting))
     }
 
     fn list(&self, chosen: impl IntoIterator<Item = usize>) -> String {
         list_names(&chosen.into_iter().map(|at| &*self.members[at].name).collect::<Vec<_>>())
     }
 
-    fn fail(&self, reason: String, flag: &'static str) -> Error {
-        Problem::Column { reason, flag, columns: self.list(0..self.members.len()) }.at(self.path)
+    fn fail(&self, reason: String, setting: Setting) -> Error {
+        Problem::column(reason, setting, self.list(0..self.members.len())).at(self.path)
     }
 }

@@ -1,12 +1,10 @@
 //! How many rows of an array each set has, and in a padded array which.
 
 use super::array::ArrayFile;
-use crate::{Error, Padding, Problem, ReadOptions, error::At, notes::Notes, values::Buffer};
+use crate::{Error, Padding, Problem, ReadOptions, Setting, error::At, notes::Notes, values::Buffer};
 
 /// The sets with padding that are looked at, to see where it is.
 const SAMPLE_SETS: usize = 64;
-const PADDED_ON_THE_LEFT: &str =
-    "its padding is on the left, so each set is its last rows; if that is not so, add --padding right";
 
 pub(super) struct Lengths {
     pub counts: Vec<usize>,
@@ -55,7 +53,11 @@ impl Lengths {
             None => looks_padded_on_the_left(vectors, &counts).at(&vectors.name)?,
         };
         if is_left && options.padding.is_none() {
-            notes.warn_once(&vectors.name, PADDED_ON_THE_LEFT);
+            let remark = format!(
+                "its padding is on the left, so each set is its last rows; if that is not so, add {}",
+                Setting::RightPadding
+            );
+            notes.warn_once(&vectors.name, &remark);
         }
         Ok(Self { counts, kept: if is_left { Kept::Last } else { Kept::First } })
     }

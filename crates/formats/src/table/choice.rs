@@ -6,7 +6,7 @@ use super::{
     columns::{Column, Columns, Kind},
     coordinates, kept_columns, place_columns, rivals, value_columns,
 };
-use crate::{Problem, ReadOptions, attributes::Kept, options::Purpose, places::TAKEN_AS_FLAT};
+use crate::{Problem, ReadOptions, Setting, attributes::Kept, options::Purpose, places::taken_as_flat};
 
 /// The column in which an export has its texts.
 const EXPORTED_TEXTS: &str = "texts";
@@ -132,7 +132,7 @@ fn choose_among(all: &Columns<'_>, request: Request<'_>, remarks: &mut Vec<Strin
     if let Some(geometry) = geometry(all, options, remarks)? {
         return Ok(Choice::new(all, feature_id_among(all, request, remarks)?, vec![geometry], None));
     }
-    let text = options.text_column.as_ref().map(|name| all.named(name, "texts", "--text-column")).transpose()?;
+    let text = options.text_column.as_ref().map(|name| all.named(name, "texts", Setting::TextColumn)).transpose()?;
     let text = text.or_else(|| exported_texts(all, options));
     let mut choice =
         if options.geo.is_some() { places(all, request, text, remarks)? } else { flat(all, request, text, remarks)? };
@@ -146,13 +146,14 @@ fn choose_among(all: &Columns<'_>, request: Request<'_>, remarks: &mut Vec<Strin
         remarks.extend(rivals::of_id(all, id, &is_free));
         if request.may_be_one_set && !all.0[id].is_id_like() && !all.0[id].has_usual_id_name() {
             let name = &all.0[id].name;
-            remarks.push(format!("took {name:?} for the ids; if each file is one set, add --id-column file"));
+            remarks
+                .push(format!("took {name:?} for the ids; if each file is one set, add {}", Setting::IdsFromFileNames));
         }
         choice.if_all_single = (!options.single_set).then(|| rivals::if_all_single(all, id, &is_free));
         // A row may as well hold a batch: a list of ids, and a vector for each.
         if all.0[id].kind == Kind::Texts && choice.has_set_rows(all) {
             let reason = format!("{} holds lists, which would put each row in several sets", all.list(&[id]));
-            return Err(all.fail(reason, "--id-column"));
+            return Err(all.fail(reason, Setting::IdColumn));
         }
     }
     Ok(choice)
@@ -205,7 +206,7 @@ fn feature_id_among(
     }
     match place_columns::id(all, &all.matching(|_, it| it.kind == Kind::Geometry), None) {
         Err(Problem::Column { reason, .. }) => {
-            remarks.push(format!("{reason}, so the features are numbered; choose with --id-column"));
+            remarks.push(format!("{reason}, so the features are numbered; choose with {}", Setting::IdColumn));
             Ok(None)
         }
         outcome => outcome,
@@ -215,7 +216,7 @@ fn feature_id_among(
 fn stated_id(all: &Columns<'_>, request: Request<'_>) -> Result<Option<usize>, Problem> {
     match (&request.options.id_column, &request.options.preferred_id) {
         _ if request.has_outer_id => Ok(None),
-        (Some(name), _) => all.named(name, "ids", "--id-column").map(Some),
+        (Some(name), _) => all.named(name, "ids", Setting::IdColumn).map(Some),
         (None, Some(name)) => Ok(all.find(name).first().copied()),
         (None, None) => Ok(None),
     }
@@ -239,7 +240,7 @@ fn geometry(all: &Columns<'_>, options: &ReadOptions, remarks: &mut Vec<String>)
         None if options.geo.is_none() && all.0.iter().any(Column::is_usual_list) => geometries.clear(),
         None if options.geo.is_none() && has_values && !geometries.is_empty() => {
             let names = all.list(&geometries);
-            remarks.push(format!("passed over the geometry in {names}; choose it with --vector-column"));
+            remarks.push(format!("passed over the geometry in {names}; choose it with {}", Setting::VectorColumn));
             geometries.clear();
         }
         None => {}
@@ -247,7 +248,7 @@ fn geometry(all: &Columns<'_>, options: &ReadOptions, remarks: &mut Vec<String>)
     if !geometries.is_empty() && options.text_column.is_some() {
         return Err(Problem::OnlyGeometry);
     }
-    all.only(geometries, "geometries", "--vector-column")
+    all.only(geometries, "geometries", Setting::VectorColumn)
 }
 
 /// Any vectors, or else places that are taken as flat.
@@ -346,5 +347,5 @@ fn places(
 /// The warning for `values` that hold a latitude and a longitude, where places are not read.
 fn flat_degrees(all: &Columns<'_>, values: &[usize]) -> Option<String> {
     let pair = place_columns::pairs(all).into_iter().find(|pair| pair.iter().all(|at| values.contains(at)))?;
-    Some(format!("{} look like places, and {TAKEN_AS_FLAT}", all.list(&pair)))
+    Some(format!("{} look like places, and {}", all.list(&pair), taken_as_flat()))
 }

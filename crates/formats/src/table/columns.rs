@@ -1,7 +1,7 @@
 //! The columns of a table, found by their names and kinds.
 
 use super::names;
-use crate::Problem;
+use crate::{Problem, Setting};
 
 /// Names of an id column, the surest first. A table of vectors often has an `id` for the row as well as for the set.
 pub(super) const ID_NAMES: [&[&str]; 3] = [
@@ -138,14 +138,14 @@ impl Columns<'_> {
         self.list(&self.matching(|_, _| true))
     }
 
-    pub fn fail(&self, reason: String, flag: &'static str) -> Problem {
-        Problem::Column { reason, flag, columns: self.list_all() }
+    pub fn fail(&self, reason: String, setting: Setting) -> Problem {
+        Problem::column(reason, setting, self.list_all())
     }
 
-    pub fn only(&self, fits: Vec<usize>, what: &str, flag: &'static str) -> Result<Option<usize>, Problem> {
+    pub fn only(&self, fits: Vec<usize>, what: &str, setting: Setting) -> Result<Option<usize>, Problem> {
         match fits[..] {
             [] | [_] => Ok(fits.first().copied()),
-            _ => Err(self.fail(format!("the {what} could be in any of {}", self.list(&fits)), flag)),
+            _ => Err(self.fail(format!("the {what} could be in any of {}", self.list(&fits)), setting)),
         }
     }
 
@@ -155,9 +155,9 @@ impl Columns<'_> {
         if exact.is_empty() { self.matching(|_, it| it.name.to_lowercase() == lower) } else { exact }
     }
 
-    pub fn named(&self, name: &str, what: &str, flag: &'static str) -> Result<usize, Problem> {
-        let found = self.only(self.find(name), what, flag)?;
-        found.ok_or_else(|| self.fail(format!("no column is named {name:?}"), flag))
+    pub fn named(&self, name: &str, what: &str, setting: Setting) -> Result<usize, Problem> {
+        let found = self.only(self.find(name), what, setting)?;
+        found.ok_or_else(|| self.fail(format!("no column is named {name:?}"), setting))
     }
 
     pub fn usual_id(&self, text: Option<usize>) -> Result<Option<usize>, Problem> {
@@ -165,14 +165,14 @@ impl Columns<'_> {
             self.matching(|at, it| Some(at) != text && !it.kind.is_list() && names.contains(&&*it.key))
         };
         let fits = ID_NAMES.into_iter().map(fits).find(|fits| !fits.is_empty());
-        self.only(fits.unwrap_or_default(), "ids", "--id-column")
+        self.only(fits.unwrap_or_default(), "ids", Setting::IdColumn)
     }
 
     /// The only free column of text, or else of integers.
     pub fn id_by_kind(&self, is_free: impl Fn(usize, &Column) -> bool) -> Result<Option<usize>, Problem> {
         for kind in [Kind::Text, Kind::Integer] {
             let fits = self.matching(|at, it| it.kind == kind && is_free(at, it) && !it.is_row_number());
-            if let Some(id) = self.only(fits, "ids", "--id-column")? {
+            if let Some(id) = self.only(fits, "ids", Setting::IdColumn)? {
                 return Ok(Some(id));
             }
         }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::columns::{Column, Columns, Kind, list_names};
-use crate::Problem;
+use crate::{Problem, Setting};
 
 /// The columns with the `expected` names, in their order, if the table has them all and no further one of their kind.
 pub(super) fn find(all: &Columns<'_>, expected: &[String]) -> Option<Vec<usize>> {
@@ -38,7 +38,7 @@ pub(super) fn align(
     let positions: HashMap<&str, usize> = expected.iter().map(|it| &*it.key).zip(0..).collect();
     if own().zip(0..).any(|(column, at)| positions.get(&*column.key).is_some_and(|&position| position != at)) {
         let reason = format!("the coordinates are {wanted}, which {} match only in part", all.list(&values));
-        return Err(all.fail(reason, "--vector-column"));
+        return Err(all.fail(reason, Setting::VectorColumn));
     }
     remarks.push(format!("took {} for the coordinates {wanted}, in that order", all.list(&values)));
     Ok(values)

@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use super::columns::{Column, Columns, Kind};
 use crate::{
-    ReadOptions,
+    ReadOptions, Setting,
     file::{InputFile, Key},
     format::stem,
 };
 
-/// With `--id-column`, these stand for the file's name where no column has them.
+/// As the column of ids, these stand for the file's name where no column has them.
 const FILE_NAMES: &[&str] = &["file", "filename"];
 
 /// One id for all rows of a file.
@@ -47,7 +47,9 @@ impl OuterId {
         }
         let key = keys.iter().find(|key| Column::new(&key.name, Kind::Text).is_id_like())?;
         if all.0.iter().any(Column::has_usual_id_name) {
-            remarks.push(format!("the folders' key {:?} may hold the ids instead; choose with --id-column", key.name));
+            let name = &key.name;
+            remarks
+                .push(format!("the folders' key {name:?} may hold the ids instead; choose with {}", Setting::IdColumn));
             return None;
         }
         Some(Self::of_key(key))

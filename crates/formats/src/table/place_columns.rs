@@ -7,7 +7,7 @@ use super::{
     names::{self, Axis},
     value_columns,
 };
-use crate::{Problem, places::DROPPED_HEIGHTS};
+use crate::{Problem, Setting, places::dropped_heights};
 
 /// The order of `values`, if they are named as a latitude and a longitude.
 pub(super) fn order(all: &Columns<'_>, values: &[usize]) -> Option<AxisOrder> {
@@ -46,13 +46,13 @@ pub(super) fn usual(all: &Columns<'_>, id: Option<usize>, remarks: &mut Vec<Stri
             columns.sort_unstable();
             columns.dedup();
             let reason = format!("the places could be in any of {}", all.list(&columns));
-            return Err(all.fail(reason, "--vector-column LATITUDE,LONGITUDE"));
+            return Err(all.fail(reason, Setting::PlaceColumns));
         }
     }
     let lists = all.matching(|_, it| it.kind.is_list() && names::axis(&it.name).is_some());
     if order(all, &lists).is_some() {
         let reason = format!("{} hold lists or brackets, but each row needs one plain number", all.list(&lists));
-        return Err(all.fail(reason, "--vector-column"));
+        return Err(all.fail(reason, Setting::VectorColumn));
     }
     let axis = |axis| all.matching(|_, it| it.axis() == Some(axis));
     let has_list = all.0.iter().any(|it| it.kind.is_list());
@@ -60,14 +60,14 @@ pub(super) fn usual(all: &Columns<'_>, id: Option<usize>, remarks: &mut Vec<Stri
         && !has_list
     {
         if !axis(2).is_empty() {
-            remarks.push(DROPPED_HEIGHTS.into());
+            remarks.push(dropped_heights());
         }
         return Ok(vec![x, y]);
     }
     let id = if id.is_some() { id } else { all.usual_id(None)? };
     value_columns::usual(all, id, remarks).map_err(|problem| match problem {
         Problem::Column { .. } if !has_list => {
-            all.fail("no two columns are named like lat and lon".into(), "--vector-column FIRST,SECOND")
+            all.fail("no two columns are named like lat and lon".into(), Setting::ColumnPair)
         }
         problem => problem,
     })
@@ -88,7 +88,7 @@ pub(super) fn id(all: &Columns<'_>, values: &[usize], text: Option<usize>) -> Re
         &|it| names::ends_in_id(&it.name) && is_no_reading(it),
     ];
     for test in tests {
-        if let Some(id) = all.only(all.matching(|at, it| is_free(at, it) && test(it)), "ids", "--id-column")? {
+        if let Some(id) = all.only(all.matching(|at, it| is_free(at, it) && test(it)), "ids", Setting::IdColumn)? {
             return Ok(Some(id));
         }
     }

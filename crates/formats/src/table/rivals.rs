@@ -4,6 +4,7 @@ use super::{
     columns::{Column, Columns, ID_NAMES, Kind},
     names,
 };
+use crate::Setting;
 
 /// Numbers that go with many things, and are the id of none.
 const COMMON_NUMBERS: &[&str] = &["year", "month", "day", "count", "rank", "chunk", "position", "length", "size"];
@@ -26,7 +27,8 @@ pub(super) fn of_id(all: &Columns<'_>, id: usize, is_free: &[bool]) -> Option<St
     };
     let rivals = all.matching(|at, it| is_free[at] && could_be_id(it) && is_rival(it));
     let name = &chosen.name;
-    let remark = format!("took {name:?} for the ids, but {} may be meant; choose with --id-column", all.list(&rivals));
+    let others = all.list(&rivals);
+    let remark = format!("took {name:?} for the ids, but {others} may be meant; choose with {}", Setting::IdColumn);
     (!rivals.is_empty()).then_some(remark)
 }
 
@@ -36,7 +38,8 @@ pub(super) fn if_all_single(all: &Columns<'_>, id: usize, is_free: &[bool]) -> S
     let others = if others.is_empty() { "another column".into() } else { format!("one of {}", all.list(&others)) };
     let name = &all.0[id].name;
     format!(
-        "every set has one vector, as no {name:?} repeats; if {others} says which rows make a set, name it with --id-column"
+        "every set has one vector, as no {name:?} repeats; if {others} says which rows make a set, name it with {}",
+        Setting::IdColumn
     )
 }
 
@@ -53,6 +56,7 @@ pub(super) fn of_values(all: &Columns<'_>, values: &[usize], is_free: &[bool]) -
     };
     let rivals = all.matching(|at, it| is_free[at] && is_rival(it));
     let [taken, others] = [values, &rivals].map(|columns| all.list(columns));
-    let remark = format!("took {taken} for the vectors, but {others} may be meant; choose with --vector-column");
+    let remark =
+        format!("took {taken} for the vectors, but {others} may be meant; choose with {}", Setting::VectorColumn);
     (!rivals.is_empty()).then_some(remark)
 }

@@ -1,7 +1,7 @@
 //! The columns that hold the vectors.
 
 use super::columns::{Column, Columns, Kind};
-use crate::Problem;
+use crate::{Problem, Setting};
 
 /// What the names of an embedding's coordinates start with.
 const COORDINATE_STEMS: &[&str] = &[
@@ -26,22 +26,21 @@ const COORDINATE_STEMS: &[&str] = &[
 ];
 /// So few columns that are numbered alike, under any other name, are more likely readings beside named coordinates.
 const MOST_READINGS: usize = 8;
-const FLAGS: &str = "--vector-column or --text-column";
 
 /// One column, the columns `NAME0`, `NAME1` and so on, or several names with commas between.
 pub(super) fn named(all: &Columns<'_>, name: &str) -> Result<Vec<usize>, Problem> {
-    let one = all.only(all.find(name), "vectors", "--vector-column")?.map(|at| vec![at]);
+    let one = all.only(all.find(name), "vectors", Setting::VectorColumn)?.map(|at| vec![at]);
     let numbered = || Some(numbered(all, &Column::new(name, Kind::Other).key, None)).filter(|found| !found.is_empty());
     let listed = || name.split(',').map(|name| all.find(name).first().copied()).collect();
     let found = one.or_else(numbered).or_else(listed);
-    found.ok_or_else(|| all.fail(format!("no column is named {name:?}"), "--vector-column"))
+    found.ok_or_else(|| all.fail(format!("no column is named {name:?}"), Setting::VectorColumn))
 }
 
 /// A list, or else numbers, or else text whose name or look says that it holds those.
 pub(super) fn usual(all: &Columns<'_>, id: Option<usize>, remarks: &mut Vec<String>) -> Result<Vec<usize>, Problem> {
     let lists = all.matching(|at, it| it.kind.is_list() && Some(at) != id);
     let usual: Vec<_> = lists.iter().copied().filter(|&at| all.0[at].has_vector_name()).collect();
-    if let Some(list) = all.only(if usual.is_empty() { lists } else { usual }, "vectors", "--vector-column")? {
+    if let Some(list) = all.only(if usual.is_empty() { lists } else { usual }, "vectors", Setting::VectorColumn)? {
         return Ok(vec![list]);
     }
     let printed = all.matching(|at, it| it.kind == Kind::Printed && Some(at) != id);
@@ -61,17 +60,18 @@ fn numbers(all: &Columns<'_>, id: Option<usize>, remarks: &mut Vec<String>) -> R
         // By name and not by type, so that a column of bad values is reported and not left out.
         [(stem, _)] => numbered(all, stem, id),
         [] if numbers.iter().any(|&at| all.0[at].axis().is_some()) => axes(all, id),
-        [] if numbers.is_empty() => return Err(all.fail("no column holds vectors".into(), FLAGS)),
+        [] if numbers.is_empty() => return Err(all.fail("no column holds vectors".into(), Setting::VectorOrTextColumn)),
         [] if numbers.iter().all(|&at| all.0[at].kind == Kind::Real) && !(has_named_pair && has_stems) => {
             remarks.push(format!("took {} for the coordinates", all.list(&numbers)));
             numbers.clone()
         }
-        _ => return Err(all.fail("it is not clear which columns are coordinates".into(), FLAGS)),
+        _ => return Err(all.fail("it is not clear which columns are coordinates".into(), Setting::VectorOrTextColumn)),
     };
     let is_free = all.free(chosen.iter().copied());
     let others: Vec<_> = numbers.into_iter().filter(|&at| is_free[at] && all.0[at].kind == Kind::Real).collect();
     if !others.is_empty() {
-        remarks.push(format!("did not take {} for coordinates; choose with --vector-column", all.list(&others)));
+        let others = all.list(&others);
+        remarks.push(format!("did not take {others} for coordinates; choose with {}", Setting::VectorColumn));
     }
     Ok(chosen)
 }

@@ -11,7 +11,7 @@ use super::{
     heading::{self, Heading, SAMPLE_ROWS},
     records::{Records, Style},
 };
-use crate::{Place, Problem, file::InputFile, limits::require_columns, panics};
+use crate::{Place, Problem, Setting, file::InputFile, limits::require_columns, panics};
 
 type Workbook = Xlsx<BufReader<File>>;
 
@@ -34,7 +34,7 @@ fn choose_sheet(workbook: &mut Workbook, gatherer: &mut Gatherer<'_>) -> Result<
     if let Some(name) = &gatherer.options.sheet {
         let found = sheets.iter().find(|sheet| sheet.name.to_lowercase() == name.to_lowercase());
         let columns = list_names(&sheets.iter().map(|sheet| &*sheet.name).collect::<Vec<_>>());
-        let unknown = Problem::Column { reason: format!("no sheet is named {name:?}"), flag: "--sheet", columns };
+        let unknown = Problem::column(format!("no sheet is named {name:?}"), Setting::Sheet, columns);
         return found.map(|sheet| sheet.name.clone()).ok_or(unknown);
     }
     let mut filled = Vec::new();
@@ -45,7 +45,8 @@ fn choose_sheet(workbook: &mut Workbook, gatherer: &mut Gatherer<'_>) -> Result<
     }
     let (first, others) = filled.split_first().ok_or(Problem::NoRows)?;
     if !others.is_empty() {
-        gatherer.remark_once(&format!("read the sheet {first:?} and not {}; choose with --sheet", list_names(others)));
+        let others = list_names(others);
+        gatherer.remark_once(&format!("read the sheet {first:?} and not {others}; choose with {}", Setting::Sheet));
     }
     Ok((*first).to_owned())
 }

@@ -161,12 +161,12 @@ fn input_without_names_states_its_order() {
         ("t", r#"{"id":"a","vectors":[[50.1,100.1]]}"#.into()),
         ("t.xyz", "50.1 100.1 9".into()),
     ] {
-        assert_has(&read(name, &bytes, &geo()).unwrap_err(), "add --axis-order");
+        assert_has(&read(name, &bytes, &geo()).unwrap_err(), "add ReadOptions::array_order");
         assert_eq!(read(name, &bytes, &geo().array_order(LatLon)).unwrap().sets[0].1, [100.1, 50.1]);
         let swapped = read(name, &bytes, &geo().array_order(LonLat)).unwrap_err();
         assert_has(
             &swapped,
-            "the latitude 100.1, which is past 90 degrees; if the two are swapped, use --axis-order latlon",
+            "the latitude 100.1, which is past 90 degrees; if the two are swapped, use ReadOptions::array_order(AxisOrder::LatLon)",
         );
     }
     assert_has(&read("t", "id,lat,lon\na,90,1\na,-90.5,1", &geo()).unwrap_err(), "line 3 has the latitude -90.5");

@@ -70,7 +70,7 @@ fn what_is_wrong_or_unclear_is_refused_by_cause() {
         ("x,y\n1,2\n", "each row is one vector or text, but no column"),
         (
             "who,what,x\na,b,1\n",
-            "the ids could be in any of \"who\", \"what\"; it has \"who\", \"what\", \"x\"; choose with --id-column",
+            "the ids could be in any of \"who\", \"what\"; it has \"who\", \"what\", \"x\"; choose with ReadOptions::id_column",
         ),
         ("id,height,year\na,1.5,1999\n", "it is not clear which columns are coordinates"),
         ("id,x\na\0,1\n", "line 2 has a NUL"),

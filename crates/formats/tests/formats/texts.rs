@@ -35,7 +35,10 @@ fn a_row_that_would_lose_text_is_refused() {
         ("id,title\na,x\nb, \n", "t: line 3 has no text"),
         ("id,title\na,x\nb,y\nc,hot, green\n", "t: line 4 has 3 cells"),
         ("id,title\na,x\nb,\"y\nc,z\nd,w\n", "t: line 3 opens a quotation mark"),
-        ("id,name\na,x\n", "t: no column is named \"Title\"; it has \"id\", \"name\"; choose with --text-column"),
+        (
+            "id,name\na,x\n",
+            "t: no column is named \"Title\"; it has \"id\", \"name\"; choose with ReadOptions::text_column",
+        ),
         ("{\"id\":1,\"title\":\"x\"}\n{\"id\":2,\"title\":null}", "t: line 2 has no text"),
     ] {
         let message = titles(text).unwrap_err();

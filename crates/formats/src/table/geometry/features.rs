@@ -2,9 +2,9 @@
 
 use super::{crs::Crs, vertices::Vertices};
 use crate::{
-    Flaw, Place, Problem,
+    Flaw, Place, Problem, Setting,
     attributes::Cell,
-    places::{self, DROPPED_HEIGHTS, TAKEN_AS_FLAT},
+    places::{self, dropped_heights, taken_as_flat},
     table::{Gatherer, Row},
     values::Values,
 };
@@ -75,16 +75,17 @@ impl Features {
 
     pub fn finish(self, gatherer: &mut Gatherer<'_>) {
         if self.vertices.has_dropped_z {
-            gatherer.remark_once(DROPPED_HEIGHTS);
+            gatherer.remark_once(&dropped_heights());
         }
         let has_features = self.named + self.unnamed > 0;
         if gatherer.options.geo.is_none() && self.crs == Crs::Degrees && self.fits_the_globe && has_features {
-            gatherer.remark_once(&format!("the coordinates are longitudes and latitudes, and {TAKEN_AS_FLAT}"));
+            gatherer.remark_once(&format!("the coordinates are longitudes and latitudes, and {}", taken_as_flat()));
         }
         if let Some(name) = self.guessed_id.filter(|_| self.joined > 0) {
             gatherer.remark(format_args!(
-                "took {name:?} for the ids, which joins {} of the features to an earlier one; choose with --id-column",
-                self.joined
+                "took {name:?} for the ids, which joins {} of the features to an earlier one; choose with {}",
+                self.joined,
+                Setting::IdColumn
             ));
         }
         if self.named > 0 && self.unnamed > 0 {
