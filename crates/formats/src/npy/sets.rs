@@ -16,7 +16,7 @@ use crate::{
     file::InputFile,
     places::Places,
     source::Source,
-    table::{Gatherer, Id, Row},
+    table::{Gatherer, Id, Row, RowKind},
     values::{Buffer, Values, keeps_f64},
 };
 
@@ -95,8 +95,8 @@ impl Sets {
         while self.advance()? {
             let id = self.ids.as_ref().map_or(Id::None, |ids| ids.get(self.visited - 1));
             let (_, cells) = take_row(&mut self.cells()).unwrap_or_default();
-            let row = Row { id, values: self.values(), dim: self.dim(), texts: &[], cells: &cells, is_set: false };
-            gatherer.add(Place::Row(self.visited as u64 - 1), Ok(row), false).at(self.path())?;
+            let row = Row { cells: &cells, ..Row::new(id, self.values(), self.dim(), RowKind::Piece) };
+            gatherer.add(Place::Row(self.visited as u64 - 1), Ok(row), RowKind::Piece).at(self.path())?;
         }
         Ok(())
     }
@@ -128,7 +128,8 @@ impl Sets {
 
     /// Moves the current set's vectors to the start of its room.
     fn close_up(&mut self) {
-        let (start, dim) = (self.span().start, self.dim());
+        let start = self.span().start;
+        let dim = self.dim();
         for (to, from) in self.kept_rows().collect::<Vec<_>>().into_iter().enumerate() {
             let vector = start + from * dim..start + (from + 1) * dim;
             if keeps_f64(dim) {

@@ -11,7 +11,7 @@ use super::{
     doubts,
     gathered::Gathered,
     outer_id::OuterId,
-    row::{Id, IdRows, Row},
+    row::{Id, IdRows, Row, RowKind},
     spool::Spool,
 };
 use crate::{
@@ -43,6 +43,17 @@ pub(crate) struct Gatherer<'a> {
     labels: Option<Labels>,
     /// If the column of ids was guessed, what to say should every set have one vector.
     if_all_single: Option<String>,
+}
+
+/// The sets that a row goes into.
+#[derive(Clone, Copy)]
+enum Destination {
+    /// The one set of its file, which has this number.
+    Cloud(usize),
+    /// A new set, which no other row joins.
+    OwnSet,
+    /// For each of its ids, the set of all rows that have it.
+    SharedSets,
 }
 
 /// What holds for the file that was last begun.
@@ -240,8 +251,8 @@ impl<'a> Gatherer<'a> {
         }
     }
 
-    /// Takes a row of the file. `is_set` says whether a flawed one would have been a whole set.
-    pub fn add(&mut self, place: Place, row: Result<Row<'_>, Flaw>, is_set: bool) -> Result<(), Problem> {
+    /// Takes a row of the file. `kind` is what a flawed one would have been.
+    pub fn add(&mut self, place: Place, row: Result<Row<'_>, Flaw>, kind: RowKind) -> Result<(), Problem> {
         if self.options.is_stopped() {
             return Err(Problem::Cancelled);
         }
@@ -252,7 +263,9 @@ impl<'a> Gatherer<'a> {
             return Err(Problem::NotPlaces { dim });
         }
         match row.and_then(|row| self.check(row)).and_then(|row| self.check_cells(place, row)) {
-            Ok(row) if self.ids.is_empty() && !row.is_set && !self.options.single_set => Err(Problem::NoIds),
+            Ok(row) if self.ids.is_empty() && row.kind == RowKind::Piece && !self.options.single_set => {
+                Err(Problem::NoIds)
+            }
             Ok(_) if self.options.purpose == Purpose::Ids => {
                 self.id_rows.ids.push(self.ids.iter().map(|id| id.to_string()).collect());
                 self.id_rows.cells.extend((!self.cells.is_empty()).then(|| self.cells[..].into()));
@@ -262,8 +275,12 @@ impl<'a> Gatherer<'a> {
                 .keep(place, &row)
                 .map_err(|error| Problem::Scratch { folder: self.options.scratch_folder(), error }),
             Err(flaw) => {
-                self.spool.contents.positions += usize::from(is_set);
-                self.ragged += u64::from(matches!(flaw, Flaw::Ragged { .. }));
+                if kind == RowKind::Set {
+                    self.spool.contents.positions += 1;
+                }
+                if matches!(flaw, Flaw::Ragged { .. }) {
+                    self.ragged += 1;
+                }
                 self.skip(Problem::Row { place, flaw })
             }
         }
@@ -280,8 +297,6 @@ impl<'a> Gatherer<'a> {
     /// Gives the row as it is to be kept.
     fn check<'r>(&mut self, mut row: Row<'r>) -> Result<Row<'r>, Flaw> {
         self.find_ids(&row)?;
-        let is_shared = matches!(row.id, Id::Several(_)) || self.options.id_separator.is_some();
-        row.is_set &= !is_shared || self.ids.is_empty();
         match self.options.purpose {
             Purpose::Ids => return Ok(row),
             Purpose::Texts if row.texts.is_empty() || row.texts.iter().any(|text| text.trim().is_empty()) => {
@@ -326,7 +341,7 @@ impl<'a> Gatherer<'a> {
     /// Fills `self.ids`, without repeats.
     fn find_ids(&mut self, row: &Row<'_>) -> Result<(), Flaw> {
         self.ids.clear();
-        let spare_id = self.file.spare_id.as_ref().filter(|_| !row.is_set && matches!(row.id, Id::None));
+        let spare_id = self.file.spare_id.as_ref().filter(|_| row.kind == RowKind::Piece && matches!(row.id, Id::None));
         if let Some(outer) = self.file.outer_id.as_ref().or(spare_id) {
             self.ids.push(outer.value.clone().ok_or(Flaw::NoId)?);
         } else {
@@ -365,6 +380,19 @@ impl<'a> Gatherer<'a> {
         Ok(vectors)
     }
 
+    /// Of the row that was last checked. Even a whole set joins others if rows can have several ids.
+    fn destination(&self, row: &Row<'_>) -> Destination {
+        if let Some(set) = self.file.cloud {
+            return Destination::Cloud(set);
+        }
+        let may_have_several_ids = matches!(row.id, Id::Several(_)) || self.options.id_separator.is_some();
+        match row.kind {
+            RowKind::Piece => Destination::SharedSets,
+            RowKind::Set if may_have_several_ids && !self.ids.is_empty() => Destination::SharedSets,
+            RowKind::Set => Destination::OwnSet,
+        }
+    }
+
     /// Stores the row that was last checked.
     fn keep(&mut self, place: Place, row: &Row<'_>) -> std::io::Result<()> {
         let values = match row.values {
@@ -373,12 +401,13 @@ impl<'a> Gatherer<'a> {
             Values::F64(values) => self.buffer.rounded[..values.len()].as_bytes(),
         };
         let spans = self.spool.write(values, row.texts, &self.cells)?;
+        let destination = self.destination(row);
         let unnamed = self.ids.is_empty().then_some(None);
         for id in self.ids.iter().cloned().map(Some).chain(unnamed) {
-            let set = match self.file.cloud {
-                Some(set) => set,
-                None if row.is_set => self.spool.contents.origins.len(),
-                None => self.spool.joined(id.clone()),
+            let set = match destination {
+                Destination::Cloud(set) => set,
+                Destination::OwnSet => self.spool.contents.origins.len(),
+                Destination::SharedSets => self.spool.joined(id.clone()),
             };
             if let Some(id) = id.as_deref().filter(|id| id.trim() != *id) {
                 self.notes.padded_id(&self.file.input.name, place, id);

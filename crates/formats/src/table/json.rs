@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use serde_json::value::RawValue;
 
 use super::{
-    Gatherer, Id, Row,
+    Gatherer, Id, Row, RowKind,
     choice::Layout,
     columns::{Column, Kind},
     json_rows::JsonRows,
@@ -46,7 +46,7 @@ struct Parser {
     values: Vec<f64>,
     texts: Vec<String>,
     cells: Vec<Cell>,
-    was_vector: bool,
+    last_kind: RowKind,
 }
 
 pub(crate) fn read(stream: Stream, gatherer: &mut Gatherer<'_>) -> Result<(), Problem> {
@@ -128,7 +128,9 @@ fn columns(objects: &[Object<'_>], gatherer: &mut Gatherer<'_>) -> Result<Vec<Co
         require_columns(columns.len())?;
     }
     // An export has an empty list for each set without texts.
-    if let Some(&(at, true)) = positions.get("texts") {
+    if let Some(&(at, is_always_empty)) = positions.get("texts")
+        && is_always_empty
+    {
         columns[at].kind = Kind::Texts;
     }
     Ok(columns)
@@ -188,11 +190,11 @@ impl Parser {
         if text.as_ref().is_ok_and(|text| text.trim().is_empty()) {
             return Ok(());
         }
-        let was_set = !self.was_vector;
+        let last_kind = self.last_kind;
         let row = text.and_then(|text| self.parse(text.trim(), keys));
-        let is_set = row.as_ref().map_or(was_set, |row| row.is_set);
-        gatherer.add(place, row, is_set)?;
-        self.was_vector = !is_set;
+        let kind = row.as_ref().map_or(last_kind, |row| row.kind);
+        gatherer.add(place, row, kind)?;
+        self.last_kind = kind;
         Ok(())
     }
 
@@ -206,19 +208,19 @@ impl Parser {
         for (number, (id, value)) in (0..).zip(members) {
             let parsed = numbers::list(value.get(), &mut self.values);
             let values = Values::F64(&self.values);
-            let row =
-                parsed.map(|(dim, _)| Row { id: Id::One(&id), values, dim, texts: &[], cells: &[], is_set: true });
-            gatherer.add(Place::Row(number), row, true)?;
+            let row = parsed.map(|(dim, _)| Row::new(Id::One(&id), values, dim, RowKind::Set));
+            gatherer.add(Place::Row(number), row, RowKind::Set)?;
         }
         Ok(())
     }
 
     fn parse(&mut self, text: &str, keys: Option<&Keys>) -> Result<Row<'_>, Flaw> {
         if keys.is_none() && text.starts_with('[') {
-            let (dim, is_set) = numbers::list(text, &mut self.values)?;
-            return Ok(Row { id: Id::None, values: Values::F64(&self.values), dim, texts: &[], cells: &[], is_set });
+            let (dim, kind) = numbers::list(text, &mut self.values)?;
+            return Ok(Row::new(Id::None, Values::F64(&self.values), dim, kind));
         }
-        let (object, keys) = (object(text)?, keys.ok_or(Flaw::Null)?);
+        let object = object(text)?;
+        let keys = keys.ok_or(Flaw::Null)?;
         let get = |key: &str| {
             let alike = || object.iter().find(|(name, _)| name.eq_ignore_ascii_case(key)).map(|(_, value)| value);
             object.get(key).or_else(alike).map(|value| value.get())
@@ -236,8 +238,9 @@ impl Parser {
             if has_text_list { serde_json::from_str(texts) } else { serde_json::from_str(texts).map(|it| vec![it]) };
         self.texts = texts.or_else(|_| if keys.has_spare_texts { Ok(Vec::new()) } else { Err(Flaw::NoText) })?;
 
-        let (dim, is_set) = match &keys.values[..] {
-            [] => (0, has_text_list && keys.texts.is_some()),
+        let (dim, kind) = match &keys.values[..] {
+            [] if has_text_list && keys.texts.is_some() => (0, RowKind::Set),
+            [] => (0, RowKind::Piece),
             [key] if keys.is_list => {
                 let cell = get(key).ok_or(Flaw::Null)?;
                 numbers::list(serde_json::from_str::<String>(cell).as_deref().unwrap_or(cell), &mut self.values)?
@@ -247,12 +250,12 @@ impl Parser {
                 for key in coordinates {
                     self.values.push(numbers::number(get(key).ok_or(Flaw::Null)?.trim_matches('"').trim())?);
                 }
-                (coordinates.len(), false)
+                (coordinates.len(), RowKind::Piece)
             }
         };
         self.cells = json_cells(keys.kept.iter().map(String::as_str), get)?;
         let id = if id_list.is_some() { Id::Several(&self.ids) } else { self.ids.first().map(|id| &**id).into() };
-        Ok(Row { id, values: Values::F64(&self.values), dim, texts: &self.texts, cells: &self.cells, is_set })
+        Ok(Row { texts: &self.texts, cells: &self.cells, ..Row::new(id, Values::F64(&self.values), dim, kind) })
     }
 }
 

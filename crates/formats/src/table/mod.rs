@@ -38,4 +38,4 @@ pub(crate) use gather::Gatherer;
 pub(crate) use gathered::Gathered;
 pub(crate) use geometry::detect::EXTENSIONS as GEOJSON_EXTENSIONS;
 pub(crate) use read::{read, read_ids};
-pub(crate) use row::{Id, IdRows, Row};
+pub(crate) use row::{Id, IdRows, Row, RowKind};

@@ -1,6 +1,6 @@
 //! Numbers, and lists of them, as text.
 
-use super::{columns::Kind, wrappers};
+use super::{columns::Kind, row::RowKind, wrappers};
 use crate::Flaw;
 
 /// The decimal mark of a file, which its first fraction settles.
@@ -62,15 +62,16 @@ pub(super) fn list_kind(cell: &str) -> Option<Kind> {
 
 /// Whether a cell starts like a list of numbers.
 fn is_list(cell: &str) -> bool {
-    let (cell, inside) = (cell.trim(), cell.trim_start_matches(['[', '(', '{', ' ', '\n', '\r', '\t']));
+    let inside = cell.trim_start_matches(['[', '(', '{', ' ', '\n', '\r', '\t']);
+    let cell = cell.trim();
     let first = inside.split([',', ' ', ']', ')', '}', '\n']).next().unwrap_or_default();
     cell.starts_with(['[', '(', '{'])
         && cell.ends_with([']', ')', '}'])
         && !matches!(number(first), Err(Flaw::NotANumber { .. }))
 }
 
-/// Reads a vector or a list of them, however it was printed. Returns the dimension, and whether it is nested.
-pub(super) fn list(text: &str, values: &mut Vec<f64>) -> Result<(usize, bool), Flaw> {
+/// Reads a vector or a list of them, however it was printed. Returns the dimension, and which of the two it is.
+pub(super) fn list(text: &str, values: &mut Vec<f64>) -> Result<(usize, RowKind), Flaw> {
     plain_list(text, values).or_else(|flaw| match wrappers::strip(text) {
         Some(plain) if plain != text && unwrap(&plain).is_some() => plain_list(&plain, values),
         _ => Err(flaw),
@@ -78,11 +79,11 @@ pub(super) fn list(text: &str, values: &mut Vec<f64>) -> Result<(usize, bool), F
 }
 
 /// The same for `[1, 2]`, `[[1, 2], [3, 4]]` or NumPy's `[1 2]`.
-fn plain_list(text: &str, values: &mut Vec<f64>) -> Result<(usize, bool), Flaw> {
+fn plain_list(text: &str, values: &mut Vec<f64>) -> Result<(usize, RowKind), Flaw> {
     values.clear();
     let Some(inner) = unwrap(text) else { return Err(number(text.trim()).err().unwrap_or(Flaw::NotAList)) };
     if !inner.starts_with(['[', '(', '{']) {
-        return vector(inner, values).map(|dim| (dim, false));
+        return vector(inner, values).map(|dim| (dim, RowKind::Piece));
     }
     let mut dim = None;
     for part in inner.split_inclusive([']', ')', '}']) {
@@ -93,7 +94,7 @@ fn plain_list(text: &str, values: &mut Vec<f64>) -> Result<(usize, bool), Flaw> 
             return Err(Flaw::Ragged { found, expected: dim.unwrap_or(0) });
         }
     }
-    Ok((dim.unwrap_or(0), true))
+    Ok((dim.unwrap_or(0), RowKind::Set))
 }
 
 fn unwrap(text: &str) -> Option<&str> {

@@ -3,7 +3,7 @@
 use csv::ByteRecord;
 
 use super::{
-    Gatherer, Id, Row,
+    Gatherer, Id, Row, RowKind,
     choice::{Choice, Layout},
     columns::Column,
     heading::{self, Heading},
@@ -35,9 +35,9 @@ pub(super) struct Records {
     has_decimal_commas: bool,
     decoder: Decoder,
     decimals: Decimals,
-    /// The rows that were not blank, and whether the last was a whole set.
+    /// The rows that were not blank, and the kind of the last.
     seen: usize,
-    was_set: bool,
+    last_kind: RowKind,
     /// Of the row that was last parsed.
     ids: Vec<String>,
     texts: Vec<String>,
@@ -80,7 +80,7 @@ impl Records {
             decoder,
             decimals: Decimals::default(),
             seen: 0,
-            was_set: false,
+            last_kind: RowKind::Piece,
             ids: Vec::new(),
             texts: Vec::new(),
             values: Vec::new(),
@@ -104,31 +104,29 @@ impl Records {
             return Ok(());
         }
         let parsed = self.parse(record).and_then(|shape| self.parse_cells(record).map(|()| shape));
-        self.was_set = parsed.as_ref().map_or(self.was_set, |&(_, is_set)| is_set);
+        if let Ok((_, kind)) = parsed {
+            self.last_kind = kind;
+        }
         let id = if self.has_id_lists { Id::Several(&self.ids) } else { self.ids.first().map(|id| &**id).into() };
-        let row = parsed.map(|(dim, is_set)| Row {
-            id,
-            values: Values::F64(&self.values),
-            dim,
-            texts: &self.texts,
-            cells: &self.cells,
-            is_set,
-        });
-        gatherer.add(place, row, self.was_set)
+        let values = Values::F64(&self.values);
+        let row =
+            parsed.map(|(dim, kind)| Row { texts: &self.texts, cells: &self.cells, ..Row::new(id, values, dim, kind) });
+        gatherer.add(place, row, self.last_kind)
     }
 
     pub fn finish(self, gatherer: &mut Gatherer<'_>) {
         self.decoder.remark().into_iter().for_each(|remark| gatherer.remark(remark));
     }
 
-    /// Gives the dimension, and whether it is a whole set.
-    fn parse(&mut self, record: &ByteRecord) -> Result<(usize, bool), Flaw> {
+    /// Gives the dimension, and what the row holds.
+    fn parse(&mut self, record: &ByteRecord) -> Result<(usize, RowKind), Flaw> {
         self.ids.clear();
         if let Some(at) = self.choice.id {
             let cell = self.text(record, at)?;
-            match self.has_id_lists {
-                true => self.ids = id_lists::parse(&cell).ok_or(Flaw::NoId)?,
-                false => self.ids.push(cell),
+            if self.has_id_lists {
+                self.ids = id_lists::parse(&cell).ok_or(Flaw::NoId)?;
+            } else {
+                self.ids.push(cell);
             }
         }
         self.texts.clear();
@@ -149,7 +147,7 @@ impl Records {
         for &at in &self.choice.values {
             self.values.push(self.decimals.parse(&cell(at))?);
         }
-        Ok((self.values.len(), false))
+        Ok((self.values.len(), RowKind::Piece))
     }
 
     fn parse_cells(&mut self, record: &ByteRecord) -> Result<(), Flaw> {

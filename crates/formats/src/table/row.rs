@@ -23,6 +23,16 @@ impl<'a> From<Option<&'a str>> for Id<'a> {
     }
 }
 
+/// What a row holds, by its own shape.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum RowKind {
+    /// A whole set.
+    #[default]
+    Set,
+    /// Some of the set that its id names: one vector, one text or one feature.
+    Piece,
+}
+
 /// One row that was read without a flaw so far.
 pub(crate) struct Row<'a> {
     pub id: Id<'a>,
@@ -32,11 +42,15 @@ pub(crate) struct Row<'a> {
     pub texts: &'a [String],
     /// One for each kept column, or fewer if it lacks the last.
     pub cells: &'a [Cell],
-    /// Otherwise it is one vector or text.
-    pub is_set: bool,
+    pub kind: RowKind,
 }
 
-impl Row<'_> {
+impl<'a> Row<'a> {
+    /// One that has nothing beside its vectors.
+    pub fn new(id: Id<'a>, values: Values<'a>, dim: usize, kind: RowKind) -> Self {
+        Self { id, values, dim, texts: &[], cells: &[], kind }
+    }
+
     /// Its vectors, or else its texts.
     pub fn len(&self) -> usize {
         let values = match self.values {

@@ -17,7 +17,7 @@ use crate::{
     attributes::Cell,
     metadata,
     table::{
-        Gatherer, Id, Row,
+        Gatherer, Id, Row, RowKind,
         choice::{Choice, Layout},
         columns::{Column, Columns, Kind},
         geometry::geoarrow,
@@ -33,7 +33,7 @@ pub(super) struct Table {
     /// For each stored field, its position in a batch.
     positions: Vec<usize>,
     choice: Choice,
-    has_set_rows: bool,
+    row_kind: RowKind,
     features: Option<geoarrow::Reader>,
 }
 
@@ -78,8 +78,8 @@ impl Table {
         if let Some(at) = choice.text.filter(|&at| !matches!(columns[at].kind, Kind::Text | Kind::Texts)) {
             return Err(wrong_type(&fields[at], "text"));
         }
-        let has_set_rows = choice.has_set_rows(&Columns(&columns));
-        Ok(Self { positions: (0..schema.fields().len()).collect(), fields, range, choice, has_set_rows, features })
+        let row_kind = if choice.has_set_rows(&Columns(&columns)) { RowKind::Set } else { RowKind::Piece };
+        Ok(Self { positions: (0..schema.fields().len()).collect(), fields, range, choice, row_kind, features })
     }
 
     /// The stored columns that are read. Batches must then have only those.
@@ -113,7 +113,7 @@ impl Table {
     }
 
     fn read_batch(&mut self, batch: &RecordBatch, first_row: u64, gatherer: &mut Gatherer<'_>) -> Result<(), Problem> {
-        let Self { fields, range, positions, choice, features, has_set_rows } = self;
+        let Self { fields, range, positions, choice, features, row_kind } = self;
         let column = |at: usize| -> ArrayRef {
             match range.as_ref().filter(|_| at == positions.len()) {
                 Some(range) => Arc::new(range.labels(first_row, batch.num_rows())),
@@ -121,7 +121,8 @@ impl Table {
             }
         };
         let strings = |at: Option<usize>| at.map(|at| Strings::new(&fields[at], &column(at))).transpose();
-        let (ids, texts) = (strings(choice.id)?, strings(choice.text)?);
+        let ids = strings(choice.id)?;
+        let texts = strings(choice.text)?;
         let attributes = |at: &Option<usize>| at.map(|at| Attributes::new(&fields[at], &column(at))).transpose();
         let attributes: Vec<_> = choice.kept.iter().map(attributes).collect::<Result<_, _>>()?;
         if attributes.iter().flatten().any(|column| column.has_lost_digits) {
@@ -143,10 +144,10 @@ impl Table {
         let needs_texts = gatherer.options.text_column.is_some();
         for row in 0..batch.num_rows() {
             let parsed = buffers.read(row, ids.as_ref(), texts.as_ref(), needs_texts, &columns);
-            let is_set = parsed.as_ref().map_or(*has_set_rows, |row| row.is_set);
+            let kind = parsed.as_ref().map_or(*row_kind, |row| row.kind);
             let kept = kept_cells(row);
             let parsed = parsed.and_then(|row| Ok(Row { cells: kept.as_ref().map_err(Flaw::clone)?, ..row }));
-            gatherer.add(Place::Row(first_row + row as u64), parsed, is_set)?;
+            gatherer.add(Place::Row(first_row + row as u64), parsed, kind)?;
         }
         Ok(())
     }
@@ -163,12 +164,13 @@ impl Buffers {
     ) -> Result<Row<'_>, Flaw> {
         ids.map(|ids| ids.read(row, &mut self.ids)).transpose()?;
         self.values.clear();
-        let (dim, is_set) = match columns {
-            [] => (0, texts.is_some_and(Strings::has_lists)),
+        let (dim, kind) = match columns {
+            [] if texts.is_some_and(Strings::has_lists) => (0, RowKind::Set),
+            [] => (0, RowKind::Piece),
             [column] => match column.read(row, &mut self.values)? {
-                Shape::Number => (1, false),
-                Shape::Vector { dim } => (dim, false),
-                Shape::Set { dim } => (dim, true),
+                Shape::Number => (1, RowKind::Piece),
+                Shape::Vector { dim } => (dim, RowKind::Piece),
+                Shape::Set { dim } => (dim, RowKind::Set),
             },
             coordinates => {
                 for column in coordinates {
@@ -176,7 +178,7 @@ impl Buffers {
                         return Err(Flaw::NotANumber { text: "a list".into() });
                     }
                 }
-                (coordinates.len(), false)
+                (coordinates.len(), RowKind::Piece)
             }
         };
         if texts.is_some_and(|texts| texts.read(row, &mut self.texts).is_err()) {
@@ -190,7 +192,7 @@ impl Buffers {
         } else {
             self.ids.first().map(|id| &**id).into()
         };
-        Ok(Row { id, values: Values::F64(&self.values), dim, texts: &self.texts, cells: &[], is_set })
+        Ok(Row { texts: &self.texts, ..Row::new(id, Values::F64(&self.values), dim, kind) })
     }
 }
 

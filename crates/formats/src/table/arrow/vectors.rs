@@ -14,7 +14,10 @@ use super::{
     lists::Lists,
     tensor::Tensor,
 };
-use crate::{Flaw, table::numbers};
+use crate::{
+    Flaw,
+    table::{RowKind, numbers},
+};
 
 /// Spark's mark of a sparse vector.
 const SPARSE: f64 = 0.0;
@@ -151,9 +154,12 @@ fn printed(text: &str, values: &mut Vec<f64>) -> Result<Shape, Flaw> {
         return Ok(Shape::Number);
     }
     let mut own = Vec::new();
-    let (dim, is_set) = numbers::list(text, &mut own)?;
+    let (dim, kind) = numbers::list(text, &mut own)?;
     values.append(&mut own);
-    Ok(if is_set { Shape::Set { dim } } else { Shape::Vector { dim } })
+    Ok(match kind {
+        RowKind::Set => Shape::Set { dim },
+        RowKind::Piece => Shape::Vector { dim },
+    })
 }
 
 fn unfold(tensor: &Tensor, shape: Vec<i64>, flat: &[f64], values: &mut Vec<f64>) -> Result<Shape, Flaw> {
@@ -172,7 +178,8 @@ fn spark([kind, size, indices, given]: &[Numbers; 4], at: usize, values: &mut Ve
     if kind.to_vec(at)? != [SPARSE] {
         return given.read(at, values);
     }
-    let (indices, given) = (indices.to_vec(at)?, given.to_vec(at)?);
+    let indices = indices.to_vec(at)?;
+    let given = given.to_vec(at)?;
     let size = size.to_vec(at)?.first().copied().filter(|size| (0.0..=LONGEST_SPARSE).contains(size));
     let size = size.ok_or(Flaw::Sparse)?;
     if indices.len() != given.len() || !indices.iter().all(|index| (0.0..size.floor()).contains(index)) {

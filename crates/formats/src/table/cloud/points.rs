@@ -6,7 +6,7 @@ use crate::{
     Flaw, Place, Problem,
     attributes::{Cell, Form},
     format::stem,
-    table::{Gatherer, Id, Row, choice::Choice, columns::Column},
+    table::{Gatherer, Id, Row, RowKind, choice::Choice, columns::Column},
     values::Values,
 };
 
@@ -35,7 +35,7 @@ impl Points {
         let cells: Vec<Cell> = self.choice.kept.iter().map(|at| at.map(&mut cell).unwrap_or_default()).collect();
         let values = Values::F64(&self.values);
         let dim = self.choice.values.len();
-        let row = Row { id: Id::One(&self.id), values, dim, texts: &[], cells: &cells, is_set: false };
-        gatherer.add(place, outcome.map(|()| row), false)
+        let row = Row { cells: &cells, ..Row::new(Id::One(&self.id), values, dim, RowKind::Piece) };
+        gatherer.add(place, outcome.map(|()| row), RowKind::Piece)
     }
 }

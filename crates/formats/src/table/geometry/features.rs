@@ -5,7 +5,7 @@ use crate::{
     Flaw, Place, Problem, Setting,
     attributes::Cell,
     places::{self, dropped_heights, taken_as_flat},
-    table::{Gatherer, Row},
+    table::{Gatherer, Row, RowKind},
     values::Values,
 };
 
@@ -68,9 +68,9 @@ impl Features {
             self.named += u64::from(id.is_some());
             self.unnamed += u64::from(id.is_none());
         }
-        let is_set = id.is_none();
-        let row = |cells| Row { id: id.into(), values: Values::F64(values), dim: *dim, texts: &[], cells, is_set };
-        gatherer.add(place, outcome.as_deref().map(row).map_err(Flaw::clone), is_set)
+        let kind = if id.is_some() { RowKind::Piece } else { RowKind::Set };
+        let row = |cells| Row { cells, ..Row::new(id.into(), Values::F64(values), *dim, kind) };
+        gatherer.add(place, outcome.as_deref().map(row).map_err(Flaw::clone), kind)
     }
 
     pub fn finish(self, gatherer: &mut Gatherer<'_>) {
