@@ -16,13 +16,16 @@ const TOKENS: usize = 512;
 pub(crate) fn run(network: &Network, texts: &[Vec<u32>], watch: Watch<'_>) -> Result<Option<Vec<Vec<f32>>>, String> {
     let mut order: Vec<usize> = (0..texts.len()).collect();
     order.sort_by_key(|&at| std::cmp::Reverse(texts[at].len()));
-    let (mut batches, mut rest) = (Vec::new(), &order[..]);
+    let mut batches = Vec::new();
+    let mut rest = &order[..];
     while let Some(&longest) = rest.first() {
-        batches.extend(rest.split_off(..(TOKENS / texts[longest].len()).clamp(1, rest.len())));
+        let batch_size = (TOKENS / texts[longest].len()).clamp(1, rest.len());
+        batches.extend(rest.split_off(..batch_size));
     }
     // A thread with a batch of its own never waits for another. Only spare threads share one.
     let threads = rayon::current_num_threads();
-    let (workers, queue) = (threads.min(batches.len()), &Mutex::new(batches.into_iter()));
+    let workers = threads.min(batches.len());
+    let queue = &Mutex::new(batches.into_iter());
     thread::scope(|scope| {
         let (sender, results) = mpsc::channel();
         for sender in vec![sender; workers] {
@@ -36,7 +39,8 @@ pub(crate) fn run(network: &Network, texts: &[Vec<u32>], watch: Watch<'_>) -> Re
                 }
             });
         }
-        let (mut vectors, mut done) = (vec![Vec::new(); texts.len()], 0);
+        let mut vectors = vec![Vec::new(); texts.len()];
+        let mut done = 0;
         for (batch, result) in results {
             batch.iter().zip(result?).for_each(|(&at, vector)| vectors[at] = vector);
             done += batch.len() as u64;

@@ -143,7 +143,8 @@ impl Embedder {
         texts: &[impl AsRef<str>],
         mut on_progress: impl FnMut(u64, u64) -> ControlFlow<()>,
     ) -> Result<Embedded, Error> {
-        let (mut numbers, mut distinct) = (HashMap::new(), Vec::new());
+        let mut numbers = HashMap::new();
+        let mut distinct = Vec::new();
         for text in texts.iter().map(AsRef::as_ref) {
             numbers.entry(text).or_insert_with(|| {
                 distinct.push(text);
@@ -160,7 +161,8 @@ impl Embedder {
 
     /// Also says whether it was cut.
     fn tokenize(&self, text: &str, role: Role) -> Result<(Vec<u32>, bool), String> {
-        let tokens = self.tokenizer.encode_fast(self.recipe.prepare(text, role), true);
+        let adds_special_tokens = true;
+        let tokens = self.tokenizer.encode_fast(self.recipe.prepare(text, role), adds_special_tokens);
         match tokens.map_err(|error| error.to_string())? {
             tokens if tokens.is_empty() => Err(format!("it finds no tokens in {text:?}")),
             tokens => Ok((tokens.get_ids().to_vec(), !tokens.get_overflowing().is_empty())),

@@ -18,10 +18,17 @@ pub struct IdList {
     warnings: Vec<String>,
 }
 
+/// What to do at a blank line.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Blanks {
+    PassOver,
+    Refuse,
+}
+
 impl IdList {
     /// Reads a list in which order does not matter, so blank lines are passed over.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::parse(path.as_ref(), true)
+        Self::parse(path.as_ref(), Blanks::PassOver)
     }
 
     /// The ids, as written.
@@ -36,30 +43,32 @@ impl IdList {
 
     /// Reads a list in which id `i` is on line `i + 1`.
     pub(crate) fn read(path: &Path, warnings: &mut Vec<String>) -> Result<Self, Error> {
-        Self::parse(path, false).inspect(|list| warnings.extend_from_slice(&list.warnings))
+        Self::parse(path, Blanks::Refuse).inspect(|list| warnings.extend_from_slice(&list.warnings))
     }
 
-    fn parse(path: &Path, allows_blanks: bool) -> Result<Self, Error> {
+    fn parse(path: &Path, blanks: Blanks) -> Result<Self, Error> {
         let mut bytes = Vec::new();
         NeverLongBlank::new(File::open(path).at(path)?).read_to_end(&mut bytes).at(path)?;
         let text = text::decode(&bytes).at(path)?;
         let last = text.content.trim_end().len();
         let mut starts = vec![0];
-        let (mut padded, mut accented) = (None, None);
+        let mut padded = None;
+        let mut accented = None;
         for (id, line) in text.content.split('\n').zip(1..) {
             let start = starts[line - 1];
             if start >= last {
                 break;
             }
             let is_blank = id.trim().is_empty();
-            if is_blank && !allows_blanks {
+            if is_blank && blanks == Blanks::Refuse {
                 return Err(Problem::BlankId { line }.at(path));
             }
             padded = padded.or((id.trim() != id && !is_blank).then_some((line, id)));
             accented = accented.or((text.is_legacy && !id.is_ascii()).then_some((line, id)));
             starts.push(start + id.len() + 1);
         }
-        let (file, mut warnings) = (path.display(), Vec::new());
+        let file = path.display();
+        let mut warnings = Vec::new();
         if let Some((line, id)) = accented {
             warnings.push(format!("{file}: not UTF-8, so read as Windows-1252, in which line {line} is {id:?}"));
         }

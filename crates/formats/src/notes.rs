@@ -110,7 +110,8 @@ impl Notes {
     }
 
     pub fn padded_id(&mut self, path: &Path, place: Place, id: &str) {
-        if !std::mem::replace(&mut self.has_padded_id, true) {
+        if !self.has_padded_id {
+            self.has_padded_id = true;
             self.warn(path, format_args!("spaces around an id are part of it, as in {id:?} on {place}"));
         }
     }

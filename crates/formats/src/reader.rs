@@ -95,7 +95,8 @@ impl SetReader {
     /// The next set, or `None` after the last. After a set with a bad value, reading can go on with the one after it.
     pub fn next_set(&mut self) -> Result<Option<Record<'_>>, Error> {
         loop {
-            let (at, start) = (self.starts.len() - 1, self.starts[self.starts.len() - 1]);
+            let at = self.starts.len() - 1;
+            let start = self.starts[at];
             let Some(source) = self.sources.get_mut(at) else {
                 self.notes.finish();
                 return Ok(None);
@@ -155,8 +156,10 @@ impl SetReader {
 
 fn require_one_for_side_files(files: &[InputFile], options: &ReadOptions) -> Result<(), Error> {
     for (side_file, suffix) in [(&options.lengths, npy::LENGTHS), (&options.ids, npy::IDS)] {
-        if let (Some(path), inputs @ 2..) = (side_file, files.len()) {
-            return Err(Problem::SharedSideFile { inputs, suffix }.at(path));
+        if let Some(path) = side_file
+            && files.len() > 1
+        {
+            return Err(Problem::SharedSideFile { inputs: files.len(), suffix }.at(path));
         }
     }
     Ok(())

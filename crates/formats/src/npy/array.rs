@@ -85,7 +85,9 @@ impl Array {
         read: fn(&mut Self, &mut [T]) -> Result<(), Problem>,
     ) -> Result<(), Problem> {
         let shape = &self.header.shape;
-        let (height, dim, width) = (shape[0], shape[shape.len() - 1], shape[1..].iter().product::<usize>());
+        let height = shape[0];
+        let dim = shape[shape.len() - 1];
+        let width: usize = shape[1..].iter().product();
         resize(out, range.len() * width)?;
         if !self.header.is_fortran {
             self.seek(range.start * width)?;
@@ -98,7 +100,8 @@ impl Array {
         for stored in 0..width {
             self.seek(stored * height + range.start)?;
             read(self, &mut run)?;
-            let (row, column) = (stored % rows, stored / rows);
+            let row = stored % rows;
+            let column = stored / rows;
             out[row * dim + column..].iter_mut().step_by(width).zip(&run).for_each(|(out, &x)| *out = x);
         }
         Ok(())

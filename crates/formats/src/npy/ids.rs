@@ -18,8 +18,11 @@ use crate::{
 pub(super) enum Ids {
     Lines(IdList),
     Array(Vec<String>),
-    /// With whether some row has several.
-    Table(IdRows, bool),
+    Table {
+        rows: IdRows,
+        /// Whether some row has several.
+        has_lists: bool,
+    },
 }
 
 impl Ids {
@@ -49,7 +52,7 @@ impl Ids {
         }
         let rows = table::read_ids(&file, format, &options.for_ids(), notes)?;
         let has_lists = rows.ids.iter().any(|ids| ids.len() != 1);
-        Ok(Self::Table(rows, has_lists))
+        Ok(Self::Table { rows, has_lists })
     }
 
     pub fn of_array(array: &ArrayFile) -> Result<Self, Error> {
@@ -60,7 +63,7 @@ impl Ids {
         match self {
             Self::Lines(list) => list.len(),
             Self::Array(ids) => ids.len(),
-            Self::Table(rows, _) => rows.ids.len(),
+            Self::Table { rows, .. } => rows.ids.len(),
         }
     }
 
@@ -68,15 +71,15 @@ impl Ids {
         match self {
             Self::Lines(list) => Id::One(list.id(at)),
             Self::Array(ids) => Id::One(&ids[at]),
-            Self::Table(rows, true) => Id::Several(&rows.ids[at]),
-            Self::Table(rows, false) => Id::One(&rows.ids[at][0]),
+            Self::Table { rows, has_lists: true } => Id::Several(&rows.ids[at]),
+            Self::Table { rows, has_lists: false } => Id::One(&rows.ids[at][0]),
         }
     }
 
     /// Those of the kept columns, as bytes.
     pub fn cells(&self, at: usize) -> &[u8] {
         match self {
-            Self::Table(rows, _) => rows.cells.get(at).map_or(&[], |cells| cells),
+            Self::Table { rows, .. } => rows.cells.get(at).map_or(&[], |cells| cells),
             _ => &[],
         }
     }

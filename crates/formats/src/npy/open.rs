@@ -136,7 +136,8 @@ fn divide(
         return Err(Problem::Count { found: ids.len(), what: "ids", vectors: vectors.name, sets }.at(path));
     }
     let ids = ids.map(|(ids, _)| ids);
-    let are_shared = matches!(ids, Some(Ids::Table(_, true))) || (ids.is_some() && options.id_separator.is_some());
+    let are_shared =
+        matches!(ids, Some(Ids::Table { has_lists: true, .. })) || (ids.is_some() && options.id_separator.is_some());
     let division = if is_by_row || are_shared { Division::Ids } else { Division::Lengths };
     Ok(Some(Sets::new(vectors, division, lengths, ids, places)))
 }

@@ -7,7 +7,7 @@ use csv::ByteRecord;
 use super::{
     heading::{self, SAMPLE_ROWS, is_empty, usual_width},
     numbers::Decimals,
-    quoting::{Checked, tsv_width},
+    quoting::{Checked, StrayQuotes, tsv_width},
 };
 use crate::{Problem, ReadOptions, limits::require_columns, spreadsheet::is_export};
 
@@ -29,8 +29,8 @@ impl Dialect {
         let candidates = stated.map_or(DELIMITERS.to_vec(), |delimiter| vec![delimiter]);
         let parses = candidates.into_iter().rev().map(|delimiter| {
             let this = Self { delimiter, tsv_width: (delimiter == b'\t').then(|| tsv_width(sample)).flatten() };
-            let rows = this.parser(sample, true).into_byte_records().map_while(Result::ok).filter(|row| !is_empty(row));
-            let rows: Vec<_> = rows.take(SAMPLE_ROWS).collect();
+            let rows = this.parser(sample, StrayQuotes::PassOn).into_byte_records().map_while(Result::ok);
+            let rows: Vec<_> = rows.filter(|row| !is_empty(row)).take(SAMPLE_ROWS).collect();
             let (width, rows_of_width) = usual_width(&rows);
             // A delimiter that cuts a list in two is not the file's.
             let is_cut = |cell: &[u8]| cell.trim_ascii().starts_with(b"[") && !cell.contains(&b']');
@@ -44,11 +44,11 @@ impl Dialect {
     }
 
     pub fn reader<R: BufRead>(self, bytes: R) -> csv::Reader<Checked<R>> {
-        self.parser(bytes, false)
+        self.parser(bytes, StrayQuotes::Refuse)
     }
 
-    fn parser<R: BufRead>(self, bytes: R, is_lenient: bool) -> csv::Reader<Checked<R>> {
-        let checked = Checked::new(bytes, self.delimiter, self.tsv_width, is_lenient);
+    fn parser<R: BufRead>(self, bytes: R, stray_quotes: StrayQuotes) -> csv::Reader<Checked<R>> {
+        let checked = Checked::new(bytes, self.delimiter, self.tsv_width, stray_quotes);
         csv::ReaderBuilder::new().delimiter(self.delimiter).has_headers(false).flexible(true).from_reader(checked)
     }
 

@@ -21,7 +21,8 @@ pub(super) fn report(contents: &Contents, mut gathered: Vec<usize>, notes: &mut 
     let mut seen = HashMap::new();
     let mut alike = named.clone().filter_map(|(id, origin)| Some((seen.insert(plain(id), id)?, id, origin)));
     if let Some((earlier, id, origin)) = alike.next() {
-        let (place, more) = (origin.place, alike.count());
+        let place = origin.place;
+        let more = alike.count();
         let more = if more > 0 { format!(", as are {more} more that look like another") } else { String::new() };
         warn(origin, format!("{id:?} on {place} looks like {earlier:?}, but is a set of its own{more}"));
     }

@@ -122,7 +122,8 @@ impl Source for Gathered {
     }
 
     fn advance(&mut self) -> Result<bool, Error> {
-        let (Contents { runs, files, .. }, mut bytes) = (&self.contents, Vec::<u8>::new());
+        let Contents { runs, files, .. } = &self.contents;
+        let mut bytes = Vec::<u8>::new();
         let set = runs.get(self.done).map(|run| run.set);
         let is_f64 = keeps_f64(self.dim());
         self.values.rounded.clear();

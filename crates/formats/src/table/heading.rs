@@ -74,11 +74,14 @@ impl Heading {
         let leads =
             kinds.first() == Some(&Kind::Integer) && kinds.contains(&Kind::Real) && !kinds.contains(&Kind::Text);
         let column = |(at, kind): (usize, Kind)| {
-            let name = match has_header {
-                true => String::from_utf8_lossy(first[at].trim_ascii()).into_owned(),
-                false if at == 0 && leads => "id".to_owned(),
-                false if kind == Kind::Text => format!("text {}", at + 1),
-                false => format!("column {}", at + 1),
+            let name = if has_header {
+                String::from_utf8_lossy(first[at].trim_ascii()).into_owned()
+            } else if at == 0 && leads {
+                "id".to_owned()
+            } else if kind == Kind::Text {
+                format!("text {}", at + 1)
+            } else {
+                format!("column {}", at + 1)
             };
             Column { is_unnamed: !has_header, ..Column::new(&name, kind) }
         };

@@ -9,14 +9,21 @@ use crate::{Flaw, Place, Problem, limits::require_row};
 
 const QUOTE: u8 = b'"';
 
+/// What to do at a quotation mark that ends in the middle of a cell.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum StrayQuotes {
+    /// As suits a sample, whose delimiter is only a guess.
+    PassOn,
+    Refuse,
+}
+
 /// Text that the parser can be trusted with.
 pub(super) struct Checked<R> {
     bytes: R,
     delimiter: u8,
     /// The cells of a whole row, if the text is TSV.
     width: Option<usize>,
-    /// Whether a stray mark is passed on, as suits a sample whose delimiter is only a guess.
-    is_lenient: bool,
+    stray_quotes: StrayQuotes,
     /// What has been checked, and how much of that was given out.
     ready: Vec<u8>,
     given: usize,
@@ -74,8 +81,8 @@ fn count_lines(bytes: &[u8]) -> u64 {
 }
 
 impl<R: BufRead> Checked<R> {
-    pub fn new(bytes: R, delimiter: u8, width: Option<usize>, is_lenient: bool) -> Self {
-        Self { bytes, delimiter, width, is_lenient, ready: Vec::new(), given: 0, ahead: Vec::new(), line: 1 }
+    pub fn new(bytes: R, delimiter: u8, width: Option<usize>, stray_quotes: StrayQuotes) -> Self {
+        Self { bytes, delimiter, width, stray_quotes, ready: Vec::new(), given: 0, ahead: Vec::new(), line: 1 }
     }
 
     fn next_row(&mut self) -> Result<(), Problem> {
@@ -89,11 +96,11 @@ impl<R: BufRead> Checked<R> {
         let blanks = self.ready.iter().take_while(|byte| b"\r\n".contains(byte)).count();
         let mut scan = Scan::START.over(&self.ready[blanks..], self.delimiter);
         if self.is_whole_row(&self.ready) {
-            let is_quoted = match scan.is_open {
-                true => {
-                    self.peek_line().map(|()| !self.ahead.trim_ascii().is_empty() && !self.is_whole_row(&self.ahead))?
-                }
-                false => !scan.ends_early && Some(scan.cells) == self.width,
+            let is_quoted = if scan.is_open {
+                self.peek_line()?;
+                !self.ahead.trim_ascii().is_empty() && !self.is_whole_row(&self.ahead)
+            } else {
+                !scan.ends_early && Some(scan.cells) == self.width
             };
             if !is_quoted {
                 self.quote_cells(blanks);
@@ -107,7 +114,7 @@ impl<R: BufRead> Checked<R> {
                 break;
             }
             scan = Scan { ends_early: false, ..scan }.over(&self.ready[start..], self.delimiter);
-            if scan.ends_early && !self.is_lenient {
+            if scan.ends_early && self.stray_quotes == StrayQuotes::Refuse {
                 let line_at = |at: usize| self.line + count_lines(&self.ready[..at]);
                 let flaw = Flaw::StrayQuote { line: line_at(self.ready.trim_ascii_end().len()) };
                 return Err(Problem::Row { place: Place::Line(line_at(blanks)), flaw });

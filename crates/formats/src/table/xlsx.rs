@@ -1,6 +1,6 @@
 //! One sheet of an Excel workbook.
 
-use std::{fs::File, io::BufReader};
+use std::{fs::File, io::BufReader, ops::ControlFlow};
 
 use calamine::{Cell, Data, DataRef, Reader, SheetType, SheetVisible, Xlsx};
 use csv::ByteRecord;
@@ -22,7 +22,9 @@ pub(super) fn read(file: &InputFile, gatherer: &mut Gatherer<'_>) -> Result<(), 
         let sheet = choose_sheet(&mut workbook, gatherer)?;
         let sample = first_rows(&mut workbook, &sheet, SAMPLE_ROWS)?;
         let mut records = Records::new(Heading::of(&sample, gatherer.options)?, &sample, Style::default(), gatherer)?;
-        for_each_row(&mut workbook, &sheet, |place, record| records.add(place, record, gatherer).map(|()| true))?;
+        for_each_row(&mut workbook, &sheet, |place, record| {
+            records.add(place, record, gatherer).map(ControlFlow::Continue)
+        })?;
         records.finish(gatherer);
         Ok(())
     })
@@ -58,7 +60,7 @@ fn first_rows(workbook: &mut Workbook, sheet: &str, count: usize) -> Result<Vec<
         if !heading::is_empty(record) {
             rows.push(record.clone());
         }
-        Ok(rows.len() < count)
+        Ok(if rows.len() < count { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })
     })?;
     Ok(rows)
 }
@@ -67,7 +69,7 @@ fn first_rows(workbook: &mut Workbook, sheet: &str, count: usize) -> Result<Vec<
 fn for_each_row(
     workbook: &mut Workbook,
     sheet: &str,
-    mut each: impl FnMut(Place, &ByteRecord) -> Result<bool, Problem>,
+    mut each: impl FnMut(Place, &ByteRecord) -> Result<ControlFlow<()>, Problem>,
 ) -> Result<(), Problem> {
     let mut cells = workbook.worksheet_cells_reader(sheet).map_err(|_| Problem::misfit())?;
     let mut next_cell = || cells.next_cell().map_err(|_| Problem::misfit());
@@ -89,7 +91,7 @@ fn for_each_row(
         // A workbook leaves out the empty cells at the end of a row.
         width = width.max(heading::width(&record));
         (record.len()..width).for_each(|_| record.push_field(b""));
-        if !each(Place::Row(u64::from(row) + 1), &record)? {
+        if each(Place::Row(u64::from(row) + 1), &record)?.is_break() {
             break;
         }
     }

@@ -174,7 +174,8 @@ impl SetWriter {
                 csv::append(draft, self.options, entry).at(&self.path)?;
             }
         }
-        (self.sets, self.has_ids) = (self.sets + 1, id.is_some());
+        self.sets += 1;
+        self.has_ids = id.is_some();
         Ok(())
     }
 

@@ -24,7 +24,8 @@ pub(super) struct Writer {
 
 impl Writer {
     pub fn create(path: &Path, options: WriteOptions) -> Result<Self, Error> {
-        let (mut vectors, mut lengths) = (Draft::create(path.to_owned())?, Draft::create(beside(path, LENGTHS))?);
+        let mut vectors = Draft::create(path.to_owned())?;
+        let mut lengths = Draft::create(beside(path, LENGTHS))?;
         vectors.put(&[0; HEADER])?;
         lengths.put(&[0; HEADER])?;
         Ok(Self { vectors, lengths, ids: None, rows: 0, is_f64: options.is_f64 })

@@ -103,11 +103,12 @@ fn append_set<'a, T: 'a, B: ArrayBuilder>(
     vectors: impl Iterator<Item = &'a [T]>,
     append: fn(&mut B, &[T]),
 ) {
+    let is_valid = true;
     for vector in vectors {
         append(sets.values().values(), vector);
-        sets.values().append(true);
+        sets.values().append(is_valid);
     }
-    sets.append(true);
+    sets.append(is_valid);
 }
 
 impl Writer {

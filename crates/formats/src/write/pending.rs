@@ -37,7 +37,8 @@ impl Pending {
         }
         let mut offsets = OffsetBufferBuilder::new(lengths.len());
         lengths.into_iter().for_each(|len| offsets.push_length(len));
-        let field = Field::new_list_field(items.data_type().clone(), true);
+        let is_nullable = true;
+        let field = Field::new_list_field(items.data_type().clone(), is_nullable);
         Arc::new(LargeListArray::new(field.into(), offsets.finish(), items, None))
     }
 }

@@ -52,7 +52,8 @@ impl Table {
             gatherer.learn(json);
         }
         let Index { columns: index_names, range } = Index::of(schema, rows);
-        let range_field = range.as_ref().map(|range| Arc::new(Field::new(&range.name, DataType::Int64, false)));
+        let is_nullable = false;
+        let range_field = range.as_ref().map(|range| Arc::new(Field::new(&range.name, DataType::Int64, is_nullable)));
         let fields: Vec<FieldRef> = schema.fields().iter().cloned().chain(range_field).collect();
         let column = |(at, field): (usize, &FieldRef)| Column {
             is_index: at == schema.fields().len() || index_names.contains(field.name()),

@@ -41,8 +41,9 @@ impl Index {
 
 /// Gives `None` for the index that every frame starts with, and for one that was written for other rows.
 fn range(level: &Value, rows: Option<u64>) -> Option<RangeIndex> {
-    let [start, stop, step] = ["start", "stop", "step"].map(|key| level[key].as_i64());
-    let (start, stop, step) = (start?, stop?, step.filter(|&step| step != 0)?);
+    let start = level["start"].as_i64()?;
+    let stop = level["stop"].as_i64()?;
+    let step = level["step"].as_i64().filter(|&step| step != 0)?;
     let name = level["name"].as_str();
     let is_default = name.is_none() && (start, step) == (0, 1);
     let fits = rows.is_none_or(|rows| rows == stop.abs_diff(start).div_ceil(step.unsigned_abs()));

@@ -115,7 +115,9 @@ impl Layout {
             if header.is_none() && may_name && cells.len() == width && count_numbers(&cells) == 0 {
                 names = columns.into_iter().map(|column| column.name).collect();
                 header = Some(line);
-            } else if let (None, Ok(promised)) = (count, line.parse()) {
+            } else if count.is_none()
+                && let Ok(promised) = line.parse()
+            {
                 count = Some(promised);
             } else if !is_comment(&line) {
                 gatherer.remark_once(&format!("passed over {place}, which is above the points"));
