@@ -262,6 +262,12 @@ pub enum Flaw {
     NotAFeature,
 }
 
+impl Flaw {
+    pub(crate) fn geometry(reason: &str) -> Self {
+        Self::Geometry { reason: reason.to_owned() }
+    }
+}
+
 /// `stated` is the order that the user gave, for input that has none of its own.
 fn swap_advice(stated: Option<AxisOrder>) -> String {
     match stated {

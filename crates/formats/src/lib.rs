@@ -16,6 +16,7 @@ mod notes;
 mod npy;
 mod options;
 mod panics;
+mod parts;
 mod places;
 mod reader;
 mod setting;

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use flyset_attributes::Value;
-use flyset_vecset::VecSet;
+use flyset_vecset::{PartKind, VecSet};
 
 use crate::Error;
 
@@ -17,6 +17,11 @@ pub struct Record<'a> {
     pub position: usize,
     /// The vectors, without padding.
     pub set: VecSet<'a>,
+    /// The position in `set` of the first vector of each part, ascending from 0. A part is a point, a multipoint, a line
+    /// or a ring. There are none unless all of the set comes from geometries.
+    pub parts: &'a [u32],
+    /// One for each of `parts`.
+    pub part_kinds: &'a [PartKind],
     /// One for each vector, if [`ReadOptions::text_column`](crate::ReadOptions::text_column) asked and the set has them.
     pub texts: &'a [String],
     /// For each of [`Metadata::attributes`](crate::Metadata::attributes), one value, or one for each vector if they differ.

@@ -235,6 +235,8 @@ impl Source for Sets {
             id: self.ids.as_ref().and_then(|ids| ids.get(set).single()),
             position: set,
             set: self.block.set(self.span(), self.dim()).at(&self.file.name)?,
+            parts: &[],
+            part_kinds: &[],
             texts: &[],
             attributes: &[],
         })

@@ -400,7 +400,7 @@ impl<'a> Gatherer<'a> {
             Values::F32(values) => values.as_bytes(),
             Values::F64(values) => self.buffer.rounded[..values.len()].as_bytes(),
         };
-        let spans = self.spool.write(values, row.texts, &self.cells)?;
+        let spans = self.spool.write(values, row.parts.as_bytes(), row.texts, &self.cells)?;
         let destination = self.destination(row);
         let unnamed = self.ids.is_empty().then_some(None);
         for id in self.ids.iter().cloned().map(Some).chain(unnamed) {

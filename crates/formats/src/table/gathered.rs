@@ -12,6 +12,7 @@ use zerocopy::{FromBytes, IntoBytes};
 use crate::{
     Error, Place, Record,
     error::At,
+    parts::{Part, Parts},
     source::Source,
     values::{Buffer, keeps_f64},
 };
@@ -19,8 +20,11 @@ use crate::{
 /// Ends each text. It never occurs in UTF-8.
 pub(super) const END: u8 = 0xff;
 
-/// For the files of values, of texts and of cells: where some rows start, and their bytes.
-pub(super) type Spans = [(u64, u64); 3];
+/// The temporary files: of values, of parts, of texts and of cells.
+pub(super) const SPOOLS: usize = 4;
+
+/// For each of those: where some rows start, and their bytes.
+pub(super) type Spans = [(u64, u64); SPOOLS];
 
 /// Rows that follow one another in the temporary files, and belong to one set.
 pub(super) struct Run {
@@ -67,20 +71,29 @@ impl Contents {
 
 /// The sets, in the order of their first rows.
 pub(crate) struct Gathered {
-    spools: [File; 3],
+    spools: [File; SPOOLS],
     contents: Contents,
     /// The runs that have been read.
     done: usize,
     values: Buffer,
+    parts: Parts,
     texts: Vec<String>,
     cells: Vec<u8>,
 }
 
 impl Gathered {
-    pub(super) fn new(spools: [File; 3], mut contents: Contents) -> Self {
+    pub(super) fn new(spools: [File; SPOOLS], mut contents: Contents) -> Self {
         // A stable sort keeps each set's vectors in the order of their rows.
         contents.runs.sort_by_key(|run| run.set);
-        Self { spools, contents, done: 0, values: Buffer::default(), texts: Vec::new(), cells: Vec::new() }
+        Self {
+            spools,
+            contents,
+            done: 0,
+            values: Buffer::default(),
+            parts: Parts::default(),
+            texts: Vec::new(),
+            cells: Vec::new(),
+        }
     }
 
     /// The id, position and texts of the set that `advance` moved to.
@@ -123,31 +136,36 @@ impl Source for Gathered {
 
     fn advance(&mut self) -> Result<bool, Error> {
         let Contents { runs, files, .. } = &self.contents;
+        let [value_file, part_file, text_file, cell_file] = &self.spools;
+        let mut row_parts = Vec::<Part>::new();
         let mut bytes = Vec::<u8>::new();
         let set = runs.get(self.done).map(|run| run.set);
         let is_f64 = keeps_f64(self.dim());
         self.values.rounded.clear();
         self.values.exact.clear();
         self.cells.clear();
-        while let Some(Run { spans: [values, texts, cells], .. }) =
+        while let Some(Run { spans: [values, parts, texts, cells], .. }) =
             runs.get(self.done).filter(|run| Some(run.set) == set)
         {
             if is_f64 {
-                append_span(&self.spools[0], *values, &mut self.values.exact).at(&files[0])?;
+                append_span(value_file, *values, &mut self.values.exact).at(&files[0])?;
             } else {
-                append_span(&self.spools[0], *values, &mut self.values.rounded).at(&files[0])?;
+                append_span(value_file, *values, &mut self.values.rounded).at(&files[0])?;
             }
-            append_span(&self.spools[1], *texts, &mut bytes).at(&files[0])?;
-            append_span(&self.spools[2], *cells, &mut self.cells).at(&files[0])?;
+            append_span(part_file, *parts, &mut row_parts).at(&files[0])?;
+            append_span(text_file, *texts, &mut bytes).at(&files[0])?;
+            append_span(cell_file, *cells, &mut self.cells).at(&files[0])?;
             self.done += 1;
         }
         if is_f64 {
             self.values.round();
         }
+        let vectors = self.values.rounded.len().checked_div(self.dim()).unwrap_or(0);
+        self.parts = Parts::of_set(&row_parts, vectors);
         let texts = bytes.split_inclusive(|&byte| byte == END);
         self.texts = texts.map(|text| String::from_utf8_lossy(&text[..text.len() - 1]).into()).collect();
         // Only some of the rows that were joined may have had texts.
-        if self.dim() > 0 && self.texts.len() * self.dim() != self.values.rounded.len() {
+        if self.dim() > 0 && self.texts.len() != vectors {
             self.texts.clear();
         }
         Ok(set.is_some())
@@ -156,7 +174,15 @@ impl Source for Gathered {
     fn current(&self) -> Result<Record<'_>, Error> {
         let (id, position, texts) = self.labels();
         let set = self.values.set(0..self.values.rounded.len(), self.dim()).at(self.path())?;
-        Ok(Record { id, position, set, texts, attributes: &[] })
+        Ok(Record {
+            id,
+            position,
+            set,
+            parts: &self.parts.starts,
+            part_kinds: &self.parts.kinds,
+            texts,
+            attributes: &[],
+        })
     }
 
     fn cells(&self) -> &[u8] {

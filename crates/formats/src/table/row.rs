@@ -1,6 +1,6 @@
 //! What every format makes of one of its rows.
 
-use crate::{attributes::Cell, values::Values};
+use crate::{attributes::Cell, parts::Part, values::Values};
 
 /// What a row says of the sets that it is in.
 #[derive(Clone, Copy)]
@@ -38,6 +38,8 @@ pub(crate) struct Row<'a> {
     pub id: Id<'a>,
     pub values: Values<'a>,
     pub dim: usize,
+    /// Those of its geometry, if it is one.
+    pub parts: &'a [Part],
     /// One for each vector, or none.
     pub texts: &'a [String],
     /// One for each kept column, or fewer if it lacks the last.
@@ -48,7 +50,7 @@ pub(crate) struct Row<'a> {
 impl<'a> Row<'a> {
     /// One that has nothing beside its vectors.
     pub fn new(id: Id<'a>, values: Values<'a>, dim: usize, kind: RowKind) -> Self {
-        Self { id, values, dim, texts: &[], cells: &[], kind }
+        Self { id, values, dim, parts: &[], texts: &[], cells: &[], kind }
     }
 
     /// Its vectors, or else its texts.

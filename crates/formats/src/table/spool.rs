@@ -8,14 +8,14 @@ use std::{
     sync::Arc,
 };
 
-use super::gathered::{Contents, END, Gathered, Origin, Run, Spans};
+use super::gathered::{Contents, END, Gathered, Origin, Run, SPOOLS, Spans};
 use crate::Place;
 
 const BUFFER_BYTES: usize = 1 << 18;
 
 pub(super) struct Spool {
-    /// For values, texts and cells: a temporary file, and its length.
-    files: [(BufWriter<File>, u64); 3],
+    /// For values, parts, texts and cells: a temporary file, and its length.
+    files: [(BufWriter<File>, u64); SPOOLS],
     pub contents: Contents,
     /// The sets that later rows may join.
     pub open: HashMap<Option<Arc<str>>, usize>,
@@ -24,13 +24,13 @@ pub(super) struct Spool {
 impl Spool {
     pub fn new(folder: &Path) -> io::Result<Self> {
         let file = || tempfile::tempfile_in(folder).map(|file| (BufWriter::with_capacity(BUFFER_BYTES, file), 0));
-        Ok(Self { files: [file()?, file()?, file()?], contents: Contents::default(), open: HashMap::new() })
+        Ok(Self { files: [file()?, file()?, file()?, file()?], contents: Contents::default(), open: HashMap::new() })
     }
 
-    pub fn write(&mut self, values: &[u8], texts: &[String], cells: &[u8]) -> io::Result<Spans> {
+    pub fn write(&mut self, values: &[u8], parts: &[u8], texts: &[String], cells: &[u8]) -> io::Result<Spans> {
         let texts: Vec<u8> = texts.iter().flat_map(|text| text.bytes().chain([END])).collect();
         let mut spans = Spans::default();
-        for (((file, len), bytes), span) in self.files.iter_mut().zip([values, &texts, cells]).zip(&mut spans) {
+        for (((file, len), bytes), span) in self.files.iter_mut().zip([values, parts, &texts, cells]).zip(&mut spans) {
             file.write_all(bytes)?;
             *span = (*len, bytes.len() as u64);
             *len += bytes.len() as u64;
@@ -58,7 +58,7 @@ impl Spool {
     }
 
     pub fn finish(self) -> io::Result<Gathered> {
-        let [values, texts, cells] = self.files.map(|(file, _)| file.into_inner().map_err(io::Error::from));
-        Ok(Gathered::new([values?, texts?, cells?], self.contents))
+        let [values, parts, texts, cells] = self.files.map(|(file, _)| file.into_inner().map_err(io::Error::from));
+        Ok(Gathered::new([values?, parts?, texts?, cells?], self.contents))
     }
 }

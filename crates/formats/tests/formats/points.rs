@@ -3,6 +3,7 @@
 use flyset_formats::{SetWriter, WriteOptions};
 use flyset_vecset::{
     AxisOrder::{LatLon, LonLat},
+    PartKind::{self, Line, Points, Ring},
     VecSets,
 };
 use proptest::{collection::vec, prelude::*, sample::Index};
@@ -211,6 +212,46 @@ fn a_feature_is_the_vertices_that_shapely_sees() {
     }
     assert_has(&read_fixture("native.parquet", &flat()).unwrap_err(), "not WKB");
     assert_eq!(read_fixture("geopandas.parquet", &geo().vector_column("centre")).unwrap().sets[4].1.len(), 2);
+}
+
+/// The start and the kind of each part of each set.
+fn parts(folder: &Folder, names: &[&str]) -> Vec<Vec<(u32, PartKind)>> {
+    let mut reader = folder.open(names, &flat().skip_invalid(true)).unwrap();
+    let mut sets = Vec::new();
+    while let Some(record) = reader.next_set().unwrap() {
+        assert_eq!(record.parts.len(), record.part_kinds.len());
+        sets.push(record.parts.iter().copied().zip(record.part_kinds.iter().copied()).collect());
+    }
+    sets
+}
+
+#[test]
+fn a_set_has_the_parts_of_its_features() {
+    let features = [
+        feature(r#""id":"a","#, "Polygon", "[[[0,0],[9,0],[0,9],[0,0]],[[1,1],[2,1],[1,2],[1,1]]]"),
+        feature(r#""id":"b","#, "MultiPoint", "[[0,0],[1,1]]"),
+        feature(r#""id":"a","#, "MultiLineString", "[[[0,0],[1,1],[0,0]],[],[[2,2],[3,3]]]"),
+        feature(r#""id":"b","#, "MultiLineString", "[[[0,0],[1,1]],[[2,2,2],[3,3,3]]]"),
+        feature(r#""id":"b","#, "Point", "[5,5]"),
+    ];
+    let folder = Folder::new();
+    folder.write("a.geojson", collection(&features)).write("b.csv", "id,x,y\nb,1,1\nc,2,2\n");
+    let joined = vec![(0, Ring), (3, Ring), (6, Line), (9, Line)];
+    assert_eq!(parts(&folder, &["a.geojson"]), [joined.clone(), vec![(0, Points), (2, Points)]]);
+    // Plain rows have no parts, and nor has a set that they join.
+    assert_eq!(parts(&folder, &["a.geojson", "b.csv"]), [joined, vec![], vec![]]);
+}
+
+#[test]
+fn wkb_has_the_parts_that_geojson_has() {
+    let read = |name| parts(Folder::new().write(name, fixture(name)), &[name]);
+    let from_geojson = read("geopandas.json");
+    for kind in [Points, Line, Ring] {
+        assert!(from_geojson.iter().flatten().any(|part| part.1 == kind));
+    }
+    for name in ["geopandas.parquet", "postgis.arrow", "high.parquet"] {
+        assert_eq!(read(name), from_geojson, "{name}");
+    }
 }
 
 #[test]

@@ -60,7 +60,7 @@ impl Features {
         if id.is_none() && gatherer.needs_ids() {
             outcome = outcome.and(Err(Flaw::NoId));
         }
-        let Vertices { values, dim, .. } = &self.vertices;
+        let Vertices { values, dim, parts, .. } = &self.vertices;
         if outcome.is_ok() && !values.is_empty() {
             self.fits_the_globe &=
                 values.chunks_exact(*dim).all(|vertex| places::could_be_degrees(vertex[0], vertex[1]));
@@ -69,7 +69,7 @@ impl Features {
             self.unnamed += u64::from(id.is_none());
         }
         let kind = if id.is_some() { RowKind::Piece } else { RowKind::Set };
-        let row = |cells| Row { cells, ..Row::new(id.into(), Values::F64(values), *dim, kind) };
+        let row = |cells| Row { parts, cells, ..Row::new(id.into(), Values::F64(values), *dim, kind) };
         gatherer.add(place, outcome.as_deref().map(row).map_err(Flaw::clone), kind)
     }
 

@@ -3,7 +3,7 @@
 use std::{collections::BTreeMap, ops::ControlFlow};
 
 use ::geojson::{Geometry, GeometryValue, Position};
-use flyset_vecset::AxisOrder;
+use flyset_vecset::{AxisOrder, PartKind};
 use serde_json::value::RawValue;
 
 use super::{
@@ -156,11 +156,12 @@ fn as_id(text: &str) -> Option<String> {
 
 fn geometry(whole: &Geometry, vertices: &mut Vertices) -> Result<(), Flaw> {
     match &whole.value {
-        GeometryValue::Point { coordinates } => vertices.push(coordinates.as_slice()),
-        GeometryValue::MultiPoint { coordinates } | GeometryValue::LineString { coordinates } => {
-            line(coordinates, vertices)
+        GeometryValue::Point { coordinates } => part(std::slice::from_ref(coordinates), PartKind::Points, vertices),
+        GeometryValue::MultiPoint { coordinates } => part(coordinates, PartKind::Points, vertices),
+        GeometryValue::LineString { coordinates } => part(coordinates, PartKind::Line, vertices),
+        GeometryValue::MultiLineString { coordinates } => {
+            coordinates.iter().try_for_each(|it| part(it, PartKind::Line, vertices))
         }
-        GeometryValue::MultiLineString { coordinates } => coordinates.iter().try_for_each(|it| line(it, vertices)),
         GeometryValue::Polygon { coordinates } => polygon(coordinates, vertices),
         GeometryValue::MultiPolygon { coordinates } => coordinates.iter().try_for_each(|it| polygon(it, vertices)),
         GeometryValue::GeometryCollection { geometries } => geometries.iter().try_for_each(|it| geometry(it, vertices)),
@@ -168,11 +169,11 @@ fn geometry(whole: &Geometry, vertices: &mut Vertices) -> Result<(), Flaw> {
 }
 
 fn polygon(rings: &[Vec<Position>], vertices: &mut Vertices) -> Result<(), Flaw> {
-    rings.iter().try_for_each(|ring| vertices.ring(|vertices| line(ring, vertices)))
+    rings.iter().try_for_each(|ring| part(ring, PartKind::Ring, vertices))
 }
 
-fn line(positions: &[Position], vertices: &mut Vertices) -> Result<(), Flaw> {
-    positions.iter().try_for_each(|position| vertices.push(position.as_slice()))
+fn part(positions: &[Position], kind: PartKind, vertices: &mut Vertices) -> Result<(), Flaw> {
+    vertices.part(kind, |vertices| positions.iter().try_for_each(|position| vertices.push(position.as_slice())))
 }
 
 /// Holds back the first features, until their properties show where the ids are.

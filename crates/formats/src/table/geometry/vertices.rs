@@ -1,11 +1,14 @@
-//! The vertices of one geometry.
+//! The vertices of one geometry, and its parts.
 
-use crate::Flaw;
+use flyset_vecset::PartKind;
+
+use crate::{Flaw, parts::Part};
 
 #[derive(Default)]
 pub(super) struct Vertices {
     pub values: Vec<f64>,
     pub dim: usize,
+    pub parts: Vec<Part>,
     pub drops_z: bool,
     /// Whether any geometry so far lost a height.
     pub has_dropped_z: bool,
@@ -15,12 +18,13 @@ impl Vertices {
     pub fn clear(&mut self) {
         self.values.clear();
         self.dim = 0;
+        self.parts.clear();
     }
 
     /// Takes x, y and any z. What follows those is a measure or a time.
     pub fn push(&mut self, position: &[f64]) -> Result<(), Flaw> {
         if position.len() < 2 {
-            return Err(Flaw::Geometry { reason: "a position needs at least two numbers".into() });
+            return Err(Flaw::geometry("a position needs at least two numbers"));
         }
         let has_z = position.len() > 2;
         self.has_dropped_z |= has_z && self.drops_z;
@@ -33,14 +37,21 @@ impl Vertices {
         Ok(())
     }
 
-    /// Takes a ring from `push_all`, without the last vertex if that repeats the first. It would count twice in a mean.
-    pub fn ring(&mut self, push_all: impl FnOnce(&mut Self) -> Result<(), Flaw>) -> Result<(), Flaw> {
+    /// Takes a part from `push_all`. An empty one is left out.
+    pub fn part(&mut self, kind: PartKind, push_all: impl FnOnce(&mut Self) -> Result<(), Flaw>) -> Result<(), Flaw> {
         let start = self.values.len();
         push_all(self)?;
-        let ring = &self.values[start..];
-        if ring.len() > self.dim && ring.ends_with(&ring[..self.dim]) {
+        let part = &self.values[start..];
+        if part.is_empty() {
+            return Ok(());
+        }
+        // The vertex that closes a ring would count twice in a mean.
+        if kind == PartKind::Ring && part.len() > self.dim && part.ends_with(&part[..self.dim]) {
             self.values.truncate(self.values.len() - self.dim);
         }
+        let vertices = (self.values.len() - start) / self.dim;
+        let vertices = u32::try_from(vertices).map_err(|_| Flaw::geometry("a part has too many vertices"))?;
+        self.parts.push(Part::new(vertices, kind));
         Ok(())
     }
 }
