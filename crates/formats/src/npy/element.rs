@@ -16,21 +16,26 @@ pub(super) struct Element {
     pub is_big_endian: bool,
 }
 
+/// `size` is in bytes.
+fn is_readable(kind: TypeChar, size: usize) -> bool {
+    match kind {
+        TypeChar::Float | TypeChar::Int | TypeChar::Uint | TypeChar::Bool => size <= size_of::<u64>(),
+        TypeChar::ByteStr | TypeChar::UnicodeStr => true,
+        BFLOAT => size == size_of::<bf16>(),
+        _ => false,
+    }
+}
+
 impl Element {
     pub fn new(dtype: &DType) -> Result<Self, Problem> {
         if dtype.uses_pickled_array() {
             return Err(Problem::Pickled);
         }
         if let DType::Plain(plain) = dtype
-            && let (kind, Some(size @ 1..)) = (plain.type_char(), plain.num_bytes())
-            && match kind {
-                TypeChar::Float | TypeChar::Int | TypeChar::Uint | TypeChar::Bool => size <= 8,
-                TypeChar::ByteStr | TypeChar::UnicodeStr => true,
-                BFLOAT => size == size_of::<bf16>(),
-                _ => false,
-            }
+            && let Some(size @ 1..) = plain.num_bytes()
+            && is_readable(plain.type_char(), size)
         {
-            return Ok(Self { kind, size, is_big_endian: plain.endianness() == Endianness::Big });
+            return Ok(Self { kind: plain.type_char(), size, is_big_endian: plain.endianness() == Endianness::Big });
         }
         Err(Problem::Dtype { descr: dtype.descr() })
     }
