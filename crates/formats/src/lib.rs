@@ -38,5 +38,8 @@ pub use reader::SetReader;
 #[doc(hidden)]
 pub use setting::Setting;
 pub use source::Record;
+#[doc(hidden)]
+#[cfg(feature = "geo")]
+pub use table::{FlatGeometry, Heights};
 pub use text_reader::{TextReader, TextRecord};
 pub use write::{SetWriter, WriteOptions};

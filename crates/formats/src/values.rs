@@ -2,9 +2,19 @@
 
 use flyset_vecset::{Error, MAX_F64_DIMENSION, VecSet};
 
+use crate::Flaw;
+
 /// Whether vectors of this dimension keep their float64 values.
 pub(crate) fn keeps_f64(dim: usize) -> bool {
     (1..=MAX_F64_DIMENSION).contains(&dim)
+}
+
+/// The values of a row as a set, if there are any and all are finite.
+pub(crate) fn checked_set(values: &[f32], dim: usize) -> Result<VecSet<'_>, Flaw> {
+    VecSet::new(values, dim).map_err(|error| match error {
+        Error::NotFinite { coordinate, value, .. } => Flaw::NotFinite { coordinate, value },
+        _ => Flaw::Empty,
+    })
 }
 
 /// Values as a reader has them.

@@ -7,7 +7,7 @@ import numpy as np
 
 from flyset import _native
 from flyset._axes import Axes, CallError
-from flyset._geometry import Run, is_geometry, join, runs
+from flyset._geometry import Shape, is_geometry, join, wkb_or_geojson
 from flyset._geopandas import as_geoseries, is_in_degrees
 from flyset._job import Job, warn
 from flyset._names import are_names, order
@@ -33,26 +33,23 @@ class Converter:
         if self._dim is None and is_frame and are_names(column_names(first)) and self._is_matrix(first):
             self.names = column_names(first)
 
-    def member(self, value: object) -> Set:
+    def member(self, value: object) -> Shape:
         """One of several sets."""
         return self._convert(value, as_set)
 
     def query(self, value: object, name: str = "the query") -> Set:
         """A set, or one vector. An error starts with `name`."""
         try:
-            return self._convert(value, as_query)
+            return self._convert(value, as_query).vectors
         except (ValueError, TypeError) as error:
             raise blamed(error, name) from None
 
-    def geometry(self, geometry: object) -> Set:
-        parts = runs(geometry)
-        if self.axes.stored and any(part.positions.shape[1] > 2 for part in parts):
-            self._warn("dropped the z of the geometries, since a place is only a latitude and a longitude")
-            parts = [Run(part.positions[:, :2], part.is_ring) for part in parts]
-        vertices = join([part.vertices() for part in parts])
-        if not np.isfinite(vertices).all():
-            raise ValueError("the geometry has a coordinate that is NaN or infinite")
-        return self.axes.from_geometry(vertices) if self.axes.stored else np.ascontiguousarray(vertices)
+    def geometry(self, geometry: object) -> Shape:
+        are_places = self.axes.stored is not None
+        vertices, parts, part_kinds, warning = _native.flatten(wkb_or_geojson(geometry), drops_z=are_places)
+        if warning:
+            self._warn(warning)
+        return Shape(self.axes.from_geometry(vertices) if are_places else vertices, parts, part_kinds)
 
     def check_crs(self, crs: Any) -> None:  # noqa: ANN401
         """Geometries without a reference system are taken at their word."""
@@ -70,14 +67,14 @@ class Converter:
                 "use geo=True for distances in metres"
             )
 
-    def _convert(self, value: Any, as_vectors: Callable[[object], Set]) -> Set:  # noqa: ANN401
+    def _convert(self, value: Any, as_vectors: Callable[[object], Set]) -> Shape:  # noqa: ANN401
         is_numbers = type(value) is np.ndarray and value.dtype != object
         if not is_numbers and (named := self._named(value)) is not None:
             return named
         vectors = as_vectors(value)
-        return self.axes.from_array(vectors) if self.axes.stored else vectors
+        return Shape(self.axes.from_array(vectors) if self.axes.stored else vectors)
 
-    def _named(self, value: Any) -> Set | None:  # noqa: ANN401
+    def _named(self, value: Any) -> Shape | None:  # noqa: ANN401
         """The set of a value that says what its coordinates are. None for a mere array."""
         if value is None:
             raise TypeError("the array or geometry is missing")
@@ -88,12 +85,12 @@ class Converter:
             return self.geometry(value)
         if is_table(value):
             table = computed(value)
-            return self._by_name(table, column_names(table)) if self._is_matrix(table) else self._table(table)
+            return Shape(self._by_name(table, column_names(table)) if self._is_matrix(table) else self._table(table))
         # One row of a pandas frame.
         if not self.axes.stored and getattr(value, "ndim", None) == 1 and hasattr(type(value), "iloc"):
             is_row = are_names(list(value.index)) and value.dtype.kind in "fiu"
             if is_row:
-                return self._by_name(np.asarray(value)[None], list(value.index))
+                return Shape(self._by_name(np.asarray(value)[None], list(value.index)))
         is_sequence = isinstance(value, list | tuple) or getattr(value, "ndim", None) == 1
         if is_sequence and is_geometry(next(iter(value), None)):
             return self._rows(value)
@@ -104,16 +101,16 @@ class Converter:
         positions = order(columns, self.names, self._warn)
         return vectors if positions is None else np.ascontiguousarray(vectors[:, positions])
 
-    def _rows(self, geometries: Any) -> Set:  # noqa: ANN401
-        parts = []
+    def _rows(self, geometries: Any) -> Shape:  # noqa: ANN401
+        shapes = []
         for row, geometry in enumerate(geometries):
             try:
-                parts.append(self.geometry(geometry))
+                shapes.append(self.geometry(geometry))
             except (ValueError, TypeError) as error:
                 raise blamed(error, f"row {row}") from None
-        if not parts:
+        if not shapes:
             raise ValueError("there are no geometries")
-        return join(parts)
+        return join(shapes)
 
     def _is_matrix(self, table: Any) -> bool:  # noqa: ANN401
         """Whether a table is just flat vectors, so that no column is chosen."""

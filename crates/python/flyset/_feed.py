@@ -62,7 +62,7 @@ class Feed:
         if self._input:
             return writer.drain(self._input, self._job)
         added = []
-        for (position, id, content, attributes), vectors in self._stream():
+        for (position, id, content, attributes, *_), vectors in self._stream():
             self._job.progress("copying", position, 0)
             kept: dict[str, Any] = {}
             with self._memory.blaming(position):

@@ -1,38 +1,28 @@
-"""The vertices of a geometry: of all its parts and rings, without the vertex that repeats a ring's first.
+"""Geometries, in the forms that the native flattener takes, and the sets that come of them.
 
 Shapely is never imported. If a value is one of its geometries, the user has done that.
 """
 
 import sys
-from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-Vertices: TypeAlias = NDArray[np.float64]
+from flyset._sets import Set
 
-# How many lists lie around each run of positions, in the "coordinates" of a GeoJSON type.
-_DEPTHS = {"MultiPoint": 0, "LineString": 0, "LinearRing": 0, "MultiLineString": 1, "Polygon": 1, "MultiPolygon": 2}
-_RINGED = ("LinearRing", "Polygon", "MultiPolygon")
-# x, y and z. What follows them is a measure, such as a time.
-_MOST_COORDINATES = 3
-# What `shapely.get_type_id` gives. The types after these have parts.
-_SHAPELY_RING = 2
-_SHAPELY_POLYGON = 3
+_MISSING = "it has no geometry"
 
 
-class Run(NamedTuple):
-    """The positions of one point, line or ring."""
+class Shape(NamedTuple):
+    """A set, which has parts if it comes from geometries.
 
-    positions: Vertices
-    is_ring: bool
+    `parts` has the position of each part's first vector, and `part_kinds` has "points", "line" or "ring" for each.
+    """
 
-    def vertices(self) -> Vertices:
-        """A ring's first vertex would count twice in a mean."""
-        positions = self.positions
-        is_closed = self.is_ring and len(positions) > 1 and positions[0].tolist() == positions[-1].tolist()
-        return positions[:-1] if is_closed else positions
+    vectors: Set
+    parts: Sequence[int] = ()
+    part_kinds: Sequence[str] = ()
 
 
 def is_geometry(value: object) -> bool:
@@ -40,80 +30,51 @@ def is_geometry(value: object) -> bool:
     return hasattr(type(value), "__geo_interface__") or hasattr(value, "__geo_interface__")
 
 
-def runs(geometry: Any) -> list[Run]:  # noqa: ANN401
-    """Those that are not empty, of which there must be one."""
+def wkb_or_geojson(geometry: Any) -> bytes | dict[str, Any]:  # noqa: ANN401
+    """WKB if the geometry offers it, which is several times as fast."""
     if geometry is None:
-        raise ValueError("the geometry is missing")
-    shapely = sys.modules.get("shapely")
-    # Shapely's own functions, which it has from version 2, are several times as fast as its `__geo_interface__`.
-    if isinstance(geometry, getattr(shapely, "Geometry", ())):
-        found = _shapely_runs(shapely, geometry)
-    elif is_geometry(geometry):
-        found = _geojson_runs(geometry.__geo_interface__)
-    else:
+        raise ValueError(_MISSING)
+    if not is_geometry(geometry):
         raise TypeError(f"a {type(geometry).__name__} is not a geometry")
-    filled = [run for run in found if run.positions.size]
-    if not filled:
-        raise ValueError("the geometry is empty")
-    return filled
+    shapely = sys.modules.get("shapely.geometry")
+    # In WKB a ring by itself would be a line.
+    if shapely is not None and isinstance(geometry, shapely.LinearRing):
+        geometry = shapely.Polygon(geometry)
+    wkb = getattr(geometry, "wkb", None)
+    if isinstance(wkb, bytes | bytearray | memoryview):
+        return bytes(wkb)
+    return _geojson_geometry(geometry.__geo_interface__)
 
 
-def join(parts: list[NDArray[Any]]) -> NDArray[Any]:
-    if len(parts) == 1:
-        return parts[0]
-    if len({part.shape[1] for part in parts}) > 1:
+def join(shapes: list[Shape]) -> Shape:
+    """End to end."""
+    if len(shapes) == 1:
+        return shapes[0]
+    if len({shape.vectors.shape[1] for shape in shapes}) > 1:
         raise ValueError("some of the vertices have a z, and others have none")
-    return np.concatenate(parts)
+    parts: list[int] = []
+    part_kinds: list[str] = []
+    earlier = 0
+    for shape in shapes:
+        parts.extend(earlier + start for start in shape.parts)
+        part_kinds.extend(shape.part_kinds)
+        earlier += len(shape.vectors)
+    return Shape(np.concatenate([shape.vectors for shape in shapes]), parts, part_kinds)
 
 
-def _shapely_runs(shapely: Any, geometry: Any) -> Iterator[Run]:  # noqa: ANN401
-    kind = shapely.get_type_id(geometry)
-    if kind > _SHAPELY_POLYGON:
-        for at in range(shapely.get_num_geometries(geometry)):
-            yield from _shapely_runs(shapely, shapely.get_geometry(geometry, at))
-    elif kind == _SHAPELY_POLYGON and shapely.get_num_interior_rings(geometry):
-        for ring in shapely.get_rings(geometry):
-            yield from _shapely_runs(shapely, ring)
-    else:
-        positions = shapely.get_coordinates(geometry, include_z=shapely.has_z(geometry))
-        yield Run(positions, is_ring=kind in (_SHAPELY_RING, _SHAPELY_POLYGON))
-
-
-def _geojson_runs(shape: object) -> Iterator[Run]:
-    if shape is None:
-        raise ValueError("the geometry is missing")
-    if not isinstance(shape, Mapping):
-        raise TypeError(f"a __geo_interface__ is a mapping, but this is a {type(shape).__name__}")
-    kind = shape.get("type")
+def _geojson_geometry(interface: object) -> dict[str, Any]:
+    """An interface may also be a feature, a collection of those or a ring, none of which is a GeoJSON geometry."""
+    if interface is None:
+        raise ValueError(_MISSING)
+    if not isinstance(interface, Mapping):
+        raise TypeError(f"a __geo_interface__ is a mapping, but this is a {type(interface).__name__}")
+    kind = interface.get("type")
     if kind == "Feature":
-        yield from _geojson_runs(shape.get("geometry"))
-    elif kind in ("FeatureCollection", "GeometryCollection"):
-        for part in shape.get("features" if kind == "FeatureCollection" else "geometries", ()):
-            yield from _geojson_runs(part)
-    elif kind == "Point":
-        yield Run(_as_positions([shape.get("coordinates", ())]), is_ring=False)
-    elif kind in _DEPTHS:
-        for positions in _nested_positions(shape.get("coordinates", ()), _DEPTHS[kind]):
-            yield Run(positions, is_ring=kind in _RINGED)
-    else:
-        raise ValueError(f"{kind!r} is not a type of geometry")
-
-
-def _nested_positions(coordinates: Any, depth: int) -> Iterator[Vertices]:  # noqa: ANN401
-    if depth == 0:
-        yield _as_positions(coordinates)
-    else:
-        for inner in coordinates:
-            yield from _nested_positions(inner, depth - 1)
-
-
-def _as_positions(positions: object) -> Vertices:
-    try:
-        run = np.array(positions, np.float64)
-    except ValueError:
-        raise ValueError("the geometry's positions differ in dimension, or are not numbers") from None
-    if run.size == 0:
-        return run
-    if run.ndim != 2 or run.shape[1] < 2:
-        raise ValueError("the geometry's coordinates are not nested as its type says")
-    return run[:, :_MOST_COORDINATES]
+        return _geojson_geometry(interface.get("geometry"))
+    if kind in ("FeatureCollection", "GeometryCollection"):
+        members = interface.get("features" if kind == "FeatureCollection" else "geometries", ())
+        return {"type": "GeometryCollection", "geometries": [_geojson_geometry(member) for member in members]}
+    coordinates = interface.get("coordinates", ())
+    if kind == "LinearRing":
+        return {"type": "Polygon", "coordinates": [coordinates]}
+    return {"type": kind, "coordinates": coordinates}

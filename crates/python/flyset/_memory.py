@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from flyset._attributes import Attributes
 from flyset._axes import CallError
 from flyset._convert import Converter
-from flyset._geometry import is_geometry, join
+from flyset._geometry import Shape, is_geometry, join
 from flyset._geopandas import as_geoseries, kept_columns, row_ids
 from flyset._members import Given, members
 from flyset._sets import Set, as_id, as_texts, blamed, shown
@@ -18,12 +18,14 @@ _NAMED = 20
 
 
 class Member(NamedTuple):
-    """`position` is that of the set in the input, or of its first row in a frame."""
+    """`position` is that of the set in the input, or of its first row in a frame. The parts are as in a `Shape`."""
 
     position: int
     id: str | None
     content: Set | list[str]
     attributes: dict[str, Any]
+    parts: Sequence[int] = ()
+    part_kinds: Sequence[str] = ()
 
 
 class InMemory:
@@ -100,26 +102,33 @@ class InMemory:
 
     def _converted(self, given: Iterator[Given]) -> Iterator[Member]:
         for position, (id, value, runs) in enumerate(given):
-            content = None
+            content: Set | list[str] | None = None
+            parts: Sequence[int] = ()
+            part_kinds: Sequence[str] = ()
             with self.blaming(position, id):
-                content = _required_texts(value) if self.is_text else self._converter.member(value)
+                if self.is_text:
+                    content = _required_texts(value)
+                else:
+                    content, parts, part_kinds = self._converter.member(value)
             if content is not None:
-                yield Member(position, id, content, self._attributes.of(id, runs or [(position, len(content))]))
+                attributes = self._attributes.of(id, runs or [(position, len(content))])
+                yield Member(position, id, content, attributes, parts, part_kinds)
 
     def _joined_rows(self, ids: list[Any], geometries: Any) -> Iterator[Member]:  # noqa: ANN401
         rows: dict[str, list[int]] = {}
-        parts: dict[str, list[Set]] = {}
+        shapes: dict[str, list[Shape]] = {}
         for row, (given, geometry) in enumerate(zip(ids, geometries.to_numpy(), strict=True)):
             with self.blaming(row, given):
                 id = _row_id(given)
-                vertices = self._converter.geometry(geometry)
-                if id in parts and vertices.shape[1] != parts[id][0].shape[1]:
+                shape = self._converter.geometry(geometry)
+                if id in shapes and shape.vectors.shape[1] != shapes[id][0].vectors.shape[1]:
                     raise ValueError(f"it shares its id with row {rows[id][0]}, but only one of them has a z")
                 rows.setdefault(id, []).append(row)
-                parts.setdefault(id, []).append(vertices)
-        for id, own in parts.items():
-            runs = list(zip(rows[id], map(len, own), strict=True))
-            yield Member(rows[id][0], id, join(own), self._attributes.of(id, runs))
+                shapes.setdefault(id, []).append(shape)
+        for id, own in shapes.items():
+            runs = [(row, len(shape.vectors)) for row, shape in zip(rows[id], own, strict=True)]
+            vectors, parts, part_kinds = join(own)
+            yield Member(rows[id][0], id, vectors, self._attributes.of(id, runs), parts, part_kinds)
 
 
 def _refuse(sets: object, options: dict[str, Any], *names: str) -> None:

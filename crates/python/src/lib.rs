@@ -2,9 +2,11 @@
 
 mod array;
 mod error;
+mod geometry;
 mod hit;
 mod index;
 mod input;
+mod nested;
 mod options;
 mod value;
 mod work;
@@ -62,6 +64,7 @@ fn native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("MAX_F64_DIMENSION", flyset_vecset::MAX_F64_DIMENSION)?;
     module.add_function(wrap_pyfunction!(distance, module)?)?;
     module.add_function(wrap_pyfunction!(brief, module)?)?;
+    module.add_function(wrap_pyfunction!(geometry::flatten, module)?)?;
     module.add_function(wrap_pyfunction!(input::survey, module)?)?;
     module.add_function(wrap_pyfunction!(is_score, module)?)?;
     module.add_function(wrap_pyfunction!(read_ids, module)?)?;

@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, fmt::Display, sync::Arc};
 
-use flyset_vecset::{AxisOrder, VecSet};
+use flyset_vecset::AxisOrder;
 use zerocopy::IntoBytes;
 
 use super::{
@@ -23,7 +23,7 @@ use crate::{
     notes::Notes,
     options::Purpose,
     places::Places,
-    values::{Buffer, Values, keeps_f64},
+    values::{Buffer, Values, checked_set, keeps_f64},
 };
 
 pub(crate) struct Gatherer<'a> {
@@ -363,14 +363,10 @@ impl<'a> Gatherer<'a> {
 
     /// Fills `self.buffer`, and counts the vectors.
     fn check_vectors(&mut self, row: &Row<'_>) -> Result<usize, Flaw> {
-        let vectors = match (VecSet::new(self.buffer.load(row.values, row.dim), row.dim), self.spool.contents.dim) {
-            (Err(flyset_vecset::Error::NotFinite { coordinate, value, .. }), _) => {
-                Err(Flaw::NotFinite { coordinate, value })
-            }
-            (Err(_), _) => Err(Flaw::Empty),
-            (Ok(_), Some(expected)) if expected != row.dim => Err(Flaw::Ragged { found: row.dim, expected }),
-            (Ok(set), _) => Ok(set.len()),
-        }?;
+        let vectors = checked_set(self.buffer.load(row.values, row.dim), row.dim)?.len();
+        if let Some(expected) = self.spool.contents.dim.filter(|&dim| dim != row.dim) {
+            return Err(Flaw::Ragged { found: row.dim, expected });
+        }
         if let Some(places) = self.file.places {
             if let Some((_, flaw)) = places.find_flaw(&self.buffer.exact) {
                 return Err(flaw);

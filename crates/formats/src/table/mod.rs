@@ -37,5 +37,7 @@ pub(crate) use columns::list_names;
 pub(crate) use gather::Gatherer;
 pub(crate) use gathered::Gathered;
 pub(crate) use geometry::detect::EXTENSIONS as GEOJSON_EXTENSIONS;
+#[cfg(feature = "geo")]
+pub use geometry::{FlatGeometry, Heights};
 pub(crate) use read::{read, read_ids};
 pub(crate) use row::{Id, IdRows, Row, RowKind};

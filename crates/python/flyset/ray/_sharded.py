@@ -358,7 +358,7 @@ def _route(
     found = (source, reading) if hasattr(source, "to_arrow_refs") else as_source(source, reading)
     if found is None:
         members = _take_members(source, reading, converter, known)
-        rows = [(id, None, it, own) if isinstance(it, list) else (id, it, [], own) for _, id, it, own in members]
+        rows = [(id, None, it, own) if isinstance(it, list) else (id, it, [], own) for _, id, it, own, *_ in members]
         types = types_of([member.attributes for member in members])
         routed = scatter_rows(rows, Findings(coordinates=converter.names, attributes=list(types.items())), shards)
     else:

@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+from decimal import Decimal
 from types import SimpleNamespace
 
 import geopandas as gpd
@@ -12,6 +13,9 @@ import shapely
 from shapely.geometry import mapping
 
 import flyset
+from flyset._axes import Axes
+from flyset._convert import Converter
+from flyset._memory import InMemory
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
@@ -35,6 +39,15 @@ def foreign(geometry):
     return SimpleNamespace(__geo_interface__={"type": "Feature", "geometry": mapping(geometry)})
 
 
+def interface(kind, coordinates):
+    return SimpleNamespace(__geo_interface__={"type": kind, "coordinates": coordinates})
+
+
+def parts(sets):
+    members = InMemory(sets, {}, Converter(Axes.new(geo=False, axis_order=None)), pytest.fail)
+    return [list(zip(member.parts, member.part_kinds, strict=True)) for member in members]
+
+
 def contents(index):
     return {id: index[id].tolist() for id in index}
 
@@ -47,6 +60,53 @@ def points(count):
 def test_a_geometry_is_its_vertices(wrap):
     expected = VERTICES | {"LINEARRING (0 0, 9 0, 0 9, 0 0)": TRIANGLE}
     assert contents(flyset.Index.build({text: wrap(shapely.from_wkt(text)) for text in expected})) == expected
+
+
+@pytest.mark.parametrize("wrap", [lambda geometry: geometry, foreign])
+def test_a_geometry_has_parts(wrap):
+    expected = {
+        "MULTIPOINT (1 2, 1 2)": [(0, "points")],
+        "LINESTRING (0 0, 9 0, 0 9, 0 0)": [(0, "line")],
+        "LINEARRING (0 0, 9 0, 0 9, 0 0)": [(0, "ring")],
+        "MULTIPOLYGON (((0 0, 9 0, 0 9, 0 0)), EMPTY, ((1 1, 2 1, 1 2, 1 1)))": [(0, "ring"), (3, "ring")],
+        "GEOMETRYCOLLECTION (POINT (5 5), LINESTRING (0 0, 1 1))": [(0, "points"), (1, "line")],
+    }
+    assert parts([wrap(shapely.from_wkt(text)) for text in expected]) == list(expected.values())
+
+
+def test_joined_geometries_keep_their_parts_and_an_array_has_none():
+    rows = [shapely.Polygon(TRIANGLE, [HOLE]), shapely.Point(0, 0), shapely.LineString(HOLE)]
+    joined = [(0, "ring"), (3, "ring"), (6, "line")]
+    assert parts(gpd.GeoSeries(rows, index=["a", "b", "a"])) == [joined, [(0, "points")]]
+    assert parts([rows[::2], np.array(TRIANGLE)]) == [joined, []]
+
+
+@pytest.mark.parametrize(
+    "coordinates", [np.array(HOLE, np.float32), list(np.array(HOLE)), [map(Decimal, it) for it in HOLE]]
+)
+def test_an_interface_may_hold_any_numbers(coordinates):
+    assert contents(flyset.Index.build([interface("LineString", coordinates)])) == {"0": HOLE}
+
+
+@pytest.mark.parametrize(
+    ("kind", "coordinates"),
+    [("Circle", [0, 0]), ("LineString", []), ("LineString", [[0, 0], [1, 1, 1]]), ("Point", [0, "a"]), ("Point", [1])],
+)
+def test_a_file_gives_the_same_error(tmp_path, kind, coordinates):
+    geometry = interface(kind, coordinates)
+    (tmp_path / "a.geojson").write_text(json.dumps({"type": "Feature", "geometry": geometry.__geo_interface__}))
+    with pytest.raises(ValueError, match="set 0: it ") as in_memory:
+        flyset.Index.build([geometry])
+    with pytest.raises(ValueError, match="skip_invalid=True") as in_file:
+        flyset.Index.build(tmp_path / "a.geojson")
+    assert str(in_memory.value).removeprefix("set 0: it ") in str(in_file.value)
+
+
+def test_coordinates_that_hold_themselves_are_refused():
+    endless = []
+    endless.append(endless)
+    with pytest.raises(ValueError, match="nested too deeply"):
+        flyset.Index.build([interface("Polygon", endless)])
 
 
 def test_files_give_the_same_vertices(tmp_path):
@@ -119,7 +179,7 @@ def test_the_crs_must_suit_geo():
 def test_z_is_kept_but_not_for_places():
     peaks = [shapely.Point(7, 46, 4000), foreign(shapely.Point(8, 46, 3000))]
     assert contents(flyset.Index.build(peaks)) == {"0": [[7, 46, 4000]], "1": [[8, 46, 3000]]}
-    with pytest.warns(UserWarning, match="dropped the z") as caught:
+    with pytest.warns(UserWarning, match="left out the z.*geo=True") as caught:
         assert contents(flyset.Index.build(peaks, geo=True)) == {"0": [[7, 46]], "1": [[8, 46]]}
     assert [warning.filename for warning in caught] == [__file__]
 
@@ -127,10 +187,10 @@ def test_z_is_kept_but_not_for_places():
 @pytest.mark.parametrize(
     ("bad", "cause"),
     [
-        (None, "missing"),
+        (None, "(no geometry|missing)"),
         (shapely.Polygon(), "empty"),
         (shapely.GeometryCollection([shapely.Point()]), "empty"),
-        (shapely.Point(0, np.inf), "infinite"),
+        (shapely.Point(0, np.inf), "inf at coordinate 1"),
         (shapely.Point(-33, 151), "latitude 151.*swapped"),
     ],
 )
@@ -153,7 +213,7 @@ def test_a_bad_row_is_named_or_left_out(bad, cause):
         (gpd.GeoDataFrame({"n": [1, 2]}, geometry=points(2)), {"id_column": "id"}, ValueError, "'id'.*'n'"),
         (gpd.GeoDataFrame({"n": [1, None]}, geometry=points(2)), {"id_column": "n"}, ValueError, "row 1: .*missing"),
         (gpd.GeoSeries([shapely.Point(0, 0), shapely.Point(0, 0, 1)], [0, 0]), {}, ValueError, "row 1: .*has a z"),
-        ([SimpleNamespace(__geo_interface__={"type": "Circle"})], {}, ValueError, "set 0: 'Circle'"),
+        ([SimpleNamespace(__geo_interface__={"type": "Circle"})], {}, ValueError, "set 0: .*Circle"),
     ],
 )
 def test_bad_input_names_its_cause(given, options, error, cause):

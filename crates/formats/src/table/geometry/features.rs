@@ -1,10 +1,13 @@
 //! Features of any format, handed to the gatherer as rows.
 
-use super::{crs::Crs, vertices::Vertices};
+use super::{
+    crs::Crs,
+    vertices::{Heights, Vertices},
+};
 use crate::{
     Flaw, Place, Problem, Setting,
     attributes::Cell,
-    places::{self, dropped_heights, taken_as_flat},
+    places::{self, taken_as_flat},
     table::{Gatherer, Row, RowKind},
     values::Values,
 };
@@ -26,8 +29,9 @@ pub(super) struct Features {
 impl Features {
     pub fn new(id_column: Option<&str>, gatherer: &mut Gatherer<'_>) -> Self {
         gatherer.expect_geometry();
+        let heights = if gatherer.options.geo.is_some() { Heights::Drop } else { Heights::Keep };
         Self {
-            vertices: Vertices { drops_z: gatherer.options.geo.is_some(), ..Vertices::default() },
+            vertices: Vertices::new(heights),
             crs: Crs::Degrees,
             fits_the_globe: true,
             guessed_id: id_column.filter(|_| gatherer.options.id_column.is_none()).map(String::from),
@@ -74,8 +78,8 @@ impl Features {
     }
 
     pub fn finish(self, gatherer: &mut Gatherer<'_>) {
-        if self.vertices.has_dropped_z {
-            gatherer.remark_once(&dropped_heights());
+        if let Some(warning) = self.vertices.warning() {
+            gatherer.remark_once(&warning);
         }
         let has_features = self.named + self.unnamed > 0;
         if gatherer.options.geo.is_none() && self.crs == Crs::Degrees && self.fits_the_globe && has_features {

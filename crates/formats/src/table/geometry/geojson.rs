@@ -4,6 +4,7 @@ use std::{collections::BTreeMap, ops::ControlFlow};
 
 use ::geojson::{Geometry, GeometryValue, Position};
 use flyset_vecset::{AxisOrder, PartKind};
+use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
 use super::{
@@ -144,14 +145,21 @@ impl Feature {
 
     fn read(&self, vertices: &mut Vertices) -> Result<(), Flaw> {
         let text = self.geometry.as_ref().ok_or(Flaw::NoGeometry)?.get();
-        let whole = serde_json::from_str(text).map_err(|error| Flaw::Geometry { reason: reason(&error) })?;
-        geometry(&whole, vertices)
+        read_geometry(&mut serde_json::Deserializer::from_str(text), vertices)
     }
 }
 
 /// A string, or a number as it is written.
 fn as_id(text: &str) -> Option<String> {
     if text.parse::<f64>().is_ok() { Some(text.to_owned()) } else { serde_json::from_str(text).ok() }
+}
+
+pub(super) fn read_geometry<'de>(
+    source: impl Deserializer<'de, Error = serde_json::Error>,
+    vertices: &mut Vertices,
+) -> Result<(), Flaw> {
+    let whole = Geometry::deserialize(source).map_err(|error| Flaw::Geometry { reason: reason(&error) })?;
+    geometry(&whole, vertices)
 }
 
 fn geometry(whole: &Geometry, vertices: &mut Vertices) -> Result<(), Flaw> {

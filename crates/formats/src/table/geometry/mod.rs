@@ -3,11 +3,16 @@
 mod crs;
 pub(crate) mod detect;
 mod features;
+#[cfg(feature = "geo")]
+mod flat;
 #[cfg(feature = "arrow")]
 pub(super) mod geoarrow;
 #[cfg(feature = "geo")]
 pub(crate) mod geojson;
 mod json_walk;
 mod vertices;
-#[cfg(all(feature = "arrow", feature = "geo"))]
+#[cfg(feature = "geo")]
 mod wkb;
+
+#[cfg(feature = "geo")]
+pub use {flat::FlatGeometry, vertices::Heights};

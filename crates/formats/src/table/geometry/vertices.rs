@@ -2,19 +2,36 @@
 
 use flyset_vecset::PartKind;
 
-use crate::{Flaw, parts::Part};
+use crate::{Flaw, parts::Part, places::dropped_heights};
 
-#[derive(Default)]
+/// What becomes of a geometry's z. It is for flyset's front ends, and is unstable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Heights {
+    /// It is a third coordinate.
+    Keep,
+    /// It is left out, as for places on the globe.
+    Drop,
+}
+
 pub(super) struct Vertices {
     pub values: Vec<f64>,
     pub dim: usize,
     pub parts: Vec<Part>,
-    pub drops_z: bool,
+    heights: Heights,
     /// Whether any geometry so far lost a height.
-    pub has_dropped_z: bool,
+    has_dropped_z: bool,
 }
 
 impl Vertices {
+    pub fn new(heights: Heights) -> Self {
+        Self { values: Vec::new(), dim: 0, parts: Vec::new(), heights, has_dropped_z: false }
+    }
+
+    /// Of all geometries so far.
+    pub fn warning(&self) -> Option<String> {
+        self.has_dropped_z.then(dropped_heights)
+    }
+
     pub fn clear(&mut self) {
         self.values.clear();
         self.dim = 0;
@@ -27,8 +44,8 @@ impl Vertices {
             return Err(Flaw::geometry("a position needs at least two numbers"));
         }
         let has_z = position.len() > 2;
-        self.has_dropped_z |= has_z && self.drops_z;
-        let dim = if has_z && !self.drops_z { 3 } else { 2 };
+        self.has_dropped_z |= has_z && self.heights == Heights::Drop;
+        let dim = if has_z && self.heights == Heights::Keep { 3 } else { 2 };
         if !self.values.is_empty() && dim != self.dim {
             return Err(Flaw::Ragged { found: dim, expected: self.dim });
         }

@@ -1,0 +1,53 @@
+//! Geometries, through the flattener that files go through.
+
+use flyset_formats::{FlatGeometry, Heights};
+use flyset_vecset::PartKind;
+use pyo3::{prelude::*, types::PyBytes};
+
+use crate::{array::NewArray, error::invalid, nested::Nested};
+
+const KIND_NAMES: [(PartKind, &str); 3] =
+    [(PartKind::Points, "points"), (PartKind::Line, "line"), (PartKind::Ring, "ring")];
+
+/// A part's kind, which in Python is its name.
+pub struct NamedKind(pub PartKind);
+
+impl<'py> IntoPyObject<'py> for NamedKind {
+    type Target = PyAny;
+    type Output = Bound<'py, PyAny>;
+    type Error = PyErr;
+
+    fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
+        let found = KIND_NAMES.iter().find(|(kind, _)| *kind == self.0);
+        let (_, name) = found.ok_or_else(|| invalid(format!("a part of the kind {:?} has no name", self.0)))?;
+        Ok(name.into_pyobject(py)?.into_any())
+    }
+}
+
+impl<'py> FromPyObject<'_, 'py> for NamedKind {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        let given: &str = object.extract()?;
+        let found = KIND_NAMES.iter().find(|(_, name)| *name == given);
+        found.map(|&(kind, _)| Self(kind)).ok_or_else(|| invalid(format!("{given:?} is not a kind of part")))
+    }
+}
+
+/// The vertices, where each part starts, the parts' kinds, and any warning.
+type Flattened = (NewArray, Vec<u32>, Vec<NamedKind>, Option<String>);
+
+/// `geometry` is WKB, or a GeoJSON geometry as a dictionary.
+#[pyfunction]
+#[pyo3(signature = (geometry, *, drops_z))]
+pub fn flatten(geometry: Bound<'_, PyAny>, drops_z: bool) -> PyResult<Flattened> {
+    let heights = if drops_z { Heights::Drop } else { Heights::Keep };
+    let flat = match geometry.cast::<PyBytes>() {
+        Ok(wkb) => FlatGeometry::from_wkb(wkb.as_bytes(), heights),
+        Err(_) => FlatGeometry::from_geojson(Nested::new(geometry.clone()), heights),
+    };
+    let flat = flat.map_err(|flaw| invalid(format_args!("it {flaw}")))?;
+    let vertices = NewArray::F64 { values: flat.values, dim: flat.dim };
+    let kinds = flat.part_kinds.into_iter().map(NamedKind).collect();
+    Ok((vertices, flat.parts, kinds, flat.warning))
+}
