@@ -16,8 +16,10 @@ mod notes;
 mod npy;
 mod options;
 mod panics;
+mod parts;
 mod places;
 mod reader;
+mod setting;
 mod source;
 mod spreadsheet;
 mod table;
@@ -33,6 +35,11 @@ pub use metadata::Metadata;
 pub use options::{Padding, ReadOptions};
 pub use panics::quiet_caught_panics;
 pub use reader::SetReader;
+#[doc(hidden)]
+pub use setting::Setting;
 pub use source::Record;
+#[doc(hidden)]
+#[cfg(feature = "geo")]
+pub use table::{FlatGeometry, Heights};
 pub use text_reader::{TextReader, TextRecord};
 pub use write::{SetWriter, WriteOptions};

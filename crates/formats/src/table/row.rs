@@ -1,6 +1,6 @@
 //! What every format makes of one of its rows.
 
-use crate::{attributes::Cell, values::Values};
+use crate::{attributes::Cell, parts::Part, values::Values};
 
 /// What a row says of the sets that it is in.
 #[derive(Clone, Copy)]
@@ -23,20 +23,36 @@ impl<'a> From<Option<&'a str>> for Id<'a> {
     }
 }
 
+/// What a row holds, by its own shape.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum RowKind {
+    /// A whole set.
+    #[default]
+    Set,
+    /// Some of the set that its id names: one vector, one text or one feature.
+    Piece,
+}
+
 /// One row that was read without a flaw so far.
 pub(crate) struct Row<'a> {
     pub id: Id<'a>,
     pub values: Values<'a>,
     pub dim: usize,
+    /// Those of its geometry, if it is one.
+    pub parts: &'a [Part],
     /// One for each vector, or none.
     pub texts: &'a [String],
     /// One for each kept column, or fewer if it lacks the last.
     pub cells: &'a [Cell],
-    /// Otherwise it is one vector or text.
-    pub is_set: bool,
+    pub kind: RowKind,
 }
 
-impl Row<'_> {
+impl<'a> Row<'a> {
+    /// One that has nothing beside its vectors.
+    pub fn new(id: Id<'a>, values: Values<'a>, dim: usize, kind: RowKind) -> Self {
+        Self { id, values, dim, parts: &[], texts: &[], cells: &[], kind }
+    }
+
     /// Its vectors, or else its texts.
     pub fn len(&self) -> usize {
         let values = match self.values {

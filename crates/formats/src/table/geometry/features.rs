@@ -1,11 +1,14 @@
 //! Features of any format, handed to the gatherer as rows.
 
-use super::{crs::Crs, vertices::Vertices};
+use super::{
+    crs::Crs,
+    vertices::{Heights, Vertices},
+};
 use crate::{
-    Flaw, Place, Problem,
+    Flaw, Place, Problem, Setting,
     attributes::Cell,
-    places::{self, DROPPED_HEIGHTS, TAKEN_AS_FLAT},
-    table::{Gatherer, Row},
+    places::{self, taken_as_flat},
+    table::{Gatherer, Row, RowKind},
     values::Values,
 };
 
@@ -26,8 +29,9 @@ pub(super) struct Features {
 impl Features {
     pub fn new(id_column: Option<&str>, gatherer: &mut Gatherer<'_>) -> Self {
         gatherer.expect_geometry();
+        let heights = if gatherer.options.geo.is_some() { Heights::Drop } else { Heights::Keep };
         Self {
-            vertices: Vertices { drops_z: gatherer.options.geo.is_some(), ..Vertices::default() },
+            vertices: Vertices::new(heights),
             crs: Crs::Degrees,
             fits_the_globe: true,
             guessed_id: id_column.filter(|_| gatherer.options.id_column.is_none()).map(String::from),
@@ -60,7 +64,7 @@ impl Features {
         if id.is_none() && gatherer.needs_ids() {
             outcome = outcome.and(Err(Flaw::NoId));
         }
-        let Vertices { values, dim, .. } = &self.vertices;
+        let Vertices { values, dim, parts, .. } = &self.vertices;
         if outcome.is_ok() && !values.is_empty() {
             self.fits_the_globe &=
                 values.chunks_exact(*dim).all(|vertex| places::could_be_degrees(vertex[0], vertex[1]));
@@ -68,23 +72,24 @@ impl Features {
             self.named += u64::from(id.is_some());
             self.unnamed += u64::from(id.is_none());
         }
-        let is_set = id.is_none();
-        let row = |cells| Row { id: id.into(), values: Values::F64(values), dim: *dim, texts: &[], cells, is_set };
-        gatherer.add(place, outcome.as_deref().map(row).map_err(Flaw::clone), is_set)
+        let kind = if id.is_some() { RowKind::Piece } else { RowKind::Set };
+        let row = |cells| Row { parts, cells, ..Row::new(id.into(), Values::F64(values), *dim, kind) };
+        gatherer.add(place, outcome.as_deref().map(row).map_err(Flaw::clone), kind)
     }
 
     pub fn finish(self, gatherer: &mut Gatherer<'_>) {
-        if self.vertices.has_dropped_z {
-            gatherer.remark_once(DROPPED_HEIGHTS);
+        if let Some(warning) = self.vertices.warning() {
+            gatherer.remark_once(&warning);
         }
         let has_features = self.named + self.unnamed > 0;
         if gatherer.options.geo.is_none() && self.crs == Crs::Degrees && self.fits_the_globe && has_features {
-            gatherer.remark_once(&format!("the coordinates are longitudes and latitudes, and {TAKEN_AS_FLAT}"));
+            gatherer.remark_once(&format!("the coordinates are longitudes and latitudes, and {}", taken_as_flat()));
         }
         if let Some(name) = self.guessed_id.filter(|_| self.joined > 0) {
             gatherer.remark(format_args!(
-                "took {name:?} for the ids, which joins {} of the features to an earlier one; choose with --id-column",
-                self.joined
+                "took {name:?} for the ids, which joins {} of the features to an earlier one; choose with {}",
+                self.joined,
+                Setting::IdColumn
             ));
         }
         if self.named > 0 && self.unnamed > 0 {

@@ -3,7 +3,8 @@
 use std::{collections::BTreeMap, ops::ControlFlow};
 
 use ::geojson::{Geometry, GeometryValue, Position};
-use flyset_vecset::AxisOrder;
+use flyset_vecset::{AxisOrder, PartKind};
+use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
 use super::{
@@ -144,8 +145,7 @@ impl Feature {
 
     fn read(&self, vertices: &mut Vertices) -> Result<(), Flaw> {
         let text = self.geometry.as_ref().ok_or(Flaw::NoGeometry)?.get();
-        let whole = serde_json::from_str(text).map_err(|error| Flaw::Geometry { reason: reason(&error) })?;
-        geometry(&whole, vertices)
+        read_geometry(&mut serde_json::Deserializer::from_str(text), vertices)
     }
 }
 
@@ -154,13 +154,22 @@ fn as_id(text: &str) -> Option<String> {
     if text.parse::<f64>().is_ok() { Some(text.to_owned()) } else { serde_json::from_str(text).ok() }
 }
 
+pub(super) fn read_geometry<'de>(
+    source: impl Deserializer<'de, Error = serde_json::Error>,
+    vertices: &mut Vertices,
+) -> Result<(), Flaw> {
+    let whole = Geometry::deserialize(source).map_err(|error| Flaw::Geometry { reason: reason(&error) })?;
+    geometry(&whole, vertices)
+}
+
 fn geometry(whole: &Geometry, vertices: &mut Vertices) -> Result<(), Flaw> {
     match &whole.value {
-        GeometryValue::Point { coordinates } => vertices.push(coordinates.as_slice()),
-        GeometryValue::MultiPoint { coordinates } | GeometryValue::LineString { coordinates } => {
-            line(coordinates, vertices)
+        GeometryValue::Point { coordinates } => part(std::slice::from_ref(coordinates), PartKind::Points, vertices),
+        GeometryValue::MultiPoint { coordinates } => part(coordinates, PartKind::Points, vertices),
+        GeometryValue::LineString { coordinates } => part(coordinates, PartKind::Line, vertices),
+        GeometryValue::MultiLineString { coordinates } => {
+            coordinates.iter().try_for_each(|it| part(it, PartKind::Line, vertices))
         }
-        GeometryValue::MultiLineString { coordinates } => coordinates.iter().try_for_each(|it| line(it, vertices)),
         GeometryValue::Polygon { coordinates } => polygon(coordinates, vertices),
         GeometryValue::MultiPolygon { coordinates } => coordinates.iter().try_for_each(|it| polygon(it, vertices)),
         GeometryValue::GeometryCollection { geometries } => geometries.iter().try_for_each(|it| geometry(it, vertices)),
@@ -168,11 +177,11 @@ fn geometry(whole: &Geometry, vertices: &mut Vertices) -> Result<(), Flaw> {
 }
 
 fn polygon(rings: &[Vec<Position>], vertices: &mut Vertices) -> Result<(), Flaw> {
-    rings.iter().try_for_each(|ring| vertices.ring(|vertices| line(ring, vertices)))
+    rings.iter().try_for_each(|ring| part(ring, PartKind::Ring, vertices))
 }
 
-fn line(positions: &[Position], vertices: &mut Vertices) -> Result<(), Flaw> {
-    positions.iter().try_for_each(|position| vertices.push(position.as_slice()))
+fn part(positions: &[Position], kind: PartKind, vertices: &mut Vertices) -> Result<(), Flaw> {
+    vertices.part(kind, |vertices| positions.iter().try_for_each(|position| vertices.push(position.as_slice())))
 }
 
 /// Holds back the first features, until their properties show where the ids are.

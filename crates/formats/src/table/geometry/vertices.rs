@@ -1,30 +1,51 @@
-//! The vertices of one geometry.
+//! The vertices of one geometry, and its parts.
 
-use crate::Flaw;
+use flyset_vecset::PartKind;
 
-#[derive(Default)]
+use crate::{Flaw, parts::Part, places::dropped_heights};
+
+/// What becomes of a geometry's z. It is for flyset's front ends, and is unstable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Heights {
+    /// It is a third coordinate.
+    Keep,
+    /// It is left out, as for places on the globe.
+    Drop,
+}
+
 pub(super) struct Vertices {
     pub values: Vec<f64>,
     pub dim: usize,
-    pub drops_z: bool,
+    pub parts: Vec<Part>,
+    heights: Heights,
     /// Whether any geometry so far lost a height.
-    pub has_dropped_z: bool,
+    has_dropped_z: bool,
 }
 
 impl Vertices {
+    pub fn new(heights: Heights) -> Self {
+        Self { values: Vec::new(), dim: 0, parts: Vec::new(), heights, has_dropped_z: false }
+    }
+
+    /// Of all geometries so far.
+    pub fn warning(&self) -> Option<String> {
+        self.has_dropped_z.then(dropped_heights)
+    }
+
     pub fn clear(&mut self) {
         self.values.clear();
         self.dim = 0;
+        self.parts.clear();
     }
 
     /// Takes x, y and any z. What follows those is a measure or a time.
     pub fn push(&mut self, position: &[f64]) -> Result<(), Flaw> {
         if position.len() < 2 {
-            return Err(Flaw::Geometry { reason: "a position needs at least two numbers".into() });
+            return Err(Flaw::geometry("a position needs at least two numbers"));
         }
         let has_z = position.len() > 2;
-        self.has_dropped_z |= has_z && self.drops_z;
-        let dim = if has_z && !self.drops_z { 3 } else { 2 };
+        self.has_dropped_z |= has_z && self.heights == Heights::Drop;
+        let dim = if has_z && self.heights == Heights::Keep { 3 } else { 2 };
         if !self.values.is_empty() && dim != self.dim {
             return Err(Flaw::Ragged { found: dim, expected: self.dim });
         }
@@ -33,14 +54,21 @@ impl Vertices {
         Ok(())
     }
 
-    /// Takes a ring from `push_all`, without the last vertex if that repeats the first. It would count twice in a mean.
-    pub fn ring(&mut self, push_all: impl FnOnce(&mut Self) -> Result<(), Flaw>) -> Result<(), Flaw> {
+    /// Takes a part from `push_all`. An empty one is left out.
+    pub fn part(&mut self, kind: PartKind, push_all: impl FnOnce(&mut Self) -> Result<(), Flaw>) -> Result<(), Flaw> {
         let start = self.values.len();
         push_all(self)?;
-        let ring = &self.values[start..];
-        if ring.len() > self.dim && ring.ends_with(&ring[..self.dim]) {
+        let part = &self.values[start..];
+        if part.is_empty() {
+            return Ok(());
+        }
+        // The vertex that closes a ring would count twice in a mean.
+        if kind == PartKind::Ring && part.len() > self.dim && part.ends_with(&part[..self.dim]) {
             self.values.truncate(self.values.len() - self.dim);
         }
+        let vertices = (self.values.len() - start) / self.dim;
+        let vertices = u32::try_from(vertices).map_err(|_| Flaw::geometry("a part has too many vertices"))?;
+        self.parts.push(Part::new(vertices, kind));
         Ok(())
     }
 }
