@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use anyhow::{Context, Result, ensure};
-use flyset::IndexBuilder;
+use flyset::Record;
 use rand::{RngExt, SeedableRng, seq::IndexedRandom};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -57,10 +57,11 @@ impl Papers {
         this
     }
 
-    /// Gives those of these `vectors` to the set that was added last.
-    pub fn keep(&self, builder: &mut IndexBuilder, vectors: Range<usize>) -> Result<(), flyset::Error> {
-        builder.keep_attribute("title", self.titles[vectors.clone()].iter().map(String::as_str))?;
-        builder.keep_attribute("venue", self.venues[vectors.clone()].iter().map(String::as_str))?;
-        builder.keep_attribute("year", self.years[vectors].iter().copied())
+    /// Gives those of these `vectors` to `record`.
+    pub fn describe<'a>(&self, record: Record<'a>, vectors: Range<usize>) -> Record<'a> {
+        record
+            .with_attribute("title", self.titles[vectors.clone()].iter().map(String::as_str))
+            .with_attribute("venue", self.venues[vectors.clone()].iter().map(String::as_str))
+            .with_attribute("year", self.years[vectors].iter().copied())
     }
 }

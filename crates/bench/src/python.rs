@@ -14,6 +14,8 @@ use serde_json::{Value, json};
 
 const SCRIPTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/python");
 
+const WORKSPACE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
+
 pub struct Python {
     child: Child,
     pipes: Mutex<(ChildStdin, BufReader<ChildStdout>)>,
@@ -43,6 +45,22 @@ impl Python {
     /// Installs the pinned packages of `python/requirements/NAME.txt`, and returns their list.
     pub fn require(&self, name: &str) -> Result<String> {
         install(&self.venv, name)
+    }
+
+    /// Compiles the Python package of this checkout, and installs it.
+    pub fn install_flyset(&self) -> Result<()> {
+        eprintln!("installing flyset");
+        let pip = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-deps", "--force-reinstall"];
+        run(Command::new(interpreter(&self.venv)).args(pip).arg(WORKSPACE)).context("cannot install flyset")
+    }
+
+    /// Runs a script in a process of its own. It takes JSON as its argument, and prints JSON.
+    pub fn run_alone(&self, script: &str, arguments: &Value) -> Result<Value> {
+        let mut command = Command::new(interpreter(&self.venv));
+        command.arg("-B").arg(Path::new(SCRIPTS).join(script)).arg(arguments.to_string()).stderr(Stdio::inherit());
+        let output = command.output()?;
+        ensure!(output.status.success(), "{script} failed");
+        Ok(serde_json::from_slice(&output.stdout)?)
     }
 
     pub fn pid(&self) -> u32 {

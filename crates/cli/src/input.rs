@@ -53,6 +53,12 @@ pub struct Columns {
     /// A column of text to embed; with --vector-column it is only kept
     #[arg(long, value_name = "NAME")]
     text_column: Option<String>,
+    #[command(flatten)]
+    model: ModelFlags,
+}
+
+#[derive(clap::Args)]
+pub struct ModelFlags {
     /// An ONNX sentence model: a name on the hub, or a folder [default: the index's, or Xenova/all-MiniLM-L6-v2]
     #[arg(long, value_name = "NAME")]
     model: Option<String>,
@@ -61,13 +67,19 @@ pub struct Columns {
     pooling: Option<String>,
 }
 
-fn axis_order() -> impl TypedValueParser<Value = AxisOrder> {
+pub fn axis_order() -> impl TypedValueParser<Value = AxisOrder> {
     let names = PossibleValuesParser::new(AxisOrder::ALL.iter().map(|order| order.name()));
     names.map(|name| if name == AxisOrder::LatLon.name() { AxisOrder::LatLon } else { AxisOrder::LonLat })
 }
 
 fn padding() -> impl TypedValueParser<Value = Padding> {
     PossibleValuesParser::new(["left", "right"]).map(|name| if name == "left" { Padding::Left } else { Padding::Right })
+}
+
+impl ModelFlags {
+    pub fn choice(&self) -> ModelChoice {
+        ModelChoice { name: self.model.clone(), pooling: self.pooling.clone() }
+    }
 }
 
 impl Columns {
@@ -80,7 +92,7 @@ impl Columns {
             read: given(read, self.axis_order, ReadOptions::array_order),
             vector_column: self.vector_column.clone(),
             text_column: self.text_column.clone(),
-            model: ModelChoice { name: self.model.clone(), pooling: self.pooling.clone() },
+            model: self.model.choice(),
             is_query: true,
             near: None,
         }

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod advice;
+mod building;
 mod commands;
 mod explain;
 mod flags;
@@ -16,6 +17,7 @@ mod shown;
 mod terminal;
 mod tuning;
 mod value;
+mod waiting;
 
 use std::{ffi::OsString, io::IsTerminal};
 

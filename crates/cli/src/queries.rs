@@ -33,11 +33,15 @@ impl Queries {
 
     /// Up to `len` more, or `None` at the end.
     pub fn next_batch(&mut self, len: usize) -> Result<Option<Batch>> {
-        let mut batch = Batch { names: Vec::new(), texts: Vec::new(), sets: VecSets::new(self.dim)? };
+        let mut batch = Batch { names: Vec::new(), texts: Vec::new(), sets: VecSets::new(self.dim.max(1))? };
         progress::follow(None, |watch| {
             while batch.sets.len() < len
                 && let Some(item) = self.input.next_set(watch)?
             {
+                // An index that has no dimension yet takes queries of any.
+                if self.dim == 0 && batch.sets.is_empty() {
+                    batch.sets = VecSets::new(item.set.dim()).map_err(flyset::Error::from)?;
+                }
                 batch.names.push(item.id.map_or_else(|| item.position.to_string(), String::from));
                 batch.texts.push(item.texts.to_vec());
                 batch.sets.push(item.set).map_err(flyset::Error::from)?;
@@ -53,5 +57,5 @@ pub fn embed(texts: &[String], columns: &Columns, index: &Index) -> Result<VecSe
     let vectors = progress::follow(None, |watch| {
         Encoder::load(&columns.options().model, Some(index), watch)?.for_queries().encode(texts, watch)
     })?;
-    Ok(VecSet::new(&vectors, index.dim())?.into())
+    Ok(VecSet::new(&vectors, vectors.len() / texts.len())?.into())
 }

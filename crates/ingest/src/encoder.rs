@@ -27,11 +27,12 @@ pub struct Encoder {
 }
 
 impl Encoder {
-    /// Loads the model of `index`, which `choice` can only place elsewhere. For a new index `choice` is free.
+    /// Loads the model of `index`, which `choice` can only place elsewhere. For an index without sets or a model, `choice` is
+    /// free.
     pub fn load(choice: &ModelChoice, index: Option<&Index>, watch: Watch<'_>) -> Result<Self, Error> {
         let recorded = index.and_then(Index::model);
         let name = choice.name.as_ref().or(recorded.map(|model| &model.name));
-        if let (None, Some(index)) = (name, index) {
+        if let (None, Some(index)) = (name, index.filter(|index| !index.is_new())) {
             return Err(Error::input(format!(
                 "{} was not built from text; if a model such as {} made its vectors, name that with {}",
                 index.dir().display(),
@@ -65,7 +66,7 @@ impl Encoder {
             let [expected, found] = [model, &found].map(describe);
             return Err(Error::input(format!("the index was built with the model {expected}, not {found}")));
         }
-        match index.filter(|index| index.dim() != this.dim()) {
+        match index.filter(|index| ![0, this.dim()].contains(&index.dim())) {
             Some(index) => Err(Error::input(format!(
                 "the model {} gives dimension {}, but the index has {}",
                 found.name,

@@ -54,9 +54,12 @@ impl From<flyset::Error> for Error {
         let kind = match &error {
             flyset::Error::UnknownId { .. } => Kind::UnknownId,
             flyset::Error::Cancelled => Kind::Cancelled,
+            flyset::Error::TimedOut => Kind::Io(io::ErrorKind::TimedOut),
             flyset::Error::Exists { .. } => Kind::Io(io::ErrorKind::AlreadyExists),
             flyset::Error::Store(flyset_store::Error::Missing { .. }) => Kind::Io(io::ErrorKind::NotFound),
-            flyset::Error::Store(_) => Kind::Io(io::ErrorKind::Other),
+            flyset::Error::Store(_) | flyset::Error::NewerFeature { .. } | flyset::Error::EarlierFailure => {
+                Kind::Io(io::ErrorKind::Other)
+            }
             _ => Kind::Input,
         };
         let message = match &error {

@@ -17,6 +17,12 @@ pub fn export(index: &Index, out: &Path, overwrites: bool, watch: Watch<'_>) -> 
         );
         return Err(Error { kind: Kind::Io(ErrorKind::AlreadyExists), message });
     }
+    if index.dim() == 0 {
+        return Err(Error::input(format!(
+            "{} has never had a set, so there is nothing to export",
+            index.dir().display()
+        )));
+    }
     index.verify_sets()?;
     let has_texts = index.ids().any(|id| index.texts(&id).is_ok_and(|texts| !texts.is_empty()));
     let is_array = paths.len() > 1;

@@ -4,11 +4,13 @@ use std::path::{Path, PathBuf};
 
 #[cfg(feature = "arrow")]
 use arrow_array::RecordBatchReader;
-use flyset::{Attribute, AxisOrder, BuildOptions, Index, Model, Value};
+use flyset::{Attribute, AxisOrder, BuildOptions, Index, Model};
 use flyset_formats::{Flaw, Problem, ReadOptions, SetReader, Setting, TextReader};
 
 use crate::{
-    Encoder, Error, Item, ModelChoice, Watch, metadata,
+    Encoder, Error, Item, ModelChoice, Watch,
+    item::WholeItem,
+    metadata,
     model::{describe, is_same_model},
     report,
     texts::Texts,
@@ -112,8 +114,6 @@ enum Reader {
 pub struct Input {
     reader: Reader,
     model: Option<Model>,
-    /// Those of the set that was given out last.
-    attribute_values: Vec<Vec<Value>>,
     /// The vectors that were given out, and all of them.
     done: u64,
     total: u64,
@@ -157,8 +157,8 @@ impl Input {
                 (Reader::Texts(Texts::new(reader, encoder).into()), Some(model))
             }
             // Vectors that the user made with a model can be searched by text, once the index knows which.
-            Opened::Vectors(reader) if options.model.name.is_some() && index.is_none() => {
-                let encoder = Encoder::load(&options.model, None, watch)?;
+            Opened::Vectors(reader) if options.model.name.is_some() && index.is_none_or(Index::is_new) => {
+                let encoder = Encoder::load(&options.model, index, watch)?;
                 require_dim(name, reader.dim(), encoder.dim(), "the model")?;
                 (Reader::Vectors(reader.into()), Some(encoder.model()))
             }
@@ -177,8 +177,7 @@ impl Input {
             }
         };
         let total = if let Reader::Vectors(reader) = &reader { reader.vector_count().unwrap_or(0) } else { 0 };
-        let mut input =
-            Self { reader, model, attribute_values: Vec::new(), done: 0, total, is_query: options.is_query };
+        let mut input = Self { reader, model, done: 0, total, is_query: options.is_query };
         input.pass_warnings(watch);
         match input.set_count() {
             Some(0) if !options.is_query => Err(Error::input(format!("{name}: there are no sets to index"))),
@@ -208,14 +207,6 @@ impl Input {
         }
     }
 
-    /// For each of those, the values of the set that was given out last.
-    pub(crate) fn take_attribute_values(&mut self) -> Vec<Vec<Value>> {
-        match &mut self.reader {
-            Reader::Vectors(_) => std::mem::take(&mut self.attribute_values),
-            Reader::Texts(texts) => texts.take_attribute_values(),
-        }
-    }
-
     /// Which columns or arrays were taken, and for what, as one line.
     #[doc(hidden)]
     pub fn description(&self) -> Option<String> {
@@ -235,16 +226,20 @@ impl Input {
 
     /// The next set, or `None` after the last.
     pub fn next_set(&mut self, watch: Watch<'_>) -> Result<Option<Item<'_>>, Error> {
+        Ok(self.next_whole(watch)?.map(|whole| whole.item))
+    }
+
+    pub(crate) fn next_whole(&mut self, watch: Watch<'_>) -> Result<Option<WholeItem<'_>>, Error> {
         match &mut self.reader {
-            Reader::Texts(texts) => texts.next_set(watch),
+            Reader::Texts(texts) => texts.next_whole(watch),
             Reader::Vectors(reader) => {
                 if !self.is_query {
                     report(watch, "copying", self.done, self.total)?;
                 }
-                let Some(record) = reader.next_set()? else { return Ok(None) };
-                self.attribute_values = record.attributes.to_vec();
-                self.done += record.set.len() as u64;
-                Ok(Some(Item { id: record.id, position: record.position, set: record.set, texts: record.texts }))
+                let Some(read) = reader.next_set()? else { return Ok(None) };
+                self.done += read.set.len() as u64;
+                let item = Item { id: read.id, position: read.position, set: read.set, texts: read.texts };
+                Ok(Some(WholeItem { item, parts: read.parts, part_kinds: read.part_kinds, values: read.attributes }))
             }
         }
     }
@@ -328,10 +323,9 @@ impl Opened {
 }
 
 fn require_dim(name: &str, found: usize, expected: usize, owner: &str) -> Result<(), Error> {
-    match [0, expected].contains(&found) {
-        true => Ok(()),
-        false => Err(Error::input(format!(
-            "{name}: the vectors have dimension {found} but those of {owner} have {expected}"
-        ))),
+    // An input or an index without sets has the dimension 0.
+    if found == expected || found == 0 || expected == 0 {
+        return Ok(());
     }
+    Err(Error::input(format!("{name}: the vectors have dimension {found} but those of {owner} have {expected}")))
 }

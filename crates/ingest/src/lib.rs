@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod calibrate;
+mod create;
 #[cfg(feature = "text")]
 mod encoder;
 mod error;
@@ -23,6 +24,8 @@ use std::ops::ControlFlow;
 
 #[doc(hidden)]
 pub use calibrate::calibrate;
+#[doc(hidden)]
+pub use create::create;
 #[cfg(feature = "text")]
 pub use encoder::Encoder;
 pub use error::{Error, Kind};
@@ -49,6 +52,12 @@ pub enum Event<'a> {
     Progress(&'static str, u64, u64),
     /// What does not stop the work.
     Warning(&'a str),
+}
+
+impl From<flyset::Progress> for Event<'_> {
+    fn from(progress: flyset::Progress) -> Self {
+        Self::Progress(progress.stage.name(), progress.done, progress.total)
+    }
 }
 
 /// Shows events, and may break to cancel the work.

@@ -1,8 +1,8 @@
 //! Where sets go: a new index, or a change to one.
 
-use std::path::Path;
+use std::{ops::ControlFlow, path::Path};
 
-use flyset::{Attribute, BuildOptions, Index, IndexBuilder, IndexWriter, Model, Progress, Value};
+use flyset::{Attribute, BuildOptions, Index, IndexBuilder, IndexWriter, Model, Record};
 
 use crate::{Error, Event, Input, Item, Kind, Watch, journal::Journal};
 
@@ -22,17 +22,28 @@ impl Target {
 
     /// Adds a set, and returns its id.
     pub fn add(&mut self, item: Item<'_>) -> Result<String, flyset::Error> {
-        let id = item.id.map_or_else(|| item.position.to_string(), String::from);
-        let id = match self {
-            Self::New(builder) => builder.add_with_id(&id, item.set).map(|()| id),
-            Self::Change(writer, _) if item.id.is_none() => writer.add(item.set),
-            Self::Change(writer, true) => writer.replace(&id, item.set).map(|()| id),
-            Self::Change(writer, false) => writer.add_with_id(&id, item.set).map(|()| id),
-        }?;
-        match self {
-            _ if item.texts.is_empty() => Ok(id),
-            Self::New(builder) => builder.keep_texts(item.texts).map(|()| id),
-            Self::Change(writer, _) => writer.keep_texts(item.texts).map(|()| id),
+        self.add_record(item.position, &item.into())
+    }
+
+    /// The same for a record, which has this `position` in its input. Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    pub fn add_record(&mut self, position: usize, record: &Record<'_>) -> Result<String, flyset::Error> {
+        match (self, &record.id) {
+            (Self::New(builder), Some(id)) => builder.add_record(record).map(|()| id.to_string()),
+            (Self::New(builder), None) => {
+                let id = position.to_string();
+                builder.add_record(&record.clone().with_id(&id)).map(|()| id)
+            }
+            (Self::Change(writer, replaces), _) if *replaces => writer.replace_record(record),
+            (Self::Change(writer, _), _) => writer.add_record(record),
+        }
+    }
+
+    /// Lets an index that was created empty record what its first input says. Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    pub fn adopt(&mut self, model: Option<Model>, coordinates: &[String]) {
+        if let Self::Change(writer, _) = self {
+            writer.adopt(model, coordinates);
         }
     }
 
@@ -45,27 +56,19 @@ impl Target {
         }
     }
 
-    /// As [`IndexBuilder::keep_attribute`].
-    #[doc(hidden)]
-    pub fn keep_attribute(&mut self, name: &str, values: Vec<Value>) -> Result<(), flyset::Error> {
-        match self {
-            Self::New(builder) => builder.keep_attribute(name, values),
-            Self::Change(writer, _) => writer.keep_attribute(name, values),
-        }
-    }
-
     /// Adds every set of `input`. For a change, it returns each one's id, and whether that was made up here.
     pub fn drain(&mut self, mut input: Input, watch: Watch<'_>) -> Result<Vec<(String, bool)>, Error> {
-        let (mut positions, mut ids) = (Vec::new(), Vec::new());
+        self.adopt(input.model(), input.coordinate_names());
         let attributes = input.attributes().to_vec();
         attributes.iter().try_for_each(|attribute| self.declare_attribute(attribute))?;
-        while let Some(item) = input.next_set(watch)? {
-            positions.push(item.position);
-            let is_numbered = item.id.is_none();
-            let id = self.add(item).map_err(|error| locate(error, &positions, &input))?;
-            for (attribute, values) in attributes.iter().zip(input.take_attribute_values()) {
-                self.keep_attribute(&attribute.name, values).map_err(|error| locate(error, &positions, &input))?;
-            }
+        let mut positions = Vec::new();
+        let mut ids = Vec::new();
+        while let Some(whole) = input.next_whole(watch)? {
+            let Item { id, position, .. } = whole.item;
+            positions.push(position);
+            let is_numbered = id.is_none();
+            let added = self.add_record(position, &whole.record(&attributes));
+            let id = added.map_err(|error| locate(error, &positions, &input))?;
             ids.extend(matches!(self, Self::Change(..)).then_some((id, is_numbered)));
         }
         input.finish(watch);
@@ -74,13 +77,25 @@ impl Target {
 
     /// Indexes what was added, saves it, and opens the result.
     pub fn commit(self, watch: Watch<'_>) -> Result<Index, Error> {
-        let on_progress = |it: Progress| watch(Event::Progress(it.stage.name(), it.done, it.total));
+        let on_progress = |progress| watch(Event::from(progress));
         let index = match self {
             Self::New(builder) => builder.finish_with(on_progress),
             Self::Change(writer, _) => writer.commit_with(on_progress),
         }?;
         Journal::remove_beside(index.dir());
         Ok(index)
+    }
+
+    /// Commits a change that is so small that it needs no progress and no other thread. It gives any other back.
+    /// Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    pub fn commit_if_small(self) -> Result<ControlFlow<Index, Self>, Error> {
+        let Self::Change(writer, replaces) = self else { return Ok(ControlFlow::Continue(self)) };
+        let outcome = writer.commit_if_small()?;
+        if let ControlFlow::Break(index) = &outcome {
+            Journal::remove_beside(index.dir());
+        }
+        Ok(outcome.map_continue(|writer| Self::Change(writer.into(), replaces)))
     }
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use flyset::{Value, VecSet};
 use flyset_formats::TextReader;
 
-use crate::{Encoder, Error, Event, Item, Watch};
+use crate::{Encoder, Error, Event, Item, Watch, item::WholeItem};
 
 /// Enough texts that each length fills its batches.
 const CHUNK: usize = 8192;
@@ -38,21 +38,18 @@ impl Texts {
         }
     }
 
-    pub fn next_set(&mut self, watch: Watch<'_>) -> Result<Option<Item<'_>>, Error> {
+    pub fn next_whole(&mut self, watch: Watch<'_>) -> Result<Option<WholeItem<'_>>, Error> {
         if self.given == self.sets.len() {
             self.refill(watch)?;
         }
         let (Some((id, position, range)), dim) = (self.sets.get(self.given), self.encoder.dim()) else {
             return Ok(None);
         };
+        let values = &self.attribute_values[self.given];
         self.given += 1;
         let set = VecSet::new(&self.vectors[range.start * dim..range.end * dim], dim).map_err(flyset::Error::from)?;
-        Ok(Some(Item { id: id.as_deref(), position: *position, set, texts: &self.texts[range.clone()] }))
-    }
-
-    /// Those of the set that was given out last.
-    pub fn take_attribute_values(&mut self) -> Vec<Vec<Value>> {
-        std::mem::take(&mut self.attribute_values[self.given - 1])
+        let item = Item { id: id.as_deref(), position: *position, set, texts: &self.texts[range.clone()] };
+        Ok(Some(WholeItem { item, parts: &[], part_kinds: &[], values }))
     }
 
     fn refill(&mut self, watch: Watch<'_>) -> Result<(), Error> {

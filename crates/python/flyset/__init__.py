@@ -8,19 +8,25 @@
 from flyset._distance import distance
 from flyset._filter import Filter
 from flyset._index import Index
-from flyset._native import Hit, __version__
-from flyset._options import BuildOptions, ReadOptions, SearchOptions
+from flyset._native import CancelToken, Hit, __version__
+from flyset._options import BuildOptions, IndexOptions, ReadOptions, SearchOptions
 from flyset._pairs import Groups, Pair, Pairs
+from flyset._reports import Evaluation, Explanation, Info
 from flyset._results import Batch, Hits
 
 __all__ = [
     "Batch",
     "BuildOptions",
+    "CancelToken",
+    "Evaluation",
+    "Explanation",
     "Filter",
     "Groups",
     "Hit",
     "Hits",
     "Index",
+    "IndexOptions",
+    "Info",
     "Pair",
     "Pairs",
     "ReadOptions",

@@ -41,6 +41,10 @@ class Axes(NamedTuple):
             raise ValueError("axis_order is only for places on the globe, which geo=True asks for")
         return Axes(self.stored, axis_order)
 
+    def for_build(self) -> dict[str, str]:
+        """The option that tells a new index of them."""
+        return {"geo": self.stated or "named"} if self.stored else {}
+
     def from_array(self, places: Set) -> Set:
         """Checks places that have no order but the stated one, and puts them in the stored one."""
         if places.shape[1] != 2:

@@ -10,7 +10,7 @@ from flyset._convert import Converter
 from flyset._job import Job
 from flyset._memory import InMemory, Member
 from flyset._options import ReadOptions, split
-from flyset._sets import Set, blamed
+from flyset._sets import Set
 from flyset._tables import as_source
 
 # Texts that are embedded together.
@@ -52,7 +52,7 @@ class Feed:
         known = [] if index is None else [name for name, _ in index.shown(["*"])]
         self._memory = InMemory(sets, options, converter, job.warn, known)
         self.coordinates = converter.names
-        if self._memory.is_text or (options.get("model") and index is None):
+        if self._memory.is_text or (options.get("model") and (index is None or index.is_new)):
             encoder = _native.Encoder({name: options.get(name) for name in ("model", "pooling")}, index, job)
             self._encoder = encoder.resuming(near, job) if near else encoder.for_queries()
         self.model = self._encoder.model if self._encoder else None
@@ -61,23 +61,16 @@ class Feed:
         """Adds all sets. For an index that exists, it returns their ids."""
         if self._input:
             return writer.drain(self._input, self._job)
+        writer.adopt(self.model, self.coordinates)
         added = []
-        for (position, id, content, attributes, *_), vectors in self._stream():
-            self._job.progress("copying", position, 0)
-            kept: dict[str, Any] = {}
-            with self._memory.blaming(position):
+        for member, vectors in self._stream():
+            self._job.progress("copying", member.position, 0)
+            with self._memory.blaming(member.position):
                 if self._encoder and vectors.shape[1] != self._encoder.dim:
                     raise ValueError(
                         f"the vectors have dimension {vectors.shape[1]}, but the model gives {self._encoder.dim}"
                     )
-                added.append(writer.add(id, position, vectors, content if isinstance(content, list) else []))
-                kept = attributes
-            # The set is in by now, so a bad attribute cannot be a reason to leave it out.
-            for name, values in kept.items():
-                try:
-                    writer.keep(name, values)
-                except (ValueError, TypeError) as error:
-                    raise blamed(error, f"set {position}, attribute {name!r}") from None
+                added.append(writer.add(member, vectors))
         self._memory.finish()
         return added
 

@@ -18,7 +18,10 @@ Condition: TypeAlias = tuple[str, list[tuple[str | None, Any]]]
 
 
 class Filter:
-    """Ids to search among and to leave out, and a condition, worked out once for many searches. Pass it as `only=`."""
+    """Ids to search among and to leave out, and a condition, worked out once for many searches. Pass it as `only=`.
+
+    It stays valid when the index changes, and is then worked out only for the new sets.
+    """
 
     def __init__(
         self,
@@ -31,7 +34,7 @@ class Filter:
         self._only = None if only is None else as_ids(only)
         self._exclude = [] if exclude is None else as_ids(exclude)
         self._conditions = as_conditions(where, params)
-        self._made: tuple[_native.Index, _native.Filter] | None = None
+        self._made: tuple[str, _native.Filter] | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Filter, (self._only, self._exclude), {"_conditions": self._conditions}
@@ -49,8 +52,8 @@ class Filter:
 
     def _for(self, index: _native.Index) -> _native.Filter:
         made = self._made
-        if made is None or made[0] is not index:
-            made = self._made = index, index.filter(self._only, self._exclude, self._conditions)
+        if made is None or made[0] != index.folder:
+            made = self._made = index.folder, index.filter(self._only, self._exclude, self._conditions)
             if made[1].unknown:
                 warn(f"ignored {made[1].unknown} of the filter's ids, which the index does not have")
         return made[1]

@@ -3,28 +3,32 @@
 from __future__ import annotations
 
 import contextlib
+import functools
 import json
 import operator
 import os
 import shutil
 import tempfile
 import weakref
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, overload
+from typing import TYPE_CHECKING, Any, Literal, cast, overload
 
 from flyset import _native
 from flyset._axes import Axes
 from flyset._convert import Converter
 from flyset._feed import Feed
 from flyset._filter import Params, as_conditions
+from flyset._handle import Change, Handle
 from flyset._job import Job
 from flyset._native import Hit
-from flyset._options import BuildOptions, ReadOptions, SearchOptions, StrPath, split
+from flyset._options import BuildOptions, IndexOptions, ReadOptions, SearchOptions, StrPath, split
 from flyset._pairs import Groups, Pair, Pairs
-from flyset._request import State, stored_queries
+from flyset._reports import Evaluation, Explanation, Info
+from flyset._request import Requests, stored_queries
 from flyset._results import UNNAMED_QUERY, Batch, Hits, as_batch, as_hits, explained
 from flyset._sets import Id, Set, as_id, as_ids, as_texts
+from flyset._values import as_names, as_value
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -33,31 +37,50 @@ if TYPE_CHECKING:
 
 
 class Index:
-    """An index of vector sets, from `Index.build` or `Index.open`. Any number of threads may search it at once."""
+    """An index of vector sets, from `build`, `create` or `open`. Any number of threads may search and change it."""
 
-    _state: State
+    _handle: Handle
+    _requests: Requests
     _path: Path
-    _is_temporary: bool
+    # That of a temporary folder.
+    _removal: weakref.finalize[..., Index] | None
     _threads: int | None
     _shows: bool | None
+    _wait: float
+    _follows: bool
     _model: dict[str, Any]
     _encoder: _native.Encoder | None
+    # The model that the index had then. A first add, or a build in its place, may give it another.
+    _encoder_for: object
 
     def __init__(self) -> None:
-        raise TypeError("use Index.build or Index.open")
+        raise TypeError("use Index.build, Index.create or Index.open")
 
     @classmethod
-    def _at(cls, path: StrPath | None, threads: int | None, progress: bool | None, model: dict[str, Any]) -> Index:
+    def _at(
+        cls,
+        path: StrPath | None,
+        threads: int | None,
+        progress: bool | None,
+        model: dict[str, Any],
+        *,
+        wait: float = 0,
+        follow: bool = False,
+    ) -> Index:
         if threads is not None and not 1 <= operator.index(threads) <= 1024:
             raise ValueError(f"threads is {threads}, but must be from 1 to 1,024")
+        if not wait >= 0:
+            raise ValueError(f"wait is {wait}, but must be 0 or more seconds")
         self = cls.__new__(cls)
-        self._path, self._is_temporary = (
-            Path(tempfile.mkdtemp(prefix="flyset-") if path is None else path).absolute(),
-            path is None,
-        )
-        if self._is_temporary:
-            weakref.finalize(self, _remove, self._path, os.getpid())
-        self._threads, self._shows, self._model, self._encoder = threads, progress, model, None
+        self._path = Path(tempfile.mkdtemp(prefix="flyset-") if path is None else path).absolute()
+        self._removal = weakref.finalize(self, _remove, self._path, os.getpid()) if path is None else None
+        self._requests = Requests()
+        self._threads = threads
+        self._shows = progress
+        self._wait = wait
+        self._follows = follow
+        self._model = model
+        self._encoder = None
         return self
 
     @classmethod
@@ -68,6 +91,8 @@ class Index:
         *,
         threads: int | None = None,
         progress: bool | None = None,
+        wait: float = 0,
+        follow: bool = False,
         **options: Unpack[BuildOptions],
     ) -> Index:
         """Builds an index in the folder `path`, or in a temporary one that lasts as long as the result.
@@ -80,13 +105,41 @@ class Index:
         - a list, iterator or dictionary of lists of strings, which are embedded;
         - an Arrow, pandas or Polars table, a lazy frame or a DuckDB relation; or the paths of files and folders.
 
-        A set without an id gets its position, as a string. `BuildOptions` lists the other arguments. `threads` and
-        `progress` are as for `open`. A build that fails or is interrupted leaves nothing behind.
+        A set without an id gets its position, as a string. `BuildOptions` lists the other arguments. `threads`,
+        `progress`, `wait` and `follow` are as for `open`. A build that fails or is interrupted leaves nothing behind.
         """
-        self = cls._at(path, threads, progress, {})
+        self = cls._at(path, threads, progress, {}, wait=wait, follow=follow)
         reading, building = split(options, ReadOptions)
         axes = Axes.new(building.pop("geo", None), reading.get("axis_order"))
         self._build(sets, axes, reading, building)
+        return self
+
+    @classmethod
+    def create(
+        cls,
+        path: StrPath | None = None,
+        *,
+        threads: int | None = None,
+        progress: bool | None = None,
+        wait: float = 0,
+        follow: bool = False,
+        keep: str | Iterable[str] | None = None,
+        model: StrPath | None = None,
+        pooling: str | None = None,
+        axis_order: str | None = None,
+        **options: Unpack[IndexOptions],
+    ) -> Index:
+        """Makes an index without sets, to `add` to. The arguments are as for `build`.
+
+        Its first sets fix what is not stated: the dimension, the names of the coordinates, and for text the model.
+        """
+        self = cls._at(path, threads, progress, {}, wait=wait, follow=follow)
+        building: dict[str, Any] = dict(options)
+        axes = Axes.new(building.pop("geo", None), axis_order)
+        kept = [] if keep is None else [(name, "null") for name in as_names(keep)]
+        chosen = {"model": model, "pooling": pooling}
+        with self._job() as job:
+            self._start(_native.Index.create(self._path, building | axes.for_build(), chosen, kept, job))
         return self
 
     @classmethod
@@ -96,6 +149,8 @@ class Index:
         *,
         threads: int | None = None,
         progress: bool | None = None,
+        wait: float = 0,
+        follow: bool = False,
         model: StrPath | None = None,
         pooling: str | None = None,
     ) -> Index:
@@ -103,10 +158,12 @@ class Index:
 
         threads: How many its calls use. The default is one for each core.
         progress: Whether long calls show a bar. By default they do in a terminal or a notebook.
+        wait: The seconds for which a change waits while another process, or another `Index`, is writing.
+        follow: Whether each call sees what those have committed, with no `reload`. It always sees its own commits.
         model, pooling: For text, if the index's model has moved or it has none.
         """
-        self = cls._at(Path(path), threads, progress, {"model": model, "pooling": pooling})
-        self.reload()
+        self = cls._at(Path(path), threads, progress, {"model": model, "pooling": pooling}, wait=wait, follow=follow)
+        self._start(_native.Index(self._path))
         return self
 
     @staticmethod
@@ -121,7 +178,24 @@ class Index:
 
     def reload(self) -> None:
         """Moves on to what other writers have committed."""
-        self._state, self._encoder = State(_native.Index(self._path)), None
+        self._handle.reload()
+
+    def close(self) -> None:
+        """Finishes the flushes and merges that its changes have made due, and lets go of the files.
+
+        No commit depends on it. A `with` block calls it, and an index without a path is then removed.
+        """
+        self._handle.close()
+        self._requests = Requests()
+        self._encoder = None
+
+    def transaction(self) -> contextlib.AbstractContextManager[None]:
+        """Makes the changes in a `with` block one atomic commit, or none if the block raises.
+
+        It belongs to the calling thread, which sees those changes at once. Other threads search the state before it,
+        and their changes wait for its end. A call or an inner transaction that raises is undone alone.
+        """
+        return self._handle.transaction()
 
     def search(
         self,
@@ -139,10 +213,10 @@ class Index:
         the id of a stored set, which is left out of the hits; or `text`, one or more strings. `axis_order` is as in
         `ReadOptions`. `SearchOptions` lists the other arguments, such as `metric`, `recall`, `where` and `show`.
         """
-        state = self._state
-        asked, _ = self._query(query, like, text, axis_order)
-        wanted, shape = state.request(k, options)
-        hits = state.native.search(asked, wanted, self._threads)
+        native = self._handle.current()
+        asked, _ = self._query(native, query, like, text, axis_order)
+        wanted, shape = self._requests.make(native, k, options)
+        hits = native.search(asked, wanted, self._threads)
         return as_hits(hits, shape, asked if isinstance(asked, str) else UNNAMED_QUERY)
 
     def explain(
@@ -154,12 +228,11 @@ class Index:
         text: str | Iterable[str] | None = None,
         axis_order: str | None = None,
         **options: Unpack[SearchOptions],
-    ) -> dict[str, Any]:
+    ) -> Explanation:
         """As `search`, with why each set matched under "hits", and the plan and the work of its stages under "explain"."""
-        state = self._state
-        native = state.native
-        asked, texts = self._query(query, like, text, axis_order)
-        plan, hits = native.explain(asked, state.request(k, options).wanted, self._threads)
+        native = self._handle.current()
+        asked, texts = self._query(native, query, like, text, axis_order)
+        plan, hits = native.explain(asked, self._requests.make(native, k, options).wanted, self._threads)
         texts = native.texts(asked) if isinstance(asked, str) else texts
         return {"hits": [explained(*hit, texts, native.texts(hit[0].id)) for hit in hits], "explain": json.loads(plan)}
 
@@ -178,12 +251,12 @@ class Index:
         """
         if (queries is None) == (like is None):
             raise TypeError("give one of queries and like=")
-        state = self._state
+        native = self._handle.current()
         reading, searching = split(options, ReadOptions)
-        wanted, shape = state.request(k, searching)
+        wanted, shape = self._requests.make(native, k, searching)
         named = self._read_named(queries, reading) if like is None else [(id, id) for id in stored_queries(like)]
         with self._job() as job:
-            answers = state.native.search_batch([query for _, query in named], wanted, job)
+            answers = native.search_batch([query for _, query in named], wanted, job)
         return as_batch([name for name, _ in named], answers, shape)
 
     @overload
@@ -202,18 +275,18 @@ class Index:
         """
         if k is None and options.get("within") is None:
             raise TypeError("give within= or k")
-        state = self._state
-        wanted, shape = state.request(k, options)
+        native = self._handle.current()
+        wanted, shape = self._requests.make(native, k, options)
 
         def attributes(ids: Iterable[str]) -> dict[str, Any]:
             names = [name for name, _ in shape.shown]
-            return {id: state.native.attributes(id, names) for id in set(ids)} if names else {}
+            return {id: native.attributes(id, names) for id in set(ids)} if names else {}
 
         with self._job() as job:
             if groups:
-                found = state.native.groups(wanted, job)
+                found = native.groups(wanted, job)
                 return Groups(found)._showing(shape, attributes(id for ids in found for id in ids))
-            pairs = [Pair(*pair) for pair in state.native.pairs(wanted, job)]
+            pairs = [Pair(*pair) for pair in native.pairs(wanted, job)]
             return Pairs(pairs)._showing(shape, attributes(id for pair in pairs for id in (pair.a, pair.b)))
 
     def eval(
@@ -223,21 +296,26 @@ class Index:
         *,
         sample: int | None = None,
         **options: Unpack[_QueryOptions],
-    ) -> dict[str, Any]:
+    ) -> Evaluation:
         """Measures recall and latency against the exact method, on `sample` of the queries, or on 300 stored sets."""
         if sample is not None and sample < 1:
             raise ValueError(f"sample is {sample}, but must be at least 1")
-        state, (reading, searching) = self._state, split(options, ReadOptions)
+        native = self._handle.current()
+        reading, searching = split(options, ReadOptions)
         with self._job() as job:
             sets = None if queries is None else self._read(queries, reading)[:sample]
-            return dict(json.loads(state.native.evaluate(sets, sample or 300, state.request(k, searching).wanted, job)))
+            wanted = self._requests.make(native, k, searching).wanted
+            return cast("Evaluation", json.loads(native.evaluate(sets, sample or 300, wanted, job)))
 
     def embed(self, texts: str | Iterable[str]) -> Set:
         """A row for each text, by the index's model, as for a query."""
+        native = self._handle.current()
         with self._job() as job:
-            self._encoder = encoder = (
-                self._encoder or _native.Encoder(self._model, self._state.native, job).for_queries()
-            )
+            encoder = self._encoder
+            if encoder is None or self._encoder_for != native.model:
+                encoder = _native.Encoder(self._model, native, job).for_queries()
+                self._encoder = encoder
+                self._encoder_for = native.model
             return encoder.encode([texts] if isinstance(texts, str) else list(texts), job)
 
     def add(self, sets: object, *, replace: bool = False, **options: Unpack[ReadOptions]) -> list[str]:
@@ -245,10 +323,19 @@ class Index:
 
         An id that exists is an error without `replace`. A set without an id gets a number that was never used.
         """
-        with self._change(replace=replace) as (writer, job):
-            return Feed(sets, self._model | dict(options), self._axes(), self._path, self._state.native, job).write(
-                writer
-            )
+        with self._handle.change() as change:
+            return self._write(change, sets, self._model | dict(options), replace=replace)
+
+    def set_attributes(self, id: Id, attributes: Mapping[str, Any]) -> None:
+        """Gives a set other values of some attributes, as one atomic commit. All else of it stays as it is.
+
+        A list has a value for each vector, and None clears a value. The set then counts as the one that was added last.
+        """
+        if not isinstance(attributes, Mapping):
+            raise TypeError(f"attributes is a dictionary of values by name, not a {type(attributes).__name__}")
+        values = {str(name): as_value(value) for name, value in attributes.items()}
+        with self._handle.change() as change:
+            change.writer.set_attributes(as_id(id), values)
 
     def delete(
         self, ids: Id | Iterable[Id] | None = None, *, where: str | None = None, params: Params | None = None
@@ -261,76 +348,98 @@ class Index:
             raise TypeError("give one of ids and where=")
         conditions = as_conditions(where, params)
         named = dict.fromkeys([] if ids is None else as_ids(ids))
-        with self._change(deleted=named) as (writer, _):
+        with self._handle.change() as (writer, _, _):
+            writer.delete(list(named))
             return len(named) + sum(writer.delete_matching(condition) for condition in conditions)
 
     def compact(self) -> None:
         """Frees the space of deleted sets, and makes searches as quick as after a build."""
-        with self._change(compact=True):
-            pass
+        self._handle.outside_transaction("compact")
+        with self._handle.change() as change:
+            change.writer.compact()
 
     def calibrate(self, metric: str = "hausdorff", queries: object = None, **options: Unpack[ReadOptions]) -> None:
         """Finds how soon auto may stop by a metric, as one atomic commit.
 
         `queries` are 30 or more like those that you will ask, in any form that `build` takes. Without them stored sets
-        stand in, unless they are long.
+        stand in, unless they are long. The index keeps them, and calibrates again when it merges.
         """
         sample = None if queries is None else self._read(queries, dict(options))
         with self._job() as job:
-            self._state = State(self._state.native.calibrate(metric, sample, job))
+            self._handle.outside_transaction("calibrate").calibrate(metric, sample, job)
 
     def export(self, path: StrPath, *, overwrite: bool = False) -> None:
         """Writes the sets to NAME.parquet, NAME.jsonl, NAME.csv or NAME.npy, which `build` reads."""
         with self._job() as job:
-            self._state.native.export(Path(path), overwrite, job)
+            self._handle.current().export(Path(path), overwrite, job)
 
     def save(self, path: StrPath) -> None:
         """Copies the index to the new folder `path`. Nothing may change it meanwhile."""
+        self._handle.settle("save")
         with tempfile.TemporaryDirectory(dir=Path(path).parent) as drafts:
             if Path(path).exists():
                 raise FileExistsError(f"{path} already exists")
             shutil.copytree(self._path, Path(drafts, "index")).rename(path)
 
-    def info(self) -> dict[str, Any]:
+    def info(self) -> Info:
         """What it holds and how it was built, as `flyset info --format json` says it."""
-        return dict(json.loads(self._state.native.info()))
+        return cast("Info", json.loads(self._handle.current().info()))
 
     def texts(self, id: Id) -> list[str]:
         """The text of each vector of a set, or none if it was added without."""
-        return self._state.native.texts(as_id(id))
+        return self._handle.current().texts(as_id(id))
 
     def attributes(self, id: Id) -> dict[str, Any]:
         """Those of a set, by name. One that differs within the set is a list, with a value for each vector."""
-        native = self._state.native
+        native = self._handle.current()
         return native.attributes(as_id(id), [name for name, _ in native.shown(["*"])])
 
     def __getitem__(self, id: Id) -> Set:
         """A copy of a stored set, in float64 where the index holds that. Places are in the order of `info()["geo"]`."""
-        return self._state.native.get(as_id(id))
+        return self._handle.current().get(as_id(id))
 
     def __contains__(self, id: Id) -> bool:
-        return as_id(id) in self._state.native
+        return as_id(id) in self._handle.current()
 
     def __iter__(self) -> Iterator[str]:
         """The ids, in the order in which their sets were added."""
-        return iter(self._state.native.ids())
+        return iter(self._handle.current().ids())
 
     def __len__(self) -> int:
-        return len(self._state.native)
+        return len(self._handle.current())
+
+    def __enter__(self) -> Index:  # noqa: PYI034
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
 
     def __repr__(self) -> str:
+        if self._handle.is_closed:
+            return f"<flyset.Index at {str(self._path)!r}, closed>"
         return f"<flyset.Index of {len(self):,} sets at {str(self._path)!r}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        if self._is_temporary:
+        if self._removal:
             raise TypeError("an index without a path cannot be pickled; save it, and open that")
-        return _reopen, (self._path, {"threads": self._threads, "progress": self._shows, **self._model})
+        options = {"threads": self._threads, "progress": self._shows, "wait": self._wait, "follow": self._follows}
+        return _reopen, (self._path, options | self._model)
 
     def _job(self) -> Job:
         return Job(self._threads, self._shows)
 
+    def _start(self, index: _native.Index) -> None:
+        native = _native.Handle(index, self._wait, self._threads)
+        new_job = functools.partial(Job, self._threads, self._shows)
+        removal = None
+        if self._removal:
+            # From here the handle removes the folder, once its threads have stopped.
+            self._removal.detach()
+            removal = functools.partial(_remove, self._path, os.getpid())
+        self._handle = Handle(native, self._path, follows=self._follows, new_job=new_job, removal=removal)
+
     def _axes(self) -> Axes:
-        return Axes(*self._state.native.axes())
+        return Axes(*self._handle.current().axes())
 
     def _build(
         self,
@@ -341,21 +450,24 @@ class Index:
         model: Any = None,  # noqa: ANN401
     ) -> None:
         """`model` is recorded unless the sets or `reading` name one."""
-        if axes.stored:
-            building = building | {"geo": axes.stated or "named"}
         with self._job() as job:
             feed = Feed(sets, reading, axes, self._path, None, job)
-            building = {"coordinates": feed.coordinates} | building
+            building = {"coordinates": feed.coordinates} | building | axes.for_build()
             with contextlib.closing(_native.Writer.create(self._path, building, feed.model or model)) as writer:
                 feed.write(writer)
-                self._state = State(writer.commit(job))
+                self._start(writer.commit(job))
 
     def _query(
-        self, query: object, like: Id | None, text: str | Iterable[str] | None, axis_order: str | None
+        self,
+        native: _native.Index,
+        query: object,
+        like: Id | None,
+        text: str | Iterable[str] | None,
+        axis_order: str | None,
     ) -> tuple[Set | str, list[str]]:
         if (query is None) + (like is None) + (text is None) != 2:
             raise TypeError("give one of query, like= and text=")
-        axes = self._axes().stating(axis_order)
+        axes = Axes(*native.axes()).stating(axis_order)
         if like is not None:
             return as_id(like), []
         if text is not None:
@@ -363,50 +475,40 @@ class Index:
             return self.embed(texts), texts
         if as_texts(query):
             raise TypeError("a query is an array; for strings use text=, and for an id like=")
-        return Converter(axes, self._state.native.dim, self._state.native.coordinates()).query(query), []
+        return Converter(axes, native.dim, native.coordinates()).query(query), []
 
     def _read(self, queries: object, options: dict[str, Any]) -> list[Set]:
         return [vectors for _, vectors in self._read_named(queries, options)]
 
     def _read_named(self, queries: object, options: dict[str, Any]) -> list[tuple[str, Set]]:
         with self._job() as job:
-            return Feed(queries, self._model | options, self._axes(), None, self._state.native, job).read()
+            return Feed(queries, self._model | options, self._axes(), None, self._handle.current(), job).read()
 
     def _declare(self, types: dict[str, str]) -> None:
         """Gives the index those of these attributes that it has no type for."""
-        own = dict(self._state.native.shown(["*"]))
+        own = dict(self._handle.current().shown(["*"]))
         new = [
             (name, kind) for name, kind in types.items() if own.get(name) in (None, "null") and own.get(name) != kind
         ]
         if new:
-            with self._change() as (writer, _):
-                writer.declare(new)
+            with self._handle.change() as change:
+                change.writer.declare(new)
+
+    def _write(self, change: Change, sets: object, options: dict[str, Any], *, replace: bool) -> list[str]:
+        writer, index, job = change
+        writer.replace(replace)
+        return Feed(sets, options, Axes(*index.axes()), self._path, index, job).write(writer)
 
     def _rehearse(self, sets: object, replace: bool, options: dict[str, Any]) -> None:
         """Fails if `add` would refuse the sets, and changes nothing."""
-        with self._job() as job, contextlib.closing(_native.Writer.change(self._path, replace, [], False)) as writer:
-            Feed(sets, options, self._axes(), self._path, self._state.native, job).write(writer)
+        with self._handle.rehearsal() as change:
+            self._write(change, sets, options, replace=replace)
 
     def _answers(self, queries: object, k: int | None, options: object) -> list[list[Hit]]:
-        state, (reading, searching) = self._state, split(options, ReadOptions)
+        native = self._handle.current()
+        reading, searching = split(options, ReadOptions)
         with self._job() as job:
-            return state.native.search_batch(self._read(queries, reading), state.request(k, searching).wanted, job)
-
-    @contextlib.contextmanager
-    def _change(
-        self, replace: bool = False, deleted: Iterable[str] = (), compact: bool = False
-    ) -> Iterator[tuple[_native.Writer, Job]]:
-        with (
-            self._job() as job,
-            contextlib.closing(_native.Writer.change(self._path, replace, list(deleted), compact)) as writer,
-        ):
-            yield writer, job
-            try:
-                self._state = State(writer.commit(job))
-            except KeyboardInterrupt:
-                # It may have come too late to stop the commit.
-                self.reload()
-                raise
+            return native.search_batch(self._read(queries, reading), self._requests.make(native, k, searching).wanted, job)
 
 
 def _reopen(path: Path, options: dict[str, Any]) -> Index:

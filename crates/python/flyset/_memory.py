@@ -71,6 +71,9 @@ class InMemory:
         try:
             yield
         except (ValueError, TypeError) as error:
+            # A bad attribute is no reason to leave a set out.
+            if (attribute := getattr(error, "attribute", None)) is not None:
+                raise blamed(error, f"set {position}, attribute {attribute!r}") from None
             named = blamed(error, f"{self._unit} {position}", "" if id is None else f" (its id is {shown(id)})")
             if not self._skips or isinstance(error, CallError):
                 raise named from None

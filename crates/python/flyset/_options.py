@@ -7,6 +7,7 @@ from os import PathLike
 from typing import Any, TypeAlias, TypedDict
 
 from flyset._filter import Filter, Params
+from flyset._native import CancelToken
 from flyset._sets import Id
 
 StrPath: TypeAlias = str | PathLike[str]
@@ -25,6 +26,8 @@ class SearchOptions(TypedDict, total=False):
     show: The attributes to give with each hit, or "*" for all.
     only: The ids to search among, or a `Filter`.
     exclude: The ids to leave out.
+    timeout: The seconds after which a call that is still searching raises a TimeoutError.
+    cancel: A `CancelToken`, by which another thread can stop the call.
     candidates, lists, min_count: The knobs of biovss and biovss++.
     """
 
@@ -37,6 +40,8 @@ class SearchOptions(TypedDict, total=False):
     show: str | Iterable[str] | None
     only: Iterable[Id] | Filter | None
     exclude: Iterable[Id] | None
+    timeout: float | None
+    cancel: CancelToken | None
     candidates: int | None
     lists: int | None
     min_count: int | None
@@ -79,9 +84,10 @@ class ReadOptions(TypedDict, total=False):
     axis_order: str | None
 
 
-class BuildOptions(ReadOptions, total=False):
-    """All of `ReadOptions`, and how the index is built.
+class IndexOptions(TypedDict, total=False):
+    """What kind of index is made.
 
+    dimension: The coordinates in each vector. By default the first set decides.
     geo: The vectors are latitudes and longitudes in degrees, and distances are great-circle metres.
     normalize: Scale every vector, and every later query's, to length 1.
     storage: f32 (the default), f16 for half the size, or int8, 4bit or 2bit, which keep no floats.
@@ -92,6 +98,7 @@ class BuildOptions(ReadOptions, total=False):
     seed: The same sets and seed give the same index.
     """
 
+    dimension: int | None
     geo: bool
     normalize: bool
     storage: str | None
@@ -101,6 +108,10 @@ class BuildOptions(ReadOptions, total=False):
     winners: int | None
     paper: bool | None
     seed: int | None
+
+
+class BuildOptions(ReadOptions, IndexOptions, total=False):
+    """All of `ReadOptions` and `IndexOptions`."""
 
 
 def split(given: Any, kind: Any) -> tuple[dict[str, Any], dict[str, Any]]:  # noqa: ANN401

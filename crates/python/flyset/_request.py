@@ -1,4 +1,4 @@
-"""The options of a search, as one state of an index takes them."""
+"""The options of a search, as an index takes them."""
 
 import os
 from collections.abc import Iterable, Mapping
@@ -18,33 +18,32 @@ class Request(NamedTuple):
     shape: Shape
 
 
-class State:
-    """One commit of an index. It keeps the last condition, so that a loop of searches works that out once."""
+class Requests:
+    """Makes those of one index. It keeps the last condition, so that a loop of searches works that out once."""
 
-    def __init__(self, native: _native.Index) -> None:
-        self.native = native
+    def __init__(self) -> None:
         self._last: Filter | None = None
 
-    def request(self, k: int | None, given: Mapping[str, Any]) -> Request:
+    def make(self, index: _native.Index, k: int | None, given: Mapping[str, Any]) -> Request:
         options = dict(given)
-        if options.get("method") in ("biovss", "biovss++") and not self.native.stores_paper():
+        if options.get("method") in ("biovss", "biovss++") and not index.stores_paper():
             warn(
                 "this index does not store what biovss searches by, so that is computed first; paper=True would store it"
             )
         show = options.pop("show", None)
-        shown = [] if show is None else self.native.shown(as_names(show))
-        admitted = self._admitted(take_filter(options))
+        shown = [] if show is None else index.shown(as_names(show))
+        admitted = self._admitted(index, take_filter(options))
         wanted = most_hits(k, options), options, admitted, [name for name, _ in shown]
         return Request(wanted, Shape.of(options, shown))
 
-    def _admitted(self, chosen: Filter | None) -> _native.Filter | None:
+    def _admitted(self, index: _native.Index, chosen: Filter | None) -> _native.Filter | None:
         if chosen is None:
             return None
         last = self._last
         if last is not None and chosen._has_only_the_conditions_of(last):
-            return last._for(self.native)
+            return last._for(index)
         self._last = chosen
-        return chosen._for(self.native)
+        return chosen._for(index)
 
 
 def stored_queries(like: Id | Iterable[Id] | os.PathLike[str]) -> list[str]:

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from flyset import _native
 from flyset._frames import Column, Tabular, attribute_columns
 from flyset._native import Hit
+from flyset._reports import ExplainedHit, Link, Nearness, ShownAttributes
 
 # A query without an id is named by its position, and a single one is the first.
 UNNAMED_QUERY = "0"
@@ -102,19 +103,23 @@ def explained(
     decisive: tuple[int, int, float] | None,
     query_texts: list[str],
     set_texts: list[str],
-) -> dict[str, Any]:
-    def value(distance: float) -> dict[str, float]:
+) -> ExplainedHit:
+    def nearness(distance: float) -> Nearness:
         return {"distance": distance} if hit.score is None else {"score": -distance}
 
-    def link(query: int, member: int, distance: float) -> dict[str, Any]:
-        texts = {"query_text": query_texts[query : query + 1], "set_text": set_texts[member : member + 1]}
-        return {
-            "query": query,
-            "set": member,
-            **value(distance),
-            **{key: text[0] for key, text in texts.items() if text},
-        }
+    def link(query: int, member: int, distance: float) -> Link:
+        made: Link = {"query": query, "set": member, **nearness(distance)}
+        if query_texts:
+            made["query_text"] = query_texts[query]
+        if set_texts:
+            made["set_text"] = set_texts[member]
+        return made
 
-    links = {"partners": [link(*pair) for pair in partners], "decisive": link(*decisive) if decisive else None}
-    attributes = {"attributes": hit.attributes} if hit.attributes else {}
-    return {"id": hit.id, **value(hit.distance), **attributes, **links}
+    attributes: ShownAttributes = {"attributes": hit.attributes} if hit.attributes else {}
+    return {
+        "id": hit.id,
+        **nearness(hit.distance),
+        **attributes,
+        "partners": [link(*pair) for pair in partners],
+        "decisive": link(*decisive) if decisive else None,
+    }

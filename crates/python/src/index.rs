@@ -1,4 +1,4 @@
-//! One state of an index. The Python side swaps it for the next after a change.
+//! One state of an index.
 
 use std::path::PathBuf;
 
@@ -13,8 +13,9 @@ use crate::{
     array::{Array, NewArray},
     error::{invalid, raise},
     hit::Hit,
-    options::Searching,
-    value::{Declared, SetAttributes, Where, declared},
+    model::{ModelFields, model_fields},
+    options::{self, Searching},
+    value::{Declared, SetAttributes, Where, attribute, declared},
     work::{Job, Pool},
 };
 
@@ -58,7 +59,9 @@ impl Index {
         threads: Option<usize>,
         explains: bool,
     ) -> PyResult<(Found, Metric)> {
-        let (py, (searching, filter), pool) = (query.py(), wanted.parts()?, Pool::new(threads)?);
+        let py = query.py();
+        let (searching, filter) = wanted.parts()?;
+        let pool = Pool::for_one_search(threads)?;
         let params = searching.params(filter).explain(explains);
         let found = if query.is_instance_of::<pyo3::types::PyString>() {
             let id: &str = query.extract()?;
@@ -70,6 +73,9 @@ impl Index {
             let set = array.view()?;
             py.detach(|| pool.install(|| self.0.search(set, &params))).map_err(Error::from)
         };
+        if let (Err(_), Some(token)) = (&found, &searching.token) {
+            token.check()?;
+        }
         Ok((found.map_err(raise)?, searching.metric))
     }
 
@@ -82,8 +88,10 @@ impl Index {
         found.hits.into_iter().map(|hit| self.hit(hit, metric, wanted)).collect()
     }
 
-    fn collect(&self, py: Python<'_>, queries: &[Array<'_>], first: usize) -> PyResult<VecSets> {
-        let mut sets = VecSets::new(self.0.dim()).map_err(invalid)?;
+    pub fn collect(&self, py: Python<'_>, queries: &[Array<'_>], first: usize) -> PyResult<VecSets> {
+        // An index that has no dimension yet takes queries of any.
+        let first_dim = || queries.first().and_then(|query| query.view().ok()).map_or(1, |set| set.dim());
+        let mut sets = VecSets::new(if self.0.dim() == 0 { first_dim() } else { self.0.dim() }).map_err(invalid)?;
         for (at, query) in (first..).zip(queries) {
             let pushed = query.view().and_then(|set| sets.push(set).map_err(invalid));
             pushed.map_err(|error| invalid(format!("query {at}: {}", error.value(py))))?;
@@ -99,6 +107,21 @@ impl Index {
         py.detach(|| flyset::Index::open(dir)).map(Self).map_err(raise)
     }
 
+    /// One without sets. `model` has the options that choose one.
+    #[staticmethod]
+    fn create(
+        dir: PathBuf,
+        given: &Bound<'_, PyDict>,
+        model: &Bound<'_, PyDict>,
+        attributes: Vec<Declared>,
+        job: Job,
+    ) -> PyResult<Self> {
+        let building = options::building(given)?;
+        let model = options::reading(model)?.model;
+        let attributes: Vec<_> = attributes.into_iter().map(attribute).collect::<PyResult<_>>()?;
+        job.run(given.py(), |watch, _| flyset_ingest::create(&dir, building, &model, &attributes, watch)).map(Self)
+    }
+
     #[staticmethod]
     fn verify(py: Python<'_>, dir: PathBuf) -> PyResult<()> {
         py.detach(|| flyset::Index::verify(dir)).map_err(raise)
@@ -112,9 +135,27 @@ impl Index {
         self.0.contains(id)
     }
 
+    /// None until it is known.
     #[getter]
-    fn dim(&self) -> usize {
-        self.0.dim()
+    fn dim(&self) -> Option<usize> {
+        Some(self.0.dim()).filter(|&dim| dim > 0)
+    }
+
+    #[getter]
+    fn model(&self) -> Option<ModelFields> {
+        self.0.model().cloned().map(model_fields)
+    }
+
+    /// Whether it was created empty, and has never had a set.
+    #[getter]
+    fn is_new(&self) -> bool {
+        self.0.is_new()
+    }
+
+    /// A filter that it has made serves every index that has the same.
+    #[getter]
+    fn folder(&self) -> std::borrow::Cow<'_, str> {
+        self.0.identity().to_string_lossy()
     }
 
     fn coordinates(&self) -> Vec<String> {
@@ -206,7 +247,7 @@ impl Index {
             let arrays: Vec<Array<'_>> = if ids.is_some() { Vec::new() } else { chunk.extract()? };
             let sets = self.collect(py, &arrays, start)?;
             let progress = Event::Progress("searching", (start + chunk.len()) as u64, queries.len() as u64);
-            let found = job.run(py, |watch, stop| {
+            let found = job.run_until(py, searching.token.as_ref(), |watch, stop| {
                 let params = searching.params(filter).stop_on(stop);
                 let found = match &ids {
                     Some(ids) => self.0.search_batch_like(ids, &params),
@@ -224,7 +265,7 @@ impl Index {
 
     fn pairs(&self, py: Python<'_>, wanted: Wanted<'_>, job: Job) -> PyResult<Vec<(String, String, f64)>> {
         let (searching, filter) = wanted.parts()?;
-        job.run(py, |watch, stop| {
+        job.run_until(py, searching.token.as_ref(), |watch, stop| {
             let mut pairs = self.0.pairs(&searching.params(filter).stop_on(stop))?;
             let mut found = Vec::new();
             while let Some(batch) = pairs.next() {
@@ -237,9 +278,9 @@ impl Index {
 
     fn groups(&self, py: Python<'_>, wanted: Wanted<'_>, job: Job) -> PyResult<Vec<Vec<String>>> {
         let (searching, filter) = wanted.parts()?;
-        job.run(py, |watch, stop| {
+        job.run_until(py, searching.token.as_ref(), |watch, stop| {
             let pairs = self.0.pairs(&searching.params(filter).stop_on(stop))?;
-            Ok(pairs.groups_with(|it| watch(Event::Progress(it.stage.name(), it.done, it.total)))?)
+            Ok(pairs.groups_with(|progress| watch(Event::from(progress)))?)
         })
     }
 
@@ -253,23 +294,12 @@ impl Index {
     ) -> PyResult<String> {
         let ((searching, filter), sets) =
             (wanted.parts()?, queries.map(|queries| self.collect(py, &queries, 0)).transpose()?);
-        let evaluation = job.run(py, |watch, stop| {
+        let evaluation = job.run_until(py, searching.token.as_ref(), |watch, stop| {
             _ = watch(Event::Progress("evaluating", 0, 0));
             let params = searching.params(filter).stop_on(stop);
             Ok(sets.map_or_else(|| self.0.evaluate_stored(sample, &params), |sets| self.0.evaluate(&sets, &params))?)
         })?;
         serde_json::to_string(&evaluation).map_err(invalid)
-    }
-
-    /// The state after the commit.
-    fn calibrate(&self, py: Python<'_>, metric: &str, queries: Option<Vec<Array<'_>>>, job: Job) -> PyResult<Self> {
-        let sample = queries.map(|queries| self.collect(py, &queries, 0)).transpose()?;
-        let metric = metric.parse().map_err(invalid)?;
-        job.run(py, |watch, _| {
-            let mut index = flyset::Index::open(self.0.dir())?;
-            flyset_ingest::calibrate(&mut index, metric, sample.as_ref(), watch)?;
-            Ok(Self(index))
-        })
     }
 
     fn stores_paper(&self) -> bool {

@@ -4,7 +4,6 @@ use std::{path::PathBuf, sync::Mutex};
 
 use arrow_array::ffi_stream::RecordBatchStreamReader;
 use arrow_pyarrow::FromPyArrow;
-use flyset::Model;
 use flyset_ingest::{InputOptions, Source};
 use pyo3::{
     exceptions::PyTypeError,
@@ -17,24 +16,11 @@ use crate::{
     array::NewArray,
     error::invalid,
     index::Index,
+    model::{ModelFields, model_fields},
     options,
     value::{Declared, SetAttributes, Values, declared},
     work::{Job, lock},
 };
-
-/// A [`Model`]'s name, pooling, checksum, token limit and revision.
-pub type Record = (String, String, String, Option<usize>, Option<String>);
-
-fn record(model: Model) -> Record {
-    (model.name, model.pooling, model.checksum, model.token_limit, model.revision)
-}
-
-pub fn model((name, pooling, checksum, token_limit, revision): Record) -> Model {
-    let mut model = Model::new(name, pooling, checksum);
-    model.token_limit = token_limit;
-    model.revision = revision;
-    model
-}
 
 /// A list of paths, or an Arrow stream.
 enum Given {
@@ -60,7 +46,7 @@ impl Given {
 type Member = (Option<String>, Option<NewArray>, Vec<String>, SetAttributes);
 /// What was taken for what, the coordinates' names, an export's model, whether rows join by their ids, and the
 /// attributes.
-type Findings = (Option<String>, Vec<String>, Option<Record>, bool, Vec<Declared>);
+type Findings = (Option<String>, Vec<String>, Option<ModelFields>, bool, Vec<Declared>);
 
 /// The sets of `source` as an index would get them, but not embedded.
 #[pyfunction]
@@ -82,14 +68,14 @@ pub fn survey(source: &Bound<'_, PyAny>, given: &Bound<'_, PyDict>, job: Job) ->
     let named = |values: Vec<_>| SetAttributes(names().zip(values.into_iter().map(Values)).collect());
     let members = members.into_iter().map(|(id, set, texts, values)| (id, set, texts, named(values))).collect();
     let attributes = declared(&found.attributes);
-    Ok((members, (found.description, found.coordinates, found.model.map(record), found.joins_rows, attributes)))
+    Ok((members, (found.description, found.coordinates, found.model.map(model_fields), found.joins_rows, attributes)))
 }
 
 #[pyclass(frozen)]
 pub struct Input {
     input: Mutex<Option<flyset_ingest::Input>>,
     #[pyo3(get)]
-    model: Option<Record>,
+    model: Option<ModelFields>,
     #[pyo3(get)]
     coordinates: Vec<String>,
     #[pyo3(get)]
@@ -124,7 +110,7 @@ impl Input {
             }
         })?;
         Ok(Self {
-            model: input.model().map(record),
+            model: input.model().map(model_fields),
             coordinates: input.coordinate_names().to_vec(),
             description: input.description(),
             input: Some(input).into(),
@@ -149,14 +135,14 @@ impl Input {
 pub struct Encoder {
     encoder: Mutex<flyset_ingest::Encoder>,
     #[pyo3(get)]
-    model: Record,
+    model: ModelFields,
     #[pyo3(get)]
     dim: usize,
 }
 
 impl From<flyset_ingest::Encoder> for Encoder {
     fn from(encoder: flyset_ingest::Encoder) -> Self {
-        Self { model: record(encoder.model()), dim: encoder.dim(), encoder: encoder.into() }
+        Self { model: model_fields(encoder.model()), dim: encoder.dim(), encoder: encoder.into() }
     }
 }
 

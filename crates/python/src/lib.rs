@@ -1,11 +1,14 @@
 //! `flyset._native`: thin handles on the Rust crates. The Python files beside it make the interface that users see.
 
 mod array;
+mod cancel;
 mod error;
 mod geometry;
+mod handle;
 mod hit;
 mod index;
 mod input;
+mod model;
 mod nested;
 mod options;
 mod value;
@@ -71,10 +74,13 @@ fn native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(value::common_type, module)?)?;
     module.add_function(wrap_pyfunction!(value::attribute_type, module)?)?;
     module.add_function(wrap_pyfunction!(main, module)?)?;
+    module.add_class::<cancel::CancelToken>()?;
+    module.add_class::<handle::Handle>()?;
     module.add_class::<hit::Hit>()?;
     module.add_class::<index::Filter>()?;
     module.add_class::<index::Index>()?;
     module.add_class::<input::Encoder>()?;
     module.add_class::<input::Input>()?;
+    module.add_class::<writer::Savepoint>()?;
     module.add_class::<writer::Writer>()
 }

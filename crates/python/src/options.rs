@@ -1,6 +1,9 @@
 //! Keyword arguments as the library's options. One that is None keeps its default.
 
-use std::path::PathBuf;
+use std::{
+    path::PathBuf,
+    time::{Duration, Instant},
+};
 
 use flyset::{AxisOrder, BuildOptions, Filter, Metric, Search};
 use flyset_formats::Padding;
@@ -12,6 +15,7 @@ use pyo3::{
 };
 
 use crate::{
+    cancel::CancelToken,
     error::{invalid, raise},
     value::{Declared, attribute},
 };
@@ -37,15 +41,17 @@ fn fold<'py, T>(
     })
 }
 
-/// A search, apart from the metric and the filter, which it must borrow.
+/// A search, apart from the metric, the filter and the token, which it must borrow.
 pub struct Searching {
     pub metric: Metric,
+    pub token: Option<CancelToken>,
     params: Search<'static>,
 }
 
 impl Searching {
     pub fn new(k: usize, given: &Bound<'_, PyDict>) -> PyResult<Self> {
         let mut metric = Metric::default();
+        let mut token = None;
         // Python's `sys.maxsize` stands for all.
         let k = if k == isize::MAX as usize { usize::MAX } else { k };
         let params = fold(Search::new(k), given, |params, name, value| {
@@ -56,18 +62,32 @@ impl Searching {
                 "method" => params.method(value.extract::<&str>()?.parse().map_err(invalid)?),
                 "recall" => params.recall(value.extract()?),
                 "within" => params.within(value.extract()?),
+                "timeout" => deadline(value.extract()?)?.into_iter().fold(params, Search::deadline),
+                "cancel" => {
+                    token = Some(value.cast::<CancelToken>()?.get().clone());
+                    params
+                }
                 "candidates" => params.candidates(value.extract()?),
                 "lists" => params.lists(value.extract()?),
                 "min_count" => params.min_count(value.extract()?),
                 _ => return Ok(None),
             }))
         })?;
-        Ok(Self { metric, params })
+        Ok(Self { metric, token, params })
     }
 
     pub fn params<'a>(&'a self, filter: Option<&'a Filter>) -> Search<'a> {
-        filter.into_iter().fold(self.params.metric(&self.metric), Search::filter)
+        let params = filter.into_iter().fold(self.params.metric(&self.metric), Search::filter);
+        self.token.iter().map(CancelToken::flag).fold(params, Search::stop_on)
     }
+}
+
+/// There is none if it is too far off for the clock.
+fn deadline(timeout: f64) -> PyResult<Option<Instant>> {
+    if timeout.is_nan() || timeout < 0.0 {
+        return Err(invalid(format!("timeout is {timeout}, but must be 0 or more seconds")));
+    }
+    Ok(Duration::try_from_secs_f64(timeout).ok().and_then(|timeout| Instant::now().checked_add(timeout)))
 }
 
 pub fn axis_order(name: &str) -> PyResult<AxisOrder> {
@@ -96,6 +116,7 @@ pub fn building(given: &Bound<'_, PyDict>) -> PyResult<BuildOptions> {
                 stated => options.geo(axis_order(stated)?),
             },
             "coordinates" => options.coordinate_names(value.extract::<Vec<String>>()?),
+            "dimension" => options.dimension(value.extract()?),
             "paper" => options.paper(value.extract()?),
             "bits" => options.bits(value.extract()?),
             "winners" => options.winners(value.extract()?),

@@ -17,7 +17,10 @@ use flyset_ingest::{Error, Event, Watch, brief};
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::error::{invalid, raise};
+use crate::{
+    cancel::CancelToken,
+    error::{invalid, raise},
+};
 
 const TICK: Duration = Duration::from_millis(50);
 
@@ -31,28 +34,53 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Rayon's global pool, or one of our own. Going to another thread would add to a quick query's time.
-pub struct Pool(Option<Arc<ThreadPool>>);
+/// Pools that no call is using, by process and by number of threads. A forked process has lost its parent's threads.
+static IDLE_POOLS: Mutex<BTreeMap<(u32, usize), Vec<ThreadPool>>> = Mutex::new(BTreeMap::new());
+/// Of one size. More are made when they are needed, and end after their call.
+const MOST_IDLE_POOLS: usize = 16;
+
+/// The threads of one call. No other call has them meanwhile, so a long one never makes a search wait.
+///
+/// It is taken and dropped under the GIL, so that no fork finds the idle pools locked.
+pub struct Pool {
+    /// Without one, it is rayon's global pool, which only single searches use.
+    own: Option<ThreadPool>,
+    key: (u32, usize),
+}
 
 impl Pool {
-    /// A forked process has lost the threads of its parent's pools, so it gets new ones.
     pub fn new(threads: Option<usize>) -> PyResult<Self> {
-        static POOLS: Mutex<BTreeMap<(u32, usize), Arc<ThreadPool>>> = Mutex::new(BTreeMap::new());
         let key = (process::id(), threads.unwrap_or(0));
+        let idle = lock(&IDLE_POOLS).get_mut(&key).and_then(Vec::pop);
+        let own = idle.map_or_else(|| ThreadPoolBuilder::new().num_threads(key.1).build(), Ok).map_err(invalid)?;
+        Ok(Self { own: Some(own), key })
+    }
+
+    /// Going to another thread would add to a quick query's time, so it stays on its own where it can.
+    pub fn for_one_search(threads: Option<usize>) -> PyResult<Self> {
+        let key = (process::id(), 0);
         if threads.is_none() && FIRST_PROCESS.get() == Some(&key.0) {
-            return Ok(Self(None));
+            Ok(Self { own: None, key })
+        } else {
+            Self::new(threads)
         }
-        let mut pools = lock(&POOLS);
-        if let std::collections::btree_map::Entry::Vacant(entry) = pools.entry(key) {
-            entry.insert(ThreadPoolBuilder::new().num_threads(key.1).build().map_err(invalid)?.into());
-        }
-        Ok(Self(pools.get(&key).cloned()))
     }
 
     pub fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
-        match &self.0 {
+        match &self.own {
             Some(pool) => pool.install(work),
             None => work(),
+        }
+    }
+}
+
+impl Drop for Pool {
+    fn drop(&mut self) {
+        let Some(pool) = self.own.take() else { return };
+        let mut idle = lock(&IDLE_POOLS);
+        let pools = idle.entry(self.key).or_default();
+        if pools.len() < MOST_IDLE_POOLS {
+            pools.push(pool);
         }
     }
 }
@@ -77,8 +105,20 @@ impl Job {
         py: Python<'_>,
         work: impl FnOnce(Watch<'_>, &Arc<AtomicBool>) -> Result<T, Error> + Send,
     ) -> PyResult<T> {
-        let (pool, stop, (sender, messages)) =
-            (Pool::new(self.threads)?, &Arc::new(AtomicBool::new(false)), mpsc::channel());
+        self.run_until(py, None, work)
+    }
+
+    /// The same, and it also stops once the user cancels `token`.
+    pub fn run_until<T: Send>(
+        &self,
+        py: Python<'_>,
+        token: Option<&CancelToken>,
+        work: impl FnOnce(Watch<'_>, &Arc<AtomicBool>) -> Result<T, Error> + Send,
+    ) -> PyResult<T> {
+        token.map_or(Ok(()), CancelToken::check)?;
+        let pool = &Pool::new(self.threads)?;
+        let stop = &Arc::new(AtomicBool::new(false));
+        let (sender, messages) = mpsc::channel();
         let mut last = Instant::now();
         let mut watch = move |event: Event<'_>| {
             match event {
@@ -93,14 +133,14 @@ impl Job {
         py.detach(move || {
             thread::scope(|scope| {
                 let worker = scope.spawn(move || pool.install(move || work(&mut watch, stop)));
-                let shown = self.show(&messages).inspect_err(|_| stop.store(true, Relaxed));
+                let shown = self.show(&messages, token).inspect_err(|_| stop.store(true, Relaxed));
                 let outcome = worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
                 shown.and_then(|()| outcome.map_err(raise))
             })
         })
     }
 
-    fn show(&self, messages: &mpsc::Receiver<Message>) -> PyResult<()> {
+    fn show(&self, messages: &mpsc::Receiver<Message>, token: Option<&CancelToken>) -> PyResult<()> {
         loop {
             let message = match messages.recv_timeout(TICK) {
                 Err(RecvTimeoutError::Disconnected) => return Ok(()),
@@ -108,6 +148,7 @@ impl Job {
             };
             Python::attach(|py| {
                 py.check_signals()?;
+                token.map_or(Ok(()), CancelToken::check)?;
                 match message {
                     Some(Message::Progress(stage, done, total)) => {
                         self.progress.call1(py, (stage, done, total)).map(drop)

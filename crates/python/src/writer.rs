@@ -1,67 +1,116 @@
 //! A build or a change in progress.
 
-use std::{path::PathBuf, sync::Mutex};
+use std::{borrow::Cow, ops::ControlFlow, path::PathBuf, sync::Mutex};
 
-use flyset::IndexWriter;
-use flyset_ingest::{Item, Target};
+use flyset::{Attribute, AttributeType, IndexWriter, Part, Record};
+use flyset_ingest::Target;
 use pyo3::{prelude::*, types::PyDict};
 
 use crate::{
     array::Array,
     error::{invalid, raise},
+    geometry::NamedKind,
     index::Index,
-    input::{self, Input, Record},
+    input::Input,
+    model::{self, ModelFields},
     options,
-    value::{Declared, Values, Where, attribute},
+    value::{Declared, SetAttributes, Values, Where, attribute},
     work::{Job, lock},
 };
 
 /// Values in a set that is worth releasing the GIL for, as getting that back can take milliseconds.
 const LARGE: usize = 1 << 20;
 
-/// Only the call that made it uses it.
+/// Only the thread that made it uses it.
 #[pyclass(frozen)]
 pub struct Writer(Mutex<Option<Target>>);
 
+#[pyclass(frozen)]
+pub struct Savepoint(flyset::Savepoint);
+
+#[pymethods]
+impl Savepoint {
+    #[getter]
+    fn index(&self) -> Index {
+        Index(self.0.index().clone())
+    }
+}
+
+/// The Python side's `Member`, whose content is its vectors or its texts.
+#[derive(FromPyObject)]
+struct Member<'py>(usize, Option<String>, Bound<'py, PyAny>, Bound<'py, PyDict>, Vec<u32>, Vec<NamedKind>);
+
+impl From<Target> for Writer {
+    fn from(target: Target) -> Self {
+        Self(Some(target).into())
+    }
+}
+
 impl Writer {
     fn with<T>(&self, work: impl FnOnce(&mut Target) -> PyResult<T>) -> PyResult<T> {
-        work(lock(&self.0).as_mut().ok_or_else(|| invalid("the writer is closed"))?)
+        work(lock(&self.0).as_mut().ok_or_else(closed)?)
+    }
+
+    fn change<T>(&self, work: impl FnOnce(&mut IndexWriter) -> Result<T, flyset::Error>) -> PyResult<T> {
+        self.with(|target| match target {
+            Target::Change(writer, _) => work(writer).map_err(raise),
+            Target::New(_) => Err(invalid("a build can only add sets")),
+        })
     }
 }
 
 #[pymethods]
 impl Writer {
     #[staticmethod]
-    fn create(dir: PathBuf, given: &Bound<'_, PyDict>, model: Option<Record>) -> PyResult<Self> {
-        let model = model.map(input::model);
-        Ok(Self(Some(Target::create(&dir, &options::building(given)?, model).map_err(raise)?).into()))
+    fn create(dir: PathBuf, given: &Bound<'_, PyDict>, model: Option<ModelFields>) -> PyResult<Self> {
+        let model = model.map(model::model);
+        Ok(Target::create(&dir, &options::building(given)?, model).map_err(raise)?.into())
     }
 
-    #[staticmethod]
-    fn change(py: Python<'_>, dir: PathBuf, replaces: bool, deleted: Vec<String>, compacts: bool) -> PyResult<Self> {
-        let open = || {
-            let mut writer = IndexWriter::open(dir)?;
-            deleted.iter().try_for_each(|id| writer.delete(id))?;
-            if compacts {
-                writer.compact();
-            }
-            Ok::<_, flyset::Error>(Self(Some(Target::Change(writer.into(), replaces)).into()))
-        };
-        py.detach(open).map_err(raise)
+    /// The state that it changes.
+    fn index(&self) -> PyResult<Index> {
+        self.change(|writer| Ok(Index(writer.index().clone())))
     }
 
-    fn add(
-        &self,
-        py: Python<'_>,
-        id: Option<&str>,
-        position: usize,
-        set: Array<'_>,
-        texts: Vec<String>,
-    ) -> PyResult<String> {
-        let item = Item { id, position, set: set.view()?, texts: &texts };
+    /// Says whether the sets that follow replace those that have their ids.
+    fn replace(&self, replaces: bool) -> PyResult<()> {
         self.with(|target| {
-            if item.set.values().len() < LARGE { target.add(item) } else { py.detach(|| target.add(item)) }
-                .map_err(raise)
+            if let Target::Change(_, own) = target {
+                *own = replaces;
+            }
+            Ok(())
+        })
+    }
+
+    fn adopt(&self, model: Option<ModelFields>, coordinates: Vec<String>) -> PyResult<()> {
+        self.with(|target| {
+            target.adopt(model.map(model::model), &coordinates);
+            Ok(())
+        })
+    }
+
+    /// An error that is about one attribute has its name as `attribute`.
+    fn add(&self, py: Python<'_>, member: Member<'_>, vectors: Array<'_>) -> PyResult<String> {
+        let Member(position, id, content, attributes, parts, part_kinds) = member;
+        let parts = parts.into_iter().zip(part_kinds).map(|(start, kind)| Part::new(start, kind.0));
+        let mut record = Record::new(vectors.view()?).with_parts(parts);
+        record.id = id.map(Cow::Owned);
+        if content.is_instance_of::<pyo3::types::PyList>() {
+            record.texts = content.extract::<Vec<String>>()?.into();
+        }
+        for (name, values) in attributes {
+            let name: String = name.extract()?;
+            let Values(values) = values.extract().map_err(|error| about_attribute(py, error, &name))?;
+            record.attributes.push((name.into(), values.into()));
+        }
+        self.with(|target| {
+            let is_large = record.set.values().len() >= LARGE;
+            let mut add = || target.add_record(position, &record);
+            let added = if is_large { py.detach(add) } else { add() };
+            added.map_err(|error| match attribute_at_fault(&error, &record, target) {
+                Some(name) => about_attribute(py, raise(error), &name),
+                None => raise(error),
+            })
         })
     }
 
@@ -71,17 +120,33 @@ impl Writer {
         })
     }
 
-    /// For the set that was added last.
-    fn keep(&self, name: &str, values: Values) -> PyResult<()> {
-        self.with(|target| target.keep_attribute(name, values.0).map_err(raise))
+    fn set_attributes(&self, id: &str, attributes: SetAttributes) -> PyResult<()> {
+        let changed = attributes.0.iter().map(|(name, values)| (name.as_str(), values.0.iter().cloned()));
+        self.change(|writer| writer.set_attributes(id, changed))
+    }
+
+    fn delete(&self, ids: Vec<String>) -> PyResult<()> {
+        self.change(|writer| ids.iter().try_for_each(|id| writer.delete(id)))
     }
 
     fn delete_matching(&self, py: Python<'_>, condition: Where<'_>) -> PyResult<usize> {
         let condition = condition.parse()?;
-        self.with(|target| match target {
-            Target::Change(writer, _) => py.detach(|| writer.delete_matching(&condition)).map_err(raise),
-            Target::New(_) => Ok(0),
+        self.change(|writer| py.detach(|| writer.delete_matching(&condition)))
+    }
+
+    fn compact(&self) -> PyResult<()> {
+        self.change(|writer| {
+            writer.compact();
+            Ok(())
         })
+    }
+
+    fn savepoint(&self) -> PyResult<Savepoint> {
+        self.change(IndexWriter::savepoint).map(Savepoint)
+    }
+
+    fn roll_back(&self, savepoint: &Savepoint) -> PyResult<()> {
+        self.change(|writer| writer.roll_back(&savepoint.0))
     }
 
     fn drain(&self, py: Python<'_>, input: &Input, job: Job) -> PyResult<Vec<String>> {
@@ -90,12 +155,38 @@ impl Writer {
         Ok(ids.into_iter().map(|(id, _)| id).collect())
     }
 
+    /// A small commit stays on this thread, since starting another would take as long as the commit.
     fn commit(&self, py: Python<'_>, job: Job) -> PyResult<Index> {
-        let target = lock(&self.0).take().ok_or_else(|| invalid("the writer is closed"))?;
-        job.run(py, |watch, _| target.commit(watch)).map(Index)
+        let target = lock(&self.0).take().ok_or_else(closed)?;
+        match py.detach(|| target.commit_if_small()).map_err(raise)? {
+            ControlFlow::Break(index) => Ok(Index(index)),
+            ControlFlow::Continue(target) => job.run(py, |watch, _| target.commit(watch)).map(Index),
+        }
     }
 
     fn close(&self) {
         lock(&self.0).take();
     }
+}
+
+fn closed() -> PyErr {
+    invalid("the writer is closed")
+}
+
+fn attribute_at_fault(error: &flyset::Error, record: &Record<'_>, target: &mut Target) -> Option<String> {
+    match error {
+        flyset::Error::AttributeConflict { name, .. } | flyset::Error::AttributeCount { name, .. } => {
+            Some(name.clone())
+        }
+        // A name that is blank, or one too many.
+        flyset::Error::Parameter { .. } | flyset::Error::Limit { .. } => {
+            let mut names = record.attributes.iter().map(|(name, _)| name.to_string());
+            names.find(|name| target.declare_attribute(&Attribute::new(name, AttributeType::Null)).is_err())
+        }
+        _ => None,
+    }
+}
+
+fn about_attribute(py: Python<'_>, error: PyErr, name: &str) -> PyErr {
+    error.value(py).setattr("attribute", name).err().unwrap_or(error)
 }

@@ -46,6 +46,12 @@ impl Index {
         self.stored.snapshot.dir()
     }
 
+    /// The same as a canonical path. Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    pub fn identity(&self) -> &Path {
+        &self.identity
+    }
+
     /// Checks the vectors, ids, texts and attributes alone, from which all else can be built again.
     pub fn verify_sets(&self) -> Result<(), Error> {
         self.stored.manifest.segments.iter().try_for_each(|files| self.verify_files(files.irreplaceable()))

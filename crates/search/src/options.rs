@@ -46,6 +46,12 @@ impl BuildOptions {
         self
     }
 
+    /// What [`dimension`](Self::dimension) said. Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    pub fn stated_dimension(&self) -> Option<usize> {
+        self.dimension
+    }
+
     /// Scales every vector to length 1, for cosine geometry. The index does the same to queries.
     pub fn normalize(mut self, normalize: bool) -> Self {
         self.settings.normalize = normalize;

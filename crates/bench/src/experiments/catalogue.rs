@@ -4,8 +4,8 @@ use anyhow::Result;
 use clap::ValueEnum;
 
 use super::{
-    clouds, conditions, construction, data, dimensions, grid, headline, live, long, long_scaling, metrics, pairs,
-    parameters, peers, points, published,
+    clouds, conditions, construction, data, dimensions, grid, growth, headline, live, long, long_scaling, metrics,
+    pairs, parameters, peers, points, published,
 };
 use crate::{lab::Lab, report::Section};
 
@@ -69,6 +69,8 @@ pub enum Experiment {
     Pairs,
     /// auto over scan for sets of 1 to 1,000 vectors and dimensions 2 to 1,024, from the vectors of --data: 42 builds
     Grid,
+    /// Single adds from Python, beside SQLite, and searches beside them: it compiles the Python package
+    Live,
 }
 
 impl Experiment {
@@ -93,14 +95,15 @@ impl Experiment {
             Self::Where => conditions::run(lab),
             Self::Pairs => pairs::run(lab),
             Self::Scaling => headline::scaling(lab),
-            Self::Growth => live::growth(lab),
+            Self::Growth => growth::run(lab),
+            Self::Live => live::run(lab),
             Self::Points => points::run(lab),
             Self::Clouds => clouds::run(lab),
             Self::Dimensions => dimensions::run(lab),
             Self::Grid => grid::run(lab),
             Self::Long => long::run(lab),
             Self::LongScaling => long_scaling::run(lab),
-            Self::Medicine => live::medicine(lab),
+            Self::Medicine => growth::medicine(lab),
             Self::Overall => published::overall(lab),
             Self::K => published::by_k(lab),
             Self::Candidates => parameters::candidates(lab),

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use anyhow::{Context, Result};
-use flyset::{BuildOptions, Condition, Filter, Index, Parameters, Search};
+use flyset::{BuildOptions, Condition, Filter, Index, Parameters, Record, Search};
 
 use super::K;
 use crate::{
@@ -22,8 +22,8 @@ pub fn run(lab: &Lab<'_>) -> Result<Section> {
     let papers = Papers::of(lab.corpus, lab.setup.seed)?;
     let built = Built::with(&BuildOptions::new().seed(lab.setup.seed), &lab.setup.work, |builder| {
         for (row, set) in lab.corpus.sets().enumerate() {
-            builder.add(set)?;
-            papers.keep(builder, lab.corpus.offsets()[row]..lab.corpus.offsets()[row + 1])?;
+            let vectors = lab.corpus.offsets()[row]..lab.corpus.offsets()[row + 1];
+            builder.add_record(&papers.describe(Record::new(set), vectors))?;
         }
         Ok(())
     })?;

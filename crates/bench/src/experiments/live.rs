@@ -1,78 +1,92 @@
-//! An index that grows, and one of the paper's largest shape.
+//! An index that takes one set at a time, measured through the Python package by `python/live_index.py`.
 
-use anyhow::Result;
-use flyset::{BuildOptions, Index, IndexWriter, Metric, Search, Storage};
-use flyset_synth::{Generator, Shape};
+use anyhow::{Result, anyhow};
+use flyset::{Metric, Storage};
+use serde_json::{Value, json};
 
-use super::K;
 use crate::{
-    build::Built,
-    generate::require_space,
     lab::Lab,
-    measure::timed,
-    numbers::{figure, megabytes, share},
+    numbers::{figure, share, times},
     report::{Section, Table, row},
 };
 
-pub fn growth(lab: &Lab<'_>) -> Result<Section> {
-    const FIRST: usize = 100;
-    let adds = if lab.setup.quick { 5 } else { 100 };
-    let mut table = Table::new(
-        format!("An index of {FIRST} sets, grown to the whole corpus in {adds} adds. `auto`, on one thread."),
-        "index | seconds to get there | segments | recall | mean ms",
-    );
-    let (task, fresh) = (lab.held_out(Metric::Hausdorff)?, lab.built()?);
-    let first = lab.corpus.sets().take(FIRST).map(flyset::VecSets::from);
-    let grown = Built::from_sets(first, &BuildOptions::new().seed(lab.setup.seed), &lab.setup.work)?;
-    let (dir, rest) = (grown.index.dir(), lab.corpus.len() - FIRST);
-    let (_, growing) = timed(|| {
-        (0..adds).try_for_each(|add| {
-            let mut writer = IndexWriter::open(dir)?;
-            for row in FIRST + rest * add / adds..FIRST + rest * (add + 1) / adds {
-                writer.add(lab.corpus.set(row))?;
-            }
-            Ok(writer.commit().map(drop)?)
-        })
-    })?;
-    let segmented = Index::open(dir)?;
-    let mut writer = IndexWriter::open(dir)?;
-    writer.compact();
-    let (compacted, compacting) = timed(|| Ok(writer.commit()?))?;
-    for (name, seconds, index) in [
-        ("grown", growing, &segmented),
-        ("then compacted", compacting, &compacted),
-        ("built at once", fresh.cost.seconds, &fresh.index),
-    ] {
-        let point = lab.point(&task, index, K, |search| search, name)?;
-        table.push(row![name, figure(seconds), index.info().segments, share(point.recall()), figure(point.mean_ms)]);
+const SINGLE_ADDS: usize = 5000;
+/// A smaller corpus adds this share of its sets one by one.
+const SETS_PER_SINGLE_ADD: usize = 6;
+const BATCHES: usize = 100;
+/// Sets are long from this many vectors on average, unless they are points.
+const LONG_SET: usize = 16;
+
+pub fn run(lab: &Lab<'_>) -> Result<Section> {
+    let corpus = lab.corpus;
+    let is_long = corpus.offsets()[corpus.len()] >= LONG_SET * corpus.len()
+        && corpus.dim() > flyset_hausdorff::MAX_POINT_DIMENSION;
+    let metric = if is_long { Metric::MaxSim } else { Metric::Hausdorff };
+    let storages = if is_long { &[Storage::F32, Storage::FourBit][..] } else { &[Storage::F32] };
+    let adds = SINGLE_ADDS.min(corpus.len() / SETS_PER_SINGLE_ADD);
+
+    let python = lab.setup.python_for("flyset").map_err(|reason| anyhow!("live needs Python, but {reason}"))?;
+    python.install_flyset()?;
+    let mut section = Section::default();
+    for storage in storages {
+        let options = json!({ "metric": metric.to_string(), "storage": storage.name(), "seed": lab.setup.seed });
+        let arguments = json!({ "corpus": corpus.dir, "work": lab.setup.work, "adds": adds, "batches": BATCHES, "options": options });
+        let figures = python.run_alone("live_index.py", &arguments)?;
+        let note = format!("From Python, by {metric}, with {storage} storage.");
+        section.tables.extend([single_adds(&note, adds, &figures), the_rest(&note, &figures)]);
     }
-    Ok(table.into())
+    Ok(section)
 }
 
-pub fn medicine(lab: &Lab<'_>) -> Result<Section> {
-    const CHUNK: usize = 4096;
-    let (shape, seed) = (Shape::Medicine, lab.setup.seed);
-    let (generator, sets) = (Generator::new(shape, seed), if lab.setup.quick { 2000 } else { shape.sets() });
-    require_space(&lab.setup.work, (shape.vectors() / shape.sets() + 1) as u64 * (sets * shape.dim()) as u64 * 3)?;
-    let chunks = (0..sets).step_by(CHUNK).map(|start| generator.sets(start..sets.min(start + CHUNK)));
-    let built = Built::from_sets(chunks, &BuildOptions::new().seed(seed).storage(Storage::F16), &lab.setup.work)?;
-    let (info, it) = (built.index.info(), built.index.evaluate(&generator.queries(200), &Search::new(K))?);
+fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap_or(f64::NAN)
+}
+
+fn single_adds(note: &str, adds: usize, figures: &Value) -> Table {
     let mut table = Table::new(
-        "Synthetic data in the shape of the paper's Medicine set, streamed into an f16 index. The build time includes \
-         generating it. Recall is against `exact`, on 200 held-out queries; each may use all cores.",
-        "sets | vectors | size MB | build s | peak build MB | auto recall | auto ms | exact ms",
+        format!("{note} {adds} adds of one set, each a commit. SQLite (WAL, synchronous=FULL) inserts the same bytes."),
+        "added to | mean ms | SQLite ms | over SQLite | with close | p99 over median | auto over built at once | recall",
     );
-    let peak = built.cost.peak_bytes.map(megabytes).unwrap_or_default();
-    let [auto, exact] = [it.latency, it.exact_latency].map(|latency| figure(latency.mean_ms));
+    for (name, key) in [("an empty index", "from_empty"), ("the rest of the corpus", "onto_built")] {
+        let figure_of = |field: &str| number(&figures[key][field]);
+        let mean_ms = figure_of("mean_ms");
+        let sqlite_ms = figure_of("sqlite_ms");
+        let closing_ms = 1e3 * figure_of("close_s") / adds as f64;
+        table.push(row![
+            name,
+            figure(mean_ms),
+            figure(sqlite_ms),
+            times(mean_ms / sqlite_ms),
+            times((mean_ms + closing_ms) / sqlite_ms),
+            times(figure_of("p99_over_median")),
+            times(figure_of("auto_ratio")),
+            share(figure_of("recall"))
+        ]);
+    }
+    table
+}
+
+fn the_rest(note: &str, figures: &Value) -> Table {
+    let mut table = Table::new(note, "what | measured");
+    let batched = &figures["batched"];
+    let beside = &figures["beside_adds"];
+    let opening = &figures["opening"];
+    table.push(row!["syncs for one add", figures["syncs"].as_f64().map_or("needs strace".into(), figure)]);
     table.push(row![
-        info.sets,
-        info.vectors,
-        megabytes(info.bytes),
-        figure(built.cost.seconds),
-        peak,
-        share(it.recall),
-        auto,
-        exact
+        format!("the corpus in {BATCHES} adds and a close, in CPU time over one build"),
+        times(number(&batched["cpu_ratio"]))
     ]);
-    Ok(table.into())
+    table.push(row![
+        "auto after them, over built at once",
+        format!("{}, at recall {}", times(number(&batched["auto_ratio"])), share(number(&batched["recall"])))
+    ]);
+    table.push(row![
+        format!("auto's p99 while another thread adds {} sets, over that when idle", beside["added"]),
+        times(number(&beside["p99_ratio"]))
+    ]);
+    table.push(row![
+        format!("ms more to open with a full log, of {} sets", opening["logged"]),
+        figure(number(&opening["extra_ms"]))
+    ]);
+    table
 }

@@ -8,6 +8,7 @@ mod data;
 mod dimensions;
 mod frontier;
 mod grid;
+mod growth;
 mod headline;
 mod live;
 mod long;

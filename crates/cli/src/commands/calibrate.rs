@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
-use flyset::{Index, Metric, VecSets};
+use flyset::{Index, LiveIndex, LiveOptions, Metric, VecSets};
 
 use crate::{
     flags::{Threads, metric_help},
@@ -10,6 +10,7 @@ use crate::{
     progress,
     queries::Queries,
     terminal,
+    waiting::Waiting,
 };
 
 #[derive(clap::Args)]
@@ -24,19 +25,20 @@ pub struct Args {
     #[command(flatten)]
     columns: Columns,
     #[command(flatten)]
+    waiting: Waiting,
+    #[command(flatten)]
     pub threads: Threads,
 }
 
 impl Args {
     pub fn run(&self) -> Result<()> {
-        let mut index = Index::open(&self.dir)?;
+        let index = Index::open(&self.dir)?;
         let sample = self.query.as_deref().map(|path| self.read_sample(path, &index)).transpose()?;
+        let live = LiveIndex::new(index, &LiveOptions::new().wait(self.waiting.duration()));
         let signals = Signals::defer()?;
-        progress::follow(Some(&signals), |watch| {
-            flyset_ingest::calibrate(&mut index, self.metric, sample.as_ref(), watch)
-        })?;
+        progress::follow(Some(&signals), |watch| flyset_ingest::calibrate(&live, self.metric, sample.as_ref(), watch))?;
         let name = self.metric.to_string();
-        let structures = index.info().structures;
+        let structures = live.snapshot()?.info().structures;
         let calibrated = structures.iter().filter(|segment| segment.calibrated.contains(&name)).count();
         let needs_sample = sample.is_none() && structures.iter().any(|segment| segment.engine == "centroids");
         let rest = if calibrated == structures.len() {

@@ -43,10 +43,14 @@ fn table(info: &Info) -> String {
     let mut text = lines(&[
         ("sets", HumanCount(info.sets as u64).to_string()),
         ("vectors", HumanCount(info.vectors as u64).to_string()),
-        ("dimension", format!("{}{coordinates}", info.dimension)),
+        (
+            "dimension",
+            if info.dimension == 0 { "not yet known".into() } else { format!("{}{coordinates}", info.dimension) },
+        ),
         ("attributes", if attributes.is_empty() { "none".into() } else { attributes.join(", ") }),
         ("deleted", HumanCount(info.deleted as u64).to_string()),
         ("segments", info.segments.to_string()),
+        ("in the log", HumanCount(info.logged as u64).to_string()),
         ("storage", format!("{}{}", info.storage, if info.float64 { ", and f64 where that would round" } else { "" })),
         ("normalize", yes_or_no(info.normalize).into()),
         ("geo", info.geo.unwrap_or("no").into()),

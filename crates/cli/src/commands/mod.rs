@@ -3,6 +3,7 @@
 mod build;
 mod calibrate;
 mod completions;
+mod create;
 mod demo;
 mod eval;
 mod export;
@@ -20,6 +21,8 @@ pub enum Command {
     Demo(demo::Args),
     /// Build an index from files of vector sets
     Build(build::Args),
+    /// Make an index without sets, to add to
+    Create(create::Args),
     /// Find the sets nearest to each query
     Search(search::Args),
     /// Find the pairs of stored sets that are near one another
@@ -51,7 +54,8 @@ impl Command {
         flyset::Backend::active()?;
         match self {
             Self::Demo(args) => args.threads.install(|| args.run()),
-            Self::Build(args) => args.threads.install(|| args.run()),
+            Self::Build(args) => args.building.threads.install(|| args.run()),
+            Self::Create(args) => args.building.threads.install(|| args.run()),
             Self::Search(args) => args.threads.install(|| args.run()),
             Self::Pairs(args) => args.threads.install(|| args.run()),
             Self::Eval(args) => args.threads.install(|| args.run()),

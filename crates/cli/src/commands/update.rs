@@ -17,6 +17,7 @@ use crate::{
     interrupt::Signals,
     progress,
     terminal::{self, count},
+    waiting::Waiting,
 };
 
 #[derive(clap::Args)]
@@ -28,6 +29,8 @@ pub struct Add {
     /// Replace the sets whose ids the index already has
     #[arg(long)]
     replace: bool,
+    #[command(flatten)]
+    waiting: Waiting,
     #[command(flatten)]
     pub threads: Threads,
 }
@@ -47,6 +50,8 @@ pub struct Delete {
     #[arg(long = "where", value_name = "EXPR", allow_hyphen_values = true, conflicts_with_all = ["named", "ids"])]
     condition: Option<String>,
     #[command(flatten)]
+    waiting: Waiting,
+    #[command(flatten)]
     pub threads: Threads,
 }
 
@@ -54,6 +59,8 @@ pub struct Delete {
 pub struct Compact {
     /// The index
     dir: PathBuf,
+    #[command(flatten)]
+    waiting: Waiting,
     #[command(flatten)]
     pub threads: Threads,
 }
@@ -63,7 +70,8 @@ impl Add {
         let (index, options) = (Index::open(&self.dir)?, self.files.options(&self.dir));
         let input = progress::follow(None, |watch| Input::open(&self.files.inputs, &options, Some(&index), watch))?;
         input.description().into_iter().for_each(terminal::tell);
-        let (signals, writer) = (Signals::defer()?, IndexWriter::open(&self.dir)?);
+        let signals = Signals::defer()?;
+        let writer = self.waiting.writer(&self.dir, &signals)?;
         let before = writer.index().len();
         let mut target = Target::Change(writer.into(), self.replace);
         let (ids, index) =
@@ -85,7 +93,7 @@ impl Delete {
         let ids: BTreeSet<&str> =
             self.named.iter().map(String::as_str).chain(list.iter().flat_map(IdList::iter)).collect();
         let condition = self.condition.as_deref().map(Condition::parse).transpose()?;
-        let (index, deleted) = change(&self.dir, |writer| {
+        let (index, deleted) = change(&self.dir, &self.waiting, |writer| {
             let deleted = match &condition {
                 Some(condition) => writer.delete_matching(condition),
                 None => ids.iter().try_for_each(|id| writer.delete(id)).map(|()| ids.len()),
@@ -99,7 +107,7 @@ impl Delete {
 
 impl Compact {
     pub fn run(&self) -> Result<()> {
-        let (index, before) = change(&self.dir, |writer| {
+        let (index, before) = change(&self.dir, &self.waiting, |writer| {
             writer.compact();
             Ok(writer.index().info().bytes)
         })?;
@@ -108,9 +116,9 @@ impl Compact {
     }
 }
 
-fn change<T>(dir: &Path, work: impl FnOnce(&mut IndexWriter) -> Result<T>) -> Result<(Index, T)> {
+fn change<T>(dir: &Path, waiting: &Waiting, work: impl FnOnce(&mut IndexWriter) -> Result<T>) -> Result<(Index, T)> {
     let signals = Signals::defer()?;
-    let mut writer = IndexWriter::open(dir)?;
+    let mut writer = waiting.writer(dir, &signals)?;
     let outcome = work(&mut writer)?;
     Ok((progress::follow(Some(&signals), |watch| Target::Change(writer.into(), false).commit(watch))?, outcome))
 }

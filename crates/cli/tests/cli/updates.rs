@@ -119,3 +119,31 @@ fn calibrate_and_paper_change_what_an_index_stores() {
     folder.succeed("calibrate index --metric hausdorff-p75");
     assert!(is_calibrated());
 }
+
+#[test]
+fn an_index_starts_empty_and_its_first_add_fixes_the_rest() {
+    let folder = Folder::with_shapes();
+    folder.write("trips.csv", "id,x,y,year\na,0,0,2020\na,1,0,2020\nb,5,5,2021\n");
+    folder.write("swapped.csv", "y,x\n0,1\n");
+    folder.snapshot(
+        "create",
+        &[
+            "create new --keep year",
+            "create new",
+            "info new",
+            "search new --query queries.npy",
+            "pairs new -k 1",
+            "compact new",
+            "export new --out new.csv",
+            "add new trips.csv --wait 1",
+            "search new --query swapped.csv --show year",
+            "info new",
+            "verify new",
+            "create wide --dimension 3",
+            "add wide trips.csv",
+            "create places --geo --dimension 3",
+            "create places --axis-order latlon",
+            "delete new a --wait -1",
+        ],
+    );
+}

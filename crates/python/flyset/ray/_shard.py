@@ -1,13 +1,13 @@
 """What runs on a worker: building one shard, and serving it."""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from flyset import Filter, Hit, Index
+from flyset import Filter, Hit, Index, Info
 from flyset._axes import Axes
 from flyset._filter import Params
 from flyset._options import ReadOptions, split
@@ -17,7 +17,7 @@ from flyset.ray._route import Findings, Part, gather
 
 def build(
     part: Part, path: Path, threads: int, axes: Axes, options: dict[str, Any], findings: Findings
-) -> dict[str, Any]:
+) -> Info:
     reading, building = split(options, ReadOptions)
     index = Index._at(path, threads, progress=False, model={})
     # Ray runs a task again if its worker dies, perhaps after the commit.
@@ -26,7 +26,7 @@ def build(
     return index.info()
 
 
-def build_empty(path: Path, like: dict[str, Any], axes: Axes, options: dict[str, Any]) -> None:
+def build_empty(path: Path, like: Mapping[str, Any], axes: Axes, options: dict[str, Any]) -> None:
     """Every shard has an index, so that a missing one is never taken for an empty one."""
     fields = ("name", "pooling", "checksum", "token_limit", "revision")
     model = like["model"] and tuple(like["model"][field] for field in fields)
@@ -35,6 +35,7 @@ def build_empty(path: Path, like: dict[str, Any], axes: Axes, options: dict[str,
     index._build([np.ones((1, like["dimension"]))], axes, {"axis_order": axes.stored}, building, model)
     index.delete(0)
     index._declare({attribute["name"]: attribute["type"] for attribute in like["attributes"]})
+    index.close()
 
 
 class Shard:
@@ -62,11 +63,11 @@ class Shard:
         return self._index._read_named(queries, options)
 
     def shown(self, names: list[str]) -> list[tuple[str, str]]:
-        return self._index._state.native.shown(names)
+        return self._index._handle.current().shown(names)
 
     def require(self, chosen: Filter) -> None:
         """Fails if its condition does not fit the attributes."""
-        chosen._for(self._index._state.native)
+        chosen._for(self._index._handle.current())
 
     def delete_matching(self, where: str, params: Params | None) -> int:
         return self._index.delete(where=where, params=params)

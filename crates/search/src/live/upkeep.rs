@@ -127,7 +127,7 @@ impl Upkeep {
 
     /// Waits for the jobs that are running, and then does on this thread all that is due at `pace`.
     pub fn settle(&self, pace: Pace, reporter: &mut Reporter<'_>) -> Result<(), Error> {
-        if !self.folder.has_committed() {
+        if self.folder.last_commit().is_none() {
             return Ok(());
         }
         self.board().settling += 1;
@@ -145,7 +145,9 @@ impl Upkeep {
     }
 
     fn do_all(&self, pace: Pace, reporter: &mut Reporter<'_>) -> Result<(), Error> {
-        loop {
+        let last_commit = self.folder.last_commit();
+        // Behind a writer that goes on, there would always be more to do.
+        while self.folder.last_commit() == last_commit {
             let waited = self.changed.wait_timeout_while(self.board(), TICK, |board| !board.running.is_empty());
             let (mut board, time) = waited.unwrap_or_else(PoisonError::into_inner);
             if time.timed_out() {
@@ -163,6 +165,7 @@ impl Upkeep {
                 published => published?,
             }
         }
+        Ok(())
     }
 
     fn supervise(&self) {
@@ -172,7 +175,7 @@ impl Upkeep {
                 let is_quiet = self.folder.quiet_time().is_some_and(|time| time >= QUIET);
                 let pace = if is_quiet { Pace::IDLE } else { Pace::BUSY };
                 let is_resting = board.failed_at.is_some_and(|at| at.elapsed() < RETRY_AFTER);
-                let may_start = self.folder.has_committed() && board.settling == 0 && !is_resting;
+                let may_start = self.folder.last_commit().is_some() && board.settling == 0 && !is_resting;
                 if may_start && let Ok(Some(job)) = board.claim(self.folder.known(), pace) {
                     drop(board);
                     let running = Running { job, upkeep: self };

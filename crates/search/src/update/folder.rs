@@ -115,9 +115,9 @@ impl Folder {
         (queue.members == 0).then(|| queue.last_commit.map_or(Duration::MAX, |at| at.elapsed()))
     }
 
-    /// Whether a turn here has ever made one.
-    pub fn has_committed(&self) -> bool {
-        self.queue().last_commit.is_some()
+    /// When a writer here last made one, if ever.
+    pub fn last_commit(&self) -> Option<Instant> {
+        self.queue().last_commit
     }
 
     /// Waits for the other threads, and up to `wait` for a writer that has the lock elsewhere.

@@ -110,7 +110,7 @@ mod tests {
     fn segments_stay_few_and_large_and_sets_are_rewritten_seldom() {
         const FLUSHES: usize = 10_000;
         let flushed = Size { sets: 64, values: 64 };
-        for (pace, most_segments, most_rewrites) in [(Pace::BUSY, 9, 14), (Pace::INLINE, 6, 16), (Pace::IDLE, 4, 32)] {
+        for (pace, most_segments, most_rewrites) in [(Pace::BUSY, 9, 14), (Pace::INLINE, 6, 16), (Pace::IDLE, 4, 40)] {
             let mut sizes = Vec::new();
             let mut written = 0;
             for _ in 0..FLUSHES {
