@@ -27,7 +27,7 @@ pub struct TextRecord<'a> {
 
 /// Reads sets of texts from tables, as [`SetReader`](crate::SetReader) reads sets of vectors.
 pub struct TextReader {
-    sets: Gathered,
+    sets: Box<Gathered>,
     notes: Notes,
     /// Those of the current set.
     attributes: Vec<Vec<Value>>,
@@ -61,7 +61,7 @@ impl TextReader {
             notes.settle_attributes(sets.path(), options)?;
         }
         notes.finish();
-        Ok(Self { sets, notes, attributes: Vec::new() })
+        Ok(Self { sets: Box::new(sets), notes, attributes: Vec::new() })
     }
 
     /// Reads Arrow batches, which messages call `name`. It is tied to one version of Arrow, so it is not stable.

@@ -7,7 +7,7 @@ import numpy as np
 
 from flyset import _native
 from flyset._axes import Axes, CallError
-from flyset._geometry import Shape, is_geometry, join, wkb_or_geojson
+from flyset._geometry import Shape, for_flattener, is_geometry, join
 from flyset._geopandas import as_geoseries, is_in_degrees
 from flyset._job import Job, warn
 from flyset._names import are_names, order
@@ -46,7 +46,7 @@ class Converter:
 
     def geometry(self, geometry: object) -> Shape:
         are_places = self.axes.stored is not None
-        vertices, parts, part_kinds, warning = _native.flatten(wkb_or_geojson(geometry), drops_z=are_places)
+        vertices, parts, part_kinds, warning = _native.flatten(for_flattener(geometry), drops_z=are_places)
         if warning:
             self._warn(warning)
         return Shape(self.axes.from_geometry(vertices) if are_places else vertices, parts, part_kinds)

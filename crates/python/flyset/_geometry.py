@@ -12,6 +12,8 @@ import numpy as np
 from flyset._sets import Set
 
 _MISSING = "it has no geometry"
+# Shapely's types that can be one part, by the names of their classes, with that part's kind.
+_PART_KINDS = {"Point": "points", "MultiPoint": "points", "LineString": "line", "LinearRing": "ring", "Polygon": "ring"}
 
 
 class Shape(NamedTuple):
@@ -30,16 +32,14 @@ def is_geometry(value: object) -> bool:
     return hasattr(type(value), "__geo_interface__") or hasattr(value, "__geo_interface__")
 
 
-def wkb_or_geojson(geometry: Any) -> bytes | dict[str, Any]:  # noqa: ANN401
-    """WKB if the geometry offers it, which is several times as fast."""
+def for_flattener(geometry: Any) -> tuple[str, Set] | bytes | dict[str, Any]:  # noqa: ANN401
+    """The fastest form that the geometry offers: the kind and positions of its only part, WKB, or GeoJSON."""
     if geometry is None:
         raise ValueError(_MISSING)
     if not is_geometry(geometry):
         raise TypeError(f"a {type(geometry).__name__} is not a geometry")
-    shapely = sys.modules.get("shapely.geometry")
-    # In WKB a ring by itself would be a line.
-    if shapely is not None and isinstance(geometry, shapely.LinearRing):
-        geometry = shapely.Polygon(geometry)
+    if (part := _only_part(geometry)) is not None:
+        return part
     wkb = getattr(geometry, "wkb", None)
     if isinstance(wkb, bytes | bytearray | memoryview):
         return bytes(wkb)
@@ -60,6 +60,17 @@ def join(shapes: list[Shape]) -> Shape:
         part_kinds.extend(shape.part_kinds)
         earlier += len(shape.vectors)
     return Shape(np.concatenate([shape.vectors for shape in shapes]), parts, part_kinds)
+
+
+def _only_part(geometry: Any) -> tuple[str, Set] | None:  # noqa: ANN401
+    """From version 2, Shapely copies positions far faster than it writes WKB, in which a lone ring would be a line."""
+    shapely: Any = sys.modules.get("shapely")
+    kind = _PART_KINDS.get(type(geometry).__name__)
+    if kind is None or not isinstance(geometry, getattr(shapely, "Geometry", ())):
+        return None
+    if isinstance(geometry, shapely.Polygon) and shapely.get_num_interior_rings(geometry):
+        return None
+    return kind, shapely.get_coordinates(geometry, include_z=shapely.has_z(geometry))
 
 
 def _geojson_geometry(interface: object) -> dict[str, Any]:

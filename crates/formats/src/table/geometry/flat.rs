@@ -37,6 +37,14 @@ impl FlatGeometry {
         Self::checked(vertices)
     }
 
+    /// From the positions of its only part, end to end, with `dim` numbers each.
+    pub fn from_part(kind: PartKind, positions: &[f64], dim: usize, heights: Heights) -> Result<Self, Flaw> {
+        let mut vertices = Vertices::new(heights);
+        vertices.values.reserve(positions.len());
+        vertices.part(kind, |vertices| positions.chunks(dim.max(1)).try_for_each(|it| vertices.push(it)))?;
+        Self::checked(vertices)
+    }
+
     /// From anything that has the structure of a GeoJSON geometry.
     pub fn from_geojson<'de>(
         source: impl Deserializer<'de, Error = serde_json::Error>,

@@ -50,7 +50,10 @@ impl Vertices {
             return Err(Flaw::Ragged { found: dim, expected: self.dim });
         }
         self.dim = dim;
-        self.values.extend_from_slice(&position[..dim]);
+        self.values.extend([position[0], position[1]]);
+        if dim == 3 {
+            self.values.push(position[2]);
+        }
         Ok(())
     }
 
