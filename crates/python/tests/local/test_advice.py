@@ -16,5 +16,6 @@ def test_an_error_names_the_argument_and_keeps_what_looks_like_a_flag(tmp_path):
 def test_so_does_a_warning(tmp_path):
     file = tmp_path / "made with --geo.csv"
     file.write_text("id,lat,lon\na,1.5,2.5\na,2.5,3.5\n")
-    with pytest.warns(UserWarning, match=r"made with --geo\.csv: .*build with geo=True"):
+    with pytest.warns(UserWarning, match=r"made with --geo\.csv: ") as caught:
         flyset.Index.build(file)
+    assert any("build with geo=True" in str(warning.message) for warning in caught)
