@@ -14,11 +14,10 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from corpus import Corpus
 
 import flyset
 
-Set = NDArray[np.float32]
 # The machine's speed drifts, so the two sides of a ratio take turns, and it is the median over this many rounds.
 ROUNDS = 7
 # So few adds make no flush due.
@@ -30,9 +29,9 @@ FULL_LOG_BYTES = 8 << 20
 class Trial:
     """One corpus. Its indexes go in `work`, and are built with `options`."""
 
-    def __init__(self, corpus: str, work: Path, options: dict[str, Any]) -> None:
-        self.sets = read_sets(Path(corpus, "base.npy"))
-        self.queries = read_sets(Path(corpus, "queries.npy"))
+    def __init__(self, corpus: Corpus, work: Path, options: dict[str, Any]) -> None:
+        self.sets = np.split(np.array(corpus.vectors), corpus.starts[1:])
+        self.queries = corpus.queries
         self.metric = options.pop("metric")
         self._work = work
         self._options = options
@@ -57,11 +56,6 @@ class Trial:
             "auto_ratio": statistics.median(own / other for own, other in rounds),
             "recall": indexes[0].eval(self.queries, metric=self.metric)["recall"],
         }
-
-
-def read_sets(file: Path) -> list[Set]:
-    lengths = np.load(file.with_suffix(".lengths.npy"))
-    return np.split(np.load(file), np.cumsum(lengths)[:-1])
 
 
 def timed(work: Callable[[Any], object], items: Sequence[Any]) -> list[float]:
@@ -173,7 +167,7 @@ def syncs_per_add(trial: Trial) -> float | None:
 
 def measure(corpus: str, work: str, adds: int, batches: int, options: dict[str, Any]) -> dict[str, Any]:
     with tempfile.TemporaryDirectory(dir=work) as folder:
-        trial = Trial(corpus, Path(folder), options)
+        trial = Trial(Corpus(Path(corpus)), Path(folder), options)
         count = len(trial.sets)
         return {
             "from_empty": single_adds(trial, range(adds)),
