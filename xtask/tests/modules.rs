@@ -15,20 +15,20 @@ const EXEMPT: &[&str] = &["hausdorff"];
 
 /// The top-level modules of `crates/search`, from the bottom row.
 const SEARCH_LAYERS: &[&[&str]] = &[
-    &["error", "model", "cost"],
+    &["error", "model", "cost", "serial"],
     &["names"],
     &["settings", "progress"],
-    &["format", "options"],
+    &["format"],
     &["content"],
-    &["query", "calibration"],
+    &["query", "calibration", "options"],
     &["quantized", "points", "centroids", "paper"],
     &["engine"],
     &["segment"],
     &["index"],
-    &["builder", "calibrate", "search", "filtering", "info", "spelling"],
+    &["builder", "open", "replay", "search", "filtering", "info", "spelling"],
     &["batch"],
     &["evaluate", "pairs", "update"],
-    &["groups"],
+    &["groups", "live"],
 ];
 
 fn crates() -> PathBuf {

@@ -37,8 +37,8 @@ impl Draft {
     pub(crate) fn create(path: PathBuf, header: Header) -> Result<Self, Error> {
         let partial = partial_path(&path);
         let file = disk::create_file(&partial)?;
-        // Other writers take a partial file that is not locked for a leftover. If one does, its commit fails.
-        let _ = file.try_lock();
+        // Other writers remove a partial file that is not locked. Where there are no locks, none of them can run.
+        let _ = file.lock();
         let buffer = header.as_bytes().to_vec();
         Ok(Self { file, path, partial, buffer, written: 0, checksum: crc32fast::Hasher::new(), broken: false })
     }

@@ -49,8 +49,10 @@ impl Drafts {
                 Err(Error::Io { cause, .. }) if cause.kind() == std::io::ErrorKind::AlreadyExists => continue,
                 draft => draft?,
             };
+            // Another writer may have cleared it away just before it was locked.
+            let is_there = draft.partial().symlink_metadata().is_ok();
             // Only the holder of a partial name can take the final one, so this look is not in a race.
-            if path.symlink_metadata().is_err() {
+            if is_there && path.symlink_metadata().is_err() {
                 return Ok((id, draft));
             }
         }

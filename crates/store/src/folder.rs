@@ -65,15 +65,14 @@ impl Survey {
 
     /// Clears what killed writers left beside the `listed` files. The caller holds the writer's lock.
     pub(crate) fn clear_leftovers(&self, dir: &Path, listed: &[FileId]) -> Result<(), Error> {
-        let unlisted = self.finished.iter().filter(|id| !listed.contains(id)).map(|id| dir.join(id.name()));
-        let abandoned = self.partial.iter().filter(|path| !is_being_written(path)).cloned();
-        let leftovers: Vec<_> = unlisted.chain(abandoned).collect();
-        if !leftovers.is_empty() {
+        let unlisted: Vec<_> = self.finished.iter().filter(|id| !listed.contains(id)).collect();
+        if !unlisted.is_empty() {
             // The last swap may not be durable yet, and the manifest before it may list these.
             disk::sync_dir(dir)?;
-            // Windows will not remove a file that some reader still has mapped. A later writer tries again.
-            leftovers.iter().for_each(|path| _ = disk::remove_file(path));
         }
+        // Windows will not remove a file that some reader still has mapped. A later writer tries again.
+        unlisted.iter().for_each(|id| _ = disk::remove_file(&dir.join(id.name())));
+        self.partial.iter().for_each(|path| remove_if_abandoned(path));
         Ok(())
     }
 
@@ -90,6 +89,9 @@ impl Survey {
 }
 
 /// A merge writes its files without the writer's lock, and locks each of them instead.
-fn is_being_written(partial: &Path) -> bool {
-    fs::File::open(partial).is_ok_and(|file| matches!(file.try_lock_shared(), Err(fs::TryLockError::WouldBlock)))
+fn remove_if_abandoned(partial: &Path) {
+    let Ok(file) = fs::File::open(partial) else { return };
+    if !matches!(file.try_lock_shared(), Err(fs::TryLockError::WouldBlock)) {
+        let _ = disk::remove_file(partial);
+    }
 }

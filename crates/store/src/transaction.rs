@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use serde::Serialize;
 
 use crate::disk;
+use crate::draft::partial_path;
 use crate::drafts::{Counter, Drafts};
 use crate::folder::{self, Survey};
 use crate::frame::{Header, MANIFEST_NUMBER, Seal};
@@ -266,11 +267,15 @@ impl Transaction {
     /// after a success needs no lock.
     pub fn commit_onto<T: Serialize>(
         &mut self,
-        (_, latest): (&Lock, &Snapshot),
+        (lock, latest): (&Lock, &Snapshot),
         files: &[FileId],
         payload: &T,
         log: NextLog<'_>,
     ) -> Result<Snapshot, Error> {
+        // A writer that was killed in its swap has left this name taken.
+        if partial_path(&latest.dir.join(MANIFEST)).exists() {
+            latest.clear_leftovers(lock)?;
+        }
         self.previous = Previous::of(latest);
         self.drafts.next_file.fetch_max(latest.manifest.first_free_number(), Relaxed);
         self.swap(files, payload, log).inspect_err(|_| self.drafts.end())

@@ -202,6 +202,7 @@ impl Folder {
     fn note_failure(&self) {
         let mut queue = self.queue();
         queue.is_suspect = true;
+        queue.has_cleared_leftovers = false;
         queue.session.iter_mut().for_each(|session| session.has_failed = true);
     }
 
