@@ -1,25 +1,17 @@
-//! The products in AVX-512 with VNNI, and in AVX2.
+//! The products of bytes in AVX-512 with VNNI, and in AVX2.
 
 use std::{arch::x86_64::*, array::from_fn};
 
-use flyset_simd::prefetch_line;
 use zerocopy::transmute;
 
-use super::interface::{BLOCK, LINE, Lanes, Line, STRIP, StripWeights, TILE, Task, read_ahead};
-
-#[target_feature(enable = "avx2,fma,bmi1,avx512f,avx512bw,avx512dq,avx512vl,avx512vnni")]
-pub(super) fn avx512<T: Task>(task: T) -> T::Output {
-    task.run(Avx512)
-}
-
-#[target_feature(enable = "avx2,fma,bmi1")]
-pub(super) fn avx2<T: Task>(task: T) -> T::Output {
-    task.run(Avx2)
-}
-
-/// Made only in [`avx512`], so its methods run only where that may.
-#[derive(Clone, Copy)]
-struct Avx512;
+use super::{
+    floats::F32x8,
+    proofs::{Avx2, Avx512, HasAvx2},
+};
+use crate::{
+    lanes::products::{BLOCK, CodeProducts, DotSums, Line, STRIP, StripWeights, TILE, WORD, Words, read_ahead},
+    prefetch::{LINE, prefetch_line},
+};
 
 impl Avx512 {
     #[inline(always)]
@@ -33,7 +25,7 @@ impl Avx512 {
     }
 }
 
-impl Lanes for Avx512 {
+impl CodeProducts for Avx512 {
     #[inline(always)]
     fn dots<const ROWS: usize>(
         self,
@@ -56,12 +48,12 @@ impl Lanes for Avx512 {
             for (half, sum) in halves.iter_mut().zip(sums) {
                 *half = _mm256_add_epi32(_mm512_castsi512_si256(sum), _mm512_extracti64x4_epi64::<1>(sum));
             }
-            Avx2.fold(halves)
+            self.avx2().fold(halves)
         }
     }
 
     #[inline(always)]
-    fn block_dots(self, block: &[[u8; LINE]], weights: &[[[i8; 4]; 2]]) -> [i32; BLOCK] {
+    fn block_dots(self, block: &[[u8; LINE]], weights: &[[[i8; WORD]; 2]]) -> [i32; BLOCK] {
         // SAFETY: `self` proves AVX-512 with VNNI, and the store is of exactly `dots`.
         unsafe {
             // Two sums, so that one multiplication need not wait for the other.
@@ -103,13 +95,9 @@ impl Lanes for Avx512 {
 
     #[inline(always)]
     fn above(self, scores: &[i16; BLOCK], floor: i16) -> u32 {
-        Avx2.above(scores, floor)
+        self.avx2().above(scores, floor)
     }
 }
-
-/// Made only in [`avx2`] and by [`Avx512`], so its methods run only where those may.
-#[derive(Clone, Copy)]
-struct Avx2;
 
 impl Avx2 {
     #[inline(always)]
@@ -152,7 +140,7 @@ impl Avx2 {
     }
 }
 
-impl Lanes for Avx2 {
+impl CodeProducts for Avx2 {
     #[inline(always)]
     fn dots<const ROWS: usize>(
         self,
@@ -173,7 +161,7 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn block_dots(self, block: &[[u8; LINE]], weights: &[[[i8; 4]; 2]]) -> [i32; BLOCK] {
+    fn block_dots(self, block: &[[u8; LINE]], weights: &[[[i8; WORD]; 2]]) -> [i32; BLOCK] {
         let mut sums: [__m256i; 2] = transmute!([0; BLOCK]);
         // Blocks have an even number of lines.
         for ([first, second], weights) in block.as_chunks().0.iter().zip(weights.as_chunks::<2>().0) {
@@ -221,5 +209,34 @@ impl Lanes for Avx2 {
             let floor = _mm_set1_epi16(floor);
             _mm_movemask_epi8(_mm_packs_epi16(_mm_cmpgt_epi16(low, floor), _mm_cmpgt_epi16(high, floor))) as u32
         }
+    }
+}
+
+/// Two sums of 16 bits in each lane. A value proves AVX2.
+#[derive(Clone, Copy)]
+pub struct ShortSums(__m256i);
+
+impl<S: HasAvx2> DotSums<S> for ShortSums {
+    type Floats = F32x8;
+
+    #[inline(always)]
+    fn zero(_: S) -> Self {
+        Self(transmute!([0_i16; 16]))
+    }
+
+    #[inline(always)]
+    fn add_products(self, levels: [u8; WORD], weights: &Words) -> Self {
+        // SAFETY: `self` proves AVX2, and `Words` has the size and the alignment of a register.
+        unsafe {
+            let levels = _mm256_set1_epi32(i32::from_le_bytes(levels));
+            let weights = _mm256_load_si256(std::ptr::from_ref(weights).cast());
+            Self(_mm256_add_epi16(self.0, _mm256_maddubs_epi16(levels, weights)))
+        }
+    }
+
+    #[inline(always)]
+    fn to_floats(self) -> F32x8 {
+        // SAFETY: `self` proves AVX2.
+        F32x8(unsafe { _mm256_cvtepi32_ps(_mm256_madd_epi16(self.0, _mm256_set1_epi16(1))) })
     }
 }

@@ -1,30 +1,27 @@
-//! The products in NEON, with or without its dot-product instructions.
+//! The products of bytes in NEON, with or without its dot-product instructions.
 
 use std::{arch::aarch64::*, array::from_fn};
 
-use flyset_simd::{
-    neon::{Dot, Sdot, Widening, repeat},
-    prefetch_line,
-};
 use zerocopy::transmute;
 
-use super::interface::{BLOCK, LINE, Lanes, Line, STRIP, StripWeights, TILE, Task, read_ahead};
+use super::proofs::{Dot, Neon};
+use crate::{
+    lanes::{
+        array::Array,
+        products::{BLOCK, CodeProducts, DOT_LANES, DotSums, Line, STRIP, StripWeights, TILE, WORD, Words, read_ahead},
+    },
+    prefetch::{LINE, prefetch_line},
+};
 
 /// The registers that a line fills.
 const QUARTERS: usize = 4;
 
-#[target_feature(enable = "neon,dotprod")]
-pub(super) fn with_sdot<T: Task>(sdot: Sdot, task: T) -> T::Output {
-    task.run(Neon(sdot))
+/// A word, once in each lane.
+#[inline(always)]
+fn repeat(word: [u8; WORD]) -> int8x16_t {
+    // SAFETY: NEON is part of AArch64.
+    unsafe { vreinterpretq_s8_u32(vdupq_n_u32(u32::from_ne_bytes(word))) }
 }
-
-#[inline(never)]
-pub(super) fn with_widening<T: Task>(task: T) -> T::Output {
-    task.run(Neon(Widening))
-}
-
-#[derive(Clone, Copy)]
-struct Neon<D>(D);
 
 #[inline(always)]
 fn quarters(line: &Line) -> [int8x16_t; QUARTERS] {
@@ -40,7 +37,7 @@ fn nibbles(line: &[u8; LINE]) -> [[int8x16_t; 2]; QUARTERS] {
     transmute!(quarters.map(split))
 }
 
-impl<D: Dot> Lanes for Neon<D> {
+impl<D: Dot> CodeProducts for Neon<D> {
     #[inline(always)]
     fn dots<const ROWS: usize>(
         self,
@@ -68,7 +65,7 @@ impl<D: Dot> Lanes for Neon<D> {
     }
 
     #[inline(always)]
-    fn block_dots(self, block: &[[u8; LINE]], weights: &[[[i8; 4]; 2]]) -> [i32; BLOCK] {
+    fn block_dots(self, block: &[[u8; LINE]], weights: &[[[i8; WORD]; 2]]) -> [i32; BLOCK] {
         let mut sums: [int32x4_t; QUARTERS] = transmute!([0; BLOCK]);
         for (line, &[for_lows, for_highs]) in block.iter().zip(weights) {
             read_ahead(line);
@@ -104,5 +101,36 @@ impl<D: Dot> Lanes for Neon<D> {
             let high = vandq_u16(vcgtq_s16(high, vdupq_n_s16(floor)), high_bits);
             vaddvq_u16(vorrq_u16(low, high)).into()
         }
+    }
+}
+
+/// A sum of 32 bits in each lane of two registers.
+#[derive(Clone, Copy)]
+pub struct WideSums<D> {
+    multiplier: D,
+    halves: [int32x4_t; 2],
+}
+
+impl<D: Dot> DotSums<Neon<D>> for WideSums<D> {
+    type Floats = Array<f32, DOT_LANES>;
+
+    #[inline(always)]
+    fn zero(Neon(multiplier): Neon<D>) -> Self {
+        Self { multiplier, halves: transmute!([0; DOT_LANES]) }
+    }
+
+    #[inline(always)]
+    fn add_products(self, levels: [u8; WORD], weights: &Words) -> Self {
+        let Self { multiplier, halves: [low, high] } = self;
+        let [for_low, for_high]: [int8x16_t; 2] = transmute!(weights.0);
+        let low = multiplier.dot(low, repeat(levels), for_low);
+        let high = multiplier.dot(high, repeat(levels), for_high);
+        Self { multiplier, halves: [low, high] }
+    }
+
+    #[inline(always)]
+    fn to_floats(self) -> Self::Floats {
+        let sums: [i32; DOT_LANES] = transmute!(self.halves);
+        Array(sums.map(|sum| sum as f32))
     }
 }

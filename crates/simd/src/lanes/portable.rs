@@ -1,19 +1,28 @@
-//! The products in plain Rust, for any CPU.
+//! The backend for any CPU: arrays in plain Rust, which the compiler vectorises as well as it can.
 
 use std::array::from_fn;
 
-use flyset_simd::prefetch_line;
-
-use super::interface::{BLOCK, LINE, Lanes, Line, STRIP, StripWeights, TILE, Task, WORD, read_ahead};
+use super::{
+    array::Array,
+    products::{BLOCK, CodeProducts, DOT_LANES, DotSums, Line, STRIP, StripWeights, TILE, WORD, Words, read_ahead},
+    simd::{Simd, Task},
+};
+use crate::prefetch::{LINE, prefetch_line};
 
 #[inline(never)]
-pub(super) fn portable<T: Task>(task: T) -> T::Output {
+pub fn run<T: Task>(task: T) -> T::Output {
     task.run(Portable)
 }
 
-/// Arrays, which the compiler turns into NEON or SSE.
 #[derive(Clone, Copy)]
 struct Portable;
+
+impl Simd for Portable {
+    type F32s = Array<f32, 8>;
+    type F64s = Array<f64, 2>;
+    type F32x8 = Array<f32, 8>;
+    type DotSums = ShortSums;
+}
 
 /// Both nibbles of `byte`, weighted. At most 3,810, so eight of these fit an `i16`.
 #[inline(always)]
@@ -21,7 +30,7 @@ fn weigh(byte: u8, low: i8, high: i8) -> i16 {
     i16::from(byte & 15) * i16::from(low) + i16::from(byte >> 4) * i16::from(high)
 }
 
-impl Lanes for Portable {
+impl CodeProducts for Portable {
     #[inline(always)]
     fn dots<const ROWS: usize>(
         self,
@@ -42,13 +51,13 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
-    fn block_dots(self, block: &[[u8; LINE]], weights: &[[[i8; 4]; 2]]) -> [i32; BLOCK] {
+    fn block_dots(self, block: &[[u8; LINE]], weights: &[[[i8; WORD]; 2]]) -> [i32; BLOCK] {
         let mut sums = [0_i32; LINE];
         for (line, [low, high]) in block.iter().zip(weights) {
             read_ahead(line);
-            sums = from_fn(|at| sums[at].wrapping_add(weigh(line[at], low[at % 4], high[at % 4]).into()));
+            sums = from_fn(|at| sums[at].wrapping_add(weigh(line[at], low[at % WORD], high[at % WORD]).into()));
         }
-        from_fn(|lane| sums[lane * 4..][..4].iter().sum())
+        from_fn(|lane| sums[lane * WORD..][..WORD].iter().sum())
     }
 
     #[inline(always)]
@@ -73,5 +82,32 @@ impl Lanes for Portable {
     #[inline(always)]
     fn above(self, scores: &[i16; BLOCK], floor: i16) -> u32 {
         (0..BLOCK).fold(0, |mask, lane| mask | u32::from(scores[lane] > floor) << lane)
+    }
+}
+
+/// A sum of 16 bits for each byte of each lane.
+#[derive(Clone, Copy)]
+struct ShortSums([i16; WORD * DOT_LANES]);
+
+impl DotSums<Portable> for ShortSums {
+    type Floats = Array<f32, DOT_LANES>;
+
+    #[inline(always)]
+    fn zero(_: Portable) -> Self {
+        Self([0; WORD * DOT_LANES])
+    }
+
+    #[inline(always)]
+    fn add_products(mut self, levels: [u8; WORD], weights: &Words) -> Self {
+        for (at, (sum, &weight)) in self.0.iter_mut().zip(weights.0.as_flattened()).enumerate() {
+            *sum = sum.wrapping_add(i16::from(levels[at % WORD]).wrapping_mul(weight.into()));
+        }
+        self
+    }
+
+    #[inline(always)]
+    fn to_floats(self) -> Self::Floats {
+        let total = |lane: usize| self.0[lane * WORD..][..WORD].iter().map(|&sum| i32::from(sum)).sum::<i32>();
+        Array(from_fn(|lane| total(lane) as f32))
     }
 }

@@ -1,0 +1,35 @@
+//! What an instruction set provides, and the form of a kernel that uses it.
+
+use super::{
+    floats::Floats,
+    products::{CodeProducts, DotSums},
+};
+
+/// One instruction set. A value of the type proves that the CPU has it, and so does every vector that is made from one.
+pub trait Simd: CodeProducts {
+    /// Sixteen lanes, or eight on the portable backend.
+    ///
+    /// The sixteen are a cache line, in as many registers as that takes. So AVX-512, AVX2 and NEON add in one order, and
+    /// give the same bits.
+    type F32s: Floats<Self, Scalar = f32>;
+
+    /// Eight lanes on AVX-512, four on AVX2 and NEON, and two on the portable backend.
+    type F64s: Floats<Self, Scalar = f64>;
+
+    /// Eight lanes on every backend, for results that are stored. All of its operations but [`Floats::mul_add`] give
+    /// the same bits everywhere.
+    type F32x8: Floats<Self, Scalar = f32>;
+
+    /// Eight running dot products of bytes.
+    type DotSums: DotSums<Self, Floats = Self::F32x8>;
+}
+
+/// A kernel, to be compiled for each instruction set.
+pub trait Task {
+    /// What it returns.
+    type Output;
+
+    /// Only the function that this is inlined into may use the instruction set. So it must be `#[inline(always)]`, as
+    /// must all that it hands vectors to, and no closure may work on them. Otherwise each operation becomes a call.
+    fn run<S: Simd>(self, simd: S) -> Self::Output;
+}
