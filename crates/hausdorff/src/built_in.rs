@@ -3,6 +3,8 @@
 
 use std::{array::from_fn, fmt, str::FromStr};
 
+use flyset_simd::lanes::{max, min};
+
 use crate::{Decider, Entries, Error, Favours, Monotone, Properties, Summary};
 
 /// The built-in metrics. Below, f is each query vector's distance to its nearest in the set, and b the reverse.
@@ -248,17 +250,6 @@ impl Monotone for Metric {
     fn as_built_in(&self) -> Option<Metric> {
         Some(*self)
     }
-}
-
-/// Unlike `f64::max`, one instruction.
-#[inline(always)]
-fn max<T: PartialOrd>(a: T, b: T) -> T {
-    if a > b { a } else { b }
-}
-
-#[inline(always)]
-fn min<T: PartialOrd>(a: T, b: T) -> T {
-    if a < b { a } else { b }
 }
 
 #[inline]

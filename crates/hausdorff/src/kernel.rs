@@ -1,5 +1,6 @@
 use crate::{
     AxisOrder, Backend, Entries, Error, MAX_POINT_DIMENSION, Monotone, PointQuery, SetMetric, Space, Summary, VecSet,
+    summary::{NEGATED_DOTS, SQUARED_DISTANCES},
     tile::{self, Panel},
 };
 
@@ -77,9 +78,9 @@ impl Kernel {
     /// Adds every pair to the summary, which was reset to the shape of the sets.
     pub(crate) fn summarize(&mut self, entries: Entries, query: VecSet<'_>, set: VecSet<'_>) {
         if entries == Entries::NegatedDots {
-            tile::entries::<true>(self.backend, query, set, &mut self.panel, &mut self.summary);
+            tile::entries::<NEGATED_DOTS>(self.backend, query, set, &mut self.panel, &mut self.summary);
         } else {
-            tile::entries::<false>(self.backend, query, set, &mut self.panel, &mut self.summary);
+            tile::entries::<SQUARED_DISTANCES>(self.backend, query, set, &mut self.panel, &mut self.summary);
             self.summary.take_roots();
         }
     }

@@ -1,3 +1,13 @@
+use flyset_simd::lanes::{max, min};
+
+/// The two values of the kernels' parameter `DOTS`, which says what an entry is.
+pub(crate) const NEGATED_DOTS: bool = true;
+pub(crate) const SQUARED_DISTANCES: bool = false;
+
+/// Whether all entries are summed, as only a metric that reads their mean needs.
+pub(crate) const WITH_TOTAL: bool = true;
+pub(crate) const WITHOUT_TOTAL: bool = false;
+
 /// What a [`Monotone`](crate::Monotone) metric sees of the entries between the vectors of a query and of a set.
 ///
 /// The matrix of those entries is never stored, so memory grows with the sum of the sizes, not their product.
@@ -54,7 +64,8 @@ impl Summary {
         self.forward.extend(forward);
         self.backward.clear();
         self.backward.extend(backward);
-        (self.greatest, self.total) = (greatest, total);
+        self.greatest = greatest;
+        self.total = total;
     }
 
     /// Forgets all entries, and makes room for a matrix of this shape.
@@ -68,11 +79,9 @@ impl Summary {
     /// Takes in a squared distance, or with `DOTS` a negated dot product.
     #[inline(always)]
     pub(crate) fn add<const DOTS: bool>(&mut self, row: usize, column: usize, entry: f64) {
-        // Unlike `f64::min`, a comparison is one instruction.
-        let lower = |nearest: &mut f64| *nearest = if entry < *nearest { entry } else { *nearest };
-        lower(&mut self.forward[row]);
-        lower(&mut self.backward[column]);
-        self.greatest = if entry > self.greatest { entry } else { self.greatest };
+        self.forward[row] = min(entry, self.forward[row]);
+        self.backward[column] = min(entry, self.backward[column]);
+        self.greatest = max(entry, self.greatest);
         if self.with_total {
             self.total += if DOTS { entry } else { entry.sqrt() };
         }

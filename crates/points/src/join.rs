@@ -9,9 +9,11 @@
 //! ```
 //!
 //! No set needs a bound, only a yes or a no, so the codes are compared as bytes.
-#![allow(unsafe_code)]
 
-use flyset_simd::Backend;
+use flyset_simd::{
+    Backend,
+    lanes::{Simd, Task, dispatch_without_avx512},
+};
 
 use crate::{
     kernel::{SLIP, nearest_whole},
@@ -40,7 +42,7 @@ impl SetTree<'_> {
             let mut dropped = [u8::MAX; LEAF];
             dropped.iter_mut().zip(leaf.rows()).filter(|(_, row)| is_wanted(**row)).for_each(|(mark, _)| *mark = 0);
             if dropped.contains(&0) {
-                Join { leaf: &leaf, dropped, windows, limit, found: &mut found }.run(backend);
+                dispatch_without_avx512(backend, Join { leaf: &leaf, dropped, windows, limit, found: &mut found });
             }
         }
         found
@@ -56,24 +58,11 @@ struct Join<'a> {
     found: &'a mut [Vec<u32>],
 }
 
-impl Join<'_> {
-    fn run(self, backend: Backend) {
-        match backend.isa() {
-            // SAFETY: a `Backend` exists only on a CPU that has its instruction set, and these include AVX2.
-            #[cfg(target_arch = "x86_64")]
-            isa if isa.has_avx2() => unsafe { self.on_avx2() },
-            _ => self.compute(),
-        }
-    }
-
-    #[cfg(target_arch = "x86_64")]
-    #[target_feature(enable = "avx2")]
-    fn on_avx2(self) {
-        self.compute();
-    }
+impl Task for Join<'_> {
+    type Output = ();
 
     #[inline(always)]
-    fn compute(self) {
+    fn run<S: Simd>(self, _: S) {
         let per_step = 1.0 / self.leaf.node.step();
         // The limit in steps, with room for the rounding of features, codes and places.
         let reach = self.limit * per_step * (1.0 + 4.0 * ROUNDING) + SLIP;
@@ -86,7 +75,9 @@ impl Join<'_> {
             }
         }
     }
+}
 
+impl Join<'_> {
     /// Which sets are out, or `None` if all are. A code c stands for a feature between c and c + 1 steps above the least.
     #[inline(always)]
     fn test(&self, window: &Window, per_step: f64, reach: f64) -> Option<[u8; LEAF]> {

@@ -1,8 +1,6 @@
-//! The loop over the codes of a leaf. It is plain Rust, which the compiler vectorises for each backend. NEON
-//! needs no copy of its own, since every AArch64 build may use it.
-#![allow(unsafe_code)]
+//! The loop over the codes of a leaf. It is plain Rust, which the compiler vectorises for each backend.
 
-use flyset_simd::Backend;
+use flyset_simd::lanes::{Simd, Task, max, min};
 
 use crate::tree::{LEAF, Leaf};
 
@@ -21,34 +19,12 @@ pub(crate) struct Excess<'a> {
     pub ceilings: &'a [f64],
 }
 
-impl Excess<'_> {
-    pub fn run(self, backend: Backend) -> [i16; LEAF] {
-        match backend.isa() {
-            // SAFETY: a `Backend` exists only on a CPU that has its instruction set.
-            #[cfg(target_arch = "x86_64")]
-            isa if isa.has_avx512() => unsafe { self.on_avx512() },
-            // SAFETY: as above.
-            #[cfg(target_arch = "x86_64")]
-            flyset_simd::Isa::Avx2 => unsafe { self.on_avx2() },
-            _ => self.compute(),
-        }
-    }
-
-    #[cfg(target_arch = "x86_64")]
-    #[target_feature(enable = "avx2,avx512f,avx512bw,avx512dq,avx512vl")]
-    fn on_avx512(self) -> [i16; LEAF] {
-        self.compute()
-    }
-
-    #[cfg(target_arch = "x86_64")]
-    #[target_feature(enable = "avx2")]
-    fn on_avx2(self) -> [i16; LEAF] {
-        self.compute()
-    }
+impl Task for Excess<'_> {
+    type Output = [i16; LEAF];
 
     /// A code c stands for a feature between c and c + 1 steps above the node's least.
     #[inline(always)]
-    fn compute(self) -> [i16; LEAF] {
+    fn run<S: Simd>(self, _: S) -> [i16; LEAF] {
         let per_step = 1.0 / self.step;
         let mut excess = [0_i16; LEAF];
         let limits = self.floors.chunks(RUN).zip(self.ceilings.chunks(RUN));
@@ -78,7 +54,6 @@ impl Excess<'_> {
 pub(crate) fn nearest_whole(value: f64) -> i16 {
     /// At 1.5 x 2^52 the last place of a float64 is 1, so the low bits of a sum with this are the whole number.
     const SHIFT: f64 = 6_755_399_441_055_744.0;
-    let above = if value > -FARTHEST { value } else { -FARTHEST };
-    let within = if above < FARTHEST { above } else { FARTHEST };
+    let within = min(max(value, -FARTHEST), FARTHEST);
     (within + SHIFT).to_bits() as i16
 }

@@ -1,4 +1,7 @@
-use flyset_simd::Backend;
+use flyset_simd::{
+    Backend,
+    lanes::{dispatch, max},
+};
 
 use crate::{
     kernel::Excess,
@@ -44,7 +47,7 @@ impl Window {
     #[inline]
     pub fn survivors(&self, backend: Backend, leaf: &Leaf<'_>, limit: f64, mut each: impl FnMut(u32, f64)) {
         let step = leaf.node.step();
-        let excess = Excess { leaf, step, floors: &self.floors, ceilings: &self.ceilings }.run(backend);
+        let excess = dispatch(backend, Excess { leaf, step, floors: &self.floors, ceilings: &self.ceilings });
         let safe_step = step * (1.0 - ROUNDING);
         // Most sets fail, and whole numbers show that more cheaply.
         let most_steps = (limit / safe_step + 1.0) as i16;
@@ -63,8 +66,8 @@ impl Window {
 /// The greatest `a[i] - b[i]`, or 0.
 #[inline(always)]
 fn greatest_difference(a: &[f64], b: &[f64]) -> f64 {
-    let max = |a: f64, b: f64| if a > b { a } else { b };
-    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<LANES>(), b.as_chunks::<LANES>());
+    let (a, a_rest) = a.as_chunks::<LANES>();
+    let (b, b_rest) = b.as_chunks::<LANES>();
     let mut greatest = [0.0; LANES];
     for (a, b) in a.iter().zip(b) {
         greatest = std::array::from_fn(|lane| max(a[lane] - b[lane], greatest[lane]));

@@ -5,13 +5,13 @@
 
 use std::ops::Range;
 
+use flyset_simd::lanes::{Simd, Task, dispatch};
 use wide::{f32x4, i32x4};
 
 use crate::{
     bounder::Bounder,
     bounds::{Bounds, TileSummary},
     codes::Codes,
-    lanes::{Lanes, Task, dispatch},
     scan::{AHEAD, WITH_TOTAL},
     tile::{Side, Tile},
 };
@@ -70,7 +70,7 @@ impl Task for BoundSet<'_> {
     type Output = ();
 
     #[inline(always)]
-    fn run<L: Lanes>(mut self, lanes: L) {
+    fn run<S: Simd>(mut self, simd: S) {
         for side in self.sides.iter_mut() {
             side.entries.resize(self.len, f32x4::ZERO);
             side.summaries.clear();
@@ -79,10 +79,10 @@ impl Task for BoundSet<'_> {
         }
         for tile in &self.bounder.tiles {
             match tile.rows {
-                1 => self.multiply::<L, 1>(lanes, tile),
-                2 => self.multiply::<L, 2>(lanes, tile),
-                3 => self.multiply::<L, 3>(lanes, tile),
-                _ => self.multiply::<L, 4>(lanes, tile),
+                1 => self.multiply::<S, 1>(simd, tile),
+                2 => self.multiply::<S, 2>(simd, tile),
+                3 => self.multiply::<S, 3>(simd, tile),
+                _ => self.multiply::<S, 4>(simd, tile),
             }
             for side in self.sides.iter_mut() {
                 side.summaries.push(TileSummary::of::<WITH_TOTAL>(
@@ -102,14 +102,14 @@ impl BoundSet<'_> {
     }
 
     #[inline(always)]
-    fn multiply<L: Lanes, const ROWS: usize>(&mut self, lanes: L, tile: &Tile) {
+    fn multiply<S: Simd, const ROWS: usize>(&mut self, simd: S, tile: &Tile) {
         let Self { bounder, codes, chosen, len, .. } = *self;
         let weights = tile.weights.as_chunks::<ROWS>().0;
         let offset = i32x4::from_array(tile.offset);
         for (at, &code) in chosen[..len].iter().enumerate() {
             let (head, body) = codes.get(code, weights.len());
             let later = codes.start_loading(chosen.get(at + AHEAD).copied().unwrap_or(code));
-            let dots = i32x4::from_array(lanes.dots(body, weights, later));
+            let dots = i32x4::from_array(simd.dots(body, weights, later));
             let centred_dots = f32x4::from_i32x4(dots + dots - offset);
             for (sums, terms) in self.sides.iter_mut().zip(&tile.terms) {
                 sums.entries[at] = terms.evaluate(bounder.kind, head, centred_dots);

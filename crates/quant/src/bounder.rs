@@ -1,12 +1,14 @@
 //! Prepares a query for scans over codes.
 
-use flyset_simd::Backend;
+use flyset_simd::{
+    Backend,
+    lanes::{LINE, TILE},
+};
 use flyset_vecset::{Entries, VecSet};
 
 use crate::{
     codes::body_len,
     error::{Error, require_dim},
-    lanes::{LINE, TILE},
     math,
     quantizer::{MAX_LENGTH, Quantizer},
     tile::{Formula, Kind, Row, Tile},

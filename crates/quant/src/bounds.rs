@@ -2,12 +2,11 @@
 
 use std::array::from_fn;
 
+use flyset_simd::lanes::{TILE, max, min};
 use wide::f32x4;
 
 use crate::{
     bounder::Bounder,
-    float::{max, min},
-    lanes::TILE,
     tile::{Kind, Side},
 };
 

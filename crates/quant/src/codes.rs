@@ -1,9 +1,8 @@
 //! The stored form of a vector: a head of four floats, then four bits for each coordinate.
 
-use crate::{
-    error::{Error, require},
-    lanes::LINE,
-};
+use flyset_simd::lanes::LINE;
+
+use crate::error::{Error, require};
 
 /// The highest level of a coordinate, in four bits.
 pub(crate) const MAX_LEVEL: u8 = 15;

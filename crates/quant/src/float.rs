@@ -3,18 +3,6 @@
 /// 1.5 x 2^23, where float32 has whole numbers only.
 const SHIFT: f32 = 12_582_912.0;
 
-/// The lesser value, in one instruction.
-#[inline(always)]
-pub fn min(a: f32, b: f32) -> f32 {
-    if a < b { a } else { b }
-}
-
-/// The greater value, in one instruction.
-#[inline(always)]
-pub fn max(a: f32, b: f32) -> f32 {
-    if a > b { a } else { b }
-}
-
 /// The nearest whole number, for values under 2^22.
 #[inline(always)]
 pub fn round(value: f32) -> f32 {

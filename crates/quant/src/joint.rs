@@ -4,7 +4,7 @@
 //! for each block of sixteen sets:
 //!     for each position in them:
 //!         lay the sixteen codes side by side, a level to a byte          (Column::load)
-//!         multiply them by every vector of every query                   (Lanes::column_dots)
+//!         multiply them by every vector of every query                   (CodeProducts::column_dots)
 //!         turn the products into bounds, and fold those into the sets'   (Sums::add)
 //!     report the block to each query
 //! ```
@@ -14,13 +14,14 @@
 
 use std::{array::from_fn, ops::Range};
 
-use flyset_simd::Backend;
+use flyset_simd::{
+    Backend,
+    lanes::{BLOCK, LINE, Line, STRIP, Simd, StripWeights, TILE, Task, WORD, dispatch, max, min},
+};
 
 use crate::{
     bounder::Bounder,
     codes::{Codes, MAX_LEVEL},
-    float::{max, min},
-    lanes::{BLOCK, LINE, Lanes, Line, STRIP, StripWeights, TILE, Task, WORD, dispatch},
     tile::{Kind, Side, Tile},
 };
 
@@ -168,7 +169,7 @@ impl Task for Near<'_> {
     type Output = ();
 
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) {
+    fn run<S: Simd>(self, simd: S) {
         let Self { bounder, codes, chosen, limits, near } = self;
         let mut column = Column::new(bounder);
         for (number, block) in chosen.chunks(BLOCK).enumerate() {
@@ -176,13 +177,13 @@ impl Task for Near<'_> {
             let alone = |lane: usize| block[lane.min(block.len() - 1)] as usize;
             column.load(codes, &from_fn(|lane| alone(lane)..alone(lane) + 1), 0);
             chosen.iter().skip((number + 1) * BLOCK).take(BLOCK).for_each(|&code| codes.load(code as usize));
-            column.multiply(lanes, bounder);
+            column.multiply(simd, bounder);
             for ((rows, &limit), near) in bounder.queries.iter().zip(limits).zip(&mut *near) {
                 let mut least = [f32::INFINITY; BLOCK];
                 for (row, dots) in bounder.rows[rows.clone()].iter().zip(&column.dots.as_flattened()[rows.clone()]) {
                     least = zip(least, squared_distances(&column.heads, row, dots), min);
                 }
-                let mut mask = lanes.above(&from_fn(|lane| i16::from(least[lane] <= limit)), 0);
+                let mut mask = simd.above(&from_fn(|lane| i16::from(least[lane] <= limit)), 0);
                 while mask != 0 {
                     near.extend(block.get(mask.trailing_zeros() as usize));
                     // Clears the lowest bit.
@@ -214,7 +215,7 @@ impl Task for BoundBlock<'_> {
     type Output = ();
 
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) {
+    fn run<S: Simd>(self, simd: S) {
         let Self { bounder, codes, sets, next_sets, column, sums } = self;
         let longest = sets.iter().map(Range::len).fold(0, usize::max);
         for (sums, rows) in sums.iter_mut().zip(&bounder.queries) {
@@ -225,7 +226,7 @@ impl Task for BoundBlock<'_> {
             let upcoming = if position + 1 < longest { codes_at(sets, position + 1) } else { codes_at(next_sets, 0) };
             upcoming.into_iter().for_each(|code| codes.load(code));
 
-            column.multiply(lanes, bounder);
+            column.multiply(simd, bounder);
             for (sums, rows) in sums.iter_mut().zip(&bounder.queries) {
                 sums.add(&column.heads, &bounder.rows[rows.clone()], &column.dots.as_flattened()[rows.clone()]);
             }
@@ -275,10 +276,10 @@ impl Column {
     }
 
     #[inline(always)]
-    fn multiply(&mut self, lanes: impl Lanes, bounder: &JointBounder) {
+    fn multiply(&mut self, simd: impl Simd, bounder: &JointBounder) {
         let (levels, _) = self.levels.as_chunks();
         for (dots, weights) in self.dots.iter_mut().zip(bounder.weights.chunks_exact(bounder.strips)) {
-            *dots = lanes.column_dots(levels, weights);
+            *dots = simd.column_dots(levels, weights);
         }
     }
 

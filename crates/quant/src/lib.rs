@@ -8,7 +8,6 @@ mod error;
 #[doc(hidden)]
 pub mod float;
 mod joint;
-mod lanes;
 mod math;
 mod quantizer;
 mod rotation;

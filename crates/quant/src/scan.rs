@@ -16,13 +16,13 @@
 
 use std::ops::Range;
 
+use flyset_simd::lanes::{Line, Simd, Task, dispatch};
 use wide::{f32x4, i32x4};
 
 use crate::{
     bounder::Bounder,
     bounds::{Bounds, TileSummary},
     codes::Codes,
-    lanes::{Lanes, Line, Task, dispatch},
     tile::{Kind, Side, Tile},
 };
 
@@ -238,38 +238,38 @@ impl Task for Multiply<'_> {
     type Output = ();
 
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) {
+    fn run<S: Simd>(self, simd: S) {
         match self.tile.rows {
-            1 => self.multiply::<L, 1>(lanes),
-            2 => self.multiply::<L, 2>(lanes),
-            3 => self.multiply::<L, 3>(lanes),
-            _ => self.multiply::<L, 4>(lanes),
+            1 => self.multiply::<S, 1>(simd),
+            2 => self.multiply::<S, 2>(simd),
+            3 => self.multiply::<S, 3>(simd),
+            _ => self.multiply::<S, 4>(simd),
         }
     }
 }
 
 impl Multiply<'_> {
     #[inline(always)]
-    fn multiply<L: Lanes, const ROWS: usize>(self, lanes: L) {
+    fn multiply<S: Simd, const ROWS: usize>(self, simd: S) {
         // A loop of known length unrolls, and these are the lengths of most embeddings: one line holds up to 128
         // coordinates, and three hold 384.
         let weights = self.tile.weights.as_chunks::<ROWS>().0;
         match weights.len() {
-            1 => self.each(lanes, &weights[..1]),
-            3 => self.each(lanes, &weights[..3]),
-            _ => self.each(lanes, weights),
+            1 => self.each(simd, &weights[..1]),
+            3 => self.each(simd, &weights[..3]),
+            _ => self.each(simd, weights),
         }
     }
 
     #[inline(always)]
-    fn each<L: Lanes, const ROWS: usize>(self, lanes: L, weights: &[[[Line; 2]; ROWS]]) {
+    fn each<S: Simd, const ROWS: usize>(self, simd: S, weights: &[[[Line; 2]; ROWS]]) {
         let Self { tile, side, kind, codes, chosen, entries } = self;
         let terms = tile.terms[side as usize];
         let offset = i32x4::from_array(tile.offset);
         for (at, (entries, &code)) in entries.iter_mut().zip(chosen).enumerate() {
             let (head, body) = codes.get(code, weights.len());
             let later = codes.start_loading(chosen.get(at + AHEAD).copied().unwrap_or(code));
-            let dots = i32x4::from_array(lanes.dots(body, weights, later));
+            let dots = i32x4::from_array(simd.dots(body, weights, later));
             let centred_dots = f32x4::from_i32x4(dots + dots - offset);
             *entries = terms.evaluate(kind, head, centred_dots);
         }

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
+use flyset_simd::lanes::TILE;
 use wide::f32x4;
 
 use crate::{
     bounder::Bounder,
     codes::Codes,
-    lanes::TILE,
     scan::{AHEAD, Products},
     tile::{Side, Tile},
 };

@@ -11,12 +11,10 @@
 
 use std::array::from_fn;
 
+use flyset_simd::lanes::{LINE, Line, TILE};
 use wide::f32x4;
 
-use crate::{
-    codes::{Head, MAX_LEVEL},
-    lanes::{LINE, Line, TILE},
-};
+use crate::codes::{Head, MAX_LEVEL};
 
 /// Covers all rounding, here and in a float32 kernel, relative to the product of two lengths. The worst case is 2e-5.
 const ROUNDING: f64 = 1e-4;

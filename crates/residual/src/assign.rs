@@ -5,13 +5,15 @@
 
 use std::ops::Range;
 
-use flyset_simd::Backend;
+use flyset_simd::{
+    Backend,
+    lanes::{Floats, Simd, Task, dispatch_without_avx512},
+};
 use rayon::prelude::*;
 
 use crate::{
     codebook::Centroids,
     kernel::{BATCH, Products, Sink},
-    lanes::{Floats, Lanes, Task, dispatch},
     math::{Block, LANES},
     panel::{BLOCKS_PER_TILE, Panel, Rounded},
 };
@@ -164,7 +166,10 @@ impl Scan<'_> {
         range: Range<usize>,
     ) -> [[Nearest; N]; PANEL] {
         self.panel.fill(self.vectors, numbers);
-        dispatch(self.backend, FindNearest { panel: &self.panel, products: &mut self.products, centroids, range })
+        dispatch_without_avx512(
+            self.backend,
+            FindNearest { panel: &self.panel, products: &mut self.products, centroids, range },
+        )
     }
 }
 
@@ -186,13 +191,14 @@ struct Best<const N: usize> {
 impl<const N: usize> Best<N> {
     /// Lets each key sink to its place, without a branch.
     #[inline(always)]
-    fn offer<L: Lanes>(&mut self, lanes: L, mut keys: L::Floats, mut numbers: L::Floats) {
+    fn offer<S: Simd>(&mut self, simd: S, mut keys: S::F32x8, mut numbers: S::F32x8) {
         for rank in 0..N {
-            let held_keys = lanes.load(&self.keys[rank]);
-            let held_numbers = lanes.load(&self.numbers[rank]);
-            self.keys[rank] = keys.min(held_keys).to_block();
-            self.numbers[rank] = keys.if_less(held_keys, numbers, held_numbers).to_block();
-            numbers = keys.if_less(held_keys, held_numbers, numbers);
+            let held_keys = S::F32x8::load(simd, &self.keys[rank]);
+            let held_numbers = S::F32x8::load(simd, &self.numbers[rank]);
+            let is_better = keys.less_than(held_keys);
+            keys.min(held_keys).store(&mut self.keys[rank]);
+            S::F32x8::select(is_better, numbers, held_numbers).store(&mut self.numbers[rank]);
+            numbers = S::F32x8::select(is_better, held_numbers, numbers);
             keys = keys.max(held_keys);
         }
     }
@@ -210,15 +216,15 @@ struct Leaders<'a, const N: usize> {
 impl<const N: usize> Sink for Leaders<'_, N> {
     #[inline(always)]
     #[allow(clippy::needless_range_loop, reason = "a constant range unrolls")]
-    fn take<L: Lanes, const BLOCKS: usize>(&mut self, lanes: L, vector: usize, _: usize, sums: [L::Floats; BLOCKS]) {
+    fn take<S: Simd, const BLOCKS: usize>(&mut self, simd: S, vector: usize, _: usize, sums: [S::F32x8; BLOCKS]) {
         let number = self.start + vector;
-        let square = lanes.splat(self.centroids.square(number));
-        let twice_scale = lanes.splat(2.0 * self.centroids.scale(number));
+        let square = S::F32x8::splat(simd, self.centroids.square(number));
+        let twice_scale = S::F32x8::splat(simd, 2.0 * self.centroids.scale(number));
         let steps = &self.steps[..BLOCKS];
         for block in 0..BLOCKS {
             // The squared distance, less the vector's own square.
-            let keys = square - twice_scale * (sums[block] * lanes.load(&steps[block]));
-            self.best[block].offer(lanes, keys, lanes.splat(number as f32));
+            let keys = square - twice_scale * (sums[block] * S::F32x8::load(simd, &steps[block]));
+            self.best[block].offer(simd, keys, S::F32x8::splat(simd, number as f32));
         }
     }
 }
@@ -227,13 +233,13 @@ impl<const N: usize> Task for FindNearest<'_, N> {
     type Output = [[Nearest; N]; PANEL];
 
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) -> Self::Output {
+    fn run<S: Simd>(self, simd: S) -> Self::Output {
         let Self { panel, products, centroids, range } = self;
         let unseen = Best { keys: [[f32::INFINITY; LANES]; N], numbers: [Block::default(); N] };
         let mut sink = Leaders { steps: &panel.steps, centroids, start: 0, best: [unseen; BLOCKS_PER_TILE] };
         for start in range.clone().step_by(BATCH) {
             sink.start = start;
-            products.compute(lanes, panel, centroids.planes_from(start), BATCH.min(range.end - start), &mut sink);
+            products.compute(simd, panel, centroids.planes_from(start), BATCH.min(range.end - start), &mut sink);
         }
         let best = sink.best;
         let mut found = [[UNSEEN; N]; PANEL];

@@ -9,10 +9,11 @@
 //!
 //! The table has w·c, and the kernel gives w·r.
 
+use flyset_simd::lanes::{Floats, Simd, Task, dispatch_without_avx512};
+
 use crate::{
     codes::{Codes, Head, widen},
     kernel::{BATCH, Products, Sink},
-    lanes::{Floats, Lanes, Task, dispatch},
     levels::BF16_ERROR,
     math::{self, Block, LANES},
     table::{LEAST_LENGTH, Table},
@@ -50,29 +51,26 @@ pub struct SetEntries {
 impl SetEntries {
     /// Takes in the values of one vector of the set, as the table has them. It leaves `forward` as it is.
     #[inline(always)]
-    pub(crate) fn add<L: Lanes>(&mut self, lanes: L, table: &Table, row: &[Block], wanted: Wanted) {
-        let mut least = lanes.load(&row[0]);
+    pub(crate) fn add<S: Simd>(&mut self, simd: S, table: &Table, row: &[Block], wanted: Wanted) {
+        let mut least = S::F32x8::load(simd, &row[0]);
         let mut greatest = least;
         for block in &row[1..] {
-            least = least.min(lanes.load(block));
-            greatest = greatest.max(lanes.load(block));
+            least = least.min(S::F32x8::load(simd, block));
+            greatest = greatest.max(S::F32x8::load(simd, block));
         }
-        self.backward.push(if wanted.backward {
-            table.unsquare(math::across(least.to_block(), math::min))
-        } else {
-            0.0
-        });
+        let backward = if wanted.backward { table.unsquare(least.reduce_min()) } else { 0.0 };
+        self.backward.push(backward);
         if wanted.greatest {
-            self.greatest = math::max(self.greatest, table.unsquare(math::across(greatest.to_block(), math::max)));
+            self.greatest = math::max(self.greatest, table.unsquare(greatest.reduce_max()));
         }
         if wanted.total {
             let (whole, rest) = row.as_flattened()[..table.len].as_chunks::<LANES>();
-            let mut sums = lanes.splat(0.0);
+            let mut sums = S::F32x8::splat(simd, 0.0);
             for block in whole {
-                sums = sums + table.unsquare_all(lanes, lanes.load(block));
+                sums = sums + table.unsquare_all(simd, S::F32x8::load(simd, block));
             }
             let rest: f32 = rest.iter().map(|&value| table.unsquare(value)).sum();
-            self.total += f64::from(math::across(sums.to_block(), |a, b| a + b) + rest);
+            self.total += f64::from(sums.reduce_sum() + rest);
         }
     }
 
@@ -119,14 +117,15 @@ impl<'a> Bounder<'a> {
 
     /// Lower bounds for the set with these codes, which must be of the table's codebook.
     pub fn bound(&mut self, set: Codes<'_>) -> &SetEntries {
-        dispatch(self.table.backend, Bound { bounder: self, set, backward_limit: f32::INFINITY });
+        dispatch_without_avx512(self.table.backend, Bound { bounder: self, set, backward_limit: f32::INFINITY });
         &self.entries
     }
 
     /// The same, but it gives up as soon as a backward entry proves to be past `limit`. Those must be wanted.
     pub fn bound_within(&mut self, set: Codes<'_>, limit: f64) -> Option<&SetEntries> {
         let backward_limit = (limit as f32).next_up();
-        dispatch(self.table.backend, Bound { bounder: self, set, backward_limit }).then_some(&self.entries)
+        dispatch_without_avx512(self.table.backend, Bound { bounder: self, set, backward_limit })
+            .then_some(&self.entries)
     }
 }
 
@@ -183,31 +182,33 @@ struct Batch<'a> {
 
 impl Sink for Batch<'_> {
     #[inline(always)]
-    fn take<L: Lanes, const BLOCKS: usize>(
+    fn take<S: Simd, const BLOCKS: usize>(
         &mut self,
-        lanes: L,
+        simd: S,
         vector: usize,
         first_block: usize,
-        sums: [L::Floats; BLOCKS],
+        sums: [S::F32x8; BLOCKS],
     ) {
         let Self { table, terms, .. } = self;
-        let offset = lanes.splat(terms.offsets[vector]);
-        let dot_weight = lanes.splat(terms.dot_weights[vector]);
-        let slack = lanes.splat(terms.slacks[vector]);
+        let offset = S::F32x8::splat(simd, terms.offsets[vector]);
+        let dot_weight = S::F32x8::splat(simd, terms.dot_weights[vector]);
+        let slack = S::F32x8::splat(simd, terms.slacks[vector]);
         let of_centroid = &table.row(terms.centroids[vector])[first_block..][..BLOCKS];
         let steps = &table.panel.steps[first_block..][..BLOCKS];
         let lengths = &table.lengths[first_block..][..BLOCKS];
         let forward = &mut self.forward[first_block..][..BLOCKS];
         let mut row = sums;
         for block in 0..BLOCKS {
-            let gains = dot_weight * (sums[block] * lanes.load(&steps[block])) + slack * lanes.load(&lengths[block]);
-            row[block] = lanes.load(&of_centroid[block]) + offset - gains;
-            forward[block] = lanes.load(&forward[block]).min(row[block]).to_block();
+            let dots = sums[block] * S::F32x8::load(simd, &steps[block]);
+            let gains = dot_weight * dots + slack * S::F32x8::load(simd, &lengths[block]);
+            row[block] = S::F32x8::load(simd, &of_centroid[block]) + offset - gains;
+            let least = S::F32x8::load(simd, &forward[block]).min(row[block]);
+            least.store(&mut forward[block]);
         }
         if !self.rows.is_empty() {
             let kept = &mut self.rows[vector * table.panel.blocks() + first_block..][..BLOCKS];
             for block in 0..BLOCKS {
-                kept[block] = row[block].to_block();
+                row[block].store(&mut kept[block]);
             }
         }
     }
@@ -218,7 +219,7 @@ impl Task for Bound<'_, '_> {
     type Output = bool;
 
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) -> bool {
+    fn run<S: Simd>(self, simd: S) -> bool {
         let Self { bounder, set, backward_limit } = self;
         let Bounder { table, wanted, .. } = *bounder;
         bounder.entries.reset(wanted);
@@ -232,12 +233,12 @@ impl Task for Bound<'_, '_> {
             }
             let terms = bounder.terms(heads);
             let mut batch = Batch { table, terms, forward: &mut bounder.forward, rows: &mut bounder.rows };
-            bounder.products.compute(lanes, &table.panel, set.planes_from(start), heads.len(), &mut batch);
+            bounder.products.compute(simd, &table.panel, set.planes_from(start), heads.len(), &mut batch);
             for row in bounder.rows.chunks_exact_mut(table.panel.blocks()).take(heads.len()) {
                 if table.is_of_distances {
-                    lower_by_own_rounding(lanes, row, &table.panel.squares);
+                    lower_by_own_rounding(simd, row, &table.panel.squares);
                 }
-                bounder.entries.add(lanes, table, row, wanted);
+                bounder.entries.add(simd, table, row, wanted);
             }
             if bounder.entries.backward.iter().skip(start).any(|&entry| entry > backward_limit) {
                 return false;
@@ -245,7 +246,7 @@ impl Task for Bound<'_, '_> {
         }
 
         if table.is_of_distances {
-            lower_by_own_rounding(lanes, &mut bounder.forward, &table.panel.squares);
+            lower_by_own_rounding(simd, &mut bounder.forward, &table.panel.squares);
         }
         let entries = &mut bounder.entries;
         entries.backward.resize(set.heads.len(), 0.0);
@@ -257,8 +258,10 @@ impl Task for Bound<'_, '_> {
 
 /// Allows for the rounding of |y|² in squared distances.
 #[inline(always)]
-fn lower_by_own_rounding<L: Lanes>(lanes: L, row: &mut [Block], squares: &[Block]) {
+fn lower_by_own_rounding<S: Simd>(simd: S, row: &mut [Block], squares: &[Block]) {
     for (block, squares) in row.iter_mut().zip(squares) {
-        *block = (lanes.load(block) - lanes.splat(ROUNDING) * lanes.load(squares)).to_block();
+        let rounding = S::F32x8::splat(simd, ROUNDING) * S::F32x8::load(simd, squares);
+        let lowered = S::F32x8::load(simd, block) - rounding;
+        lowered.store(block);
     }
 }

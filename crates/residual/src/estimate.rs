@@ -4,11 +4,12 @@
 //! and only their lists are read. A set's *gain* is how far it comes under the ceiling, in a byte. A set that has none
 //! of those centroids is taken to be at the ceiling, much as WARP (Scheerer and others, 2025) imputes missing scores.
 
+use flyset_simd::lanes::{Floats, Mask, Simd, Task, dispatch_without_avx512};
+
 use crate::{
     bounder::{SetEntries, Wanted},
     codes::Head,
     error::{Error, require},
-    lanes::{Floats, Lanes, Task, dispatch},
     lists::{Lists, SETS_PER_BLOCK},
     math::{self, Block, LANES},
     table::Table,
@@ -53,7 +54,7 @@ impl<'a> Gains<'a> {
             of_near: Vec::new(),
             of_sets: Vec::new(),
         };
-        dispatch(table.backend, Prepare { gains: &mut this, sample, share });
+        dispatch_without_avx512(table.backend, Prepare { gains: &mut this, sample, share });
         Ok(this)
     }
 
@@ -62,7 +63,7 @@ impl<'a> Gains<'a> {
     /// # Panics
     /// If there is no such block.
     pub fn read_block(&mut self, block: usize) -> usize {
-        dispatch(self.table.backend, ReadBlock { gains: self, block })
+        dispatch_without_avx512(self.table.backend, ReadBlock { gains: self, block })
     }
 
     /// The forward entries of a set that has no gain.
@@ -118,27 +119,27 @@ impl Task for Prepare<'_, '_> {
     type Output = ();
 
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) {
-        let ceilings = self.ceilings(lanes);
-        let least = self.gains.find_near(lanes, &ceilings);
-        self.gains.round_gains(lanes, ceilings, &least);
+    fn run<S: Simd>(self, simd: S) {
+        let ceilings = self.ceilings(simd);
+        let least = self.gains.find_near(simd, &ceilings);
+        self.gains.round_gains(simd, ceilings, &least);
     }
 }
 
 impl Gains<'_> {
     /// Lists the centroids that are under some ceiling, and gives each lane's least value.
     #[inline(always)]
-    fn find_near<L: Lanes>(&mut self, lanes: L, ceilings: &[Block]) -> Vec<Block> {
+    fn find_near<S: Simd>(&mut self, simd: S, ceilings: &[Block]) -> Vec<Block> {
         let mut least = ceilings.to_vec();
         for (centroid, &offset) in self.offsets.iter().enumerate() {
             let row = self.table.row(centroid);
-            let mut greatest_gain = lanes.splat(f32::NEG_INFINITY);
+            let mut greatest_gain = S::F32x8::splat(simd, f32::NEG_INFINITY);
             for (values, ceilings) in row.iter().zip(ceilings) {
-                greatest_gain = greatest_gain.max(lanes.load(ceilings) - lanes.load(values));
+                greatest_gain = greatest_gain.max(S::F32x8::load(simd, ceilings) - S::F32x8::load(simd, values));
             }
-            if lanes.splat(offset).any_less(greatest_gain) {
+            if S::F32x8::splat(simd, offset).less_than(greatest_gain).any() {
                 self.near.push(centroid as u16);
-                lower_to_row(lanes, &mut least, row, offset);
+                lower_to_row(simd, &mut least, row, offset);
             }
         }
         least
@@ -146,7 +147,7 @@ impl Gains<'_> {
 
     /// Picks the step, and writes the gains of those centroids.
     #[inline(always)]
-    fn round_gains<L: Lanes>(&mut self, lanes: L, mut ceilings: Vec<Block>, least: &[Block]) {
+    fn round_gains<S: Simd>(&mut self, simd: S, mut ceilings: Vec<Block>, least: &[Block]) {
         let table = self.table;
         ceilings.as_flattened_mut().iter_mut().for_each(|value| *value = table.unsquare(*value));
         self.ceilings = ceilings.as_flattened()[..table.len].to_vec();
@@ -154,14 +155,17 @@ impl Gains<'_> {
         self.step = ranges.fold(f32::MIN_POSITIVE, f32::max) / f32::from(u8::MAX);
 
         let runs = self.runs();
-        let per_step = lanes.splat(self.step.recip());
+        let per_step = S::F32x8::splat(simd, self.step.recip());
+        let fewest_steps = S::F32x8::splat(simd, 0.0);
+        let most_steps = S::F32x8::splat(simd, u8::MAX.into());
         let mut steps = vec![Block::default(); ceilings.len()];
         self.of_near.resize(self.near.len() * runs, Run::default());
         for (&centroid, gains) in self.near.iter().zip(self.of_near.chunks_exact_mut(runs)) {
-            let offset = lanes.splat(self.offsets[usize::from(centroid)]);
+            let offset = S::F32x8::splat(simd, self.offsets[usize::from(centroid)]);
             for ((steps, values), ceilings) in steps.iter_mut().zip(table.row(centroid.into())).zip(&ceilings) {
-                let gains = lanes.load(ceilings) - table.unsquare_all(lanes, lanes.load(values) + offset);
-                *steps = (gains * per_step).max(lanes.splat(0.0)).min(lanes.splat(u8::MAX.into())).to_block();
+                let entries = table.unsquare_all(simd, S::F32x8::load(simd, values) + offset);
+                let gains = S::F32x8::load(simd, ceilings) - entries;
+                (gains * per_step).max(fewest_steps).min(most_steps).store(steps);
             }
             // The copies that fill the last block must not count in a total.
             for (gain, &steps) in gains.as_flattened_mut().iter_mut().zip(&steps.as_flattened()[..table.len]) {
@@ -172,22 +176,23 @@ impl Gains<'_> {
 }
 
 #[inline(always)]
-fn lower_to_row<L: Lanes>(lanes: L, least: &mut [Block], row: &[Block], offset: f32) {
+fn lower_to_row<S: Simd>(simd: S, least: &mut [Block], row: &[Block], offset: f32) {
     for (least, values) in least.iter_mut().zip(row) {
-        *least = lanes.load(least).min(lanes.load(values) + lanes.splat(offset)).to_block();
+        let shifted = S::F32x8::load(simd, values) + S::F32x8::splat(simd, offset);
+        S::F32x8::load(simd, least).min(shifted).store(least);
     }
 }
 
 impl Prepare<'_, '_> {
     /// In the table's terms.
     #[inline(always)]
-    fn ceilings<L: Lanes>(&self, lanes: L) -> Vec<Block> {
+    fn ceilings<S: Simd>(&self, simd: S) -> Vec<Block> {
         let Gains { table, offsets, .. } = &*self.gains;
         let blocks = table.panel.blocks();
         let mut by_set = vec![[f32::INFINITY; LANES]; self.sample.len() * blocks];
         for (set, least) in self.sample.iter().zip(by_set.chunks_exact_mut(blocks)) {
             for centroid in set.iter().map(|head| table.known(head.centroid)) {
-                lower_to_row(lanes, least, table.row(centroid), offsets[centroid]);
+                lower_to_row(simd, least, table.row(centroid), offsets[centroid]);
             }
         }
         let rank = ((self.share * self.sample.len() as f64) as usize).min(self.sample.len() - 1);
@@ -211,7 +216,7 @@ impl Task for ReadBlock<'_, '_> {
     type Output = usize;
 
     #[inline(always)]
-    fn run<L: Lanes>(self, _: L) -> usize {
+    fn run<S: Simd>(self, _: S) -> usize {
         // ColBERT's queries are one run, and get a copy of the loop in which that is a constant.
         match self.gains.runs() {
             1 => self.read(1),
@@ -259,7 +264,7 @@ impl CentroidEntries {
         require(lists.excesses.len() == table.squares.len(), "the table and the lists")?;
         let mut this = Self { wanted, least: Vec::new(), greatest: Vec::new(), totals: Vec::new() };
         if wanted != Wanted::default() {
-            dispatch(table.backend, Summarize { into: &mut this, table, lists });
+            dispatch_without_avx512(table.backend, Summarize { into: &mut this, table, lists });
         }
         Ok(this)
     }
@@ -311,16 +316,17 @@ impl Task for Summarize<'_> {
     type Output = ();
 
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) {
+    fn run<S: Simd>(self, simd: S) {
         let Self { into, table, lists } = self;
         let mut row = vec![Block::default(); table.panel.blocks()];
         let mut entries = SetEntries::default();
         for (centroid, offset) in offsets(table, &lists).into_iter().enumerate() {
             for (shifted, block) in row.iter_mut().zip(table.row(centroid)) {
-                *shifted = (lanes.load(block) + lanes.splat(offset)).to_block();
+                let values = S::F32x8::load(simd, block) + S::F32x8::splat(simd, offset);
+                values.store(shifted);
             }
             entries.reset(into.wanted);
-            entries.add(lanes, table, &row, into.wanted);
+            entries.add(simd, table, &row, into.wanted);
             into.least.push(entries.backward[0]);
             into.greatest.push(entries.greatest);
             into.totals.push(entries.total as f32);

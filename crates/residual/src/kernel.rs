@@ -10,10 +10,11 @@
 //! No sum is taken across lanes. Levels have four bits, so 128 coordinates add up in 16 bits, and 32 products cost one
 //! multiplication. The sums are whole numbers, so every backend gets the same.
 
+use flyset_simd::lanes::{DotSums, Floats, Simd, WORD, Words};
+
 use crate::{
-    lanes::Lanes,
     levels::Bits,
-    panel::{BLOCKS_PER_TILE, Panel, WORD, WORDS_PER_SUM, Words},
+    panel::{BLOCKS_PER_TILE, Panel, WORDS_PER_SUM},
 };
 
 /// The vectors that share each load of the weights.
@@ -33,12 +34,12 @@ pub(crate) struct Planes<'a> {
 pub(crate) trait Sink {
     /// `sums` are those of one vector with some blocks of the panel. Times the panel's steps and the vector's own scale,
     /// they are dot products. It must be inlined.
-    fn take<L: Lanes, const BLOCKS: usize>(
+    fn take<S: Simd, const BLOCKS: usize>(
         &mut self,
-        lanes: L,
+        simd: S,
         vector: usize,
         first_block: usize,
-        sums: [L::Floats; BLOCKS],
+        sums: [S::F32x8; BLOCKS],
     );
 }
 
@@ -51,23 +52,16 @@ pub(crate) struct Products {
 impl Products {
     /// Multiplies the panel by the first `count` vectors of `planes`.
     #[inline(always)]
-    pub fn compute<L: Lanes>(
-        &mut self,
-        lanes: L,
-        panel: &Panel,
-        planes: Planes<'_>,
-        count: usize,
-        sink: &mut impl Sink,
-    ) {
+    pub fn compute<S: Simd>(&mut self, simd: S, panel: &Panel, planes: Planes<'_>, count: usize, sink: &mut impl Sink) {
         self.levels.resize(count.next_multiple_of(PAIR) * panel.width, 0);
         planes.bits.unpack_all(planes.bytes, planes.stride, panel.width, &mut self.levels[..count * panel.width]);
         for first_block in (0..panel.blocks()).step_by(BLOCKS_PER_TILE) {
             let tile = Tile { panel, first_block, middle: planes.bits.middle(), levels: &self.levels, count };
             match panel.blocks() - first_block {
-                1 => tile.multiply::<L, 1>(lanes, sink),
-                2 => tile.multiply::<L, 2>(lanes, sink),
-                3 => tile.multiply::<L, 3>(lanes, sink),
-                _ => tile.multiply::<L, BLOCKS_PER_TILE>(lanes, sink),
+                1 => tile.multiply::<S, 1>(simd, sink),
+                2 => tile.multiply::<S, 2>(simd, sink),
+                3 => tile.multiply::<S, 3>(simd, sink),
+                _ => tile.multiply::<S, BLOCKS_PER_TILE>(simd, sink),
             }
         }
     }
@@ -84,14 +78,14 @@ struct Tile<'a> {
 impl Tile<'_> {
     #[inline(always)]
     #[allow(clippy::needless_range_loop, reason = "constant ranges unroll, which keeps the sums in registers")]
-    fn multiply<L: Lanes, const BLOCKS: usize>(self, lanes: L, sink: &mut impl Sink) {
+    fn multiply<S: Simd, const BLOCKS: usize>(self, simd: S, sink: &mut impl Sink) {
         let Self { panel, first_block, middle, levels, count } = self;
         let words = panel.width / WORD;
         let weights = panel.words[first_block * words..][..BLOCKS * words].as_chunks::<BLOCKS>().0;
         // The levels are taken as they are, and the middle is taken off here.
-        let mut offsets = [lanes.splat(0.0); BLOCKS];
+        let mut offsets = [S::F32x8::splat(simd, 0.0); BLOCKS];
         for block in 0..BLOCKS {
-            offsets[block] = lanes.splat(-middle) * lanes.load(&panel.sums[first_block + block]);
+            offsets[block] = S::F32x8::splat(simd, -middle) * S::F32x8::load(simd, &panel.sums[first_block + block]);
         }
         // The last part is apart from the others, so that up to 128 coordinates need no loop over parts.
         let last_start = (words - 1) / WORDS_PER_SUM * WORDS_PER_SUM;
@@ -101,12 +95,12 @@ impl Tile<'_> {
             let mut totals = [offsets; PAIR];
             for start in (0..last_start).step_by(WORDS_PER_SUM) {
                 let part = &weights[start..start + WORDS_PER_SUM];
-                totals = add_part(lanes, part, [&first[start..], &second[start..]], totals);
+                totals = add_part(simd, part, [&first[start..], &second[start..]], totals);
             }
-            totals = add_part(lanes, &weights[last_start..], [&first[last_start..], &second[last_start..]], totals);
-            sink.take(lanes, vector, first_block, totals[0]);
+            totals = add_part(simd, &weights[last_start..], [&first[last_start..], &second[last_start..]], totals);
+            sink.take(simd, vector, first_block, totals[0]);
             if vector + 1 < count {
-                sink.take(lanes, vector + 1, first_block, totals[1]);
+                sink.take(simd, vector + 1, first_block, totals[1]);
             }
         }
     }
@@ -115,22 +109,22 @@ impl Tile<'_> {
 /// Adds to `totals` the products of up to [`WORDS_PER_SUM`] words.
 #[inline(always)]
 #[allow(clippy::needless_range_loop, reason = "constant ranges unroll, which keeps the sums in registers")]
-fn add_part<L: Lanes, const BLOCKS: usize>(
-    lanes: L,
+fn add_part<S: Simd, const BLOCKS: usize>(
+    simd: S,
     weights: &[[Words; BLOCKS]],
     [first, second]: [&[[u8; WORD]]; PAIR],
-    mut totals: [[L::Floats; BLOCKS]; PAIR],
-) -> [[L::Floats; BLOCKS]; PAIR] {
-    let mut sums = [[lanes.zero_sums(); BLOCKS]; PAIR];
+    mut totals: [[S::F32x8; BLOCKS]; PAIR],
+) -> [[S::F32x8; BLOCKS]; PAIR] {
+    let mut sums = [[S::DotSums::zero(simd); BLOCKS]; PAIR];
     for ((&first, &second), weights) in first.iter().zip(second).zip(weights) {
         for block in 0..BLOCKS {
-            sums[0][block] = lanes.add_products(sums[0][block], first, &weights[block]);
-            sums[1][block] = lanes.add_products(sums[1][block], second, &weights[block]);
+            sums[0][block] = sums[0][block].add_products(first, &weights[block]);
+            sums[1][block] = sums[1][block].add_products(second, &weights[block]);
         }
     }
     for vector in 0..PAIR {
         for block in 0..BLOCKS {
-            totals[vector][block] = totals[vector][block] + lanes.widen(sums[vector][block]);
+            totals[vector][block] = totals[vector][block] + sums[vector][block].to_floats();
         }
     }
     totals

@@ -9,7 +9,6 @@ mod error;
 mod estimate;
 mod frame;
 mod kernel;
-mod lanes;
 mod levels;
 mod lists;
 mod math;

@@ -2,10 +2,11 @@
 
 use std::array::from_fn;
 
-pub(crate) use flyset_quant::float::{max, min, round, to_integer};
+pub(crate) use flyset_quant::float::{round, to_integer};
+pub(crate) use flyset_simd::lanes::{max, min};
 
 /// The values that one step of a loop takes: an AVX2 register of float32.
-pub(crate) const LANES: usize = 8;
+pub(crate) const LANES: usize = flyset_simd::lanes::DOT_LANES;
 pub(crate) type Block = [f32; LANES];
 
 /// The sum of `term` over the coordinates of two vectors, whose width is a multiple of [`LANES`].
@@ -15,7 +16,7 @@ pub(crate) fn sum(a: &[f32], b: &[f32], term: impl Fn(f32, f32) -> f32) -> f32 {
     for (a, b) in a.as_chunks::<LANES>().0.iter().zip(b.as_chunks::<LANES>().0) {
         sums = from_fn(|lane| sums[lane] + term(a[lane], b[lane]));
     }
-    across(sums, |a, b| a + b)
+    add_lanes(sums)
 }
 
 #[inline(always)]
@@ -28,19 +29,10 @@ pub(crate) fn squared_distance(a: &[f32], b: &[f32]) -> f32 {
     sum(a, b, |a, b| (a - b) * (a - b))
 }
 
-/// Joins the lanes of a block in pairs.
+/// Adds the lanes of a block in pairs.
 #[inline(always)]
-pub(crate) fn across([a, b, c, d, e, f, g, h]: Block, join: impl Fn(f32, f32) -> f32) -> f32 {
-    join(join(join(a, e), join(c, g)), join(join(b, f), join(d, h)))
-}
-
-#[inline(always)]
-pub(crate) fn by_lane(a: Block, b: Block, join: impl Fn(f32, f32) -> f32) -> Block {
-    let mut joined = a;
-    for lane in 0..LANES {
-        joined[lane] = join(a[lane], b[lane]);
-    }
-    joined
+fn add_lanes([a, b, c, d, e, f, g, h]: Block) -> f32 {
+    ((a + e) + (c + g)) + ((b + f) + (d + h))
 }
 
 /// The greatest absolute value. The bits of positive floats are ordered as they are, and an integer maximum vectorises.

@@ -1,9 +1,9 @@
 //! Vectors rounded to bytes, and laid out with one vector to a SIMD lane.
 
+use flyset_simd::lanes::{WORD, Words};
+
 use crate::math::{self, Block, LANES};
 
-/// The coordinates of one vector that lie together in a lane.
-pub(crate) const WORD: usize = 4;
 /// The words whose products are summed in 16 bits, before that sum is widened.
 pub(crate) const WORDS_PER_SUM: usize = 32;
 /// The blocks that a kernel keeps in registers.
@@ -13,11 +13,6 @@ pub(crate) const BLOCKS_PER_TILE: usize = 4;
 const MOST_WEIGHT: f32 = (i16::MAX as usize / 15 - WORD * WORDS_PER_SUM / 2 - 1) as f32;
 /// Keeps a step from being 0, or a subnormal number.
 const LEAST_STEP: f32 = 1e-30;
-
-/// One word of each of the vectors of a block.
-#[derive(Clone, Copy, Default)]
-#[repr(C, align(32))]
-pub(crate) struct Words(pub [[i8; WORD]; LANES]);
 
 /// Vectors, each as a step and a whole weight for each coordinate.
 pub(crate) struct Rounded {

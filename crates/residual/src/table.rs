@@ -1,6 +1,9 @@
 //! A query, with its entry for every centroid.
 
-use flyset_simd::Backend;
+use flyset_simd::{
+    Backend,
+    lanes::{Floats, Simd, Task, dispatch_without_avx512},
+};
 use flyset_vecset::{Entries, VecSet};
 
 use crate::{
@@ -8,7 +11,6 @@ use crate::{
     error::Error,
     frame::MAX_LENGTH,
     kernel::{BATCH, Products, Sink},
-    lanes::{Floats, Lanes, Task, dispatch},
     math::{self, Block, LANES},
     panel::{Panel, Rounded},
 };
@@ -90,7 +92,10 @@ impl Table {
         panel.fill(&rounded, &(0..query.len() as u32).collect::<Vec<_>>());
         let own_terms = &in_blocks(own_terms);
         let batch = vec![Block::default(); BATCH * panel.blocks()];
-        let blocks = dispatch(backend, Fill { panel: &panel, centroids, own_terms, is_of_distances, start: 0, batch });
+        let blocks = dispatch_without_avx512(
+            backend,
+            Fill { panel: &panel, centroids, own_terms, is_of_distances, start: 0, batch },
+        );
         let squares = (0..centroids.len()).map(|number| centroids.square(number)).collect();
         let lengths = in_blocks(lengths);
         let len = query.len();
@@ -127,8 +132,8 @@ impl Table {
     }
 
     #[inline(always)]
-    pub(crate) fn unsquare_all<L: Lanes>(&self, lanes: L, values: L::Floats) -> L::Floats {
-        if self.is_of_distances { values.max(lanes.splat(0.0)).sqrt() } else { values }
+    pub(crate) fn unsquare_all<S: Simd>(&self, simd: S, values: S::F32x8) -> S::F32x8 {
+        if self.is_of_distances { values.max(S::F32x8::splat(simd, 0.0)).sqrt() } else { values }
     }
 }
 
@@ -157,14 +162,14 @@ impl Task for Fill<'_> {
     type Output = Vec<Block>;
 
     #[inline(always)]
-    fn run<L: Lanes>(mut self, lanes: L) -> Vec<Block> {
+    fn run<S: Simd>(mut self, simd: S) -> Vec<Block> {
         let Self { panel, centroids, .. } = self;
         let mut products = Products::default();
         let mut blocks = Vec::with_capacity(centroids.len() * panel.blocks());
         for start in (0..centroids.len()).step_by(BATCH) {
             let count = BATCH.min(centroids.len() - start);
             self.start = start;
-            products.compute(lanes, panel, centroids.planes_from(start), count, &mut self);
+            products.compute(simd, panel, centroids.planes_from(start), count, &mut self);
             blocks.extend_from_slice(&self.batch[..count * panel.blocks()]);
         }
         blocks
@@ -173,12 +178,12 @@ impl Task for Fill<'_> {
 
 impl Sink for Fill<'_> {
     #[inline(always)]
-    fn take<L: Lanes, const BLOCKS: usize>(
+    fn take<S: Simd, const BLOCKS: usize>(
         &mut self,
-        lanes: L,
+        simd: S,
         vector: usize,
         first_block: usize,
-        sums: [L::Floats; BLOCKS],
+        sums: [S::F32x8; BLOCKS],
     ) {
         let square = self.centroids.square(self.start + vector);
         let scale = self.centroids.scale(self.start + vector);
@@ -186,9 +191,12 @@ impl Sink for Fill<'_> {
         let steps = &self.panel.steps[first_block..][..BLOCKS];
         let own_terms = &self.own_terms[first_block..][..BLOCKS];
         let row = &mut self.batch[vector * self.panel.blocks() + first_block..][..BLOCKS];
+        let term = S::F32x8::splat(simd, term);
+        let weight = S::F32x8::splat(simd, weight);
         for block in 0..BLOCKS {
-            let dots = sums[block] * lanes.load(&steps[block]);
-            row[block] = (lanes.load(&own_terms[block]) + lanes.splat(term) - lanes.splat(weight) * dots).to_block();
+            let dots = sums[block] * S::F32x8::load(simd, &steps[block]);
+            let entries = S::F32x8::load(simd, &own_terms[block]) + term - weight * dots;
+            entries.store(&mut row[block]);
         }
     }
 }

@@ -1,14 +1,13 @@
 //! Large clouds, in about n log n steps. All distances here are squared.
 
-use flyset_simd::Backend;
+use flyset_simd::{Backend, lanes::max};
 
 use super::{
     kd_tree::{Best, GROUP, Item, KdTree, items, with_tree_dim},
-    lanes::max,
     loops::EarlyBreak,
     transposed::{Transposed, scattered},
 };
-use crate::{Decider, Properties, Summary};
+use crate::{Decider, Properties, Summary, summary::WITHOUT_TOTAL};
 
 /// In the plane, a point costs about as much in two trees as this many pairs do in the SIMD loop. Trees prune less as
 /// the dimension grows, roughly by its square.
@@ -84,7 +83,7 @@ fn decisive_entry<const D: usize>(clouds: Clouds<'_>, decider: Decider, farthest
 
 fn summarize<const D: usize>(clouds: Clouds<'_>, properties: Properties, summary: &mut Summary) {
     let (query, set) = clouds.trees::<D>();
-    summary.reset(query.items.len(), set.items.len(), false);
+    summary.reset(query.items.len(), set.items.len(), WITHOUT_TOTAL);
     all_nearest(&query.items, &set, &mut summary.forward);
     if properties.reads_backward {
         all_nearest(&set.items, &query, &mut summary.backward);

@@ -1,6 +1,6 @@
 //! Grids around a query, by which one look-up bounds a point's distances to all of it. A cell is filled at its first use.
 
-use super::lanes::{max, min};
+use flyset_simd::lanes::{max, min};
 
 /// The greatest dimension of a grid.
 const MAX_DIM: usize = 3;

@@ -5,7 +5,7 @@
 
 use std::array::from_fn;
 
-use super::lanes::{max, min};
+use flyset_simd::lanes::{max, min};
 
 /// The most points in a leaf. Measuring these costs about as much as two more levels would.
 const LEAF: usize = 24;

@@ -4,30 +4,35 @@
 //! another's latency. An *entry* is a squared distance, or with `DOTS` a negated dot product. The plane and space get a
 //! copy of each loop in which the dimension is a constant.
 
-use super::{
-    lanes::{Lanes, Task, max, min},
-    transposed::{Transposed, scattered},
-};
+use flyset_simd::lanes::{Floats, Simd, Task, max, min};
+
+use super::transposed::{Transposed, scattered};
+use crate::summary::SQUARED_DISTANCES;
 
 /// Points that are broadcast together.
 const BLOCK: usize = 4;
 
 /// The entries between each point of `group` and `point`.
 #[inline(always)]
-fn entries<L: Lanes, const DOTS: bool>(lanes: L, group: &[f64], point: &[f64], dim: usize) -> L::Vector {
-    let mut sum = lanes.splat(0.0);
+fn entries<S: Simd, const DOTS: bool>(simd: S, group: &[f64], point: &[f64], dim: usize) -> S::F64s {
+    let mut sum = S::F64s::splat(simd, 0.0);
     for axis in 0..dim {
-        let own = lanes.load(&group[axis * L::WIDTH..]);
-        let other = lanes.splat(point[axis]);
+        let own = S::F64s::load(simd, &group[axis * S::F64s::LANES..]);
+        let other = S::F64s::splat(simd, point[axis]);
         if DOTS {
-            sum = lanes.sub(sum, lanes.mul(own, other));
+            sum = sum - own * other;
         } else {
-            let difference = lanes.sub(own, other);
-            let square = lanes.mul(difference, difference);
-            sum = if axis == 0 { square } else { lanes.add(sum, square) };
+            let difference = own - other;
+            let square = difference * difference;
+            sum = if axis == 0 { square } else { sum + square };
         }
     }
     sum
+}
+
+#[inline(always)]
+fn squared_distances<S: Simd>(simd: S, group: &[f64], point: &[f64], dim: usize) -> S::F64s {
+    entries::<S, SQUARED_DISTANCES>(simd, group, point, dim)
 }
 
 /// The positions of the points of block `number`. They lie a quarter of the set apart, since neighbours in an outline
@@ -60,11 +65,11 @@ impl Task for Screen<'_> {
     type Output = bool;
 
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) -> bool {
+    fn run<S: Simd>(self, simd: S) -> bool {
         match self.query.dim {
-            2 => self.screen(lanes, 2),
-            3 => self.screen(lanes, 3),
-            dim => self.screen(lanes, dim),
+            2 => self.screen(simd, 2),
+            3 => self.screen(simd, 3),
+            dim => self.screen(simd, dim),
         }
     }
 }
@@ -72,20 +77,20 @@ impl Task for Screen<'_> {
 impl Screen<'_> {
     /// The two directions take turns, as either may be the one that is far.
     #[inline(always)]
-    fn screen<L: Lanes>(self, lanes: L, dim: usize) -> bool {
+    fn screen<S: Simd>(self, simd: S, dim: usize) -> bool {
         let len = self.set.len() / dim;
         let blocks = len.div_ceil(BLOCK);
         let backward_tries = self.backward_tries.min(blocks);
-        let mut groups = self.query.values.chunks_exact(L::WIDTH * dim).take(self.forward_tries);
+        let mut groups = self.query.values.chunks_exact(S::F64s::LANES * dim).take(self.forward_tries);
         for turn in 0.. {
             if turn < backward_tries {
                 let points = points_of(self.set, block(turn * blocks / backward_tries, len), dim);
-                if farthest_of_block(lanes, self.query, points, dim) > self.squared_reach {
+                if farthest_of_block(simd, self.query, points, dim) > self.squared_reach {
                     return true;
                 }
             }
             match groups.next() {
-                Some(group) if farthest_of_group(lanes, group, self.set, dim) > self.squared_reach => return true,
+                Some(group) if farthest_of_group(simd, group, self.set, dim) > self.squared_reach => return true,
                 None if turn >= backward_tries => break,
                 _ => {}
             }
@@ -96,34 +101,34 @@ impl Screen<'_> {
 
 /// The greatest squared distance from one of `points` to its nearest in `query`.
 #[inline(always)]
-fn farthest_of_block<L: Lanes>(lanes: L, query: &Transposed, points: [&[f64]; BLOCK], dim: usize) -> f64 {
-    let mut nearest = [lanes.splat(f64::INFINITY); BLOCK];
-    for group in query.values.chunks_exact(L::WIDTH * dim) {
+fn farthest_of_block<S: Simd>(simd: S, query: &Transposed, points: [&[f64]; BLOCK], dim: usize) -> f64 {
+    let mut nearest = [S::F64s::splat(simd, f64::INFINITY); BLOCK];
+    for group in query.values.chunks_exact(S::F64s::LANES * dim) {
         for at in 0..BLOCK {
-            nearest[at] = lanes.min(nearest[at], entries::<L, false>(lanes, group, points[at], dim));
+            nearest[at] = nearest[at].min(squared_distances(simd, group, points[at], dim));
         }
     }
-    let first_half = max(lanes.least(nearest[0]), lanes.least(nearest[1]));
-    let second_half = max(lanes.least(nearest[2]), lanes.least(nearest[3]));
+    let first_half = max(nearest[0].reduce_min(), nearest[1].reduce_min());
+    let second_half = max(nearest[2].reduce_min(), nearest[3].reduce_min());
     max(first_half, second_half)
 }
 
 /// The greatest squared distance from a point of `group` to its nearest in `set`.
 #[inline(always)]
-fn farthest_of_group<L: Lanes>(lanes: L, group: &[f64], set: &[f64], dim: usize) -> f64 {
-    lanes.greatest(nearest_of_group(lanes, group, set, dim))
+fn farthest_of_group<S: Simd>(simd: S, group: &[f64], set: &[f64], dim: usize) -> f64 {
+    nearest_of_group(simd, group, set, dim).reduce_max()
 }
 
 /// Those distances, of all its points.
 #[inline(always)]
-fn nearest_of_group<L: Lanes>(lanes: L, group: &[f64], set: &[f64], dim: usize) -> L::Vector {
-    let mut even = entries::<L, false>(lanes, group, &set[set.len() - dim..], dim);
+fn nearest_of_group<S: Simd>(simd: S, group: &[f64], set: &[f64], dim: usize) -> S::F64s {
+    let mut even = squared_distances(simd, group, &set[set.len() - dim..], dim);
     let mut odd = even;
     for pair in set.chunks_exact(2 * dim) {
-        even = lanes.min(even, entries::<L, false>(lanes, group, &pair[..dim], dim));
-        odd = lanes.min(odd, entries::<L, false>(lanes, group, &pair[dim..], dim));
+        even = even.min(squared_distances(simd, group, &pair[..dim], dim));
+        odd = odd.min(squared_distances(simd, group, &pair[dim..], dim));
     }
-    lanes.min(even, odd)
+    even.min(odd)
 }
 
 /// Writes the squared distance from each point of some groups to its nearest in a set.
@@ -138,27 +143,32 @@ impl Task for Forward<'_> {
     type Output = ();
 
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) {
+    fn run<S: Simd>(self, simd: S) {
         match self.dim {
-            2 => self.find(lanes, 2),
-            3 => self.find(lanes, 3),
-            dim => self.find(lanes, dim),
+            2 => self.find(simd, 2),
+            3 => self.find(simd, 3),
+            dim => self.find(simd, dim),
         }
     }
 }
 
 impl Forward<'_> {
     #[inline(always)]
-    fn find<L: Lanes>(self, lanes: L, dim: usize) {
-        for (group, least) in self.groups.chunks_exact(L::WIDTH * dim).zip(self.least.chunks_exact_mut(L::WIDTH)) {
-            lanes.store(nearest_of_group(lanes, group, self.set, dim), least);
+    fn find<S: Simd>(self, simd: S, dim: usize) {
+        let groups = self.groups.chunks_exact(S::F64s::LANES * dim);
+        for (group, least) in groups.zip(self.least.chunks_exact_mut(S::F64s::LANES)) {
+            nearest_of_group(simd, group, self.set, dim).store(least);
         }
     }
 }
 
-/// Goes through every pair. With `ALL` it also finds the greatest entry, and with `TOTAL` the sum of all, in which
+/// The two values of `GREATEST` in [`AllPairs`].
+pub(super) const WITH_GREATEST: bool = true;
+pub(super) const WITHOUT_GREATEST: bool = false;
+
+/// Goes through every pair. With `GREATEST` it also finds the greatest entry, and with `TOTAL` the sum of all, in which
 /// distances are not squared.
-pub(super) struct AllPairs<'a, const DOTS: bool, const ALL: bool, const TOTAL: bool> {
+pub(super) struct AllPairs<'a, const DOTS: bool, const GREATEST: bool, const TOTAL: bool> {
     pub query: &'a Transposed,
     pub set: &'a [f64],
     /// Each query point's least entry, padded as the query is. It starts at infinity.
@@ -177,52 +187,52 @@ pub(super) struct Overall {
     pub total: f64,
 }
 
-impl<const DOTS: bool, const ALL: bool, const TOTAL: bool> Task for AllPairs<'_, DOTS, ALL, TOTAL> {
+impl<const DOTS: bool, const GREATEST: bool, const TOTAL: bool> Task for AllPairs<'_, DOTS, GREATEST, TOTAL> {
     /// `None` if it gave up.
     type Output = Option<Overall>;
 
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) -> Option<Overall> {
+    fn run<S: Simd>(self, simd: S) -> Option<Overall> {
         match self.query.dim {
-            2 => self.measure(lanes, 2),
-            3 => self.measure(lanes, 3),
-            dim => self.measure(lanes, dim),
+            2 => self.measure(simd, 2),
+            3 => self.measure(simd, 3),
+            dim => self.measure(simd, dim),
         }
     }
 }
 
-impl<const DOTS: bool, const ALL: bool, const TOTAL: bool> AllPairs<'_, DOTS, ALL, TOTAL> {
+impl<const DOTS: bool, const GREATEST: bool, const TOTAL: bool> AllPairs<'_, DOTS, GREATEST, TOTAL> {
     #[inline(always)]
-    fn measure<L: Lanes>(self, lanes: L, dim: usize) -> Option<Overall> {
+    fn measure<S: Simd>(self, simd: S, dim: usize) -> Option<Overall> {
         /// From any offset on, ones for the lanes that count and zeros for the padding.
         const WEIGHTS: [f64; 16] = [1., 1., 1., 1., 1., 1., 1., 1., 0., 0., 0., 0., 0., 0., 0., 0.];
         let len = self.backward.len();
-        let mut greatest = lanes.splat(f64::NEG_INFINITY);
+        let mut greatest = S::F64s::splat(simd, f64::NEG_INFINITY);
         let mut total = 0.0;
         for number in 0..len.div_ceil(BLOCK) {
             let positions = block(number, len);
             let points = points_of(self.set, positions, dim);
-            let mut nearest = [lanes.splat(f64::INFINITY); BLOCK];
-            let mut sums = [lanes.splat(0.0); BLOCK];
+            let mut nearest = [S::F64s::splat(simd, f64::INFINITY); BLOCK];
+            let mut sums = [S::F64s::splat(simd, 0.0); BLOCK];
             let mut points_left = self.query.len;
-            let groups = self.query.values.chunks_exact(L::WIDTH * dim);
-            for (group, forward) in groups.zip(self.forward.chunks_exact_mut(L::WIDTH)) {
-                let mut row = [lanes.splat(0.0); BLOCK];
+            let groups = self.query.values.chunks_exact(S::F64s::LANES * dim);
+            for (group, forward) in groups.zip(self.forward.chunks_exact_mut(S::F64s::LANES)) {
+                let mut row = [S::F64s::splat(simd, 0.0); BLOCK];
                 for at in 0..BLOCK {
-                    row[at] = entries::<L, DOTS>(lanes, group, points[at], dim);
-                    nearest[at] = lanes.min(nearest[at], row[at]);
+                    row[at] = entries::<S, DOTS>(simd, group, points[at], dim);
+                    nearest[at] = nearest[at].min(row[at]);
                 }
-                let least = lanes.min(lanes.min(row[0], row[1]), lanes.min(row[2], row[3]));
-                lanes.store(lanes.min(least, lanes.load(forward)), forward);
-                if ALL {
-                    greatest = lanes.max(greatest, lanes.max(lanes.max(row[0], row[1]), lanes.max(row[2], row[3])));
+                let least = row[0].min(row[1]).min(row[2].min(row[3]));
+                least.min(S::F64s::load(simd, forward)).store(forward);
+                if GREATEST {
+                    greatest = greatest.max(row[0].max(row[1]).max(row[2].max(row[3])));
                 }
                 if TOTAL {
-                    let weights = lanes.load(&WEIGHTS[WEIGHTS.len() / 2 - points_left.min(L::WIDTH)..]);
-                    points_left = points_left.saturating_sub(L::WIDTH);
+                    let weights = S::F64s::load(simd, &WEIGHTS[WEIGHTS.len() / 2 - points_left.min(S::F64s::LANES)..]);
+                    points_left = points_left.saturating_sub(S::F64s::LANES);
                     for at in 0..BLOCK {
-                        let values = if DOTS { row[at] } else { lanes.sqrt(row[at]) };
-                        sums[at] = lanes.add(sums[at], lanes.mul(values, weights));
+                        let values = if DOTS { row[at] } else { row[at].sqrt() };
+                        sums[at] = sums[at] + values * weights;
                     }
                 }
             }
@@ -230,18 +240,18 @@ impl<const DOTS: bool, const ALL: bool, const TOTAL: bool> AllPairs<'_, DOTS, AL
             let mut farthest = f64::NEG_INFINITY;
             for at in 0..BLOCK {
                 if let Some(backward) = self.backward.get_mut(positions[at]) {
-                    *backward = lanes.least(nearest[at]);
+                    *backward = nearest[at].reduce_min();
                     farthest = max(farthest, *backward);
                     if TOTAL {
-                        total += lanes.sum(sums[at]);
+                        total += sums[at].reduce_sum();
                     }
                 }
             }
-            if farthest > self.backward_reach || (ALL && lanes.greatest(greatest) > self.greatest_reach) {
+            if farthest > self.backward_reach || (GREATEST && greatest.reduce_max() > self.greatest_reach) {
                 return None;
             }
         }
-        Some(Overall { greatest: lanes.greatest(greatest), total })
+        Some(Overall { greatest: greatest.reduce_max(), total })
     }
 }
 
@@ -262,33 +272,33 @@ impl Task for EarlyBreak<'_> {
     type Output = bool;
 
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) -> bool {
+    fn run<S: Simd>(self, simd: S) -> bool {
         match self.to.dim {
-            2 => self.search(lanes, 2),
-            3 => self.search(lanes, 3),
-            dim => self.search(lanes, dim),
+            2 => self.search(simd, 2),
+            3 => self.search(simd, 3),
+            dim => self.search(simd, dim),
         }
     }
 }
 
 impl EarlyBreak<'_> {
     #[inline(always)]
-    fn search<L: Lanes>(self, lanes: L, dim: usize) -> bool {
+    fn search<S: Simd>(self, simd: S, dim: usize) -> bool {
         let mut pairs = 0;
         // The group that let the last point go often lets the next one go too.
-        let mut lucky = &self.to.values[..L::WIDTH * dim];
+        let mut lucky = &self.to.values[..S::F64s::LANES * dim];
         'points: for position in scattered(self.from.len() / dim) {
             let point = &self.from[position * dim..][..dim];
-            let mut nearest = lanes.least(entries::<L, false>(lanes, lucky, point, dim));
+            let mut nearest = squared_distances(simd, lucky, point, dim).reduce_min();
             if nearest <= *self.farthest {
                 continue;
             }
             if pairs > self.most_pairs {
                 return false;
             }
-            for group in self.to.values.chunks_exact(L::WIDTH * dim) {
-                pairs += L::WIDTH;
-                nearest = min(nearest, lanes.least(entries::<L, false>(lanes, group, point, dim)));
+            for group in self.to.values.chunks_exact(S::F64s::LANES * dim) {
+                pairs += S::F64s::LANES;
+                nearest = min(nearest, squared_distances(simd, group, point, dim).reduce_min());
                 if nearest <= *self.farthest {
                     lucky = group;
                     continue 'points;

@@ -6,17 +6,12 @@
 mod clouds;
 mod grid;
 mod kd_tree;
-mod lanes;
 mod loops;
-#[cfg(target_arch = "aarch64")]
-mod neon;
 mod partners;
 mod query;
 mod shortcuts;
 mod space;
 mod transposed;
-#[cfg(target_arch = "x86_64")]
-mod x86;
 
 pub(crate) use partners::{Partners, find_partners};
 pub use query::{MAX_POINT_DIMENSION, PointQuery};

@@ -12,12 +12,15 @@ use flyset_simd::Backend;
 use super::{
     clouds::Clouds,
     kd_tree::squared_distance,
-    loops::{AllPairs, Overall, Screen},
+    loops::{AllPairs, Overall, Screen, WITH_GREATEST, WITHOUT_GREATEST},
     shortcuts::Shortcuts,
     space::Space,
     transposed::Transposed,
 };
-use crate::{Decider, Entries, Error, Monotone, Properties, Summary, VecSet};
+use crate::{
+    Decider, Entries, Error, Monotone, Properties, Summary, VecSet,
+    summary::{NEGATED_DOTS, SQUARED_DISTANCES, WITH_TOTAL, WITHOUT_TOTAL},
+};
 
 /// The greatest dimension of a [`PointQuery`]. Above it, trees prune little, and a vector fills the lanes as well as a
 /// set does.
@@ -165,11 +168,19 @@ impl<'a> PointQuery<'a> {
         let sums_in_lanes = reads_mean && self.space == Space::Flat;
         self.summary.reset(self.in_order.len.next_multiple_of(self.in_order.width), set_len, reads_mean);
         let overall = match self.entries {
-            Entries::Distances if sums_in_lanes => self.all_pairs::<false, true, true>(set, squared_reach),
-            Entries::Distances if reads_greatest => self.all_pairs::<false, true, false>(set, squared_reach),
-            Entries::Distances => self.all_pairs::<false, false, false>(set, squared_reach),
-            _ if reads_mean || reads_greatest => self.all_pairs::<true, true, true>(set, f64::INFINITY),
-            _ => self.all_pairs::<true, false, false>(set, f64::INFINITY),
+            Entries::Distances if sums_in_lanes => {
+                self.all_pairs::<SQUARED_DISTANCES, WITH_GREATEST, WITH_TOTAL>(set, squared_reach)
+            }
+            Entries::Distances if reads_greatest => {
+                self.all_pairs::<SQUARED_DISTANCES, WITH_GREATEST, WITHOUT_TOTAL>(set, squared_reach)
+            }
+            Entries::Distances => {
+                self.all_pairs::<SQUARED_DISTANCES, WITHOUT_GREATEST, WITHOUT_TOTAL>(set, squared_reach)
+            }
+            _ if reads_mean || reads_greatest => {
+                self.all_pairs::<NEGATED_DOTS, WITH_GREATEST, WITH_TOTAL>(set, f64::INFINITY)
+            }
+            _ => self.all_pairs::<NEGATED_DOTS, WITHOUT_GREATEST, WITHOUT_TOTAL>(set, f64::INFINITY),
         }?;
         self.summary.forward.truncate(self.in_order.len);
         self.summary.greatest = overall.greatest;
@@ -177,13 +188,13 @@ impl<'a> PointQuery<'a> {
         Some(())
     }
 
-    fn all_pairs<const DOTS: bool, const ALL: bool, const TOTAL: bool>(
+    fn all_pairs<const DOTS: bool, const GREATEST: bool, const TOTAL: bool>(
         &mut self,
         set: &[f64],
         squared_reach: f64,
     ) -> Option<Overall> {
         let reach_if = |applies: bool| if applies { squared_reach } else { f64::INFINITY };
-        self.in_order.dispatch(AllPairs::<DOTS, ALL, TOTAL> {
+        self.in_order.dispatch(AllPairs::<DOTS, GREATEST, TOTAL> {
             query: &self.in_order,
             set,
             forward: &mut self.summary.forward,

@@ -1,9 +1,9 @@
 //! Points laid out for one backend's lanes, and running a loop on that backend.
-#![allow(unsafe_code)]
 
-use flyset_simd::{Backend, Isa};
-
-use super::lanes::{Portable, Task};
+use flyset_simd::{
+    Backend,
+    lanes::{Floats, Simd, Task, dispatch},
+};
 
 /// Points in groups that fill a vector: the first coordinate of each, then the second, and so on. The last group
 /// repeats the last point, which no minimum or maximum notices.
@@ -28,11 +28,7 @@ impl Transposed {
     }
 
     fn new(backend: Backend, points: &[f64], dim: usize, mut order: impl Iterator<Item = usize>) -> Self {
-        let width = match backend.isa() {
-            Isa::Avx512 | Isa::Avx512Vnni => 8,
-            Isa::Avx2 | Isa::NeonDot | Isa::Neon => 4,
-            _ => 2,
-        };
+        let width = dispatch(backend, CountLanes);
         let len = points.len() / dim;
         let mut values = vec![0.0; len.next_multiple_of(width) * dim];
         let mut point = 0;
@@ -50,17 +46,19 @@ impl Transposed {
     /// Runs `task` with the lanes that these points were laid out for.
     #[inline]
     pub fn dispatch<T: Task>(&self, task: T) -> T::Output {
-        match self.backend.isa() {
-            // SAFETY: a `Backend` exists only on a CPU that has its instruction set.
-            #[cfg(target_arch = "x86_64")]
-            isa if isa.has_avx512() => unsafe { super::x86::avx512(task) },
-            // SAFETY: as above.
-            #[cfg(target_arch = "x86_64")]
-            Isa::Avx2 => unsafe { super::x86::avx2(task) },
-            #[cfg(target_arch = "aarch64")]
-            isa if isa.has_neon() => task.run(super::neon::Neon),
-            _ => task.run(Portable),
-        }
+        dispatch(self.backend, task)
+    }
+}
+
+/// Asks a backend how many points fill one of its vectors.
+struct CountLanes;
+
+impl Task for CountLanes {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, _: S) -> usize {
+        S::F64s::LANES
     }
 }
 

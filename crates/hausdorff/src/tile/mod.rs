@@ -4,18 +4,17 @@
 //! for near-duplicates and for data far from the origin.
 #![allow(unsafe_code)]
 
-mod lanes;
 mod long;
-#[cfg(target_arch = "aarch64")]
-mod neon;
-#[cfg(target_arch = "x86_64")]
-mod x86;
+mod pairwise;
 
 use std::array::from_fn;
 
-use flyset_simd::Backend;
+use flyset_simd::{
+    Backend,
+    lanes::{Floats, LINE, Simd, Task, dispatch},
+    prefetch_line,
+};
 use flyset_vecset::VecSet;
-use lanes::{Lanes, Portable};
 pub(crate) use long::Panel;
 
 use crate::Summary;
@@ -26,6 +25,10 @@ const SPAN: usize = 1024;
 /// Below this, terms that vanished in float32 could matter to a sum.
 const TINY: f64 = 1e-28;
 
+/// How far ahead of a scan the loads start. The CPU's own prefetcher does not run far enough ahead of this much
+/// arithmetic.
+const VALUES_AHEAD: usize = 768;
+
 /// Adds every pair to `summary`, which has the shape of the sets. Their dimensions are equal.
 pub(crate) fn entries<const DOTS: bool>(
     backend: Backend,
@@ -34,41 +37,43 @@ pub(crate) fn entries<const DOTS: bool>(
     panel: &mut Panel,
     summary: &mut Summary,
 ) {
-    match backend.isa() {
-        // SAFETY: a `Backend` exists only on a CPU that has its instruction set.
-        #[cfg(target_arch = "x86_64")]
-        isa if isa.has_avx512() => unsafe { x86::avx512::<DOTS>(query, set, panel, summary) },
-        // SAFETY: as above.
-        #[cfg(target_arch = "x86_64")]
-        flyset_simd::Isa::Avx2 => unsafe { x86::avx2::<DOTS>(query, set, panel, summary) },
-        #[cfg(target_arch = "aarch64")]
-        isa if isa.has_neon() => cover::<_, DOTS>(neon::Neon, query, set, panel, summary),
-        _ => cover::<_, DOTS>(Portable, query, set, panel, summary),
+    dispatch(backend, AllPairs::<DOTS> { query, set, panel, summary });
+}
+
+struct AllPairs<'a, const DOTS: bool> {
+    query: VecSet<'a>,
+    set: VecSet<'a>,
+    panel: &'a mut Panel,
+    summary: &'a mut Summary,
+}
+
+impl<const DOTS: bool> Task for AllPairs<'_, DOTS> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) {
+        let Self { query, set, panel, summary } = self;
+        if long::suits(query, set, summary) {
+            long::cover::<S, DOTS>(simd, query, set, panel, summary);
+        } else {
+            cover::<S, DOTS>(simd, query, set, summary);
+        }
     }
 }
 
-/// The loop of every backend. It is inlined so that it is compiled for the caller's instruction set.
+/// Covers two sets with the tile for short ones, which has one coordinate in each lane.
 #[inline(always)]
-fn cover<L: Lanes, const DOTS: bool>(
-    lanes: L,
-    query: VecSet<'_>,
-    set: VecSet<'_>,
-    panel: &mut Panel,
-    summary: &mut Summary,
-) {
-    if long::suits(query, set, summary) {
-        return long::cover::<L, DOTS>(lanes, query, set, panel, summary);
-    }
+fn cover<S: Simd, const DOTS: bool>(simd: S, query: VecSet<'_>, set: VecSet<'_>, summary: &mut Summary) {
     // The set is read once and in order, as memory is fastest that way. The query stays in the cache.
     for (column, vector) in set.iter().enumerate() {
         let mut row = 0;
         while row < query.len() {
             row += match query.len() - row {
-                1 => tile::<L, DOTS, 1>(lanes, query, vector, (row, column), summary),
-                2 => tile::<L, DOTS, 2>(lanes, query, vector, (row, column), summary),
+                1 => tile::<S, DOTS, 1>(simd, query, vector, (row, column), summary),
+                2 => tile::<S, DOTS, 2>(simd, query, vector, (row, column), summary),
                 // A last tile of one row would wait on its own sums.
-                3 | 5 | 6 => tile::<L, DOTS, 3>(lanes, query, vector, (row, column), summary),
-                _ => tile::<L, DOTS, 4>(lanes, query, vector, (row, column), summary),
+                3 | 5 | 6 => tile::<S, DOTS, 3>(simd, query, vector, (row, column), summary),
+                _ => tile::<S, DOTS, 4>(simd, query, vector, (row, column), summary),
             };
         }
     }
@@ -77,8 +82,8 @@ fn cover<L: Lanes, const DOTS: bool>(
 /// Measures one vector of the set against `ROWS` of the query, and returns that number.
 #[inline(always)]
 #[allow(clippy::needless_range_loop, reason = "constant ranges unroll, which keeps the sums in registers")]
-fn tile<L: Lanes, const DOTS: bool, const ROWS: usize>(
-    lanes: L,
+fn tile<S: Simd, const DOTS: bool, const ROWS: usize>(
+    simd: S,
     query: VecSet<'_>,
     vector: &[f32],
     (row, column): (usize, usize),
@@ -90,27 +95,29 @@ fn tile<L: Lanes, const DOTS: bool, const ROWS: usize>(
     let mut at = 0;
     while at < dim {
         let end = dim.min(at + SPAN);
-        let mut sums = [lanes.zero(); ROWS];
-        while at + L::WIDTH <= end {
-            lanes.read_ahead(vector, at);
-            // SAFETY: every vector has `dim` coordinates, and `at + WIDTH <= end <= dim`.
-            let b = unsafe { lanes.load(vector.as_ptr().add(at)) };
+        let mut sums = [S::F32s::splat(simd, 0.0); ROWS];
+        while at + S::F32s::LANES <= end {
+            let step = at..at + S::F32s::LANES;
+            read_ahead::<S>(vector, at);
+            // SAFETY: every vector has `dim` coordinates, and `step.end <= end <= dim`.
+            let b = S::F32s::load(simd, unsafe { vector.get_unchecked(step.clone()) });
             for i in 0..ROWS {
                 // SAFETY: as above.
-                let a = unsafe { lanes.load(rows[i].as_ptr().add(at)) };
-                sums[i] = add_term::<L, DOTS>(lanes, sums[i], b, a);
+                let a = S::F32s::load(simd, unsafe { rows[i].get_unchecked(step.clone()) });
+                sums[i] = add_term::<S, DOTS>(sums[i], b, a);
             }
-            at += L::WIDTH;
+            at = step.end;
         }
         if at < end {
-            let b = lanes.load_tail(&vector[at..end]);
+            let b = S::F32s::load_partial(simd, &vector[at..end]);
             for i in 0..ROWS {
-                sums[i] = add_term::<L, DOTS>(lanes, sums[i], b, lanes.load_tail(&rows[i][at..end]));
+                let a = S::F32s::load_partial(simd, &rows[i][at..end]);
+                sums[i] = add_term::<S, DOTS>(sums[i], b, a);
             }
             at = end;
         }
         for i in 0..ROWS {
-            totals[i] += f64::from(lanes.sum(sums[i]));
+            totals[i] += f64::from(sums[i].reduce_sum());
         }
     }
     for i in 0..ROWS {
@@ -128,8 +135,21 @@ fn entry<const DOTS: bool>(total: f64, a: &[f32], b: &[f32]) -> f64 {
 }
 
 #[inline(always)]
-fn add_term<L: Lanes, const DOTS: bool>(lanes: L, sum: L::Vector, a: L::Vector, b: L::Vector) -> L::Vector {
-    if DOTS { lanes.add_product(sum, a, b) } else { lanes.add_squared_difference(sum, a, b) }
+fn add_term<S: Simd, const DOTS: bool>(sum: S::F32s, a: S::F32s, b: S::F32s) -> S::F32s {
+    if DOTS {
+        return a.mul_add(b, sum);
+    }
+    let difference = a - b;
+    difference.mul_add(difference, sum)
+}
+
+/// Hints that the memory some way past `values[at]` comes next, as it does in a scan. A backend whose vectors are
+/// shorter than a cache line gives no hint, since it would ask for each line twice.
+#[inline(always)]
+fn read_ahead<S: Simd>(values: &[f32], at: usize) {
+    if size_of::<S::F32s>() == LINE {
+        prefetch_line(values.as_ptr().wrapping_add(at + VALUES_AHEAD));
+    }
 }
 
 /// No term overflows or vanishes in float64.

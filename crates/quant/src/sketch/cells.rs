@@ -1,15 +1,15 @@
 //! An inverted file (IVF) of sketches, after Sivic and Zisserman (2003) and Jégou, Douze and Schmid (2011). The
 //! crate's README has the references.
 
-use flyset_simd::Backend;
+use flyset_simd::{
+    Backend,
+    lanes::{BLOCK, LINE},
+};
 use rayon::prelude::*;
 use zerocopy::{FromBytes, IntoBytes, little_endian::U32};
 
 use super::{kmeans::Centres, score::interleave, sketcher::Sketcher};
-use crate::{
-    error::{Error, require},
-    lanes::{BLOCK, LINE},
-};
+use crate::error::{Error, require};
 
 /// The bytes in a stored number.
 const NUMBER: usize = size_of::<U32>();

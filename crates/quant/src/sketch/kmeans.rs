@@ -1,16 +1,16 @@
 //! Spherical k-means over sketches.
 
-use flyset_simd::Backend;
+use flyset_simd::{
+    Backend,
+    lanes::{BLOCK, dispatch},
+};
 use rayon::prelude::*;
 
 use super::{
     score::{Score, interleave},
     sketcher::Sketcher,
 };
-use crate::{
-    lanes::{BLOCK, dispatch},
-    math,
-};
+use crate::math;
 
 /// The most rounds of Lloyd's algorithm. Each costs the same and gains less, and cells need only be roughly right.
 const ROUNDS: usize = 6;

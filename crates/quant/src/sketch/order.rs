@@ -12,16 +12,16 @@
 
 use std::ops::Range;
 
-use flyset_simd::Backend;
+use flyset_simd::{
+    Backend,
+    lanes::{BLOCK, READ_AHEAD, Simd, Task, dispatch},
+};
 
 use super::{
     cells::Cells,
     score::{SCORES, Score, Weights},
 };
-use crate::{
-    error::Error,
-    lanes::{BLOCK, Lanes, READ_AHEAD, Task, dispatch},
-};
+use crate::error::Error;
 
 /// One score in this many is counted, to find where a batch ends. Counting does not vectorise, so fewer are quicker,
 /// but make the size of a batch less exact.
@@ -206,13 +206,13 @@ impl Task for Take<'_> {
     type Output = Vec<u32>;
 
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) -> Vec<u32> {
+    fn run<S: Simd>(self, simd: S) -> Vec<u32> {
         let mut taken = Vec::with_capacity(self.expected + self.expected / ROWS_PER_SPARE);
         // The loop over a mask's bits ends at a branch that cannot be predicted, so wider masks are quicker.
         for (group, blocks) in self.scores.chunks_mut(BLOCKS_PER_MASK).enumerate() {
             let mut mask = 0;
             for (at, block) in blocks.iter().enumerate() {
-                mask |= u64::from(lanes.above(block, self.above)) << (at * BLOCK);
+                mask |= u64::from(simd.above(block, self.above)) << (at * BLOCK);
             }
             while mask != 0 {
                 let at = mask.trailing_zeros() as usize;

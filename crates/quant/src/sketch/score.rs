@@ -1,9 +1,8 @@
 //! Scores sketches against one query, a block at a time.
 
-use crate::{
-    lanes::{BLOCK, LINE, Lanes, Task},
-    math,
-};
+use flyset_simd::lanes::{BLOCK, LINE, Simd, Task, WORD};
+
+use crate::math;
 
 /// Scores run from 0 to just under this. More would end a batch more exactly, but each query clears and walks a
 /// histogram of this length.
@@ -12,13 +11,10 @@ pub(super) const SCORES: usize = 2048;
 /// Scores are clamped to within this of 0. A cosine takes up half of it, and the rest is room for the size bias.
 const MAX_SCORE: f32 = 2.0;
 
-/// The bytes of one sketch in each line of a block.
-const LANE_BYTES: usize = LINE / BLOCK;
-
 /// A linear score of sketches.
 pub(super) struct Weights {
     /// For each line of a block, the weights of its low and its high nibbles.
-    lines: Vec<[[i8; 4]; 2]>,
+    lines: Vec<[[i8; WORD]; 2]>,
     scale: f32,
     shift: f32,
 }
@@ -47,10 +43,10 @@ impl Task for Score<'_> {
     type Output = ();
 
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) {
+    fn run<S: Simd>(self, simd: S) {
         let Weights { lines, scale, shift } = self.weights;
         for block in self.blocks.as_chunks::<LINE>().0.chunks_exact(lines.len()) {
-            let dots = lanes.block_dots(block, lines);
+            let dots = simd.block_dots(block, lines);
             let score = |lane| math::to_integer(dots[lane] as f32 * scale + shift).clamp(0, SCORES as i32 - 1) as i16;
             self.scores.push(std::array::from_fn(score));
         }
@@ -66,8 +62,8 @@ pub(super) fn interleave<'a>(sketches: impl Iterator<Item = &'a [u8]>, blocks: &
             blocks.resize(blocks.len() + block_len, 0);
         }
         let start = blocks.len() - block_len;
-        for (line, bytes) in blocks[start..].chunks_exact_mut(LINE).zip(sketch.chunks_exact(LANE_BYTES)) {
-            line[lane * LANE_BYTES..][..LANE_BYTES].copy_from_slice(bytes);
+        for (line, bytes) in blocks[start..].chunks_exact_mut(LINE).zip(sketch.chunks_exact(WORD)) {
+            line[lane * WORD..][..WORD].copy_from_slice(bytes);
         }
     }
 }
