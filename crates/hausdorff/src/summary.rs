@@ -76,14 +76,23 @@ impl Summary {
         self.with_total = with_total;
     }
 
-    /// Takes in a squared distance, or with `DOTS` a negated dot product.
+    /// Takes in the entries of one column from `first_row` on: squared distances, or with `DOTS` negated dot products.
     #[inline(always)]
-    pub(crate) fn add<const DOTS: bool>(&mut self, row: usize, column: usize, entry: f64) {
-        self.forward[row] = min(entry, self.forward[row]);
-        self.backward[column] = min(entry, self.backward[column]);
-        self.greatest = max(entry, self.greatest);
+    pub(crate) fn add<const DOTS: bool>(&mut self, first_row: usize, column: usize, entries: &[f64]) {
+        // In copies, since the compiler must assume that a write to `forward` changes the originals.
+        let mut backward = self.backward[column];
+        let mut greatest = self.greatest;
+        for (forward, &entry) in self.forward[first_row..][..entries.len()].iter_mut().zip(entries) {
+            *forward = min(entry, *forward);
+            backward = min(entry, backward);
+            greatest = max(entry, greatest);
+        }
+        self.backward[column] = backward;
+        self.greatest = greatest;
         if self.with_total {
-            self.total += if DOTS { entry } else { entry.sqrt() };
+            for &entry in entries {
+                self.total += if DOTS { entry } else { entry.sqrt() };
+            }
         }
     }
 

@@ -62,12 +62,14 @@ fn check_arithmetic<S: Simd, V: Floats<S, Scalar: Debug + From<f32>>>(simd: S, r
     assert_eq!(left.reduce_sum(), sum_by_halves(&a));
 }
 
-fn check_partial_loads<S: Simd, V: Floats<S, Scalar: Debug + From<f32>>>(simd: S, rng: &mut Rng) {
+fn check_padded_loads<S: Simd, V: Floats<S, Scalar: Debug + From<f32>>>(simd: S, rng: &mut Rng) {
     let values = random_floats(rng, MAX_LANES + 1);
     for len in 0..=values.len() {
-        let mut expected = values[..len].to_vec();
-        expected.resize(V::LANES, 0.0.into());
-        assert_eq!(to_vec(V::load_partial(simd, &values[..len])), expected);
+        for start in 0..=len + 1 {
+            let mut expected: Vec<_> = values[..len].iter().copied().skip(start).collect();
+            expected.resize(V::LANES, 0.0.into());
+            assert_eq!(to_vec(V::load_padded(simd, &values[..len], start)), expected);
+        }
     }
 }
 
@@ -90,7 +92,7 @@ fn check_masks<S: Simd, V: Floats<S, Scalar: From<f32>>>(simd: S) {
 fn check_floats<S: Simd, V: Floats<S, Scalar: Debug + From<f32>>>(simd: S) {
     let mut rng = Rng::seed_from_u64(1);
     (0..ROUNDS).for_each(|_| check_arithmetic::<S, V>(simd, &mut rng));
-    check_partial_loads::<S, V>(simd, &mut rng);
+    check_padded_loads::<S, V>(simd, &mut rng);
     check_masks::<S, V>(simd);
 }
 

@@ -5,6 +5,7 @@
 //! copy of each loop in which the dimension is a constant.
 
 use flyset_simd::lanes::{Floats, Simd, Task, max, min};
+use flyset_vecset::MAX_F64_DIMENSION;
 
 use super::transposed::{Transposed, scattered};
 use crate::summary::SQUARED_DISTANCES;
@@ -209,9 +210,13 @@ impl<const DOTS: bool, const GREATEST: bool, const TOTAL: bool> AllPairs<'_, DOT
         let len = self.backward.len();
         let mut greatest = S::F64s::splat(simd, f64::NEG_INFINITY);
         let mut total = 0.0;
+        // Copies stay in registers. The compiler must assume that a write to `forward` changes the originals.
+        let mut points = [[0.0; MAX_F64_DIMENSION]; BLOCK];
         for number in 0..len.div_ceil(BLOCK) {
             let positions = block(number, len);
-            let points = points_of(self.set, positions, dim);
+            for (copy, point) in points.iter_mut().zip(points_of(self.set, positions, dim)) {
+                copy[..dim].copy_from_slice(point);
+            }
             let mut nearest = [S::F64s::splat(simd, f64::INFINITY); BLOCK];
             let mut sums = [S::F64s::splat(simd, 0.0); BLOCK];
             let mut points_left = self.query.len;
@@ -219,7 +224,7 @@ impl<const DOTS: bool, const GREATEST: bool, const TOTAL: bool> AllPairs<'_, DOT
             for (group, forward) in groups.zip(self.forward.chunks_exact_mut(S::F64s::LANES)) {
                 let mut row = [S::F64s::splat(simd, 0.0); BLOCK];
                 for at in 0..BLOCK {
-                    row[at] = entries::<S, DOTS>(simd, group, points[at], dim);
+                    row[at] = entries::<S, DOTS>(simd, group, &points[at], dim);
                     nearest[at] = nearest[at].min(row[at]);
                 }
                 let least = row[0].min(row[1]).min(row[2].min(row[3]));

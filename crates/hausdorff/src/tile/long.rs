@@ -187,6 +187,7 @@ fn add_one_by_one<const DOTS: bool>(
     summary: &mut Summary,
 ) {
     for (row, &total) in (first_row..query.len()).zip(totals) {
-        summary.add::<DOTS>(row, column, entry::<DOTS>(total.into(), query.vector(row), set.vector(column)));
+        let entry = entry::<DOTS>(total.into(), query.vector(row), set.vector(column));
+        summary.add::<DOTS>(row, column, &[entry]);
     }
 }

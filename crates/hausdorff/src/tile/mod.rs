@@ -108,10 +108,11 @@ fn tile<S: Simd, const DOTS: bool, const ROWS: usize>(
             }
             at = step.end;
         }
+        // A span is a whole number of steps, so only the last one has a rest.
         if at < end {
-            let b = S::F32s::load_partial(simd, &vector[at..end]);
+            let b = S::F32s::load_padded(simd, vector, at);
             for i in 0..ROWS {
-                let a = S::F32s::load_partial(simd, &rows[i][at..end]);
+                let a = S::F32s::load_padded(simd, rows[i], at);
                 sums[i] = add_term::<S, DOTS>(sums[i], b, a);
             }
             at = end;
@@ -120,9 +121,11 @@ fn tile<S: Simd, const DOTS: bool, const ROWS: usize>(
             totals[i] += f64::from(sums[i].reduce_sum());
         }
     }
+    let mut entries = [0.0; ROWS];
     for i in 0..ROWS {
-        summary.add::<DOTS>(row + i, column, entry::<DOTS>(totals[i], rows[i], vector));
+        entries[i] = entry::<DOTS>(totals[i], rows[i], vector);
     }
+    summary.add::<DOTS>(row, column, &entries);
     ROWS
 }
 

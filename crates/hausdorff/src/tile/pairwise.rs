@@ -8,7 +8,7 @@ use std::ops::Add;
 use flyset_simd::lanes::MAX_LANES;
 
 /// The lanes of the widest vector, with those that are added together next to one another.
-const ORDER: [u8; MAX_LANES] = [0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15];
+const ORDER: [usize; MAX_LANES] = [0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15];
 
 /// The levels of the tree of sums over those lanes.
 pub(super) const LEVELS: usize = MAX_LANES.ilog2() as usize + 1;
@@ -16,7 +16,7 @@ pub(super) const LEVELS: usize = MAX_LANES.ilog2() as usize + 1;
 /// The lane to push on this `turn`, of `lanes` in all. Every other item of an order is the order of half as many.
 #[inline(always)]
 pub(super) fn lane_on(turn: usize, lanes: usize) -> usize {
-    ORDER[turn * (MAX_LANES / lanes)].into()
+    ORDER[turn * (MAX_LANES / lanes)]
 }
 
 /// `N` pairwise sums, side by side.

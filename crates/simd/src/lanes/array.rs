@@ -10,7 +10,9 @@ use super::{
     scalar::{Scalar, max, min},
 };
 
+/// It has the alignment of a register, since SSE takes operands from memory only at that.
 #[derive(Clone, Copy)]
+#[repr(align(16))]
 pub struct Array<T, const N: usize>(pub(super) [T; N]);
 
 impl<T: Copy, const N: usize> Array<T, N> {
@@ -54,7 +56,7 @@ operator!(Mul, mul);
 
 impl<S, T: Scalar, const N: usize> Floats<S> for Array<T, N> {
     type Scalar = T;
-    type Mask = Array<bool, N>;
+    type Mask = Array<i32, N>;
     const LANES: usize = N;
 
     #[inline(always)]
@@ -100,12 +102,12 @@ impl<S, T: Scalar, const N: usize> Floats<S> for Array<T, N> {
 
     #[inline(always)]
     fn less_than(self, other: Self) -> Self::Mask {
-        Array(from_fn(|lane| self.0[lane] < other.0[lane]))
+        Array(from_fn(|lane| -i32::from(self.0[lane] < other.0[lane])))
     }
 
     #[inline(always)]
     fn select(mask: Self::Mask, then: Self, otherwise: Self) -> Self {
-        Self(from_fn(|lane| if mask.0[lane] { then.0[lane] } else { otherwise.0[lane] }))
+        Self(from_fn(|lane| if mask.0[lane] != 0 { then.0[lane] } else { otherwise.0[lane] }))
     }
 
     #[inline(always)]
@@ -124,8 +126,8 @@ impl<S, T: Scalar, const N: usize> Floats<S> for Array<T, N> {
     }
 }
 
-/// No lane is skipped, as a branch would keep these from vectorising.
-impl<const N: usize> Mask for Array<bool, N> {
+/// A lane is all ones or all zeros, as in a register. Booleans would be packed into bytes, which does not vectorise.
+impl<const N: usize> Mask for Array<i32, N> {
     #[inline(always)]
     fn and(self, other: Self) -> Self {
         self.zip(other, |a, b| a & b)
@@ -133,11 +135,11 @@ impl<const N: usize> Mask for Array<bool, N> {
 
     #[inline(always)]
     fn any(self) -> bool {
-        self.0.iter().fold(false, |any, &lane| any | lane)
+        self.0.iter().fold(false, |any, &lane| any | (lane != 0))
     }
 
     #[inline(always)]
     fn all(self) -> bool {
-        self.0.iter().fold(true, |all, &lane| all & lane)
+        self.0.iter().fold(true, |all, &lane| all & (lane != 0))
     }
 }

@@ -24,10 +24,11 @@ pub trait Floats<S>: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output
     /// The first [`LANES`](Self::LANES) of `values`. It panics if there are fewer.
     fn load(simd: S, values: &[Self::Scalar]) -> Self;
 
-    /// As many of `values` as fit, then zeros.
+    /// The values from `start` on, as if zeros followed the slice.
     #[inline(always)]
-    fn load_partial(simd: S, values: &[Self::Scalar]) -> Self {
-        let padded: [_; MAX_LANES] = std::array::from_fn(|lane| values.get(lane).copied().unwrap_or_default());
+    fn load_padded(simd: S, values: &[Self::Scalar], start: usize) -> Self {
+        let rest = values.get(start..).unwrap_or_default();
+        let padded: [_; MAX_LANES] = std::array::from_fn(|lane| rest.get(lane).copied().unwrap_or_default());
         Self::load(simd, &padded)
     }
 

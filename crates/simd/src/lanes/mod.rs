@@ -15,8 +15,8 @@
 //!     #[inline(always)]
 //!     fn run<S: Simd>(self, simd: S) -> f32 {
 //!         let mut sums = S::F32s::splat(simd, 0.0);
-//!         for chunk in self.0.chunks(S::F32s::LANES) {
-//!             let values = S::F32s::load_partial(simd, chunk);
+//!         for start in (0..self.0.len()).step_by(S::F32s::LANES) {
+//!             let values = S::F32s::load_padded(simd, self.0, start);
 //!             sums = values.mul_add(values, sums);
 //!         }
 //!         sums.reduce_sum()

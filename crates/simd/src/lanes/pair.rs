@@ -55,9 +55,8 @@ impl<S: Copy, V: Floats<S>> Floats<S> for Pair<V> {
     }
 
     #[inline(always)]
-    fn load_partial(simd: S, values: &[V::Scalar]) -> Self {
-        let high = &values[values.len().min(V::LANES)..];
-        Self(V::load_partial(simd, values), V::load_partial(simd, high))
+    fn load_padded(simd: S, values: &[V::Scalar], start: usize) -> Self {
+        Self(V::load_padded(simd, values, start), V::load_padded(simd, values, start + V::LANES))
     }
 
     #[inline(always)]

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::prefetch::{LINE, prefetch_line};
 
-#[inline(never)]
+#[inline]
 pub fn run<T: Task>(task: T) -> T::Output {
     task.run(Portable)
 }

@@ -4,13 +4,15 @@
 ///
 /// Each entry is an intrinsic, or an expression in raw registers. It may use only instructions that `$proof` vouches
 /// for. A value of the type can be made only from such a proof, and so is one itself.
+///
+/// `load_first` makes padded loads quick, and may be left out. It reads `count` values, up to a register, and no more.
 macro_rules! register {
     (
         $name:ident($raw:ty): [$scalar:ty; $lanes:literal] where S: $proof:ident;
         mask: $mask:ty,
         splat: $splat:ident,
         load: $load:ident,
-        $(load_partial: |$partial:ident| $load_partial:expr,)?
+        $(load_first: |$address:ident, $count:ident| $load_first:expr,)?
         store: $store:ident,
         add: $add:ident,
         sub: $sub:ident,
@@ -53,9 +55,11 @@ macro_rules! register {
             }
 
             $(#[inline(always)]
-            fn load_partial(_: S, $partial: &[$scalar]) -> Self {
-                // SAFETY: the first argument proves the instruction set, and the entry masks the lanes past the slice.
-                Self(unsafe { $load_partial })
+            fn load_padded(_: S, values: &[$scalar], start: usize) -> Self {
+                let $address = values.as_ptr().wrapping_add(start);
+                let $count = values.len().saturating_sub(start).min($lanes);
+                // SAFETY: the first argument proves the instruction set, and the values that are read are in the slice.
+                Self(unsafe { $load_first })
             })?
 
             #[inline(always)]

@@ -12,6 +12,13 @@ register! {
     mask: Mask128,
     splat: vdupq_n_f32,
     load: vld1q_f32,
+    load_first: |address, count| match count {
+        0 => vdupq_n_f32(0.0),
+        1 => vld1q_lane_f32::<0>(address, vdupq_n_f32(0.0)),
+        2 => vcombine_f32(vld1_f32(address), vdup_n_f32(0.0)),
+        3 => vcombine_f32(vld1_f32(address), vld1_lane_f32::<0>(address.add(2), vdup_n_f32(0.0))),
+        _ => vld1q_f32(address),
+    },
     store: vst1q_f32,
     add: vaddq_f32,
     sub: vsubq_f32,

@@ -31,10 +31,9 @@ register! {
     mask: Mask256,
     splat: _mm256_set1_ps,
     load: _mm256_loadu_ps,
-    load_partial: |values| {
-        let len = _mm256_set1_epi32(values.len().min(8) as i32);
-        let is_inside = _mm256_cmpgt_epi32(len, _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7));
-        _mm256_maskload_ps(values.as_ptr(), is_inside)
+    load_first: |address, count| {
+        let is_inside = _mm256_cmpgt_epi32(_mm256_set1_epi32(count as i32), _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7));
+        _mm256_maskload_ps(address, is_inside)
     },
     store: _mm256_storeu_ps,
     add: _mm256_add_ps,
@@ -78,9 +77,9 @@ register! {
     mask: MaskBits<__mmask16>,
     splat: _mm512_set1_ps,
     load: _mm512_loadu_ps,
-    load_partial: |values| {
-        let is_inside = (1_u32 << values.len().min(16)) - 1;
-        _mm512_maskz_loadu_ps(is_inside as __mmask16, values.as_ptr())
+    load_first: |address, count| {
+        let is_inside = (1_u32 << count) - 1;
+        _mm512_maskz_loadu_ps(is_inside as __mmask16, address)
     },
     store: _mm512_storeu_ps,
     add: _mm512_add_ps,
