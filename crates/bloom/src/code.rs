@@ -31,7 +31,8 @@ pub(crate) fn split(bits: usize, words: &[u64]) -> Result<std::slice::ChunksExac
 /// The positions of the set bits, ascending.
 #[inline]
 pub(crate) fn ones(words: &[u64]) -> impl Iterator<Item = usize> {
-    let (mut index, mut word) = (0, words.first().copied().unwrap_or(0));
+    let mut index = 0;
+    let mut word = words.first().copied().unwrap_or(0);
     std::iter::from_fn(move || {
         while word == 0 {
             index += 1;

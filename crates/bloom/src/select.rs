@@ -22,7 +22,8 @@ impl Selection {
     pub(crate) fn offer(&mut self, rows: &[u32], distances: &[u32]) {
         let start = self.kept.len();
         self.kept.resize(start + rows.len(), (0, 0));
-        let (fresh, limit) = (&mut self.kept[start..], self.limit);
+        let fresh = &mut self.kept[start..];
+        let limit = self.limit;
         let mut passed = 0;
         // Every row is written and only those that pass are stepped over: a branch here would be unpredictable.
         for (&row, &distance) in rows.iter().zip(distances) {

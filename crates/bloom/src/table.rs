@@ -27,7 +27,8 @@ pub enum Form {
 impl Form {
     /// What [`Table::size_in_bytes`] would be for a table of this shape, without making it. Saturates at `u64::MAX`.
     pub fn size_in_bytes(self, kind: Kind, rows: u64, bits: usize, nonzeros: u64) -> u64 {
-        let (bits, value) = (bits as u64, if kind == Kind::Count { 4 } else { 0 });
+        let bits = bits as u64;
+        let value = if kind == Kind::Count { 4 } else { 0 };
         let (fixed, per_row, per_nonzero) = match (self, kind) {
             (Self::Dense, Kind::Count) => (0, bits.saturating_mul(4), 0),
             (Self::Dense, Kind::Binary) => (0, bits.div_ceil(64) * 8, 0),

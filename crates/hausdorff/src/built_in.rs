@@ -264,7 +264,9 @@ fn last_two_of_greatest<const N: usize>(values: &[f64]) -> (f64, f64) {
     for &value in values {
         let mut sinking = value;
         for kept in &mut descending {
-            (*kept, sinking) = (max(*kept, sinking), min(*kept, sinking));
+            let greater = max(*kept, sinking);
+            sinking = min(*kept, sinking);
+            *kept = greater;
         }
     }
     (descending[N - 1], descending[N - 2])

@@ -58,7 +58,8 @@ impl<'a> CodeQuery<'a> {
         self.backward.resize(set.len() / words, u32::MAX);
         let mut farthest = 0;
         for index in 0..self.codes.len() {
-            let (code, mut forward) = (&self.codes[index][..words], u32::MAX);
+            let code = &self.codes[index][..words];
+            let mut forward = u32::MAX;
             for (other, backward) in set.chunks_exact(words).zip(&mut self.backward) {
                 let distance = hamming(code, other);
                 forward = distance.min(forward);
@@ -96,7 +97,8 @@ mod x86 {
         // SAFETY: the reference covers the 64 bytes that are read, and the load needs no alignment.
         let load = |words: &[u64; 8]| unsafe { _mm512_loadu_si512(words.as_ptr().cast()) };
         query.reduce(set, limit, |a, b| {
-            let ((a, a_tail), (b, b_tail)) = (a.as_chunks(), b.as_chunks());
+            let (a, a_tail) = a.as_chunks();
+            let (b, b_tail) = b.as_chunks();
             let mut sum = _mm512_setzero_si512();
             for (a, b) in a.iter().zip(b) {
                 sum = _mm512_add_epi64(sum, _mm512_popcnt_epi64(_mm512_xor_si512(load(a), load(b))));
@@ -111,7 +113,8 @@ mod x86 {
         let table = _mm256_broadcastsi128_si256(_mm_set_epi64x(0x0403_0302_0302_0201, 0x0302_0201_0201_0100));
         let look_up = |nibbles| _mm256_shuffle_epi8(table, _mm256_and_si256(nibbles, _mm256_set1_epi8(15)));
         query.reduce(set, limit, |a, b| {
-            let ((a, a_tail), (b, b_tail)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
+            let (a, a_tail) = a.as_chunks::<4>();
+            let (b, b_tail) = b.as_chunks::<4>();
             let mut sum = _mm256_setzero_si256();
             for (a, b) in a.iter().zip(b) {
                 // SAFETY: each reference covers the 32 bytes that are read, and the loads need no alignment.

@@ -1,6 +1,7 @@
 use crate::{
     Decider, Entries, Error, Kernel, MAX_POINT_DIMENSION, Monotone, Pair, SetMetric, Space, VecSet,
     points::{Partners, find_partners},
+    summary::WITHOUT_TOTAL,
 };
 
 /// Why a set is as near to a query as it is. Of equally good vectors it names the first.
@@ -50,7 +51,7 @@ impl Kernel {
         let mut widest = Pair { query: 0, set: 0, distance: f64::NEG_INFINITY };
         for (row, vector) in query.iter().enumerate() {
             let Ok(alone) = VecSet::from_finite(vector, query.dim()) else { continue };
-            self.summary.reset(1, set.len(), false);
+            self.summary.reset(1, set.len(), WITHOUT_TOTAL);
             self.summarize(entries, alone, set);
             let mut partner = unseen(row, 0);
             for (column, &distance) in self.summary.backward.iter().enumerate() {

@@ -137,7 +137,8 @@ impl Family {
         let len = points.len() / dim;
         let mut groups = vec![[0.0; LANES]; len.div_ceil(LANES) * dim];
         for (at, &value) in points.iter().enumerate() {
-            let (number, axis) = (at / dim, at % dim);
+            let number = at / dim;
+            let axis = at % dim;
             groups[number / LANES * dim + axis][number % LANES] = value;
         }
         Self { len, groups }

@@ -13,7 +13,7 @@ const LEAF: usize = 24;
 /// The neighbouring points that go through a tree together. They share its branches, and their arithmetic vectorises.
 pub(super) const GROUP: usize = 8;
 
-type Lanes = [f64; GROUP];
+type PerPoint = [f64; GROUP];
 pub(super) type Point<const D: usize> = [f64; D];
 
 /// A point, and its position in its set.
@@ -91,7 +91,8 @@ impl<const D: usize> KdTree<D> {
         let with_cut = |corner: Point<D>| from_fn(|at| if at == axis { cut } else { corner[at] });
         let left = self.split(start, middle, low, with_cut(high));
         let right = self.split(middle, end, with_cut(low), high);
-        let (left_node, right_node) = (self.nodes[left], self.nodes[right]);
+        let left_node = self.nodes[left];
+        let right_node = self.nodes[right];
         self.nodes[number] = Node {
             low: from_fn(|axis| min(left_node.low[axis], right_node.low[axis])),
             high: from_fn(|axis| max(left_node.high[axis], right_node.high[axis])),
@@ -149,14 +150,14 @@ impl<const D: usize> KdTree<D> {
     }
 
     /// The squared distance from each of a few `items` to its nearest here. The lanes past theirs repeat the last.
-    pub fn nearest_to_each(&self, items: &[Item<D>]) -> Lanes {
-        let group: [Lanes; D] = from_fn(|axis| from_fn(|lane| items[lane.min(items.len() - 1)].point[axis]));
+    pub fn nearest_to_each(&self, items: &[Item<D>]) -> PerPoint {
+        let group: [PerPoint; D] = from_fn(|axis| from_fn(|lane| items[lane.min(items.len() - 1)].point[axis]));
         let mut best = [f64::INFINITY; GROUP];
         self.nearest_to_each_below(0, &group, &mut best);
         best
     }
 
-    fn nearest_to_each_below(&self, number: usize, group: &[Lanes; D], best: &mut Lanes) {
+    fn nearest_to_each_below(&self, number: usize, group: &[PerPoint; D], best: &mut PerPoint) {
         let point = |lane: usize| -> Point<D> { from_fn(|axis| group[axis][lane]) };
         let node = &self.nodes[number];
         if node.right == 0 {
@@ -168,8 +169,9 @@ impl<const D: usize> KdTree<D> {
             return;
         }
         let bounded =
-            |child: usize| -> (Lanes, usize) { (from_fn(|lane| self.nodes[child].least_from(&point(lane))), child) };
-        let (left, right) = (bounded(number + 1), bounded(node.right));
+            |child: usize| -> (PerPoint, usize) { (from_fn(|lane| self.nodes[child].least_from(&point(lane))), child) };
+        let left = bounded(number + 1);
+        let right = bounded(node.right);
         let is_left_nearer = left.0[GROUP / 2] <= right.0[GROUP / 2];
         for (bounds, child) in if is_left_nearer { [&left, &right] } else { [&right, &left] } {
             if bounds.iter().zip(&*best).fold(false, |any, (bound, best)| any | (bound < best)) {

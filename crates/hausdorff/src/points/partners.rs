@@ -25,7 +25,8 @@ pub(crate) fn find_partners(
     dim: usize,
     decider: Option<Decider>,
 ) -> Partners {
-    let (mut query_buffer, mut set_buffer) = (Vec::new(), Vec::new());
+    let mut query_buffer = Vec::new();
+    let mut set_buffer = Vec::new();
     let query = space.embed(query, &mut query_buffer);
     let set = space.embed(set, &mut set_buffer);
     let clouds = Clouds { query, set, dim: space.euclidean_dim(dim) };

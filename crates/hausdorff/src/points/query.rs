@@ -130,15 +130,21 @@ impl<'a> PointQuery<'a> {
     }
 
     fn has_far_point(&mut self, set: &[f64], squared_reach: f64, is_large: bool) -> bool {
-        let (forward_tries, backward_tries) = match (self.covers_forward, self.covers_backward) {
-            // The loop over all pairs gives up soon enough by itself.
-            _ if self.properties.decided_by == Some(Decider::GreatestEntry) && !is_large => return false,
-            (false, false) => return false,
-            // That loop knows no forward entry until its end.
-            (true, false) if !is_large => (usize::MAX, 0),
-            (true, false) => (SCREEN_TRIES, 0),
-            (false, true) => (0, SCREEN_TRIES),
-            (true, true) => (SCREEN_TRIES, SCREEN_TRIES),
+        if !self.covers_forward && !self.covers_backward {
+            return false;
+        }
+        // The loop over all pairs gives up soon enough by itself.
+        if self.properties.decided_by == Some(Decider::GreatestEntry) && !is_large {
+            return false;
+        }
+        let backward_tries = if self.covers_backward { SCREEN_TRIES } else { 0 };
+        let forward_tries = if !self.covers_forward {
+            0
+        } else if self.covers_backward || is_large {
+            SCREEN_TRIES
+        } else {
+            // That loop knows no forward entry until its end, so nothing else could stop early.
+            usize::MAX
         };
         let query =
             self.scattered.get_or_insert_with(|| Transposed::scattered(self.backend, &self.points, self.in_order.dim));

@@ -38,10 +38,9 @@ impl Tally {
         self.tries < TRIAL_TRIES + TRIES_PER_SUCCESS * self.successes
     }
 
-    fn count(&mut self, is_success: bool) -> bool {
+    fn count(&mut self, is_success: bool) {
         self.tries += 1;
         self.successes += usize::from(is_success);
-        is_success
     }
 }
 
@@ -94,27 +93,30 @@ impl<'a> Shortcuts<'a> {
     /// Whether `set`, in Euclidean coordinates, is surely past `limit`.
     pub fn rule_out(&mut self, set: &[f64], limit: f64) -> bool {
         if self.properties.decided_by == Some(Decider::LeastEntry) {
-            return self.by_grids.pays() && {
-                let is_past = self.has_no_close_pair(set, limit);
-                self.by_grids.count(is_past)
-            };
+            if !self.by_grids.pays() {
+                return false;
+            }
+            let is_past = self.has_no_close_pair(set, limit);
+            self.by_grids.count(is_past);
+            return is_past;
         }
-        let uses_parts = self.by_parts.pays();
         let has_grid = self.nearest.is_some() || self.total.is_some();
-        if !(uses_parts || (has_grid && self.by_grids.pays())) {
+        let uses_grids = has_grid && self.by_grids.pays();
+        let uses_parts = self.by_parts.pays();
+        if !uses_grids && !uses_parts {
             return false;
         }
         self.look_up(set);
-        if has_grid && self.by_grids.pays() {
-            let is_past = self.is_past(limit);
-            if self.by_grids.count(is_past) {
-                return true;
-            }
+        let mut is_past = false;
+        if uses_grids {
+            is_past = self.is_past(limit);
+            self.by_grids.count(is_past);
         }
-        uses_parts && {
-            let is_past = self.is_past_by_parts(set, limit);
-            self.by_parts.count(is_past)
+        if uses_parts && !is_past {
+            is_past = self.is_past_by_parts(set, limit);
+            self.by_parts.count(is_past);
         }
+        is_past
     }
 
     /// Measures only the points of `set` whose cells are within the limit.

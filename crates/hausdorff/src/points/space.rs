@@ -85,10 +85,12 @@ fn to_unit_vectors(places: &[f64], order: AxisOrder, vectors: &mut Vec<f64>) {
     vectors.clear();
     // Two places fill the four lanes.
     for pair in places.as_chunks::<2>().0.chunks(2) {
-        let (first, last) = (&pair[0], &pair[pair.len() - 1]);
+        let first = &pair[0];
+        let last = &pair[pair.len() - 1];
         let degrees = [latitude(first), longitude(first), latitude(last), longitude(last)];
         let (sines, cosines) = f64x4::from(degrees).to_radians().sin_cos();
-        let (sines, cosines) = (sines.to_array(), cosines.to_array());
+        let sines = sines.to_array();
+        let cosines = cosines.to_array();
         for at in (0..2 * pair.len()).step_by(2) {
             // All longitudes of a pole are one place.
             let from_axis = if degrees[at].abs() == POLE { 0.0 } else { cosines[at] };
