@@ -18,7 +18,7 @@ pub fn dispatch<T: Task>(backend: Backend, task: T) -> T::Output {
     dispatch_without_avx512(backend, task)
 }
 
-/// The same with AVX2 in the place of AVX-512, for a task whose data is laid out for registers of 256 bits.
+/// The same with AVX2 in the place of AVX-512, for a task that has nothing to fill 512 bits with.
 #[inline]
 pub fn dispatch_without_avx512<T: Task>(backend: Backend, task: T) -> T::Output {
     match backend.isa() {

@@ -35,7 +35,7 @@ pub trait Floats<S>: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output
     /// Writes the first [`LANES`](Self::LANES) of `values`. It panics if there are fewer.
     fn store(self, values: &mut [Self::Scalar]);
 
-    /// The lesser. The backends differ for NaN, and between 0 and −0.
+    /// The lesser. For NaN, and between 0 and −0, the `F32s` and `F64s` of NEON choose unlike all others.
     fn min(self, other: Self) -> Self;
 
     /// The greater, likewise.

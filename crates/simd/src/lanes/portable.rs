@@ -9,6 +9,7 @@ use super::{
 };
 use crate::prefetch::{LINE, prefetch_line};
 
+/// Inlined, the task sees what its caller knows of its references, and the compiler vectorises it better.
 #[inline]
 pub fn run<T: Task>(task: T) -> T::Output {
     task.run(Portable)

@@ -16,8 +16,8 @@ pub trait Simd: CodeProducts {
     /// Eight lanes on AVX-512, four on AVX2 and NEON, and two on the portable backend.
     type F64s: Floats<Self, Scalar = f64>;
 
-    /// Eight lanes on every backend, for results that are stored. All of its operations but [`Floats::mul_add`] give
-    /// the same bits everywhere.
+    /// Eight lanes on every backend, for results that are stored. Its operations give the same bits everywhere,
+    /// except for [`Floats::mul_add`].
     type F32x8: Floats<Self, Scalar = f32>;
 
     /// Eight running dot products of bytes.
