@@ -3,6 +3,8 @@
 
 use std::{array::from_fn, fmt, str::FromStr};
 
+use flyset_simd::lanes::{max, min};
+
 use crate::{Decider, Entries, Error, Favours, Monotone, Properties, Summary};
 
 /// The built-in metrics. Below, f is each query vector's distance to its nearest in the set, and b the reverse.
@@ -250,17 +252,6 @@ impl Monotone for Metric {
     }
 }
 
-/// Unlike `f64::max`, one instruction.
-#[inline(always)]
-fn max<T: PartialOrd>(a: T, b: T) -> T {
-    if a > b { a } else { b }
-}
-
-#[inline(always)]
-fn min<T: PartialOrd>(a: T, b: T) -> T {
-    if a < b { a } else { b }
-}
-
 #[inline]
 fn greatest(values: &[f64]) -> f64 {
     values.iter().copied().fold(f64::NEG_INFINITY, max)
@@ -273,7 +264,9 @@ fn last_two_of_greatest<const N: usize>(values: &[f64]) -> (f64, f64) {
     for &value in values {
         let mut sinking = value;
         for kept in &mut descending {
-            (*kept, sinking) = (max(*kept, sinking), min(*kept, sinking));
+            let greater = max(*kept, sinking);
+            sinking = min(*kept, sinking);
+            *kept = greater;
         }
     }
     (descending[N - 1], descending[N - 2])
