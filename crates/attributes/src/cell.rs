@@ -1,4 +1,4 @@
-//! Values as bytes, while they wait in a temporary file. A *cell* is the values of one attribute for one set.
+//! Values as bytes, in a temporary file or an index's log. A *cell* is the values of one attribute for one set.
 
 use crate::value::{AttributeType, Value};
 
@@ -74,7 +74,7 @@ pub(crate) fn take_count(bytes: &mut &[u8]) -> Option<usize> {
     take_array(bytes).map(|count| u32::from_le_bytes(count) as usize)
 }
 
-/// Appends fewer than 2^32 values as one cell. The bytes are for this release alone.
+/// Appends fewer than 2^32 values as one cell. An index's log stores these bytes, so they must stay readable.
 pub fn append_cell(values: &[Value], bytes: &mut Vec<u8>) {
     bytes.extend((values.len() as u32).to_le_bytes());
     for packed in values.iter().map(Packed::of) {
