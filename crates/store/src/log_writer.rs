@@ -100,3 +100,22 @@ impl LogWriter {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::failpoints::with_actions;
+    use crate::{Lock, LogPosition, Transaction};
+
+    #[test]
+    fn commits_that_wait_together_share_one_sync() {
+        let dir = tempfile::tempdir().unwrap();
+        let snapshot = Transaction::create(dir.path(), false).unwrap().commit_with_log(&[], &()).unwrap();
+        let lock = Lock::take(dir.path()).unwrap();
+        let log = snapshot.write_log(&lock, LogPosition::default()).unwrap().unwrap();
+        let ends = [b"one", b"two", b"six"].map(|body| log.append(body).unwrap());
+
+        let syncs_for = |end| with_actions(|| log.sync(end).unwrap()).1.len();
+        assert_eq!(ends.map(syncs_for), [1, 0, 0]);
+        assert_eq!(syncs_for(log.append(b"later").unwrap()), 1);
+    }
+}

@@ -19,7 +19,8 @@ def test_an_empty_index_answers_and_its_first_sets_fix_the_rest(tmp_path):
     index = flyset.Index.create(tmp_path / "index", normalize=True, keep="year")
     assert (len(index), index.info()["dimension"], index.search([1, 2, 3])) == (0, 0, [])
     assert index.search_batch([[[1, 2]]], where="year > 0").ids.shape == (1, 0)
-    index.add(pd.DataFrame({"id": ["a", "b"], "x": [3.0, 0.0], "y": [4.0, 2.0], "year": [2020, 2021]}))
+    points = pd.DataFrame({"id": ["a", "b"], "x": [3.0, 0.0], "y": [4.0, 2.0], "year": [2020, 2021]})
+    index.add(points, id_column="id")
     assert index["a"].tolist() == [[np.float32(0.6), np.float32(0.8)]]
     assert index.search(pd.DataFrame({"y": [1.0], "x": [0.0]}), k=1, show="year")[0].attributes == {"year": 2021}
     with pytest.raises(ValueError, match="dimension 3"):
@@ -85,13 +86,13 @@ def test_what_raises_in_a_transaction_is_undone():
 
 
 def test_a_large_transaction_goes_to_a_segment():
-    vectors = np.random.default_rng(0).normal(size=(3000, 2, 200)).astype(np.float32)
+    vectors = np.random.default_rng(0).normal(size=(3300, 2, 200)).astype(np.float32)
     index = flyset.Index.create()
     with index.transaction():
         for at, own in enumerate(vectors):
             index.add({at: own})
-        index.delete(range(0, 3000, 3))
-    assert (len(index), index.info()["logged"]) == (2000, 0)
+        index.delete(range(0, 3300, 3))
+    assert (len(index), index.info()["logged"]) == (2200, 0)
     np.testing.assert_array_equal([index[id] for id in index], np.delete(vectors, np.s_[::3], axis=0))
 
 

@@ -136,6 +136,11 @@ fn damage_every_file(dir: &Path) -> (usize, usize) {
             opened += 1;
             _ = (index.matching(&column("change").like("r%")), index.attribute("3", "change"));
             for (&method, metric) in Method::ALL.iter().zip(Metric::ALL.iter().cycle().skip(round / 3)) {
+                // Where the paper's structures are not stored, each open would learn them again.
+                let is_of_paper = matches!(method, Method::BioVss | Method::BioVssPlus);
+                if is_of_paper && round > 3 && index.info().structures.iter().any(|segment| !segment.paper) {
+                    continue;
+                }
                 let params = Search::new(3).method(method).metric(metric).explain(true);
                 _ = (index.search(set(&query, dim), &params), index.search_like("7", &params), index.texts("ü"));
             }

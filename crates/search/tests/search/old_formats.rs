@@ -91,9 +91,12 @@ fn the_first_format_is_upgraded_by_a_merge_or_a_compaction_and_loses_nothing() {
 #[test]
 fn a_compaction_upgrades_an_old_segment_that_has_lost_nothing() {
     let dir = fixture("format-1");
-    let mut writer = IndexWriter::open(dir.path()).unwrap();
+    // Unlike a lone writer, this merges nothing in its commit.
+    let live = LiveIndex::open(dir.path()).unwrap();
+    let mut writer = live.writer().unwrap();
     (0..4099).for_each(|number| writer.delete(&number.to_string()).unwrap());
     writer.commit().unwrap();
+    drop(live);
     assert!(dir.path().join("000020-vectors.flyset").exists());
     let mut writer = IndexWriter::open(dir.path()).unwrap();
     writer.compact();

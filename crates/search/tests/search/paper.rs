@@ -37,7 +37,7 @@ fn computed_ones_answer_as_stored_ones_do() {
         let answers = on_threads(4, || index.search_batch(&queries, &params).unwrap());
         assert_eq!(answers, stored.search_batch(&queries, &params).unwrap());
         assert!(recall(&index, &queries, params) < 0.99, "the candidates must matter");
-        assert!(plan(&index, queries.set(0), params).contains("--paper yes"));
+        assert!(plan(&index, queries.set(0), params).contains("computed at first use"));
     }
     assert!(contents(dir.path()) == files);
 }
