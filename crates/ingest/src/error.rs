@@ -64,9 +64,8 @@ impl From<flyset::Error> for Error {
         };
         let message = match &error {
             flyset::Error::Exists { dir } => format!(
-                "{} already exists; choose another {}, or add {} if it is an index to replace",
+                "{} already exists; choose another folder, or add {} if it is an index to replace",
                 dir.display(),
-                Setting::Output,
                 Setting::Overwrite
             ),
             flyset::Error::IdExists { .. } => format!("{error}; add {} to replace it", Setting::Replace),

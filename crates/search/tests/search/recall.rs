@@ -105,7 +105,9 @@ fn filters_combine_count_unknown_ids_and_know_their_index() {
     let filter = index.only(["1", "2", "3", "3", "x"]).and(&index.except(["2", "y"])).unwrap();
     assert_eq!((filter.admitted(), filter.unknown()), (2, 2));
     assert_eq!(ids(&index.search_like("1", &Search::new(9).filter(&filter)).unwrap()), ["3"]);
-    let other = Index::open(index.dir()).unwrap();
+    let reopened = Index::open(index.dir()).unwrap();
+    assert_eq!(ids(&reopened.search_like("1", &Search::new(9).filter(&filter)).unwrap()), ["3"]);
+    let (_dir, other) = build(&kind("topics", 5, 0), &instant());
     assert!(matches!(other.search(queries.set(0), &Search::new(1).filter(&filter)), Err(Error::ForeignFilter)));
 }
 
