@@ -508,7 +508,9 @@ class Index:
         native = self._handle.current()
         reading, searching = split(options, ReadOptions)
         with self._job() as job:
-            return native.search_batch(self._read(queries, reading), self._requests.make(native, k, searching).wanted, job)
+            return native.search_batch(
+                self._read(queries, reading), self._requests.make(native, k, searching).wanted, job
+            )
 
 
 def _reopen(path: Path, options: dict[str, Any]) -> Index:

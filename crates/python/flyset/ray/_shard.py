@@ -15,9 +15,7 @@ from flyset._sets import Set
 from flyset.ray._route import Findings, Part, gather
 
 
-def build(
-    part: Part, path: Path, threads: int, axes: Axes, options: dict[str, Any], findings: Findings
-) -> Info:
+def build(part: Part, path: Path, threads: int, axes: Axes, options: dict[str, Any], findings: Findings) -> Info:
     reading, building = split(options, ReadOptions)
     index = Index._at(path, threads, progress=False, model={})
     # Ray runs a task again if its worker dies, perhaps after the commit.
