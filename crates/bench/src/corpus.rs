@@ -14,6 +14,9 @@ use zerocopy::{FromBytes, IntoBytes};
 
 use crate::generate::MARKER;
 
+/// Sets are long from this many vectors on average, unless they are points.
+const LONG_SET: usize = 16;
+
 /// Sets are known by their position. Ids in the folder are ignored.
 pub struct Corpus {
     pub name: String,
@@ -58,6 +61,10 @@ impl Corpus {
 
     pub fn dim(&self) -> usize {
         self.queries.dim()
+    }
+
+    pub fn has_long_sets(&self) -> bool {
+        self.offsets[self.len()] >= LONG_SET * self.len() && self.dim() > flyset_hausdorff::MAX_POINT_DIMENSION
     }
 
     /// Set `i` holds the vectors `offsets[i]..offsets[i + 1]`.

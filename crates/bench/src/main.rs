@@ -15,10 +15,12 @@ mod numbers;
 mod papers;
 mod plot;
 mod python;
+mod release;
 mod report;
 mod run;
 mod truth;
 mod walks;
+mod worker;
 
 use std::process::ExitCode;
 

@@ -79,6 +79,11 @@ impl Stopwatch {
         self.one_thread.install(work)
     }
 
+    /// How many tasks of so many seconds fit in the budget.
+    pub fn affordable_count(&self, seconds: f64) -> usize {
+        (self.budget / seconds) as usize
+    }
+
     /// Measures latency and recall, on as many queries as the budget allows.
     pub fn point(&self, task: &Task<'_>, method: &(dyn TunedMethod + Sync), k: usize, setting: &str) -> Result<Point> {
         let queries = self.on_one_thread(|| self.affordable(task, |query| Ok(method.answer(task, &[query], k)?.1)))?;

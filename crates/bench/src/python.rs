@@ -2,23 +2,22 @@
 
 use std::{
     fs,
-    io::{BufRead, BufReader, Write},
     path::{Path, PathBuf},
-    process::{Child, ChildStdin, ChildStdout, Command, Stdio},
-    sync::Mutex,
+    process::{Command, Stdio},
 };
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, ensure};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
+
+use crate::worker::{Worker, run};
 
 const SCRIPTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/python");
 
 const WORKSPACE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
 
 pub struct Python {
-    child: Child,
-    pipes: Mutex<(ChildStdin, BufReader<ChildStdout>)>,
+    worker: Worker,
     venv: PathBuf,
     versions: Vec<String>,
 }
@@ -34,10 +33,8 @@ impl Python {
         let mut command = Command::new(interpreter(venv));
         // These would hold OpenBLAS to a slow kernel, which would flatter us.
         command.env_remove("OPENBLAS_CORETYPE").env_remove("OPENBLAS_L2_SIZE");
-        command.arg("-B").arg(Path::new(SCRIPTS).join("serve.py")).stdin(Stdio::piped()).stdout(Stdio::piped());
-        let mut child = command.spawn().context("cannot start Python")?;
-        let pipes = child.stdin.take().zip(child.stdout.take().map(BufReader::new)).context("Python has no pipes")?;
-        let mut python = Self { child, pipes: pipes.into(), venv: venv.into(), versions: Vec::new() };
+        let worker = Worker::start("Python", command.arg("-B").arg(Path::new(SCRIPTS).join("serve.py")))?;
+        let mut python = Self { worker, venv: venv.into(), versions: Vec::new() };
         python.versions.push(python.call("numpy_scan.versions", json!({}))?);
         Ok(python)
     }
@@ -64,7 +61,7 @@ impl Python {
     }
 
     pub fn pid(&self) -> u32 {
-        self.child.id()
+        self.worker.pid()
     }
 
     pub fn versions(&self) -> String {
@@ -73,20 +70,8 @@ impl Python {
 
     /// Calls `module.function` with keyword arguments, on as many threads as the current rayon pool has.
     pub fn call<T: DeserializeOwned>(&self, function: &str, arguments: Value) -> Result<T> {
-        let (requests, replies) = &mut *self.pipes.lock().map_err(|_| anyhow!("an earlier call to Python panicked"))?;
         let request = json!({ "function": function, "arguments": arguments, "threads": rayon::current_num_threads() });
-        requests.write_all(format!("{request}\n").as_bytes()).context("Python has stopped")?;
-        let mut reply = String::new();
-        ensure!(replies.read_line(&mut reply)? > 0, "Python stopped in {function}");
-        serde_json::from_str::<Result<T, String>>(&reply)?.map_err(|error| anyhow!("{function}: {error}"))
-    }
-}
-
-impl Drop for Python {
-    fn drop(&mut self) {
-        // It holds nothing that needs saving, and may be gone already.
-        let _ = self.child.kill();
-        let _ = self.child.wait();
+        self.worker.ask(&request).with_context(|| function.to_owned())
     }
 }
 
@@ -114,11 +99,4 @@ fn install(venv: &Path, name: &str) -> Result<String> {
         fs::write(stamp, &pins)?;
     }
     pinned(name)
-}
-
-fn run(command: &mut Command) -> Result<()> {
-    let output = command.output()?;
-    let said = String::from_utf8_lossy(&output.stderr);
-    ensure!(output.status.success(), "{}", said.trim().lines().last().unwrap_or("it failed without a message"));
-    Ok(())
 }

@@ -5,7 +5,7 @@ use clap::ValueEnum;
 
 use super::{
     clouds, conditions, construction, data, dimensions, grid, growth, headline, live, long, long_scaling, metrics,
-    pairs, parameters, peers, points, published,
+    pairs, parameters, peers, points, published, release,
 };
 use crate::{lab::Lab, report::Section};
 
@@ -71,6 +71,10 @@ pub enum Experiment {
     Grid,
     /// Single adds from Python, beside SQLite, and searches beside them: it compiles the Python package
     Live,
+    /// Every metric beside the last release and beside scan: it compiles that release from the repository's history
+    Release,
+    /// The same on synthetic 3-D walks of 2 to 1,000 points
+    ReleaseWalks,
 }
 
 impl Experiment {
@@ -96,6 +100,8 @@ impl Experiment {
             Self::Pairs => pairs::run(lab),
             Self::Scaling => headline::scaling(lab),
             Self::Growth => growth::run(lab),
+            Self::Release => release::run(lab),
+            Self::ReleaseWalks => release::on_walks(lab),
             Self::Live => live::run(lab),
             Self::Points => points::run(lab),
             Self::Clouds => clouds::run(lab),

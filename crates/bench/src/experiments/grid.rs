@@ -9,7 +9,7 @@ use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::K;
+use super::{K, recall::recall_against};
 use crate::{
     build::Built,
     lab::Lab,
@@ -46,7 +46,7 @@ pub fn run(lab: &Lab<'_>) -> Result<Section> {
             let time = |method| lab.setup.stopwatch.on_one_thread(|| answer(&built.index, &queries, method));
             let (truth, scan_ms) = time(Method::Scan)?;
             let (found, auto_ms) = time(Method::Auto)?;
-            let (sets, recall) = (built.index.len(), share(recall(&found, &truth)));
+            let (sets, recall) = (built.index.len(), share(recall_against(&found, &truth)));
             let speed_up = times(scan_ms / auto_ms);
             table.push(row![
                 dim,
@@ -101,13 +101,4 @@ fn answer(index: &Index, queries: &VecSets, method: Method) -> Result<(Vec<Found
     let (answers, seconds) =
         timed(|| Ok(queries.iter().map(|it| index.search(it, &params)).collect::<Result<_, _>>()?))?;
     Ok((answers, seconds * 1e3 / queries.len() as f64))
-}
-
-/// A set that ties with the last true one counts.
-fn recall(found: &[Found], truth: &[Found]) -> f64 {
-    let share_of = |(found, truth): (&Found, &Found)| {
-        let limit = truth.hits.last().map_or(f64::INFINITY, |hit| hit.distance);
-        found.hits.iter().filter(|hit| hit.distance <= limit).count() as f64 / truth.hits.len() as f64
-    };
-    found.iter().zip(truth).map(share_of).sum::<f64>() / truth.len() as f64
 }

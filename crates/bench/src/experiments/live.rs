@@ -14,13 +14,10 @@ const SINGLE_ADDS: usize = 5000;
 /// A smaller corpus adds this share of its sets one by one.
 const SETS_PER_SINGLE_ADD: usize = 6;
 const BATCHES: usize = 100;
-/// Sets are long from this many vectors on average, unless they are points.
-const LONG_SET: usize = 16;
 
 pub fn run(lab: &Lab<'_>) -> Result<Section> {
     let corpus = lab.corpus;
-    let is_long = corpus.offsets()[corpus.len()] >= LONG_SET * corpus.len()
-        && corpus.dim() > flyset_hausdorff::MAX_POINT_DIMENSION;
+    let is_long = corpus.has_long_sets();
     let metric = if is_long { Metric::MaxSim } else { Metric::Hausdorff };
     let storages = if is_long { &[Storage::F32, Storage::FourBit][..] } else { &[Storage::F32] };
     let adds = SINGLE_ADDS.min(corpus.len() / SETS_PER_SINGLE_ADD);

@@ -20,6 +20,8 @@ mod parameters;
 mod peers;
 mod points;
 mod published;
+mod recall;
+mod release;
 
 pub use catalogue::Experiment;
 
