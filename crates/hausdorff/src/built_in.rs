@@ -5,7 +5,7 @@ use std::{array::from_fn, fmt, str::FromStr};
 
 use flyset_simd::lanes::{max, min};
 
-use crate::{Decider, Entries, Error, Favours, Monotone, Properties, Summary};
+use crate::{Averaging, Decider, Entries, Error, Favours, Monotone, Properties, Summary};
 
 /// The built-in metrics. Below, f is each query vector's distance to its nearest in the set, and b the reverse.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -237,6 +237,17 @@ impl Monotone for Metric {
     #[inline]
     fn properties(&self) -> Properties {
         self.declaration().properties
+    }
+
+    fn averaging(&self) -> Option<Averaging> {
+        match self {
+            Self::MeanMin => Some(Averaging::ForwardMean),
+            Self::Chamfer => Some(Averaging::SumOfMeans),
+            Self::ModifiedHausdorff => Some(Averaging::GreaterMean),
+            Self::PercentileHausdorff(at) => Some(Averaging::GreaterQuantile(at.0 / 100.0)),
+            Self::Mean => Some(Averaging::AllPairs),
+            Self::Hausdorff | Self::DirectedHausdorff | Self::Min | Self::Max | Self::MaxSim => None,
+        }
     }
 
     fn calibration_name(&self) -> Option<String> {

@@ -24,5 +24,7 @@ pub use pair::Pair;
 pub use points::EARTH_RADIUS;
 #[doc(hidden)]
 pub use points::{MAX_POINT_DIMENSION, PointQuery, Space};
+#[doc(hidden)]
+pub use properties::Averaging;
 pub use properties::{Decider, Favours, Properties};
 pub use summary::Summary;

@@ -1,4 +1,4 @@
-use crate::{Backend, Entries, Kernel, Metric, Properties, Summary, VecSet};
+use crate::{Averaging, Backend, Entries, Kernel, Metric, Properties, Summary, VecSet};
 
 /// A distance from a query set to a stored set. Smaller is nearer. It need not be a metric in the strict sense.
 ///
@@ -46,6 +46,12 @@ pub trait Monotone: Sync {
     /// Two metrics with the same name must rank sets alike, so include any parameter, and change the name when you
     /// change the formula. It cannot clash with the name of a built-in metric.
     fn calibration_name(&self) -> Option<String> {
+        None
+    }
+
+    /// Its formula, if that is an average that a distance field can bound. Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    fn averaging(&self) -> Option<Averaging> {
         None
     }
 

@@ -52,6 +52,28 @@ pub enum Decider {
     GreatestEntry,
 }
 
+/// An average of distances. Unstable: for flyset's own crates.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Averaging {
+    /// The mean of the forward entries.
+    ForwardMean,
+    /// That, plus the mean of the backward entries.
+    SumOfMeans,
+    /// The greater of those two means.
+    GreaterMean,
+    /// The greater of one quantile, from 0 to 1, of the forward and of the backward entries.
+    GreaterQuantile(f64),
+    /// The mean of all entries.
+    AllPairs,
+}
+
+impl Averaging {
+    /// Whether it is never below the mean of the forward entries.
+    pub fn covers_forward_mean(self) -> bool {
+        !matches!(self, Self::GreaterQuantile(_))
+    }
+}
+
 impl Properties {
     /// What is safe to assume of any metric.
     pub const fn new() -> Self {

@@ -10,7 +10,7 @@ pub(crate) const WITHOUT_TOTAL: bool = false;
 
 /// What a [`Monotone`](crate::Monotone) metric sees of the entries between the vectors of a query and of a set.
 ///
-/// The matrix of those entries is never stored, so memory grows with the sum of the sizes, not their product.
+/// It does not hold the matrix of those entries, so its memory grows with the sum of the sizes, not their product.
 #[derive(Clone, Debug, Default)]
 pub struct Summary {
     pub(crate) forward: Vec<f64>,

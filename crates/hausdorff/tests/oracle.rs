@@ -156,15 +156,21 @@ fn partial_codes_are_refused() {
 #[test]
 fn long_sets_get_the_bits_that_their_vectors_get_alone() {
     let mut rng = Rng::seed_from_u64(7);
-    for (dim, spread) in [(9, 1.0), (17, 1.0), (128, 1.0), (1024, 1.0), (40, 1e-20), (40, 1e19)] {
+    let ordinary = [9, 17, 128, 1100].map(|dim| (dim, 0.0, 1.0));
+    let awkward =
+        [(40, 0.0, 1e-20), (40, 0.0, 1e-17), (40, 0.0, 1e16), (40, 0.0, 1e19), (40, 1e4, 1.0), (9, 1.0, 1e-6)];
+    for (dim, centre, spread) in ordinary.into_iter().chain(awkward) {
         for (m, n) in [(10, 10), (16, 13), (33, 24)] {
-            let a = random(&mut rng, m * dim, 0.0, spread);
-            let mut b = random(&mut rng, n * dim, 0.0, spread);
-            b[..dim].copy_from_slice(&a[..dim]);
+            let a = random(&mut rng, m * dim, centre, spread);
+            let mut b = random(&mut rng, n * dim, centre, spread);
+            // A copy of a query vector, and two more that estimates cannot tell from it.
+            for (copy, factor) in b.chunks_exact_mut(dim).zip([1.0 + 1e-6, 1.0, 1.0 - 1e-6]) {
+                copy.iter_mut().zip(&a).for_each(|(copy, value)| *copy = value * factor);
+            }
             check(&a, &b, dim);
             let [query, set] = [&a, &b].map(|values| VecSet::new(values, dim).unwrap());
             for backend in Backend::available() {
-                let mut kernel = Kernel::new(backend);
+                let mut kernel = Kernel::new(backend).abandoning();
                 let mut from_each = |metric: Metric, from: VecSet<'_>, to: VecSet<'_>| -> Vec<f64> {
                     from.iter()
                         .map(|one| kernel.distance(&metric, VecSet::new(one, dim).unwrap(), to).unwrap())
@@ -183,7 +189,30 @@ fn long_sets_get_the_bits_that_their_vectors_get_alone() {
                     kernel.distance(&metric, VecSet::new(&other, dim).unwrap(), set).unwrap();
                     assert_eq!(kernel.distance(&metric, query, set), Ok(expected), "{metric} on {backend}, {dim}");
                 }
+                for metric in Metric::ALL {
+                    let distance = kernel.distance(metric, query, set).unwrap();
+                    assert_eq!(kernel.distance_or_above(metric, query, set, distance), Ok(distance), "{metric}, {dim}");
+                }
             }
         }
+    }
+}
+
+#[test]
+fn a_set_that_is_estimated_in_parts_gets_its_true_distance() {
+    let mut rng = Rng::seed_from_u64(8);
+    // The last part is shorter than a tile.
+    check(&random(&mut rng, 2048 * 9, 0.0, 1.0), &random(&mut rng, 1027 * 9, 0.0, 1.0), 9);
+}
+
+#[test]
+fn point_sets_of_middling_size_get_their_true_distance() {
+    let mut rng = Rng::seed_from_u64(9);
+    for dim in [2, 3, 6] {
+        let a = random(&mut rng, 150 * dim, 0.0, 1.0);
+        // Early breaks end soon for the first two. Between near copies they give up.
+        check(&a, &random(&mut rng, 230 * dim, 0.0, 1.0), dim);
+        check(&a, &random(&mut rng, 100 * dim, 0.5, 2.0), dim);
+        check(&a, &a.iter().map(|value| value + 1e-3).collect::<Vec<_>>(), dim);
     }
 }

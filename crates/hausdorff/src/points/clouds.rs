@@ -55,7 +55,7 @@ impl Clouds<'_> {
     fn break_early(self, backend: Backend, farthest: &mut f64) -> bool {
         let to = Transposed::scattered(backend, self.set, self.dim);
         let most_pairs = EARLY_BREAK_PAIRS_PER_POINT * (self.query.len() + self.set.len()) / self.dim;
-        to.dispatch(EarlyBreak { from: self.query, to: &to, farthest, most_pairs })
+        to.dispatch(EarlyBreak { from: self.query, to: &to, farthest, most_pairs, squared_reach: f64::INFINITY })
     }
 
     /// The query gets a tree too, for its order: each of its points then starts from the partner of a neighbour.

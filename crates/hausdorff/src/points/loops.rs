@@ -270,10 +270,12 @@ pub(super) struct EarlyBreak<'a> {
     pub farthest: &'a mut f64,
     /// It gives up after this many pairs.
     pub most_pairs: usize,
+    /// It ends as soon as the distance is past this.
+    pub squared_reach: f64,
 }
 
 impl Task for EarlyBreak<'_> {
-    /// Whether it came to the end.
+    /// Whether it came to an end, and did not give up.
     type Output = bool;
 
     #[inline(always)]
@@ -310,6 +312,9 @@ impl EarlyBreak<'_> {
                 }
             }
             *self.farthest = nearest;
+            if nearest > self.squared_reach {
+                break;
+            }
         }
         true
     }

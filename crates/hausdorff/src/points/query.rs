@@ -4,6 +4,7 @@
 //! if one far point rules a set out:  look for one, among a few points from all over each set
 //! if none does, and sets are many:   bound the metric by grids, and by parts of the query
 //! if both sets are large:            find nearest points by k-d trees
+//! if they are of middling size:      for the Hausdorff distance, leave each point once it proves not to be the farthest
 //! otherwise:                         go through all pairs, and give up at a point that is too far
 //! ```
 
@@ -12,7 +13,7 @@ use flyset_simd::Backend;
 use super::{
     clouds::Clouds,
     kd_tree::squared_distance,
-    loops::{AllPairs, Overall, Screen, WITH_GREATEST, WITHOUT_GREATEST},
+    loops::{AllPairs, EarlyBreak, Overall, Screen, WITH_GREATEST, WITHOUT_GREATEST},
     shortcuts::Shortcuts,
     space::Space,
     transposed::Transposed,
@@ -33,6 +34,10 @@ const SCREEN_TRIES: usize = 4;
 const PAIRS_BEFORE_SHORTCUTS: usize = 1 << 19;
 /// Between two sets with fewer pairs, a shortcut costs as much as it saves.
 const FEWEST_PAIRS_FOR_SHORTCUTS: usize = 256;
+/// Early breaks cost about as much for each point as this many pairs do.
+const PAIRS_PER_POINT_FOR_BREAKS: usize = 40;
+/// They give up after one pair in this many, since theirs cost more.
+const PAIRS_PER_TRIED_PAIR: usize = 4;
 
 /// A set of points in few dimensions, ready to be measured against many others by one metric.
 ///
@@ -117,6 +122,9 @@ impl<'a> PointQuery<'a> {
         if squared_reach < f64::INFINITY && !is_large && self.is_past_by_shortcuts(set, set_len, limit) {
             return None;
         }
+        if !is_large && let Some(farthest) = self.by_early_breaks(set, set_len, squared_reach) {
+            return (farthest <= squared_reach).then(|| self.space.distance(farthest.sqrt()));
+        }
         if is_large {
             let clouds = Clouds { query: &self.points, set, dim };
             if let Some(decider) = self.properties.decided_by {
@@ -149,6 +157,30 @@ impl<'a> PointQuery<'a> {
         let query =
             self.scattered.get_or_insert_with(|| Transposed::scattered(self.backend, &self.points, self.in_order.dim));
         query.dispatch(Screen { query, set, forward_tries, backward_tries, squared_reach })
+    }
+
+    /// The squared Hausdorff distance, or some value past the reach. Gives `None` for another metric, and where going
+    /// through all pairs is quicker.
+    fn by_early_breaks(&mut self, set: &[f64], set_len: usize, squared_reach: f64) -> Option<f64> {
+        let decider = self.properties.decided_by.filter(|_| self.entries == Entries::Distances)?;
+        let Transposed { dim, len, .. } = self.in_order;
+        let pays = len * set_len > PAIRS_PER_POINT_FOR_BREAKS * (len + set_len);
+        if !pays || !matches!(decider, Decider::FarthestOfEither | Decider::FarthestOfQuery) {
+            return None;
+        }
+        let most_pairs = len * set_len / PAIRS_PER_TRIED_PAIR;
+        let mut farthest = 0.0;
+        let break_early = |from: &[f64], to: &Transposed, farthest: &mut f64| {
+            to.dispatch(EarlyBreak { from, to, farthest, most_pairs, squared_reach }).then_some(())
+        };
+        if decider == Decider::FarthestOfEither {
+            let query = self.scattered.get_or_insert_with(|| Transposed::scattered(self.backend, &self.points, dim));
+            break_early(set, query, &mut farthest)?;
+        }
+        if farthest <= squared_reach {
+            break_early(&self.points, &Transposed::scattered(self.backend, set, dim), &mut farthest)?;
+        }
+        Some(farthest)
     }
 
     fn is_past_by_shortcuts(&mut self, set: &[f64], set_len: usize, limit: f64) -> bool {

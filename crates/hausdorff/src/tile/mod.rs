@@ -1,21 +1,21 @@
 //! Squared distances, or with `DOTS` negated dot products, between the vectors of two sets, one register tile at a time.
 //!
 //! It subtracts and then squares. The usual |a|² + |b|² - 2a·b is no faster while memory is the limit, and it cancels
-//! for near-duplicates and for data far from the origin.
+//! for near-duplicates. Between long sets, where it is faster, it only picks the pairs to measure: see `estimates.rs`.
 #![allow(unsafe_code)]
 
-mod long;
-mod pairwise;
+mod estimates;
+mod panel;
 
 use std::array::from_fn;
 
+pub(crate) use estimates::{Estimates, Outcome, Wanted};
 use flyset_simd::{
     Backend,
     lanes::{Floats, LINE, Simd, Task, dispatch},
     prefetch_line,
 };
 use flyset_vecset::VecSet;
-pub(crate) use long::Panel;
 
 use crate::Summary;
 
@@ -29,43 +29,47 @@ const TINY: f64 = 1e-28;
 /// arithmetic.
 const VALUES_AHEAD: usize = 768;
 
-/// Adds every pair to `summary`, which has the shape of the sets. Their dimensions are equal.
-pub(crate) fn entries<const DOTS: bool>(
-    backend: Backend,
-    query: VecSet<'_>,
-    set: VecSet<'_>,
-    panel: &mut Panel,
-    summary: &mut Summary,
-) {
-    dispatch(backend, AllPairs::<DOTS> { query, set, panel, summary });
+/// Some vectors of a set against a whole query. Their dimensions are equal.
+#[derive(Clone, Copy)]
+pub(crate) struct Part<'a> {
+    pub query: VecSet<'a>,
+    pub set: VecSet<'a>,
+    /// The position in the whole set at which they start.
+    pub first_column: usize,
 }
 
-struct AllPairs<'a, const DOTS: bool> {
-    query: VecSet<'a>,
-    set: VecSet<'a>,
-    panel: &'a mut Panel,
+impl Part<'_> {
+    /// Adds these pairs of positions to `summary`, or without a list every pair. It has the shape of the whole sets.
+    pub fn measure<const DOTS: bool>(self, backend: Backend, pairs: Option<&[[u32; 2]]>, summary: &mut Summary) {
+        dispatch(backend, Measure::<DOTS> { part: self, pairs, summary });
+    }
+}
+
+struct Measure<'a, const DOTS: bool> {
+    part: Part<'a>,
+    pairs: Option<&'a [[u32; 2]]>,
     summary: &'a mut Summary,
 }
 
-impl<const DOTS: bool> Task for AllPairs<'_, DOTS> {
+impl<const DOTS: bool> Task for Measure<'_, DOTS> {
     type Output = ();
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) {
-        let Self { query, set, panel, summary } = self;
-        if long::suits(query, set, summary) {
-            long::cover::<S, DOTS>(simd, query, set, panel, summary);
-        } else {
-            cover::<S, DOTS>(simd, query, set, summary);
+        let Self { part, pairs, summary } = self;
+        let Some(pairs) = pairs else { return cover::<S, DOTS>(simd, part, summary) };
+        for &[row, column] in pairs {
+            let place = (row as usize, part.first_column + column as usize);
+            tile::<S, DOTS, 1>(simd, part.query, part.set.vector(column as usize), place, summary);
         }
     }
 }
 
-/// Covers two sets with the tile for short ones, which has one coordinate in each lane.
+/// Measures every pair, with one coordinate in each lane.
 #[inline(always)]
-fn cover<S: Simd, const DOTS: bool>(simd: S, query: VecSet<'_>, set: VecSet<'_>, summary: &mut Summary) {
+fn cover<S: Simd, const DOTS: bool>(simd: S, Part { query, set, first_column }: Part<'_>, summary: &mut Summary) {
     // The set is read once and in order, as memory is fastest that way. The query stays in the cache.
-    for (column, vector) in set.iter().enumerate() {
+    for (column, vector) in (first_column..).zip(set.iter()) {
         let mut row = 0;
         while row < query.len() {
             row += match query.len() - row {
