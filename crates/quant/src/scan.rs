@@ -16,7 +16,7 @@
 
 use std::ops::Range;
 
-use flyset_simd::lanes::{Line, Simd, Task, dispatch};
+use flyset_simd::lanes::{Line, Simd, Task, dispatch, min};
 use wide::{f32x4, i32x4};
 
 use crate::{
@@ -104,6 +104,21 @@ impl Bounder {
             }
             first += count;
         }
+    }
+
+    /// For each of the `chosen` codes, a lower bound on its least entry with up to four vectors of the query, in a unit
+    /// that is the same for every query. Unstable: for flyset's own crates.
+    ///
+    /// # Panics
+    /// If one is not in `codes`, or they have a smaller dimension.
+    #[doc(hidden)]
+    pub fn least_entries(&self, codes: Codes<'_>, chosen: &[usize]) -> Vec<f32> {
+        chosen.iter().take(AHEAD).for_each(|&code| codes.load(code));
+        let mut products = Products::default();
+        let entries = products.run(self, &self.tiles[0], Side::Lower, codes, chosen, chosen.len());
+        let least = |entries: &f32x4| entries.to_array().into_iter().fold(f32::INFINITY, min);
+        let unsquare = |entry: f32| if self.kind == Kind::Distances { entry.sqrt() } else { entry };
+        entries.iter().map(least).map(unsquare).collect()
     }
 
     /// A limit in the terms of [`Products::run`], rounded up.

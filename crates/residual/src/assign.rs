@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use flyset_simd::{
     Backend,
-    lanes::{Floats, Simd, Task, dispatch_without_avx512},
+    lanes::{Floats, Simd, Task, dispatch},
 };
 use rayon::prelude::*;
 
@@ -166,10 +166,7 @@ impl Scan<'_> {
         range: Range<usize>,
     ) -> [[Nearest; N]; PANEL] {
         self.panel.fill(self.vectors, numbers);
-        dispatch_without_avx512(
-            self.backend,
-            FindNearest { panel: &self.panel, products: &mut self.products, centroids, range },
-        )
+        dispatch(self.backend, FindNearest { panel: &self.panel, products: &mut self.products, centroids, range })
     }
 }
 

@@ -9,7 +9,7 @@
 //!
 //! The table has w·c, and the kernel gives w·r.
 
-use flyset_simd::lanes::{Floats, Simd, Task, dispatch_without_avx512};
+use flyset_simd::lanes::{Floats, Simd, Task, dispatch};
 
 use crate::{
     codes::{Codes, Head, widen},
@@ -117,15 +117,14 @@ impl<'a> Bounder<'a> {
 
     /// Lower bounds for the set with these codes, which must be of the table's codebook.
     pub fn bound(&mut self, set: Codes<'_>) -> &SetEntries {
-        dispatch_without_avx512(self.table.backend, Bound { bounder: self, set, backward_limit: f32::INFINITY });
+        dispatch(self.table.backend, Bound { bounder: self, set, backward_limit: f32::INFINITY });
         &self.entries
     }
 
     /// The same, but it gives up as soon as a backward entry proves to be past `limit`. Those must be wanted.
     pub fn bound_within(&mut self, set: Codes<'_>, limit: f64) -> Option<&SetEntries> {
         let backward_limit = (limit as f32).next_up();
-        dispatch_without_avx512(self.table.backend, Bound { bounder: self, set, backward_limit })
-            .then_some(&self.entries)
+        dispatch(self.table.backend, Bound { bounder: self, set, backward_limit }).then_some(&self.entries)
     }
 }
 

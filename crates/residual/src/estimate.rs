@@ -98,7 +98,7 @@ impl<'a> Gains<'a> {
 }
 
 /// For each centroid, what a set's vector there is expected to add to the table's values.
-fn offsets(table: &Table, lists: &Lists<'_>) -> Vec<f32> {
+pub(crate) fn offsets(table: &Table, lists: &Lists<'_>) -> Vec<f32> {
     let mean = |values: &[f32]| values.iter().sum::<f32>() / values.len() as f32;
     let radii = lists.excesses.iter().map(|&excess| math::max(excess, 0.0).sqrt());
     let query_length = mean(table.lengths.as_flattened());
@@ -176,7 +176,7 @@ impl Gains<'_> {
 }
 
 #[inline(always)]
-fn lower_to_row<S: Simd>(simd: S, least: &mut [Block], row: &[Block], offset: f32) {
+pub(crate) fn lower_to_row<S: Simd>(simd: S, least: &mut [Block], row: &[Block], offset: f32) {
     for (least, values) in least.iter_mut().zip(row) {
         let shifted = S::F32x8::load(simd, values) + S::F32x8::splat(simd, offset);
         S::F32x8::load(simd, least).min(shifted).store(least);

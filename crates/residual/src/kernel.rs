@@ -10,7 +10,7 @@
 //! No sum is taken across lanes. Levels have four bits, so 128 coordinates add up in 16 bits, and 32 products cost one
 //! multiplication. The sums are whole numbers, so every backend gets the same.
 
-use flyset_simd::lanes::{DotSums, Floats, Simd, WORD, Words};
+use flyset_simd::lanes::{Floats, Simd, WORD, Words};
 
 use crate::{
     levels::Bits,
@@ -112,19 +112,13 @@ impl Tile<'_> {
 fn add_part<S: Simd, const BLOCKS: usize>(
     simd: S,
     weights: &[[Words; BLOCKS]],
-    [first, second]: [&[[u8; WORD]]; PAIR],
+    levels: [&[[u8; WORD]]; PAIR],
     mut totals: [[S::F32x8; BLOCKS]; PAIR],
 ) -> [[S::F32x8; BLOCKS]; PAIR] {
-    let mut sums = [[S::DotSums::zero(simd); BLOCKS]; PAIR];
-    for ((&first, &second), weights) in first.iter().zip(second).zip(weights) {
-        for block in 0..BLOCKS {
-            sums[0][block] = sums[0][block].add_products(first, &weights[block]);
-            sums[1][block] = sums[1][block].add_products(second, &weights[block]);
-        }
-    }
+    let dots = simd.pair_dots(weights, levels);
     for vector in 0..PAIR {
         for block in 0..BLOCKS {
-            totals[vector][block] = totals[vector][block] + sums[vector][block].to_floats();
+            totals[vector][block] = totals[vector][block] + dots[vector][block];
         }
     }
     totals

@@ -13,6 +13,7 @@ mod levels;
 mod lists;
 mod math;
 mod panel;
+mod skim;
 mod table;
 mod train;
 
@@ -30,5 +31,7 @@ pub use flyset_vecset::{Entries, VecSet};
 pub use levels::Bits;
 #[doc(hidden)]
 pub use lists::{Lists, ListsBuilder, SETS_PER_BLOCK};
+#[doc(hidden)]
+pub use skim::{SkimTable, Skimmer};
 pub use table::Table;
 pub use train::Trainer;

@@ -2,7 +2,7 @@
 
 use flyset_simd::{
     Backend,
-    lanes::{Floats, Simd, Task, dispatch_without_avx512},
+    lanes::{Floats, Simd, Task, dispatch},
 };
 use flyset_vecset::{Entries, VecSet};
 
@@ -39,7 +39,7 @@ pub struct Table {
     /// The length of the centre of the data.
     pub(crate) centre_length: f32,
     /// For each centroid, as many as the panel has.
-    blocks: Vec<Block>,
+    pub(crate) blocks: Vec<Block>,
     /// The squared length of each centroid.
     pub(crate) squares: Vec<f32>,
 }
@@ -92,10 +92,7 @@ impl Table {
         panel.fill(&rounded, &(0..query.len() as u32).collect::<Vec<_>>());
         let own_terms = &in_blocks(own_terms);
         let batch = vec![Block::default(); BATCH * panel.blocks()];
-        let blocks = dispatch_without_avx512(
-            backend,
-            Fill { panel: &panel, centroids, own_terms, is_of_distances, start: 0, batch },
-        );
+        let blocks = dispatch(backend, Fill { panel: &panel, centroids, own_terms, is_of_distances, start: 0, batch });
         let squares = (0..centroids.len()).map(|number| centroids.square(number)).collect();
         let lengths = in_blocks(lengths);
         let len = query.len();

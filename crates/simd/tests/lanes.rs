@@ -5,8 +5,8 @@ use std::{array::from_fn, fmt::Debug};
 use flyset_simd::{
     Backend,
     lanes::{
-        BLOCK, DOT_LANES, DotSums, Floats, LINE, Line, MAX_LANES, Mask, STRIP, Scalar, Simd, StripWeights, TILE, Task,
-        WORD, Words, dispatch,
+        BLOCK, DOT_LANES, Floats, LINE, Line, MAX_LANES, Mask, STRIP, Scalar, Simd, StripWeights, TILE, Task, WORD,
+        Words, dispatch,
     },
 };
 use rand::{RngExt, SeedableRng};
@@ -179,18 +179,17 @@ fn check_column_dots(simd: impl Simd, bytes: &mut Bytes) {
     assert_eq!(simd.column_dots(&levels, &weights), from_fn(|row| from_fn(|lane| of_code(row, lane))));
 }
 
-fn check_dot_sums<S: Simd>(simd: S, bytes: &mut Bytes) {
+fn check_pair_dots<S: Simd, const BLOCKS: usize>(simd: S, bytes: &mut Bytes) {
     /// As many as fit 16 bits, whatever the weights.
     const WORDS: usize = 4;
-    let mut sums = S::DotSums::zero(simd);
-    let mut expected = [0.0; DOT_LANES];
-    for _ in 0..WORDS {
-        let levels = bytes.levels();
-        let weights = Words(from_fn(|_| bytes.weights()));
-        sums = sums.add_products(levels, &weights);
-        expected = from_fn(|lane| expected[lane] + dot(levels, &weights.0[lane]) as f32);
+    let levels: [[[u8; WORD]; WORDS]; 2] = from_fn(|_| from_fn(|_| bytes.levels()));
+    let weights: [[Words; BLOCKS]; WORDS] = from_fn(|_| from_fn(|_| Words(from_fn(|_| bytes.weights()))));
+    for (dots, levels) in simd.pair_dots(&weights, [&levels[0], &levels[1]]).into_iter().zip(levels) {
+        for (block, dots) in dots.into_iter().enumerate() {
+            let of_lane = |lane: usize| (0..WORDS).map(|at| dot(levels[at], &weights[at][block].0[lane]) as f32).sum();
+            assert_eq!(to_vec(dots), (0..DOT_LANES).map(of_lane).collect::<Vec<f32>>());
+        }
     }
-    assert_eq!(to_vec(sums.to_floats()), expected);
 }
 
 fn check_above(simd: impl Simd, bytes: &mut Bytes) {
@@ -215,7 +214,10 @@ fn products_match_scalars() {
             check_dots::<TILE>(simd, &mut bytes);
             check_block_dots(simd, &mut bytes);
             check_column_dots(simd, &mut bytes);
-            check_dot_sums(simd, &mut bytes);
+            check_pair_dots::<S, 1>(simd, &mut bytes);
+            check_pair_dots::<S, 2>(simd, &mut bytes);
+            check_pair_dots::<S, 3>(simd, &mut bytes);
+            check_pair_dots::<S, 4>(simd, &mut bytes);
             check_above(simd, &mut bytes);
         }
     }

@@ -10,6 +10,7 @@ use proofs::{Avx2, Avx512};
 
 use super::{
     pair::Pair,
+    products::{WORD, Words},
     simd::{Simd, Task},
 };
 
@@ -28,6 +29,15 @@ impl Simd for Avx512 {
     type F64s = F64x8;
     type F32x8 = F32x8;
     type DotSums = ShortSums;
+
+    #[inline(always)]
+    fn pair_dots<const BLOCKS: usize>(
+        self,
+        weights: &[[Words; BLOCKS]],
+        levels: [&[[u8; WORD]]; 2],
+    ) -> [[F32x8; BLOCKS]; 2] {
+        self.pair_dots_by_vnni(weights, levels)
+    }
 }
 
 impl Simd for Avx2 {

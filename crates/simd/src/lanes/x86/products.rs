@@ -23,6 +23,47 @@ impl Avx512 {
             [_mm512_and_si512(bytes, mask), _mm512_and_si512(_mm512_srli_epi16::<4>(bytes), mask)]
         }
     }
+
+    /// Two blocks fill a register, and zeros stand in for a block that is missing.
+    #[inline(always)]
+    #[allow(clippy::needless_range_loop, reason = "constant ranges unroll, which keeps the sums in registers")]
+    pub(super) fn pair_dots_by_vnni<const BLOCKS: usize>(
+        self,
+        weights: &[[Words; BLOCKS]],
+        [first, second]: [&[[u8; WORD]]; 2],
+    ) -> [[F32x8; BLOCKS]; 2] {
+        const REGISTERS: usize = 2;
+        const { assert!(BLOCKS <= 2 * REGISTERS) };
+        debug_assert!(weights.len().is_multiple_of(2));
+        // SAFETY: `self` proves AVX-512 with VNNI, and so AVX2.
+        unsafe {
+            // Even and odd words have sums of their own, so that one multiplication need not wait for the other.
+            let mut sums = [[[_mm512_setzero_si512(); 2]; REGISTERS]; 2];
+            let levels = first.as_chunks::<2>().0.iter().zip(second.as_chunks::<2>().0);
+            for (weights, (first, second)) in weights.as_chunks::<2>().0.iter().zip(levels) {
+                for word in 0..2 {
+                    for register in 0..BLOCKS.div_ceil(2) {
+                        let low = weights[word][2 * register];
+                        let high = weights[word].get(2 * register + 1).copied().unwrap_or_default();
+                        let both: __m512i = transmute!([low.0, high.0]);
+                        for (sums, levels) in sums.iter_mut().zip([first[word], second[word]]) {
+                            let levels = _mm512_set1_epi32(i32::from_le_bytes(levels));
+                            sums[register][word] = _mm512_dpbusd_epi32(sums[register][word], levels, both);
+                        }
+                    }
+                }
+            }
+            let mut dots = [[F32x8(_mm256_setzero_ps()); BLOCKS]; 2];
+            for vector in 0..2 {
+                for block in 0..BLOCKS {
+                    let [even, odd] = sums[vector][block / 2];
+                    let halves: [__m256; 2] = transmute!(_mm512_cvtepi32_ps(_mm512_add_epi32(even, odd)));
+                    dots[vector][block] = F32x8(halves[block % 2]);
+                }
+            }
+            dots
+        }
+    }
 }
 
 impl CodeProducts for Avx512 {
