@@ -1,3 +1,4 @@
+use flyset_simd::lanes::{max, min};
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -24,6 +25,8 @@ pub enum Bound {
     Backward,
     /// The distance between the two nearest points.
     Gap,
+    /// The distance between the two farthest points.
+    Span,
 }
 
 /// Directions and pivots, by which a set of points is described in a few numbers: its features.
@@ -85,34 +88,51 @@ impl Landmarks {
     /// Appends the features of the set whose points lie end to end in `points`.
     pub fn describe(&self, points: &[f64], features: &mut Vec<f64>) -> Result<(), Error> {
         whole_rows(points, self.dim)?;
-        self.fold(points, features, |a, b| if a < b { a } else { b });
+        self.fold(points, features, min);
         Ok(())
     }
 
     /// Prepares the query whose points lie end to end in `points`.
     pub fn window(&self, points: &[f64], bound: Bound) -> Result<Window, Error> {
-        let mut own = Vec::with_capacity(self.len());
-        if bound == Bound::Gap {
-            whole_rows(points, self.dim)?;
-            self.fold(points, &mut own, |a, b| if a > b { a } else { b });
-        } else {
-            self.describe(points, &mut own)?;
-        }
-        // The rounding of a position along a direction grows with the size of the point, and that of a distance from a
-        // pivot with the distance. A set's point that matters is within the distance of one of the query's.
-        let size = points.iter().fold(0.0, |size, value| value.abs().max(size));
-        let slack = |value: f64| ROUNDING * (size + value.abs()) + f64::MIN_POSITIVE.sqrt();
-        let mut floors: Vec<f64> = own.iter().map(|&value| value - slack(value)).collect();
-        let mut ceilings: Vec<f64> = own.iter().map(|&value| value + slack(value)).collect();
-        match bound {
-            Bound::Hausdorff => {}
-            Bound::Forward | Bound::Gap => floors.fill(f64::NEG_INFINITY),
-            Bound::Backward => ceilings.fill(f64::INFINITY),
-        }
-        Ok(Window::new(floors, ceilings))
+        whole_rows(points, self.dim)?;
+        let least = || self.extremes(points, min);
+        let greatest = || self.extremes(points, max);
+        let (floors, ceilings) = match bound {
+            Bound::Hausdorff => {
+                let least = least();
+                (least.clone(), least)
+            }
+            Bound::Forward => (vec![f64::NEG_INFINITY; self.len()], least()),
+            Bound::Backward => (least(), vec![f64::INFINITY; self.len()]),
+            Bound::Gap => (vec![f64::NEG_INFINITY; self.len()], greatest()),
+            Bound::Span => (greatest(), least()),
+        };
+        Ok(widened(floors, ceilings, points))
     }
 
-    /// Appends, for each landmark, the one of its values at `points` that `pick` keeps.
+    /// One whose ceilings are the means of the landmarks over `points`.
+    pub(crate) fn mean_window(&self, points: &[f64]) -> Result<Window, Error> {
+        let count = whole_rows(points, self.dim)?;
+        let mut means = Vec::with_capacity(self.len());
+        // A pivot gives the root of the mean square, which is no less than the mean distance.
+        let add = |sum, value| sum + value;
+        self.fold(points, &mut means, add);
+        let (directions, pivots) = means.split_at_mut(self.directions.len);
+        directions.iter_mut().for_each(|sum| *sum /= count as f64);
+        pivots.iter_mut().for_each(|root| *root /= (count as f64).sqrt());
+        // The rounding of a sum grows with its terms.
+        let size = points.iter().fold(0.0, |size, value| value.abs().max(size));
+        means.iter_mut().for_each(|mean| *mean += f64::EPSILON * (count * self.dim) as f64 * (size + mean.abs()));
+        Ok(widened(vec![f64::NEG_INFINITY; self.len()], means, points))
+    }
+
+    fn extremes(&self, points: &[f64], pick: impl Fn(f64, f64) -> f64 + Copy) -> Vec<f64> {
+        let mut values = Vec::with_capacity(self.len());
+        self.fold(points, &mut values, pick);
+        values
+    }
+
+    /// Appends, for each landmark, what `pick` makes of its values at `points`, two at a time.
     #[inline(always)]
     fn fold(&self, points: &[f64], values: &mut Vec<f64>, pick: impl Fn(f64, f64) -> f64 + Copy) {
         // The plane and space get copies of the loops in which the dimension is a constant.
@@ -130,6 +150,17 @@ impl Landmarks {
         self.pivots.fold(dim, points, values, pick, |pivot, value| (pivot - value) * (pivot - value));
         values[first_pivot..].iter_mut().for_each(|squared| *squared = squared.sqrt());
     }
+}
+
+/// The window of `points`, with room for rounding.
+fn widened(mut floors: Vec<f64>, mut ceilings: Vec<f64>, points: &[f64]) -> Window {
+    // The rounding of a position along a direction grows with the size of the point, and that of a distance from a
+    // pivot with the distance. A set's point that matters is within the distance of one of the query's.
+    let size = points.iter().fold(0.0, |size, value| value.abs().max(size));
+    let slack = |value: f64| ROUNDING * (size + value.abs()) + f64::MIN_POSITIVE.sqrt();
+    floors.iter_mut().for_each(|floor| *floor -= slack(*floor));
+    ceilings.iter_mut().for_each(|ceiling| *ceiling += slack(*ceiling));
+    Window::new(floors, ceilings)
 }
 
 impl Family {
@@ -171,7 +202,7 @@ impl Family {
                 sums
             };
             let mut kept = values_at(points);
-            for point in points.chunks_exact(dim) {
+            for point in points[dim..].chunks_exact(dim) {
                 let next = values_at(point);
                 kept = std::array::from_fn(|lane| pick(kept[lane], next[lane]));
             }

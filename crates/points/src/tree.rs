@@ -108,6 +108,22 @@ impl<'a> SetTree<'a> {
         Walk { tree: self, bound, waiting }
     }
 
+    /// The leaves in the middle of `count` equal parts of the tree, as a walk would give them. Unstable: for flyset's
+    /// own crates.
+    #[doc(hidden)]
+    pub fn sample(self, count: usize, mut bound: impl FnMut(Node<'_>) -> f64) -> impl Iterator<Item = Leaf<'a>> {
+        let leaves = self.rows.len().div_ceil(LEAF);
+        let count = count.min(leaves);
+        (0..count).map(move |part| {
+            let wanted = (2 * part + 1) * leaves / (2 * count);
+            let mut subtree = Subtree { number: 0, leaves: 0..leaves };
+            while let Some([left, right]) = subtree.children() {
+                subtree = if left.leaves.contains(&wanted) { left } else { right };
+            }
+            self.leaf(Waiting::new(bound(self.node(subtree.number)), subtree))
+        })
+    }
+
     fn node(&self, number: usize) -> Node<'a> {
         let (least, greatest) = self.nodes[number * 2 * self.width..][..2 * self.width].split_at(self.width);
         Node { least, greatest }

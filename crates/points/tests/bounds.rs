@@ -1,11 +1,11 @@
 //! Bounds against naive distances, on every backend.
 
-use flyset_points::{Backend, Bound, Error, Landmarks, SetTree, TreeParts};
+use flyset_points::{Backend, Bound, Error, Landmarks, MeanWindow, SetTree, TreeParts};
 use proptest::{prelude::*, sample::select, test_runner::RngSeed};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Rng;
 
-const BOUNDS: [Bound; 4] = [Bound::Hausdorff, Bound::Forward, Bound::Backward, Bound::Gap];
+const BOUNDS: [Bound; 5] = [Bound::Hausdorff, Bound::Forward, Bound::Backward, Bound::Gap, Bound::Span];
 
 fn truth(bound: Bound, query: &[f64], set: &[f64], dim: usize) -> f64 {
     let between = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| (a - b).powi(2)).sum::<f64>().sqrt();
@@ -17,6 +17,7 @@ fn truth(bound: Bound, query: &[f64], set: &[f64], dim: usize) -> f64 {
         Bound::Forward => greatest(nearest(query, set)),
         Bound::Backward => greatest(nearest(set, query)),
         Bound::Gap => nearest(query, set).into_iter().fold(f64::INFINITY, f64::min),
+        Bound::Span => greatest(query.chunks(dim).flat_map(|a| set.chunks(dim).map(move |b| between(a, b))).collect()),
         _ => greatest([nearest(query, set), nearest(set, query)].concat()),
     }
 }
@@ -89,6 +90,24 @@ proptest! {
             let expected: Vec<_> = all.into_iter().filter(|&(_, bound)| bound <= limit).collect();
             for backend in Backend::available() {
                 prop_assert_eq!(&near(&index, backend, query, bound, limit).0, &expected);
+            }
+        }
+
+        let (landmarks, parts) = &index;
+        let tree = SetTree::new(landmarks.len(), &parts.nodes, &parts.codes, &parts.rows).unwrap();
+        for query in [sets[0].clone(), sets[..len.min(9)].concat()] {
+            let window = MeanWindow::new(landmarks, &query, dim).unwrap();
+            let mean = |set: &[f64]| {
+                query.chunks(dim).map(|point| truth(Bound::Gap, point, set, dim)).sum::<f64>() / (query.len() / dim) as f64
+            };
+            for backend in Backend::available() {
+                let mut bounds = Vec::new();
+                let mut walk = tree.walk(|node| window.bound(node));
+                while let Some(leaf) = walk.next_leaf(f64::INFINITY) {
+                    window.survivors(backend, &leaf, f64::INFINITY, |row, bound| bounds.push((row, bound)));
+                }
+                prop_assert_eq!(bounds.len(), len);
+                prop_assert!(bounds.iter().all(|&(row, bound)| bound <= mean(&sets[row as usize])));
             }
         }
     }
