@@ -87,6 +87,7 @@ impl IndexBuilder {
         let settings = &schema.settings;
         let content = content.finish(&transaction)?.ok_or(Error::NoSets)?;
         let content = content.compressed(&transaction, settings, Inheritance::default(), &mut reporter)?;
+        let content = content.shared(&transaction, settings, &mut reporter)?;
         let segment = Segment::build(&transaction, &content, settings, Recipe::whole(&schema), &mut reporter)?;
         reporter.report(Stage::Saving, 0, 1)?;
         save(transaction, &Manifest::new(schema, next_id, vec![segment]))

@@ -7,6 +7,9 @@ use std::{
 
 use crate::{Error, Pairs, Progress, Stage, index::Place, progress::Reporter};
 
+/// Once a set has so many neighbours, listing the pairs among those would take longer than all else.
+const CROWD: usize = 256;
+
 impl Pairs<'_> {
     /// The ids of each group of two or more sets that the remaining pairs connect, directly or through others. Groups
     /// and their members are in the order in which the sets were added.
@@ -22,8 +25,24 @@ impl Pairs<'_> {
         let mut reporter = Reporter(&mut on_progress);
         let mut forest = Forest::default();
         while let Some(pairs) = self.next() {
+            let mut neighbours = BTreeMap::<Place, Vec<Place>>::new();
             for pair in pairs? {
-                forest.join(self.index.require(&pair.a)?, self.index.require(&pair.b)?);
+                let (a, b) = (self.index.require(&pair.a)?, self.index.require(&pair.b)?);
+                forest.join(a, b);
+                neighbours.entry(a).or_default().push(b);
+                neighbours.entry(b).or_default().push(a);
+            }
+            let mut spread_roots = Vec::new();
+            for (hub, crowd) in neighbours.iter().filter(|(_, neighbours)| neighbours.len() >= CROWD) {
+                let is_new = spread_roots.iter().all(|&root| forest.root(root) != forest.root(*hub));
+                if self.is_range && is_new {
+                    spread_roots.push(*hub);
+                    let (done, total) = (self.done(), self.total());
+                    self.spread_from(crowd, |reached| {
+                        reached.iter().for_each(|&place| forest.join(*hub, place));
+                        reporter.report(Stage::Pairing, done, total)
+                    })?;
+                }
             }
             reporter.report(Stage::Pairing, self.done(), self.total())?;
         }

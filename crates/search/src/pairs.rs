@@ -11,7 +11,7 @@ use std::{
 
 use rayon::prelude::*;
 
-use crate::{Error, Hit, Index, Search, batch::LARGEST_GROUP, index::Place, query::Masks};
+use crate::{Error, Hit, Index, Search, batch::LARGEST_GROUP, content::RowSet, index::Place, query::Masks};
 
 /// Batches grow until they take this long, so that a caller soon sees pairs and can soon stop. No result depends on it.
 const BATCH_TIME: Duration = Duration::from_millis(200);
@@ -39,8 +39,12 @@ pub struct Pairs<'a> {
     done: usize,
     /// Those of the filter.
     masks: Option<Masks>,
+    /// The same, or without a filter all sets.
+    admitted: Masks,
     /// If each pair comes once, the sets that have not yet been queries.
     later: Option<Masks>,
+    /// Whether every pair within a distance is wanted, so that no pair can displace another.
+    pub(crate) is_range: bool,
     group_len: usize,
     /// In groups.
     batch_len: usize,
@@ -68,7 +72,7 @@ impl Index {
             rows.retain(|&row| (row as usize) < segment.len() && admitted.of(number).contains(row));
             queries.extend(rows.into_iter().map(|row| (number, row)));
         }
-        let later = (is_range && is_symmetric).then_some(admitted);
+        let later = (is_range && is_symmetric).then(|| admitted.clone());
         let group_len = if is_range { LARGEST_GROUP } else { 1 };
         Ok(Pairs {
             index: self,
@@ -76,7 +80,9 @@ impl Index {
             queries,
             done: 0,
             masks,
+            admitted,
             later,
+            is_range,
             group_len,
             batch_len: 1,
         })
@@ -92,6 +98,37 @@ impl Pairs<'_> {
     /// All that will be.
     pub fn total(&self) -> usize {
         self.queries.len()
+    }
+
+    /// Makes queries of some sets that are known to be connected, and of all that those find, and so on. It gives `each`
+    /// every set that it reaches, and leaves that out of its further searches. So n copies take n steps, and not n².
+    pub(crate) fn spread_from(
+        &mut self,
+        connected: &[Place],
+        mut each: impl FnMut(&[Place]) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let mut due = Masks(self.index.segments.iter().map(|segment| RowSet::none(segment.len()).into()).collect());
+        self.queries[self.done..].iter().for_each(|&place| due.insert(place));
+        let mut unreached = self.later.as_ref().unwrap_or(&self.admitted).clone();
+        unreached.remove(connected);
+        let mut frontier: Vec<Place> = connected.iter().copied().filter(|&place| due.take(place)).collect();
+        while !frontier.is_empty() && unreached.len() > 0 {
+            let batch = frontier.split_off(frontier.len().saturating_sub(rayon::current_num_threads() * LARGEST_GROUP));
+            let answer = |group| self.index.answer_stored(group, &self.params, Some(&unreached), |_| &[]);
+            let answers: Vec<_> = batch.par_chunks(LARGEST_GROUP).map(answer).collect::<Result<_, _>>()?;
+            let hits = answers.iter().flatten().flat_map(|found| &found.hits);
+            let mut reached: Vec<Place> = hits.map(|hit| self.index.require(&hit.id)).collect::<Result<_, _>>()?;
+            reached.retain(|&place| unreached.take(place));
+            frontier.extend(reached.iter().filter(|&&place| due.take(place)));
+            each(&reached)?;
+        }
+
+        let (rest, finished): (Vec<Place>, Vec<Place>) =
+            self.queries.drain(self.done..).partition(|&(segment, row)| due.of(segment).contains(row));
+        self.later.iter_mut().for_each(|later| later.remove(&finished));
+        self.done += finished.len();
+        self.queries.extend(finished.into_iter().chain(rest));
+        Ok(())
     }
 
     /// The pairs of the queries in `task`, which come after those in `earlier` of the same batch.

@@ -4,12 +4,14 @@
 mod outcome;
 mod recall_curve;
 mod stored;
+mod usual;
 
 pub(crate) use outcome::{Miss, Outcome};
 pub(crate) use recall_curve::{FEWEST_QUERIES, groups_of};
-pub(crate) use stored::{Calibration, DEPTHS, Depth};
+pub(crate) use stored::{Calibration, DEPTHS, Depth, StopRule};
 #[cfg(test)]
 pub(crate) use stored::{THRESHOLDS, threshold};
+pub(crate) use usual::{Contrast, Usual, ordinary_rows, typical_of};
 
 use crate::{Monotone, VecSets};
 

@@ -1,6 +1,9 @@
 //! What one calibration query would have missed.
 
-use super::stored::{THRESHOLDS, threshold};
+use super::{
+    stored::{THRESHOLD_RATIO, THRESHOLDS, threshold},
+    usual::{Contrast, Usual},
+};
 
 /// What a search misses if it stops at some point.
 #[derive(Clone, Copy, Default)]
@@ -10,9 +13,12 @@ pub(crate) struct Miss {
     pub includes_nearest: bool,
 }
 
+#[derive(Clone)]
 pub(crate) struct Outcome {
     /// The vectors in the query.
     pub query_len: usize,
+    /// For an engine whose threshold depends on it.
+    pub contrast: Option<Contrast>,
     /// At each stop threshold.
     pub(super) misses: Vec<Miss>,
 }
@@ -28,6 +34,15 @@ impl Outcome {
             }
         }
         misses.resize(THRESHOLDS, Miss::default());
-        Self { query_len, misses }
+        Self { query_len, contrast: None, misses }
+    }
+
+    /// What it misses at each threshold, once the search has raised that for an unusual query.
+    pub(super) fn under(&self, usual: Option<Usual>) -> Self {
+        let factor = usual.zip(self.contrast).map_or(1.0, |(usual, contrast)| usual.threshold_factor(contrast));
+        let steps = factor.log(THRESHOLD_RATIO) as usize;
+        let mut misses = self.misses[steps.min(THRESHOLDS)..].to_vec();
+        misses.resize(THRESHOLDS, Miss::default());
+        Self { misses, ..*self }
     }
 }

@@ -11,6 +11,7 @@ use std::{collections::BTreeMap, ops::RangeInclusive};
 use super::{
     outcome::Outcome,
     stored::{RECALL_SCALE, RecallCurve, SizeGroup, THRESHOLDS},
+    usual::Usual,
 };
 
 /// The target should hold over as few of the user's queries as this, and not only in the long run.
@@ -40,17 +41,34 @@ pub fn groups_of(metric: &str, samples: &[Vec<Outcome>]) -> Vec<SizeGroup> {
     let samples: Vec<_> = samples.iter().take_while(|sample| sample.len() >= FEWEST_QUERIES).collect();
     // The deepest sample is the smallest, and each group needs enough queries in all of them.
     let Some(smallest) = samples.last() else { return Vec::new() };
-    let group = |served: (usize, usize), sampled: &RangeInclusive<usize>, margin: f64| {
-        let curves = samples.iter().map(|sample| recall_curve(sample, sampled, margin)).collect();
-        SizeGroup { sizes: served, recalls: BTreeMap::from([(metric.to_owned(), curves)]) }
+    let size_groups = size_groups(smallest);
+    let usual_among = |sample: &[Outcome], sizes: &RangeInclusive<usize>| {
+        Usual::fit(sample.iter().filter(|it| sizes.contains(&it.query_len)).filter_map(|it| it.contrast))
     };
+    let usuals_by_group: Vec<Vec<Option<Usual>>> =
+        size_groups.iter().map(|sizes| samples.iter().map(|sample| usual_among(sample, sizes)).collect()).collect();
+    let as_searched = |depth: usize, outcome: &Outcome| {
+        let group = size_groups.iter().position(|sizes| sizes.contains(&outcome.query_len));
+        outcome.under(group.and_then(|group| usuals_by_group[group][depth]))
+    };
+    let samples: Vec<Vec<Outcome>> =
+        (0..).zip(samples).map(|(depth, sample)| sample.iter().map(|it| as_searched(depth, it)).collect()).collect();
+
     let mut groups = Vec::new();
-    for sizes in size_groups(smallest) {
-        let (least, greatest) = sizes.clone().into_inner();
+    for (sampled, usuals) in size_groups.iter().zip(&usuals_by_group) {
+        let mut add = |served: (usize, usize), margin: f64| {
+            let curves = samples.iter().map(|sample| recall_curve(sample, sampled, margin)).collect();
+            groups.push(SizeGroup {
+                sizes: served,
+                recalls: BTreeMap::from([(metric.to_owned(), curves)]),
+                usual: BTreeMap::from([(metric.to_owned(), usuals.clone())]),
+            });
+        };
+        let (least, greatest) = sampled.clone().into_inner();
         let last_typical = greatest.min(TYPICAL_SIZES * least);
-        groups.push(group((least, last_typical), &sizes, GROUP_MARGIN));
+        add((least, last_typical), GROUP_MARGIN);
         if last_typical < greatest {
-            groups.push(group((last_typical + 1, greatest), &sizes, RARE_SIZE_MARGIN));
+            add((last_typical + 1, greatest), RARE_SIZE_MARGIN);
         }
     }
     groups
@@ -132,7 +150,7 @@ mod tests {
     /// A query that misses `share` at the thresholds before `until`.
     fn outcome(query_len: usize, share: f32, until: usize) -> Outcome {
         let miss = |index| Miss { share: if index < until { share } else { 0.0 }, includes_nearest: false };
-        Outcome { query_len, misses: (0..THRESHOLDS).map(miss).collect() }
+        Outcome { query_len, contrast: None, misses: (0..THRESHOLDS).map(miss).collect() }
     }
 
     #[test]

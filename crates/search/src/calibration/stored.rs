@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use flyset_store::{FileId, Snapshot, Transaction};
 use serde::{Deserialize, Serialize};
 
+use super::usual::Usual;
 use crate::{Error, Monotone};
 
 /// A range of k that shares a calibration.
@@ -22,7 +23,7 @@ pub const DEPTHS: [Depth; 3] =
 pub const THRESHOLDS: usize = 112;
 const FIRST_THRESHOLD: f64 = 0.1;
 /// Rounding up to a threshold costs a search at most this factor.
-const THRESHOLD_RATIO: f64 = 1.06;
+pub(super) const THRESHOLD_RATIO: f64 = 1.06;
 /// Recalls are stored as whole ten-thousandths.
 pub(super) const RECALL_SCALE: f64 = 1e4;
 
@@ -48,6 +49,17 @@ pub struct SizeGroup {
     pub sizes: (usize, usize),
     /// By metric, and then by depth.
     pub recalls: BTreeMap<String, Vec<RecallCurve>>,
+    /// Likewise. Formats 1 and 2 lack it, and take every query for a usual one.
+    #[serde(default)]
+    pub usual: BTreeMap<String, Vec<Option<Usual>>>,
+}
+
+/// When a probe may stop.
+#[derive(Clone, Copy)]
+pub struct StopRule {
+    /// That of a query like those that calibration saw.
+    pub threshold: f64,
+    pub usual: Option<Usual>,
 }
 
 impl<const REVISION: u32> Default for Calibration<REVISION> {
@@ -97,33 +109,38 @@ impl<const REVISION: u32> Calibration<REVISION> {
 
     fn groups_of_metrics(&self, is_wanted: impl Fn(&String) -> bool) -> Vec<SizeGroup> {
         let mut groups = self.groups_in_force().to_vec();
-        groups.iter_mut().for_each(|group| group.recalls.retain(|metric, _| is_wanted(metric)));
+        for group in &mut groups {
+            group.recalls.retain(|metric, _| is_wanted(metric));
+            group.usual.retain(|metric, _| is_wanted(metric));
+        }
         groups.retain(|group| !group.recalls.is_empty());
         groups
     }
 
-    /// The least stop threshold that meets `recall` for a query of `size` vectors, or why there is none.
-    pub fn stop_threshold(
+    /// The rule with the least threshold that meets `recall` for a query of `size` vectors, or why there is none.
+    pub fn stop_rule(
         &self,
         metric: &dyn Monotone,
         depth: usize,
         size: usize,
         recall: f64,
-    ) -> Result<f64, &'static str> {
+    ) -> Result<StopRule, &'static str> {
         const UNCALIBRATED: &str = "the metric is not calibrated";
         if !self.is_current() {
             return Err("another release calibrated the segment");
         }
         let key = metric.calibration_key().ok_or(UNCALIBRATED)?;
-        let mut of_metric = self.groups.iter().filter_map(|it| Some((it.sizes, it.recalls.get(&key)?))).peekable();
+        let mut of_metric = self.groups.iter().filter_map(|it| Some((it, it.recalls.get(&key)?))).peekable();
         if of_metric.peek().is_none() {
             return Err(UNCALIBRATED);
         }
-        let group = of_metric.find(|&((least, greatest), _)| (least..=greatest).contains(&size));
-        let (_, curves) = group.ok_or("few calibration queries had the query's size")?;
+        let group = of_metric.find(|(group, _)| (group.sizes.0..=group.sizes.1).contains(&size));
+        let (group, curves) = group.ok_or("few calibration queries had the query's size")?;
         let curve = curves.get(depth).ok_or("k is past what was calibrated")?;
         let index = curve.iter().position(|&promised| f64::from(promised) >= recall * RECALL_SCALE);
-        index.map(threshold).ok_or("the recall is past what was calibrated")
+        let threshold = index.map(threshold).ok_or("the recall is past what was calibrated")?;
+        let usual = group.usual.get(&key).and_then(|by_depth| *by_depth.get(depth)?);
+        Ok(StopRule { threshold, usual })
     }
 
     fn groups_in_force(&self) -> &[SizeGroup] {

@@ -84,7 +84,9 @@ fn try_query(structures: Structures<'_>, query: VecSet<'_>, metric: &dyn Monoton
             let share = missing.len() as f32 / depth.k as f32;
             stops.push((convergence, Miss { share, includes_nearest: missing.first() == truth.first() }));
         }
-        outcomes.push(Outcome::new(query.len(), stops.into_iter()));
+        let mut outcome = Outcome::new(query.len(), stops.into_iter());
+        outcome.contrast = Some(probe.contrast());
+        outcomes.push(outcome);
     }
     Ok(outcomes)
 }

@@ -10,6 +10,7 @@ mod centroid_query;
 mod code_scan;
 mod engine;
 mod expected_misses;
+mod many_hits;
 mod probe;
 mod ranking;
 #[cfg(test)]

@@ -5,9 +5,11 @@ use super::{
     code_scan::CodeScan,
     expected_misses::{MissModel, Observation, latecomers, spread_margin},
     ranking::{ApproximateScore, Ranking},
+    stored_threshold::{convergence_at, missing_share_at},
 };
 use crate::{
     Error,
+    calibration::{Contrast, Usual, ordinary_rows, typical_of},
     query::{RowFilter, Survivor},
 };
 
@@ -30,6 +32,27 @@ pub(super) struct Goal {
     pub is_range: bool,
 }
 
+/// The share of the best sets that a probe may expect to be missing when it stops.
+#[derive(Clone, Copy)]
+pub(super) struct Allowance {
+    pub share: f64,
+    /// If a calibration gave that share, it falls for a query that is unlike those, but no lower than `least_share`.
+    pub usual: Option<Usual>,
+    pub least_share: f64,
+}
+
+impl Allowance {
+    pub fn fixed(share: f64) -> Self {
+        Self { share, usual: None, least_share: share }
+    }
+
+    fn share_for(self, contrast: Contrast) -> f64 {
+        let Some(usual) = self.usual else { return self.share };
+        let lowered = missing_share_at(convergence_at(self.share) * usual.threshold_factor(contrast));
+        lowered.max(self.least_share.min(self.share))
+    }
+}
+
 pub(super) struct Probe<'a> {
     scan: CodeScan<'a>,
     goal: Goal,
@@ -40,12 +63,18 @@ pub(super) struct Probe<'a> {
     samples: Vec<(usize, Observation)>,
     /// The least bounds so far, ascending: at most as many as are watched, and none past the goal's k-th best.
     best: Vec<f64>,
+    /// The approximate score of an ordinary set.
+    typical: f64,
 }
 
 impl<'a> Probe<'a> {
     pub fn new(scan: CodeScan<'a>, admitted: &RowFilter<'_>, goal: Goal) -> Result<Self, Error> {
-        let ranking = Ranking::new(approximate_scores(&scan, admitted)?);
-        let mut this = Self { scan, goal, ranking, visited: Vec::new(), samples: Vec::new(), best: Vec::new() };
+        let scores = approximate_scores(&scan, admitted)?;
+        let typical =
+            typical_of(ordinary_rows(scores.len()).iter().map(|&at| scores[at as usize].value.into()).collect());
+        let ranking = Ranking::new(scores);
+        let mut this =
+            Self { scan, goal, ranking, visited: Vec::new(), samples: Vec::new(), best: Vec::new(), typical };
         this.take_samples()?;
         Ok(this)
     }
@@ -68,16 +97,31 @@ impl<'a> Probe<'a> {
         Ok(())
     }
 
-    /// Goes on until it expects at most this share to be missing. Says whether it got there within `most_visits`.
-    pub fn advance_until(&mut self, missing_share: f64, most_visits: usize) -> Result<bool, Error> {
+    /// Goes on until it expects no more to be missing than it may. Says whether it got there within `most_visits`.
+    pub fn advance_until(&mut self, allowance: Allowance, most_visits: usize) -> Result<bool, Error> {
         self.advance()?;
-        while self.missing_share() > missing_share {
+        while self.missing_share() > allowance.share_for(self.contrast()) {
             if self.visited.len() > most_visits {
                 return Ok(false);
             }
             self.advance()?;
         }
         Ok(true)
+    }
+
+    /// Whether so many of the best sets seem to be in the later half of the order that it would have to go there.
+    pub fn looks_hopeless(&self, allowance: Allowance) -> bool {
+        let later_half = &self.ranking.scores()[self.visited.len().max(self.ranking.len() / 2)..];
+        let allowed = allowance.share_for(self.contrast()) * self.goal.watched as f64;
+        self.fit_model().is_some_and(|model| model.count_within(later_half, self.kth_best()) > allowed)
+    }
+
+    pub fn contrast(&self) -> Contrast {
+        Contrast { kth_best: self.kth_best(), typical: self.typical }
+    }
+
+    fn kth_best(&self) -> f64 {
+        self.best.get(self.goal.watched - 1).copied().unwrap_or(self.goal.kth_best)
     }
 
     /// Visits another batch.
@@ -102,7 +146,7 @@ impl<'a> Probe<'a> {
         }
         let Some(model) = self.fit_model() else { return f64::INFINITY };
 
-        let kth_best = best.get(goal.watched - 1).copied().unwrap_or(goal.kth_best);
+        let kth_best = self.kth_best();
         let best_ranks = (0..visited.len()).filter(|&rank| visited[rank].lower <= kth_best).take(goal.watched);
         let by_model = model.count_within(unvisited, kth_best);
         let by_lateness = latecomers(best_ranks, visited.len(), unvisited.len());

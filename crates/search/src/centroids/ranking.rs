@@ -21,7 +21,7 @@ impl ApproximateScore {
     }
 
     #[inline]
-    fn order(&self, other: &Self) -> Ordering {
+    pub fn order(&self, other: &Self) -> Ordering {
         self.value.total_cmp(&other.value).then(self.row.cmp(&other.row))
     }
 }

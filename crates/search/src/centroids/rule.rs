@@ -1,6 +1,8 @@
 //! When one query's probe stops, and whether that is the end of its search.
 
-use super::{centroid_query::CentroidQuery, engine::CentroidsEngine, stored_threshold::missing_share_at};
+use super::{
+    centroid_query::CentroidQuery, engine::CentroidsEngine, probe::Allowance, stored_threshold::missing_share_at,
+};
 use crate::{
     calibration::DEPTHS,
     query::{Safety, SegmentQuery},
@@ -14,8 +16,7 @@ const WARM_UP_SHARE: f64 = 0.5;
 pub(super) struct Rule {
     /// How many of the best sets it watches.
     pub watched: usize,
-    /// It stops once it expects at most this share of them to be missing.
-    pub missing_share: f64,
+    pub allowance: Allowance,
     basis: Basis,
 }
 
@@ -39,8 +40,11 @@ impl Rule {
         share: f64,
     ) -> Self {
         let params = task.query.params;
-        let warm_up =
-            |reason| Self { watched: params.k, missing_share: WARM_UP_SHARE, basis: Basis::WarmUp { safety, reason } };
+        let warm_up = |reason| Self {
+            watched: params.k,
+            allowance: Allowance::fixed(WARM_UP_SHARE),
+            basis: Basis::WarmUp { safety, reason },
+        };
         if safety == Safety::Safe {
             return warm_up("the answer must be exact");
         }
@@ -52,7 +56,7 @@ impl Rule {
         }
         Self {
             watched: params.k.max(FEWEST_WATCHED),
-            missing_share: share * (1.0 - params.recall),
+            allowance: Allowance::fixed(share * (1.0 - params.recall)),
             basis: Basis::Target,
         }
     }
@@ -64,9 +68,11 @@ impl Rule {
             return None;
         }
         let depth = DEPTHS.iter().position(|depth| params.k <= depth.k)?;
-        let threshold =
-            engine.calibration.stop_threshold(query.metric, depth, task.query.set.len(), params.recall).ok()?;
-        Some(Self { watched: DEPTHS[depth].k, missing_share: missing_share_at(threshold), basis: Basis::Calibration })
+        let rule = engine.calibration.stop_rule(query.metric, depth, task.query.set.len(), params.recall).ok()?;
+        // Where one pair decides, the expected misses mean nothing without a calibration.
+        let least_share = if query.hangs_on_one_pair() { 0.0 } else { 1.0 - params.recall };
+        let allowance = Allowance { share: missing_share_at(rule.threshold), usual: rule.usual, least_share };
+        Some(Self { watched: DEPTHS[depth].k, allowance, basis: Basis::Calibration })
     }
 
     /// Whether stopping by it meets the target.
@@ -81,6 +87,6 @@ impl Rule {
             Basis::Target => "cautious",
             Basis::WarmUp { safety, reason } => return safety.describe_full_pass(reason),
         };
-        format!("probe by centroids, with a {kind} stop at {:.3}% expected misses", 100.0 * self.missing_share)
+        format!("probe by centroids, with a {kind} stop at {:.3}% expected misses", 100.0 * self.allowance.share)
     }
 }

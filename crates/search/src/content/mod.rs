@@ -11,6 +11,7 @@ mod residuals;
 mod sample;
 mod sets;
 mod sets_writer;
+mod sharing;
 mod texts;
 mod whole;
 mod writer;

@@ -20,12 +20,18 @@ use crate::{
 const SAMPLE_VALUES: usize = 1 << 26;
 /// The bytes of a set that are asked for ahead of time: as far as the float kernel itself reads ahead.
 const PREFETCHED_BYTES: usize = 3072;
+/// The same in shared vectors, which lie apart.
+const PREFETCHED_RUNS: usize = 2;
 
 pub(crate) struct Sets {
     values: Values,
+    /// If `values` has each distinct vector once, the number there of each vector of each set.
+    references: Option<Array<u32>>,
     offsets: Offsets,
     dim: usize,
     vectors: usize,
+    /// Those in `values`.
+    stored_vectors: usize,
     space: Space,
 }
 
@@ -41,8 +47,9 @@ impl Sets {
         let offsets = snapshot.blob(&files.offsets)?.cast()?;
         let Schema { dimension, settings, .. } = schema;
         let vectors = snapshot.blob(&files.vectors)?;
+        let references = files.references.as_ref().map(|file| snapshot.blob(file)?.cast()).transpose()?;
         match (&files.compact, settings.storage.residual_bits()) {
-            (None, None) => Self::of_floats(files, vectors, offsets, *dimension, settings),
+            (None, None) => Self::of_floats(files, vectors, references, offsets, *dimension, settings),
             (Some(compact), Some(bits)) => {
                 let files = ResidualFiles {
                     codebook: compact.codebook.clone(),
@@ -60,13 +67,15 @@ impl Sets {
         let dim = codes.codebook().dim();
         let vectors = codes.heads().len();
         let values = Values::Compact(Box::new(residuals));
-        Ok(Self { offsets: Offsets::new(offsets, vectors)?, values, dim, vectors, space: Space::Flat })
+        let offsets = Offsets::new(offsets, vectors)?;
+        Ok(Self { values, references: None, offsets, dim, vectors, stored_vectors: vectors, space: Space::Flat })
     }
 
     /// Vectors that are to be stored compactly are float32 until they are compressed.
     pub(super) fn of_floats(
         files: &SetFiles,
         file: Blob,
+        references: Option<Array<u32>>,
         offsets: Array<u64>,
         dim: usize,
         settings: &Settings,
@@ -79,8 +88,10 @@ impl Sets {
         let len = file.as_ref().len() / value_size;
         let vectors = len.checked_div(dim).filter(|&vectors| vectors > 0);
         require_len(file.path(), len, vectors.map(|vectors| vectors * dim))?;
-        let vectors = vectors.unwrap_or(0);
-        Ok(Self { offsets: Offsets::new(offsets, vectors)?, values, dim, vectors, space: settings.space() })
+        let stored_vectors = vectors.unwrap_or(0);
+        let vectors = references.as_ref().map_or(stored_vectors, |references| references.len());
+        let offsets = Offsets::new(offsets, vectors)?;
+        Ok(Self { values, references, offsets, dim, vectors, stored_vectors, space: settings.space() })
     }
 
     pub fn len(&self) -> usize {
@@ -146,12 +157,40 @@ impl Sets {
     }
 
     pub fn bytes_in(&self, rows: impl Iterator<Item = u32>) -> usize {
-        rows.map(|row| self.bytes(self.span(row)).len()).sum()
+        rows.map(|row| self.span(row).len()).sum::<usize>() * self.vector_bytes(0).len()
     }
 
-    /// These vectors as they are stored, or the levels of their residuals.
+    /// If vectors are shared, the number of each among the distinct ones. Those first turn up in ascending order.
+    pub fn references(&self) -> Option<&[u32]> {
+        self.references.as_deref()
+    }
+
+    /// The vectors that are stored, which are fewer than those in the sets if they are shared.
+    pub fn distinct_count(&self) -> usize {
+        self.stored_vectors
+    }
+
+    /// Where these vectors are stored: in one run, or if they are shared, each by itself.
     #[inline]
-    pub fn bytes(&self, vectors: Range<usize>) -> &[u8] {
+    pub(super) fn stored_runs(&self, vectors: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+        let references = self.references().map(|references| &references[vectors.clone()]);
+        let shared = references.unwrap_or_default().iter().map(|&reference| {
+            // A damaged file may have any reference.
+            let stored = (reference as usize).min(self.stored_vectors - 1);
+            stored..stored + 1
+        });
+        references.is_none().then_some(vectors).into_iter().chain(shared)
+    }
+
+    /// One vector as it is stored, or the levels of its residual.
+    #[inline]
+    pub fn vector_bytes(&self, vector: usize) -> &[u8] {
+        self.stored_runs(vector..vector + 1).next().map_or(&[], |run| self.bytes(run))
+    }
+
+    /// The same for a run of stored vectors.
+    #[inline]
+    pub(super) fn bytes(&self, vectors: Range<usize>) -> &[u8] {
         let span = vectors.start * self.dim..vectors.end * self.dim;
         match &self.values {
             Values::Single(values) => values[span].as_bytes(),
@@ -161,7 +200,7 @@ impl Sets {
         }
     }
 
-    /// Vectors that are not stored as float32 are converted into `buffer`.
+    /// Vectors that are not stored as float32, or not side by side, are copied into `buffer`.
     #[inline]
     pub fn get<'a>(&'a self, row: u32, buffer: &'a mut Vec<f32>) -> Result<VecSet<'a>, Error> {
         self.vectors(self.span(row), buffer)
@@ -169,6 +208,10 @@ impl Sets {
 
     #[inline]
     pub fn vectors<'a>(&'a self, vectors: Range<usize>, buffer: &'a mut Vec<f32>) -> Result<VecSet<'a>, Error> {
+        if self.references.is_some() {
+            self.gather(vectors, buffer);
+            return Ok(VecSet::from_finite(buffer, self.dim)?);
+        }
         let span = vectors.start * self.dim..vectors.end * self.dim;
         let values = match &self.values {
             Values::Single(values) => &values[span],
@@ -192,7 +235,24 @@ impl Sets {
         Ok(VecSet::from_finite(values, self.dim)?)
     }
 
-    /// The values of these vectors in float64. Those that are not stored so are converted into `buffer`.
+    /// Only floats of many dimensions are shared.
+    fn gather(&self, vectors: Range<usize>, buffer: &mut Vec<f32>) {
+        buffer.clear();
+        for run in self.stored_runs(vectors) {
+            let span = run.start * self.dim..run.end * self.dim;
+            match &self.values {
+                Values::Single(values) => buffer.extend_from_slice(&values[span]),
+                Values::Half(values) => {
+                    let start = buffer.len();
+                    buffer.resize(start + span.len(), 0.0);
+                    values[span].convert_to_f32_slice(&mut buffer[start..]);
+                }
+                Values::Double(_) | Values::Compact(_) => {}
+            }
+        }
+    }
+
+    /// The values of these points in float64. Those that are not stored so are converted into `buffer`.
     #[inline]
     pub fn coordinates<'a>(&'a self, vectors: Range<usize>, buffer: &'a mut Vec<f64>) -> &'a [f64] {
         let span = vectors.start * self.dim..vectors.end * self.dim;
@@ -213,8 +273,9 @@ impl Sets {
     /// Starts to load a set's first vectors. From there on the kernel reads ahead by itself.
     #[inline]
     pub fn prefetch(&self, row: u32) {
-        let bytes = self.bytes(self.span(row));
-        flyset_simd::prefetch(&bytes[..bytes.len().min(PREFETCHED_BYTES)]);
+        for bytes in self.stored_runs(self.span(row)).take(PREFETCHED_RUNS).map(|run| self.bytes(run)) {
+            flyset_simd::prefetch(&bytes[..bytes.len().min(PREFETCHED_BYTES)]);
+        }
     }
 
     #[inline]

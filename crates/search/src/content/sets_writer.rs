@@ -103,7 +103,9 @@ impl SetsWriter {
             }
             self.file.write_slice(set.values())?;
         } else {
-            self.file.write_slice(sets.bytes(sets.span(row)))?;
+            for run in sets.stored_runs(sets.span(row)) {
+                self.file.write_slice(sets.bytes(run))?;
+            }
         }
         self.count(sets.span(row).len());
         Ok(())
@@ -153,8 +155,8 @@ impl SetsWriter {
             None => self.file.finish()?,
         };
         let (offsets, mapped) = write_array(transaction, "offsets", &self.offsets)?;
-        let files = SetFiles { vectors, offsets, float64, compact: None };
-        let sets = Sets::of_floats(&files, values, mapped, self.dim.ok_or(Error::NoSets)?, &self.settings)?;
+        let files = SetFiles { vectors, offsets, float64, compact: None, references: None };
+        let sets = Sets::of_floats(&files, values, None, mapped, self.dim.ok_or(Error::NoSets)?, &self.settings)?;
         Ok((files, sets))
     }
 }
@@ -166,7 +168,8 @@ pub(super) fn finish_compact(
     offsets: &[u64],
 ) -> Result<(SetFiles, Sets), Error> {
     let (offsets, mapped) = write_array(transaction, "offsets", offsets)?;
-    let files = SetFiles { vectors: levels, offsets, float64: false, compact: Some(CompactFiles { codebook, heads }) };
+    let compact = Some(CompactFiles { codebook, heads });
+    let files = SetFiles { vectors: levels, offsets, float64: false, compact, references: None };
     Ok((files, Sets::of_residuals(residuals, mapped)?))
 }
 

@@ -71,6 +71,9 @@ pub(crate) struct SetFiles {
     pub float64: bool,
     /// With compact storage, `vectors` has the levels of the residuals, and these files have the rest.
     pub compact: Option<CompactFiles>,
+    /// With these, `vectors` has each distinct vector once, and they give the number there of each vector of each set.
+    #[serde(default)]
+    pub references: Option<FileId>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -151,6 +154,16 @@ pub(crate) struct QuantizedFiles {
 pub(crate) struct CoarseFiles {
     pub sets: IvfFiles,
     pub vectors: IvfFiles,
+    /// With these, the entries of `vectors` are the distinct vectors, and name no set.
+    #[serde(default)]
+    pub owners: Option<OwnerFiles>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct OwnerFiles {
+    pub starts: FileId,
+    pub rows: FileId,
+    pub codes: FileId,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -197,6 +210,7 @@ impl ContentFiles {
     fn irreplaceable(&self) -> Vec<&FileId> {
         let Self { sets, ids, texts, attributes, fields } = self;
         let mut files = vec![&sets.vectors, &sets.offsets, &ids.text, &ids.offsets];
+        files.extend(&sets.references);
         files.extend(sets.compact.iter().flat_map(|compact| [&compact.codebook, &compact.heads]));
         files.extend(texts.iter().chain(fields.values()).flat_map(|column| [&column.bytes, &column.offsets]));
         files.extend(attributes.values());
@@ -210,7 +224,10 @@ impl EngineFiles {
             Self::Quantized(QuantizedFiles { quantizer, codes, leads, positions, coarse, calibration }) => {
                 let ivfs = coarse.iter().flat_map(|coarse| [&coarse.sets, &coarse.vectors]);
                 let ivf_files = ivfs.flat_map(|ivf| [&ivf.sketcher, &ivf.cells]);
-                [quantizer, codes, leads].into_iter().chain(positions).chain(ivf_files).chain(calibration).collect()
+                let owners = coarse.iter().flat_map(|coarse| &coarse.owners);
+                let coarse_files =
+                    ivf_files.chain(owners.flat_map(|owners| [&owners.starts, &owners.rows, &owners.codes]));
+                [quantizer, codes, leads].into_iter().chain(positions).chain(coarse_files).chain(calibration).collect()
             }
             Self::Points(PointsFiles { landmarks, nodes, codes, rows }) => vec![landmarks, nodes, codes, rows],
             Self::Centroids(CentroidsFiles { residuals, starts, postings, excesses, calibration }) => {

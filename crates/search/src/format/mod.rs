@@ -10,8 +10,8 @@ mod v1;
 pub(crate) use log::{CommitEncoder, LoggedCommit, LoggedRecord, VectorBuffer};
 pub(crate) use manifest::{
     AskedCalibration, ByteFiles, CentroidsFiles, CoarseFiles, CompactFiles, ContentFiles, EngineFiles, FORMAT_VERSION,
-    IdFiles, IvfFiles, Manifest, PaperFiles, PointsFiles, QuantizedFiles, ResidualFiles, SampleFiles, SegmentFiles,
-    SetFiles,
+    IdFiles, IvfFiles, Manifest, OwnerFiles, PaperFiles, PointsFiles, QuantizedFiles, ResidualFiles, SampleFiles,
+    SegmentFiles, SetFiles,
 };
 pub(crate) use parts::{PARTS_FIELD, decode_parts, encode_parts};
 pub(crate) use read::read_manifest;

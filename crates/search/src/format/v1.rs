@@ -84,8 +84,13 @@ impl From<Settings> for settings::Settings {
 
 impl From<Segment> for current::SegmentFiles {
     fn from(old: Segment) -> Self {
-        let sets =
-            current::SetFiles { vectors: old.sets.vectors, offsets: old.sets.offsets, float64: false, compact: None };
+        let sets = current::SetFiles {
+            vectors: old.sets.vectors,
+            offsets: old.sets.offsets,
+            float64: false,
+            compact: None,
+            references: None,
+        };
         Self {
             format_version: 1,
             content: current::ContentFiles {
@@ -104,8 +109,9 @@ impl From<Segment> for current::SegmentFiles {
 
 impl From<Compact> for current::QuantizedFiles {
     fn from(Compact { quantizer, codes, leads, guide }: Compact) -> Self {
-        let split =
-            |guide: Guide| (current::CoarseFiles { sets: guide.sets, vectors: guide.vectors }, guide.calibration);
+        let split = |guide: Guide| {
+            (current::CoarseFiles { sets: guide.sets, vectors: guide.vectors, owners: None }, guide.calibration)
+        };
         let (coarse, calibration) = guide.map(split).unzip();
         Self { quantizer, codes, leads, positions: None, coarse, calibration }
     }

@@ -1,6 +1,7 @@
 //! The engine for points in few dimensions: a tree over each set's extents and pivot distances selects candidates and
 //! bounds them, and the few that remain are reranked. It is exact. `docs/points.md` explains it, and `walk.rs` is the top.
 
+mod averages;
 mod build;
 mod engine;
 mod join;

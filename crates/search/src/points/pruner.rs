@@ -1,18 +1,22 @@
 //! What a metric's declarations let the tree say about it.
 
-use flyset_hausdorff::Space;
-use flyset_points::{Bound, Landmarks, Leaf, Node, Window};
+use flyset_hausdorff::{Averaging, Space};
+use flyset_points::{Bound, Landmarks, Leaf, MeanWindow, Node, SetTree, Window};
 
-use crate::{Backend, Entries, Error, Monotone, Summary, VecSet};
+use crate::{Backend, Decider, Entries, Error, Monotone, Summary, VecSet};
 
 /// The time to bound and queue a node, and to compare one coordinate with a box, as so many products of a kernel.
 const PRODUCTS_PER_NODE: usize = 1024;
 const PRODUCTS_PER_BOX_SIDE: usize = 16;
+/// Enough leaves to tell a half from nearly all, in a few microseconds.
+const SAMPLED_LEAVES: usize = 12;
 
 /// Lower bounds on one query's metric, for the nodes of a tree and for the sets of its leaves.
 pub(super) enum Pruner<'a> {
     /// The metric is never below a distance that the projections bound.
     ByProjections { window: Window, space: Space },
+    /// The metric is never below the mean of the forward entries.
+    ByMeans { window: MeanWindow, space: Space },
     /// The metric reads only each query point's least entry, which the box around a node bounds.
     ByBoxes { metric: &'a dyn Monotone, query: Vec<f64>, dim: usize },
 }
@@ -26,6 +30,11 @@ impl<'a> Pruner<'a> {
         metric: &'a dyn Monotone,
     ) -> Result<Option<Self>, Error> {
         let points = query.to_f64();
+        if metric.averaging().is_some_and(Averaging::covers_forward_mean) {
+            let dim = space.euclidean_dim(query.dim());
+            let window = MeanWindow::new(landmarks, space.embed(&points, &mut Vec::new()), dim)?;
+            return Ok(Some(Self::ByMeans { window, space }));
+        }
         if let Some(bound) = covered_distance(metric) {
             let window = landmarks.window(space.embed(&points, &mut Vec::new()), bound)?;
             return Ok(Some(Self::ByProjections { window, space }));
@@ -42,6 +51,7 @@ impl<'a> Pruner<'a> {
     pub fn node_bound(&self, node: Node<'_>, summary: &mut Summary) -> f64 {
         match self {
             Self::ByProjections { window, .. } => window.bound(node),
+            Self::ByMeans { window, .. } => window.bound(node),
             Self::ByBoxes { metric, query, dim } => {
                 let forward = query.chunks_exact(*dim).map(|point| least_entry(metric.entries(), point, node));
                 summary.assign(forward, [], f64::NAN, f64::NAN);
@@ -53,7 +63,7 @@ impl<'a> Pruner<'a> {
     /// About what that bound costs, in products of two coordinates.
     pub fn products_per_node(&self) -> usize {
         match self {
-            Self::ByProjections { .. } => PRODUCTS_PER_NODE,
+            Self::ByProjections { .. } | Self::ByMeans { .. } => PRODUCTS_PER_NODE,
             Self::ByBoxes { query, .. } => PRODUCTS_PER_NODE + PRODUCTS_PER_BOX_SIDE * query.len(),
         }
     }
@@ -61,7 +71,8 @@ impl<'a> Pruner<'a> {
     /// The greatest bound of a node that may hold a set within `kth_best`.
     pub fn reach(&self, kth_best: f64) -> f64 {
         match self {
-            Self::ByProjections { space, .. } => space.reach(kth_best),
+            // A great circle is convex in its chord, so the mean of the chords bounds the mean of the circles.
+            Self::ByProjections { space, .. } | Self::ByMeans { space, .. } => space.reach(kth_best),
             Self::ByBoxes { .. } => kth_best,
         }
     }
@@ -72,8 +83,25 @@ impl<'a> Pruner<'a> {
             Self::ByProjections { window, space } => {
                 window.survivors(backend, leaf, space.reach(kth_best), |row, length| each(row, space.distance(length)));
             }
+            Self::ByMeans { window, space } => {
+                window.survivors(backend, leaf, space.reach(kth_best), |row, length| each(row, space.distance(length)));
+            }
             Self::ByBoxes { .. } => leaf.rows().iter().for_each(|&row| each(row, leaf.bound())),
         }
+    }
+
+    /// The share of all sets that may be within `kth_best`, by a sample.
+    pub fn pass_rate(&self, backend: Backend, tree: SetTree<'_>, kth_best: f64) -> f64 {
+        let mut summary = Summary::default();
+        let mut sets = 0;
+        let mut survivors = 0;
+        for leaf in tree.sample(SAMPLED_LEAVES, |node| self.node_bound(node, &mut summary)) {
+            sets += leaf.rows().len();
+            if leaf.bound() <= self.reach(kth_best) {
+                self.survivors(backend, &leaf, kth_best, |_, _| survivors += 1);
+            }
+        }
+        f64::from(survivors) / sets as f64
     }
 }
 
@@ -81,6 +109,9 @@ impl<'a> Pruner<'a> {
 pub(super) fn covered_distance(metric: &dyn Monotone) -> Option<Bound> {
     if metric.entries() != Entries::Distances {
         return None;
+    }
+    if metric.properties().decided_by == Some(Decider::GreatestEntry) {
+        return Some(Bound::Span);
     }
     match (metric.covers_forward(), metric.covers_backward()) {
         (true, true) => Some(Bound::Hausdorff),

@@ -10,6 +10,7 @@ use super::{
     calibration::Calibrator,
     coarse::CoarseIndex,
     ivf_builder::{Entry, IvfBuilder},
+    owners::Owners,
     store::QuantizedStore,
 };
 use crate::{
@@ -54,8 +55,11 @@ pub(crate) fn build(
     let (set_files, set_ivf) = of_sets.finish(transaction, sets)?;
     reporter.report(Stage::Grouping, 1, 2)?;
     let (vector_files, vector_ivf) = of_vectors.finish(transaction, sets)?;
-    files.coarse = Some(CoarseFiles { sets: set_files, vectors: vector_files });
-    let coarse = CoarseIndex { sets: set_ivf, vectors: vector_ivf };
+    let shared = sets.references().zip(store.positions());
+    let owners = shared.map(|(references, positions)| Owners::build(transaction, sets, references, positions));
+    let (owner_files, owners) = owners.transpose()?.unzip();
+    files.coarse = Some(CoarseFiles { sets: set_files, vectors: vector_files, owners: owner_files });
+    let coarse = CoarseIndex { sets: set_ivf, vectors: vector_ivf, owners };
 
     let budget = CALIBRATION_SHARE * (spent + own_cost(sets));
     let calibration = Calibrator::new(sets, &store, &coarse, None, seed)?.calibrate_built_ins(budget, reporter)?;
@@ -88,7 +92,7 @@ fn own_cost(sets: &Sets) -> Cost {
     let samples = Entry::Set.sample_len(sets) + Entry::Vector.sample_len(sets);
     let encoding = cost::encoding(sets.vector_count(), sets.dim());
     let learning = cost::learning_sketches(samples, sets.dim());
-    let grouping = cost::grouping(sets.vector_count(), Entry::Vector.cell_count(sets), sets.dim());
+    let grouping = cost::grouping(sets.distinct_count(), Entry::Vector.cell_count(sets), sets.dim());
     encoding + learning + grouping
 }
 

@@ -33,7 +33,12 @@ impl CandidatePool {
 
     /// There are `watched` sets no farther than this.
     pub fn kth_best(&self) -> f64 {
-        self.members.get(self.watched - 1).map_or(f64::INFINITY, |member| member.set.upper)
+        self.upper_bound_of(self.watched)
+    }
+
+    /// The same for a `count` that is no greater.
+    pub fn upper_bound_of(&self, count: usize) -> f64 {
+        self.members.get(count - 1).map_or(f64::INFINITY, |member| member.set.upper)
     }
 
     /// Cuts a batch into parts to [`add`](Self::add) in turn. That gives the same pool as the whole, for less work, as

@@ -3,14 +3,17 @@
 //! The numbers here shape the order, and so the speed. Recall rests on the calibration, which holds for this order
 //! alone: a change here needs a new `REVISION` in `calibration/calibrator.rs`, or a test fails.
 
-use flyset_quant::{Order, Quantizer};
+use flyset_quant::Order;
 
 use super::{
     coarse::{CoarseIndex, Ivf},
+    coverage::Coverage,
+    owners::Owners,
     selectivity::Selectivity,
+    store::QuantizedStore,
 };
 use crate::{
-    Backend, Error, Favours, VecSet,
+    Backend, Decider, Entries, Error, Favours, Monotone, VecSet,
     content::{RowSet, Sets},
     query::{Cancellation, Flow, RowFilter, Step, Trace},
 };
@@ -36,9 +39,43 @@ const NO_SIZE_BIAS: f64 = 0.0;
 const SET_QUARTERS: usize = 3;
 const VECTOR_QUARTERS: usize = 1;
 
+/// The order that suits a metric in one segment.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Route {
+    /// By the sketches of whole sets.
+    SimilarSets,
+    SmallSets,
+    /// Each query vector goes through the stored vectors, and a set is visited when its first one comes up.
+    ClosePairs,
+    /// The same, but sets are visited by all that has come up of them. That takes shared vectors.
+    Coverage(Entries),
+}
+
+impl Route {
+    pub fn of(metric: &dyn Monotone, coarse: &CoarseIndex) -> Self {
+        let properties = metric.properties();
+        let needs_cover = !properties.reads_backward && properties.decided_by != Some(Decider::LeastEntry);
+        match properties.favours {
+            Favours::ClosePairs if needs_cover && coarse.owners.is_some() => Self::Coverage(metric.entries()),
+            Favours::ClosePairs => Self::ClosePairs,
+            Favours::SmallSets => Self::SmallSets,
+            _ => Self::SimilarSets,
+        }
+    }
+}
+
+/// How the entries of the orders become rows.
+enum Naming<'a> {
+    Rows,
+    /// Each stands for about so many.
+    Shared(&'a Owners, usize),
+    Covering(Box<Coverage<'a>>),
+}
+
 /// Hands out the admitted sets of a segment in batches, the most promising first, until a full pass would be quicker.
 pub(super) struct CandidateStream<'a> {
     orders: Vec<Order<'a>>,
+    naming: Naming<'a>,
     sketch_len: usize,
     /// Kept only if the orders can name a set more than once.
     unvisited: Option<RowSet>,
@@ -67,28 +104,40 @@ pub(super) struct Batch {
 
 impl<'a> CandidateStream<'a> {
     pub fn new(
-        sets: &Sets,
-        quantizer: &Quantizer,
+        sets: &'a Sets,
+        store: &'a QuantizedStore,
         coarse: &'a CoarseIndex,
         backend: Backend,
         query: VecSet<'_>,
-        favours: Favours,
+        route: Route,
     ) -> Result<Self, Error> {
-        if favours == Favours::ClosePairs {
-            // Each query vector goes through the stored vectors, and a set is visited when its first one comes up.
+        let quantizer = &store.quantizer;
+        if matches!(route, Route::ClosePairs | Route::Coverage(_)) {
+            let vectors = query.iter().take(MOST_ORDERS).map(|vector| VecSet::from_finite(vector, query.dim()));
+            let vectors: Vec<VecSet<'_>> = vectors.collect::<Result<_, _>>()?;
             let cells = coarse.vectors.cells()?;
             let mut orders = Vec::new();
-            for vector in query.iter().take(MOST_ORDERS) {
-                let direction = quantizer.pooled_direction(VecSet::from_finite(vector, query.dim())?)?;
-                orders.push(cells.order(backend, &direction, NO_SIZE_BIAS, VECTOR_OVERSAMPLING)?);
+            for &vector in &vectors {
+                orders.push(cells.order(
+                    backend,
+                    &quantizer.pooled_direction(vector)?,
+                    NO_SIZE_BIAS,
+                    VECTOR_OVERSAMPLING,
+                )?);
             }
-            let allowance = sets.vector_count() / 4 * VECTOR_QUARTERS;
-            let stream = Self::of_orders(orders, &coarse.vectors, allowance, sets.len());
-            return Ok(Self { unvisited: Some(RowSet::all(sets.len())), ..stream });
+            if let (Route::Coverage(entries), Some(owners)) = (route, &coarse.owners) {
+                let coverage = Coverage::new((sets, store, owners), backend, &vectors, entries)?;
+                let stream = Self::of_orders(orders, &coarse.vectors, sets.len() / 4 * VECTOR_QUARTERS, sets.len());
+                return Ok(Self { naming: Naming::Covering(coverage.into()), ..stream });
+            }
+            let copies = sets.vector_count() / sets.distinct_count();
+            let naming = coarse.owners.as_ref().map_or(Naming::Rows, |owners| Naming::Shared(owners, copies));
+            let stream =
+                Self::of_orders(orders, &coarse.vectors, sets.vector_count() / 4 * VECTOR_QUARTERS, sets.len());
+            return Ok(Self { naming, unvisited: Some(RowSet::all(sets.len())), ..stream });
         }
         let size_ratio = query.len() as f64 / NEUTRAL_SIZE_RATIO / coarse.sets.sketcher.typical_size();
-        let size_bias =
-            if favours == Favours::SmallSets { SMALL_SIZE_BIAS } else { SIMILAR_SIZE_BIAS * size_ratio.ln() };
+        let size_bias = if route == Route::SmallSets { SMALL_SIZE_BIAS } else { SIMILAR_SIZE_BIAS * size_ratio.ln() };
         let direction = quantizer.pooled_direction(query)?;
         let order = coarse.sets.cells()?.order(backend, &direction, size_bias, SET_OVERSAMPLING)?;
         let allowance = sets.len() / 4 * SET_QUARTERS;
@@ -98,6 +147,7 @@ impl<'a> CandidateStream<'a> {
     fn of_orders(orders: Vec<Order<'a>>, ivf: &Ivf, allowance: usize, total: usize) -> Self {
         Self {
             orders,
+            naming: Naming::Rows,
             sketch_len: ivf.sketcher.sketch_len(),
             unvisited: None,
             visited: 0,
@@ -153,12 +203,14 @@ impl<'a> CandidateStream<'a> {
         let early_len = self.visited.clamp(FIRST_BATCH, 2 * FIRST_BATCH);
         let wanted = early_len.max(self.visited / GROWTH_DIVISOR);
         let batch_len = wanted * self.total / admitted.len().max(1);
-        let from_each = batch_len.div_ceil(self.orders.len());
-        let mut rows = Vec::new();
-        for order in &mut self.orders {
-            self.cancellation.check()?;
-            rows.extend(order.next_batch(from_each));
-        }
+        let Self { orders, cancellation, .. } = self;
+        let rows = match &mut self.naming {
+            Naming::Rows => draw_evenly(orders, batch_len, *cancellation)?,
+            Naming::Shared(owners, copies) => {
+                owners.of_each(&draw_evenly(orders, batch_len.div_ceil((*copies).max(1)), *cancellation)?).concat()
+            }
+            Naming::Covering(coverage) => coverage.next_batch(orders, batch_len, *cancellation)?,
+        };
         self.allowance = self.allowance.saturating_sub(rows.len());
         Ok(rows)
     }
@@ -181,4 +233,15 @@ impl<'a> CandidateStream<'a> {
     fn scored(&self) -> usize {
         self.orders.iter().map(Order::opened).sum()
     }
+}
+
+/// About `count` entries, and as many from each order.
+fn draw_evenly(orders: &mut [Order<'_>], count: usize, cancellation: Cancellation<'_>) -> Result<Vec<u32>, Error> {
+    let from_each = count.div_ceil(orders.len());
+    let mut entries = Vec::new();
+    for order in orders {
+        cancellation.check()?;
+        entries.extend(order.next_batch(from_each));
+    }
+    Ok(entries)
 }

@@ -9,6 +9,7 @@ use super::{
 };
 use crate::{
     Error,
+    calibration::{Contrast, ordinary_rows, typical_of},
     query::{Safety, SegmentQuery, TopK, full_pass},
 };
 
@@ -67,11 +68,11 @@ fn probe(
     plan: &ProbePlan<'_>,
 ) -> Result<(CandidatePool, Ending), Error> {
     let SegmentQuery { query, content, admitted, trace, .. } = task;
-    let quantizer = &engine.store.quantizer;
     let mut stream =
-        CandidateStream::new(&content.sets, quantizer, plan.coarse, query.backend, query.set, plan.favours)?
+        CandidateStream::new(&content.sets, &engine.store, plan.coarse, query.backend, query.set, plan.route)?
             .obeying(query.cancellation());
-    let mut pool = CandidatePool::new(plan.watched);
+    let mut pool = CandidatePool::new(plan.depth.watched);
+    let mut typical = None;
     while let Some(batch) = stream.next_batch(admitted, trace)? {
         for rows in pool.portions(&batch.rows) {
             let survivors = plan.pruner.survivors(rows, pool.kth_best(), trace)?;
@@ -81,10 +82,34 @@ fn probe(
             break;
         }
         let selectivity = stream.selectivity(admitted);
-        if pool.convergence(&batch) >= plan.stop_threshold * selectivity.threshold_factor() {
-            let ending = if selectivity.has_left_too_little() { Ending::GaveUp } else { Ending::Settled };
-            return Ok((pool, ending));
+        let threshold = plan.rule.threshold * selectivity.threshold_factor();
+        let convergence = pool.convergence(&batch);
+        if convergence < threshold {
+            continue;
+        }
+        if selectivity.has_left_too_little() {
+            break;
+        }
+        let Some(usual) = plan.rule.usual else { return Ok((pool, Ending::Settled)) };
+        let typical = match typical {
+            Some(known) => known,
+            None => *typical.insert(typical_distance(task, plan)?),
+        };
+        let contrast = Contrast { kth_best: pool.upper_bound_of(plan.depth.k), typical };
+        let growth = threshold * usual.threshold_factor(contrast) / convergence;
+        if growth <= 1.0 {
+            return Ok((pool, Ending::Settled));
+        }
+        // The convergence grows with the sets that are visited, and past all of them a full pass is the quicker way.
+        if growth * batch.visited as f64 > batch.total as f64 {
+            break;
         }
     }
     Ok((pool, Ending::GaveUp))
+}
+
+/// That of an ordinary set, whether or not the search may return it.
+fn typical_distance(task: &SegmentQuery<'_>, plan: &ProbePlan<'_>) -> Result<f64, Error> {
+    let bounded = plan.pruner.survivors(&ordinary_rows(task.content.sets.len()), f64::INFINITY, task.trace)?;
+    Ok(typical_of(bounded.iter().map(|set| set.upper).collect()))
 }

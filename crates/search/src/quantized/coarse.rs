@@ -3,18 +3,20 @@
 use flyset_quant::{Cells, Sketcher};
 use flyset_store::{Blob, Snapshot};
 
-use super::store::parse_floats;
+use super::{owners::Owners, store::parse_floats};
 use crate::{
     Error,
     format::{CoarseFiles, IvfFiles},
 };
 
-/// The entries of both IVFs name the row of a set.
+/// The entries of both IVFs name the row of a set, unless there are `owners`.
 pub(super) struct CoarseIndex {
     /// One entry for each set.
     pub sets: Ivf,
     /// One entry for each vector.
     pub vectors: Ivf,
+    /// If vectors are shared, each distinct one has one entry, which names it among these.
+    pub owners: Option<Owners>,
 }
 
 pub(super) struct Ivf {
@@ -24,7 +26,11 @@ pub(super) struct Ivf {
 
 impl CoarseIndex {
     pub fn open(snapshot: &Snapshot, files: &CoarseFiles, dim: usize) -> Result<Self, Error> {
-        Ok(Self { sets: Ivf::open(snapshot, &files.sets, dim)?, vectors: Ivf::open(snapshot, &files.vectors, dim)? })
+        Ok(Self {
+            sets: Ivf::open(snapshot, &files.sets, dim)?,
+            vectors: Ivf::open(snapshot, &files.vectors, dim)?,
+            owners: files.owners.as_ref().map(|files| Owners::open(snapshot, files)).transpose()?,
+        })
     }
 }
 

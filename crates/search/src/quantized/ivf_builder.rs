@@ -8,7 +8,7 @@ use flyset_store::{FileWriter, Transaction};
 use super::coarse::Ivf;
 use crate::{
     Backend, Error, VecSet,
-    content::{Sets, choose, write_array},
+    content::{RowSet, Sets, choose, write_array},
     format::IvfFiles,
 };
 
@@ -56,10 +56,9 @@ impl Entry {
     }
 
     pub fn cell_count(self, sets: &Sets) -> usize {
-        let root = self.count(sets).isqrt();
         match self {
-            Self::Set => (SET_CELLS_PER_ROOT * root).min(sets.len() / LEAST_SETS_PER_CELL),
-            Self::Vector => root.min(MOST_VECTOR_CELLS),
+            Self::Set => (SET_CELLS_PER_ROOT * sets.len().isqrt()).min(sets.len() / LEAST_SETS_PER_CELL),
+            Self::Vector => sets.distinct_count().isqrt().min(MOST_VECTOR_CELLS),
         }
     }
 }
@@ -67,6 +66,8 @@ impl Entry {
 pub(super) struct IvfBuilder {
     entry: Entry,
     sketcher: Sketcher,
+    /// If the entries are shared vectors, those that are the first of their copies.
+    firsts: Option<RowSet>,
     /// Holds the sketches until they are grouped, and is never committed.
     spool: FileWriter,
 }
@@ -84,15 +85,17 @@ impl IvfBuilder {
         let spans: Vec<_> = sample.into_iter().map(|number| entry.span(sets, number)).collect();
         let directions = pooled_directions(sets, quantizer, &spans)?;
         let sketcher = Sketcher::fit(VecSet::from_finite(&directions, sets.dim())?, &sizes(&spans))?;
-        Ok(Self { entry, sketcher, spool: transaction.new_file("spool")? })
+        let firsts = sets.references().filter(|_| matches!(entry, Entry::Vector)).map(first_copies);
+        Ok(Self { entry, sketcher, firsts, spool: transaction.new_file("spool")? })
     }
 
     /// The sketches of the entries of these sets, to [`push`](Self::push) in the order of the rows.
     pub fn sketch(&self, sets: &Sets, rows: Range<usize>, quantizer: &Quantizer) -> Result<Vec<u8>, Error> {
         let set_spans = rows.map(|row| sets.span(row as u32));
+        let is_entry = |&vector: &usize| self.firsts.as_ref().is_none_or(|firsts| firsts.contains(vector as u32));
         let spans: Vec<_> = match self.entry {
             Entry::Set => set_spans.collect(),
-            Entry::Vector => set_spans.flatten().map(|at| at..at + 1).collect(),
+            Entry::Vector => set_spans.flatten().filter(is_entry).map(|at| at..at + 1).collect(),
         };
         let mut sketches = Vec::new();
         for spans in spans.chunks(PROJECTION_BATCH) {
@@ -111,6 +114,7 @@ impl IvfBuilder {
         let rows = 0..sets.len() as u32;
         let (label, owners): (&str, Vec<u32>) = match self.entry {
             Entry::Set => ("set", rows.collect()),
+            Entry::Vector if self.firsts.is_some() => ("vector", (0..sets.distinct_count() as u32).collect()),
             Entry::Vector => ("vector", rows.flat_map(|row| sets.span(row).map(move |_| row)).collect()),
         };
         let (_, sketches) = self.spool.finish()?;
@@ -123,6 +127,19 @@ impl IvfBuilder {
         let (sketcher_file, _) = write_array(transaction, &format!("{label}-sketcher"), &self.sketcher.to_values())?;
         Ok((IvfFiles { sketcher: sketcher_file, cells: cells_file }, Ivf::new(self.sketcher, cells)))
     }
+}
+
+/// The distinct vectors first turn up in the order of their numbers.
+fn first_copies(references: &[u32]) -> RowSet {
+    let mut firsts = RowSet::none(references.len());
+    let mut next = 0;
+    for (vector, &reference) in (0..).zip(references) {
+        if reference == next {
+            firsts.insert(vector);
+            next += 1;
+        }
+    }
+    firsts
 }
 
 /// The pooled direction of each run of vectors, end to end.

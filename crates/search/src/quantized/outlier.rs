@@ -81,7 +81,7 @@ pub(super) fn examine(
     let mut buffer = Vec::new();
     for (at, check) in checks.iter().enumerate() {
         if let Some(later) = checks.get(at + VECTORS_AHEAD) {
-            flyset_simd::prefetch(scan.sets.bytes(later.vector..later.vector + 1));
+            flyset_simd::prefetch(scan.sets.vector_bytes(later.vector));
         }
         if is_near[check.candidate] {
             continue;

@@ -2,10 +2,12 @@
 
 use std::fmt;
 
-use super::{coarse::CoarseIndex, code_scan::CodeScan, engine::QuantizedEngine, pruner::Pruner};
+use super::{
+    candidate_stream::Route, coarse::CoarseIndex, code_scan::CodeScan, engine::QuantizedEngine, pruner::Pruner,
+};
 use crate::{
-    Error, Favours, Monotone,
-    calibration::DEPTHS,
+    Error, Monotone,
+    calibration::{DEPTHS, Depth, StopRule},
     query::{Safety, SegmentQuery},
 };
 
@@ -13,8 +15,8 @@ use crate::{
 const SETS_PER_ADMITTED: usize = 8;
 /// A full pass over fewer sets is so quick that a probe pays only if it can stop early, and there is no k-th best yet.
 const SMALL_SEGMENT: usize = 4096;
-/// The stop threshold of a probe that only gives a full pass a good k-th best to start from.
-const WARM_UP_THRESHOLD: f64 = 0.9;
+/// That of a probe that only gives a full pass a good k-th best to start from.
+const WARM_UP: StopRule = StopRule { threshold: 0.9, usual: None };
 const FEW_SETS: &str = "there are few sets";
 
 #[allow(clippy::large_enum_variant, reason = "a search has one of these at a time")]
@@ -40,11 +42,11 @@ pub(super) struct ProbePlan<'a> {
     pub coarse: &'a CoarseIndex,
     /// Its bounds are likely ones.
     pub pruner: Pruner<'a>,
-    pub favours: Favours,
+    pub route: Route,
     /// How many of the best sets it watches.
-    pub watched: usize,
-    /// It stops once their convergence reaches this.
-    pub stop_threshold: f64,
+    pub depth: &'static Depth,
+    /// It stops once their convergence reaches the threshold.
+    pub rule: StopRule,
 }
 
 impl<'a> Plan<'a> {
@@ -72,21 +74,22 @@ impl<'a> Plan<'a> {
             return Ok(Self::FullPass(PassPlan { pruner, safety, reason: FEW_SETS }));
         };
 
-        let probe_plan = |pruner, stop_threshold| ProbePlan {
-            coarse,
-            pruner,
-            favours: metric.properties().favours,
-            watched: DEPTHS[depth].watched,
-            stop_threshold,
-        };
-        let calibrated_threshold = match safety {
+        let route = Route::of(metric, coarse);
+        let probe_plan = |pruner, rule| ProbePlan { coarse, pruner, route, depth: &DEPTHS[depth], rule };
+        let calibrated_rule = match safety {
             Safety::Safe => Err("the answer must be exact"),
-            Safety::Likely => engine.calibration.stop_threshold(metric, depth, task.query.set.len(), params.recall),
+            Safety::Likely => {
+                let rule_for = |size| engine.calibration.stop_rule(metric, depth, size, params.recall);
+                rule_for(task.query.set.len()).or_else(|reason| match route {
+                    Route::Coverage(_) => rule_for(task.query.set.len() / 2).map(for_twice_the_size),
+                    _ => Err(reason),
+                })
+            }
         };
         let is_large = set_count >= SMALL_SEGMENT;
-        Ok(match calibrated_threshold {
-            Ok(threshold) if is_large || kth_best == f64::INFINITY => {
-                Self::Probe { probe: probe_plan(pruner.clone(), threshold), fallback: pruner }
+        Ok(match calibrated_rule {
+            Ok(rule) if is_large || kth_best == f64::INFINITY => {
+                Self::Probe { probe: probe_plan(pruner.clone(), rule), fallback: pruner }
             }
             Ok(_) => Self::FullPass(PassPlan { pruner, safety, reason: FEW_SETS }),
             Err(reason) if is_large => {
@@ -96,7 +99,7 @@ impl<'a> Plan<'a> {
                 };
                 let pass = PassPlan { pruner, safety, reason };
                 match likely {
-                    Some(likely) => Self::WarmedFullPass { warm_up: probe_plan(likely, WARM_UP_THRESHOLD), pass },
+                    Some(likely) => Self::WarmedFullPass { warm_up: probe_plan(likely, WARM_UP), pass },
                     None => Self::FullPass(pass),
                 }
             }
@@ -123,6 +126,12 @@ impl<'a> Plan<'a> {
     }
 }
 
+/// Each further vector of a query makes an order by coverage surer, so it serves longer queries than calibration saw.
+fn for_twice_the_size(rule: StopRule) -> StopRule {
+    const MARGIN: f64 = 3.0;
+    StopRule { threshold: MARGIN * rule.threshold, ..rule }
+}
+
 /// Gives `None` if codes cannot serve the query.
 fn pruner_for<'a>(
     engine: &'a QuantizedEngine,
@@ -144,7 +153,7 @@ impl fmt::Display for Plan<'_> {
                 f.write_str(&pass.safety.describe_full_pass(pass.reason))
             }
             Self::Probe { probe, .. } => {
-                write!(f, "probe by sketches, with a stop threshold of {:.2}", probe.stop_threshold)
+                write!(f, "probe by sketches, with a stop threshold of {:.2}", probe.rule.threshold)
             }
         }
     }

@@ -58,9 +58,18 @@ impl Masks {
         self.0.iter().map(|mask| mask.len()).sum()
     }
 
+    pub fn insert(&mut self, (segment, row): (usize, u32)) {
+        Arc::make_mut(&mut self.0[segment]).insert(row);
+    }
+
+    /// Leaves out one row, and says whether it was in.
+    pub fn take(&mut self, (segment, row): (usize, u32)) -> bool {
+        Arc::make_mut(&mut self.0[segment]).remove(row)
+    }
+
     /// Leaves out these rows of these segments.
     pub fn remove(&mut self, places: &[(usize, u32)]) {
-        places.iter().for_each(|&(segment, row)| _ = Arc::make_mut(&mut self.0[segment]).remove(row));
+        places.iter().for_each(|&place| _ = self.take(place));
     }
 }
 

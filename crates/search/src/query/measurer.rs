@@ -3,7 +3,7 @@
 use flyset_hausdorff::{Kernel, MAX_POINT_DIMENSION, PointQuery};
 
 use super::{cancellation::Cancellation, params::Search, survivor::Candidate};
-use crate::{Backend, Error, Metric, SetMetric, VecSet, content::Sets};
+use crate::{Backend, Error, Method, Metric, SetMetric, VecSet, content::Sets};
 
 /// A checked query, in the index's geometry.
 #[derive(Clone, Copy)]
@@ -33,7 +33,10 @@ impl<'a> Measurer<'a> {
                 Self::Points { query: PointQuery::new(backend, metric, sets.space(), set)?, buffer: Vec::new() }
             }
             None => {
-                Self::Vectors { query: set, metric: params.metric, kernel: Kernel::new(backend), buffer: Vec::new() }
+                // A scan goes through every pair, which keeps it a plain oracle.
+                let kernel = Kernel::new(backend);
+                let kernel = if params.method == Method::Scan { kernel } else { kernel.abandoning() };
+                Self::Vectors { query: set, metric: params.metric, kernel, buffer: Vec::new() }
             }
         })
     }
@@ -53,7 +56,7 @@ impl<'a> Measurer<'a> {
                         return Ok(f64::INFINITY);
                     }
                 }
-                Ok(kernel.distance(*metric, *query, set)?)
+                Ok(kernel.distance_or_above(*metric, *query, set, kth_best)?)
             }
         }
     }

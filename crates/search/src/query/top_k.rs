@@ -20,11 +20,12 @@ pub(crate) struct TopK<'a> {
     within: Option<f64>,
     /// The worst is on top.
     heap: BinaryHeap<(Distance, &'a [u8])>,
+    entrants: usize,
 }
 
 impl<'a> TopK<'a> {
     pub fn new(k: usize, within: Option<f64>) -> Self {
-        Self { k, within, heap: BinaryHeap::new() }
+        Self { k, within, heap: BinaryHeap::new(), entrants: 0 }
     }
 
     /// An empty one for another thread, to [`absorb`](Self::absorb) later.
@@ -34,6 +35,11 @@ impl<'a> TopK<'a> {
 
     pub fn vacancies(&self) -> usize {
         self.k - self.heap.len()
+    }
+
+    /// The sets that have entered, whether or not they have stayed.
+    pub fn entrants(&self) -> usize {
+        self.entrants
     }
 
     /// The k-th best distance, or until there are k, the range. No set that is farther can enter.
@@ -56,8 +62,10 @@ impl<'a> TopK<'a> {
         let entry = (Distance(canonical), id());
         if self.heap.len() < self.k {
             self.heap.push(entry);
+            self.entrants += 1;
         } else if let Some(mut worst) = self.heap.peek_mut().filter(|worst| entry < **worst) {
             *worst = entry;
+            self.entrants += 1;
         }
     }
 

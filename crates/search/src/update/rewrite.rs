@@ -85,6 +85,7 @@ impl Rewrite<'_, '_> {
             self.join(&sources, added)?
         };
         let Some(content) = content else { return Ok(None) };
+        let content = content.shared(transaction, &index.schema.settings, self.reporter)?;
 
         let recipe = self.recipe(run.start, inputs, &content);
         let mut files = Segment::build(transaction, &content, &index.schema.settings, recipe, self.reporter)?;

@@ -158,7 +158,8 @@ fn verify_names_any_damaged_file_and_nothing_panics() {
     let passages = long_sets::passages("text", 150);
     let [long, compact] =
         [Storage::F32, Storage::TwoBit].map(|it| build(&passages, &BuildOptions::new().storage(it)).0);
-    for dir in [fixture("format-1"), embeddings, points, long, compact] {
+    let (shared, _) = build(&sharing::authors(4000, 0), &BuildOptions::new());
+    for dir in [fixture("format-1"), embeddings, shared, points, long, compact] {
         // Damage that is refused at once tests no search, and damage that always opens is never looked for.
         let (opened, all) = damage_every_file(dir.path());
         assert!(opened > all / 6 && opened < all * 3 / 4, "{opened} of {all} opened");

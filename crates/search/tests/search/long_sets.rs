@@ -173,3 +173,16 @@ fn a_sample_of_queries_sets_the_stop_threshold() {
     assert!(bounded(&index, &held_out, params.recall(0.9)) < cautious);
     assert_targets_are_met(&index, &held_out, params, "calibrated");
 }
+
+#[test]
+fn a_large_k_is_skimmed_and_meets_its_target() {
+    for kind in ["text", "noise"] {
+        let (_dir, index) = build(&passages(kind, 1500), &BuildOptions::new());
+        let queries = questions(kind, 40);
+        for (k, metric) in [(60, Metric::MaxSim), (300, Metric::MaxSim), (100, Metric::MeanMin)] {
+            let params = Search::new(k).metric(&metric);
+            assert!(plan(&index, queries.set(0), params).contains("skim"));
+            assert_targets_are_met(&index, &queries, params, &format!("{kind}, {metric}, {k}"));
+        }
+    }
+}

@@ -1,6 +1,9 @@
 //! The self-join, against all distances in float64.
 
-use std::collections::BTreeSet;
+use std::{
+    collections::BTreeSet,
+    sync::atomic::{AtomicUsize, Ordering::Relaxed},
+};
 
 use flyset::{NearPair, column};
 
@@ -91,4 +94,36 @@ fn groups_are_what_chains_of_pairs_connect() {
     assert_eq!(numbers(&all_pairs(&index, params)).into_iter().collect::<BTreeSet<_>>().len(), 5);
     let stopped = index.pairs(&params).unwrap().groups_with(|_| std::ops::ControlFlow::Break(()));
     assert!(matches!(stopped, Err(Error::Cancelled)));
+}
+
+#[test]
+fn a_crowd_of_copies_is_one_group_for_few_measurements() {
+    static MEASURED: AtomicUsize = AtomicUsize::new(0);
+    struct Counted(Metric);
+    impl flyset::Monotone for Counted {
+        fn reduce(&self, summary: &mut flyset::Summary) -> f64 {
+            MEASURED.fetch_add(1, Relaxed);
+            self.0.reduce(summary)
+        }
+        fn covers_forward(&self) -> bool {
+            true
+        }
+        fn properties(&self) -> flyset::Properties {
+            self.0.properties()
+        }
+    }
+    // Two crowds, a chain that leads away from the first, a pair, and a set that is alone.
+    let copies = (0..6000).map(|at| if at % 20 == 0 { 100.0 } else { 0.0 });
+    let places: Vec<f32> = copies.chain([2.0, 1.0, 3.0, 50.0, 51.0, 70.0]).collect();
+    let sets = VecSets::from_lengths(places.clone(), 1, &vec![1; places.len()]).unwrap();
+    let (_dir, index) = two_segments(&sets);
+    let among = |range: std::ops::Range<f32>| -> Vec<String> {
+        (0..places.len()).filter(|&at| at % 10 != 9 && range.contains(&places[at])).map(|at| at.to_string()).collect()
+    };
+    for metric in [Metric::Hausdorff, Metric::DirectedHausdorff].map(Counted) {
+        let params = Search::new(usize::MAX).within(1.0).metric(&metric);
+        let groups = on_threads(1, || index.pairs(&params).unwrap().groups().unwrap());
+        assert_eq!(groups, [among(99.0..101.0), among(0.0..4.0), among(50.0..52.0)]);
+        assert!(MEASURED.swap(0, Relaxed) < 200 * places.len());
+    }
 }

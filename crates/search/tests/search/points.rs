@@ -125,3 +125,32 @@ fn places_are_found_across_the_date_line_and_the_pole() {
     assert!(index.search(set(&[120.0, 30.0], 2), &Search::new(1)).unwrap_err().to_string().contains("latitude"));
     assert!(index.search(set(&[0.0, 0.0], 2), &Search::new(1).metric(&Metric::MaxSim)).is_err());
 }
+
+#[test]
+fn averages_of_sets_that_overlap_are_bounded_by_a_field_and_stay_exact() {
+    let flat = BuildOptions::new();
+    let places = BuildOptions::new().geo(flyset::AxisOrder::LatLon);
+    let as_f32: fn(f64) -> f64 = |x| f64::from(x as f32);
+    let cases =
+        [(2, &flat, as_f32), (3, &flat, |x| 5e6 + x), (2, &flat, f64::round), (2, &places, |x| 60.0 + x / 100.0)];
+    for (dim, options, place) in cases {
+        let (_dir, index) = build(&walks(1, 6000, dim, 0.5, place), options);
+        let filter = index.except((0..6000).step_by(3).map(|row| row.to_string()));
+        let mut fields = 0;
+        for query in walks(2, 4, dim, 0.5, place).iter() {
+            for metric in Metric::ALL.iter().filter(|metric| metric.averaging().is_some()) {
+                let params = Search::new(10).metric(metric);
+                let found = assert_all_are_scan(&index, query, params);
+                assert_all_are_scan(&index, query, params.filter(&filter));
+                assert_all_are_scan(
+                    &index,
+                    query,
+                    Search::new(usize::MAX).metric(metric).within(found.hits[9].distance),
+                );
+                let steps = index.search(query, &params.explain(true)).unwrap().explanation.unwrap().steps;
+                fields += steps.iter().filter(|step| step.name == "field" && step.survivors < step.sets / 2).count();
+            }
+        }
+        assert!(fields >= 4, "dimension {dim}: {fields}");
+    }
+}

@@ -59,6 +59,11 @@ impl<'a> BoundsCache<'a> {
         Self { bounder, slots, near: NearSets::default() }
     }
 
+    /// The sets in the segment.
+    pub fn len(&self) -> usize {
+        self.slots.len()
+    }
+
     /// Bounds those of `rows` that it has not seen, and keeps each that may be within some metric's k-th best.
     pub fn fill(&mut self, rows: &[u32], kth_bests: &[f64], trace: &Trace) -> Result<(), Error> {
         let mut fresh = rows.to_vec();

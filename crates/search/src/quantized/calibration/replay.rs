@@ -6,19 +6,21 @@
 
 use super::{bounds_cache::BoundsCache, joint_pass::PassQuery, stop_trace::StopTrace};
 use crate::{
-    Error, Favours,
-    calibration::{Depth, Outcome},
-    quantized::candidate_stream::{Batch, CandidateStream},
+    Error,
+    calibration::{Depth, Outcome, ordinary_rows, typical_of},
+    quantized::candidate_stream::{Batch, CandidateStream, Route},
     query::{RowFilter, Trace},
 };
 
 /// The searches by one metric.
 struct MetricRun {
-    favours: Favours,
+    route: Route,
     /// By depth.
     traces: Vec<StopTrace>,
     /// After the full pass, the least upper bounds among all sets, ascending.
     truth: Option<Vec<f64>>,
+    /// The distance of an ordinary set.
+    typical: f64,
 }
 
 impl MetricRun {
@@ -33,8 +35,8 @@ impl MetricRun {
 
 pub(super) struct Replay<'a> {
     cache: BoundsCache<'a>,
-    /// One for each order that a metric favours.
-    streams: Vec<(Favours, CandidateStream<'a>)>,
+    /// One for each route that a metric takes.
+    streams: Vec<(Route, CandidateStream<'a>)>,
     runs: Vec<MetricRun>,
     deepest_k: usize,
     admitted: RowFilter<'a>,
@@ -42,26 +44,34 @@ pub(super) struct Replay<'a> {
 }
 
 impl<'a> Replay<'a> {
-    /// `favours` has what each metric of the cache favours, in its order.
+    /// `routes` has that of each metric of the cache, in its order.
     pub fn new(
         cache: BoundsCache<'a>,
-        streams: Vec<(Favours, CandidateStream<'a>)>,
-        favours: &[Favours],
+        streams: Vec<(Route, CandidateStream<'a>)>,
+        routes: &[Route],
         depths: &[Depth],
         admitted: RowFilter<'a>,
         trace: Trace,
     ) -> Self {
-        let start = |&favours: &Favours| MetricRun {
-            favours,
+        let start = |&route: &Route| MetricRun {
+            route,
             traces: depths.iter().map(StopTrace::new).collect(),
             truth: None,
+            typical: f64::NAN,
         };
         let deepest_k = depths.iter().map(|depth| depth.k).fold(1, usize::max);
-        Self { cache, streams, runs: favours.iter().map(start).collect(), deepest_k, admitted, trace }
+        Self { cache, streams, runs: routes.iter().map(start).collect(), deepest_k, admitted, trace }
     }
 
     /// Takes the searches through their first `visits` sets.
     pub fn start(&mut self, visits: usize) -> Result<(), Error> {
+        let ordinary = ordinary_rows(self.cache.len());
+        self.cache.fill(&ordinary, &self.kth_bests(), &self.trace)?;
+        let slots = self.cache.slots(&ordinary);
+        for (number, run) in self.runs.iter_mut().enumerate() {
+            run.typical =
+                typical_of(self.cache.survivors(&slots, number, f64::INFINITY).iter().map(|it| it.upper).collect());
+        }
         self.follow_all(visits.max(self.deepest_k))
     }
 
@@ -77,7 +87,7 @@ impl<'a> Replay<'a> {
         self.follow_all(usize::MAX)?;
         let finish = |run: MetricRun| {
             let truth = run.truth.unwrap_or_default();
-            run.traces.into_iter().map(|trace| trace.finish(&truth, query_len)).collect()
+            run.traces.into_iter().map(|trace| trace.finish(&truth, run.typical, query_len)).collect()
         };
         Ok((self.runs.into_iter().map(finish).collect(), self.trace))
     }
@@ -91,11 +101,11 @@ impl<'a> Replay<'a> {
 
     /// Takes the runs that use the stream with this number on, until they are over or it has handed out `visits` sets.
     fn follow(&mut self, stream: usize, visits: usize) -> Result<(), Error> {
-        let favours = self.streams[stream].0;
-        while self.runs.iter().any(|run| run.favours == favours && !run.is_over())
+        let route = self.streams[stream].0;
+        while self.runs.iter().any(|run| run.route == route && !run.is_over())
             && let Some(batch) = self.streams[stream].1.next_batch(&self.admitted, &self.trace)?
         {
-            self.visit(&batch, favours)?;
+            self.visit(&batch, route)?;
             if batch.visited >= visits {
                 break;
             }
@@ -103,10 +113,10 @@ impl<'a> Replay<'a> {
         Ok(())
     }
 
-    fn visit(&mut self, batch: &Batch, favours: Favours) -> Result<(), Error> {
+    fn visit(&mut self, batch: &Batch, route: Route) -> Result<(), Error> {
         self.cache.fill(&batch.rows, &self.kth_bests(), &self.trace)?;
         let slots = self.cache.slots(&batch.rows);
-        for (number, run) in self.runs.iter_mut().enumerate().filter(|(_, run)| run.favours == favours) {
+        for (number, run) in self.runs.iter_mut().enumerate().filter(|(_, run)| run.route == route) {
             if run.is_over() {
                 continue;
             }

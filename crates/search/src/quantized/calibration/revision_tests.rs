@@ -11,7 +11,10 @@ use crate::{
     engine::Engine,
     format::EngineFiles,
     quantized::{
-        candidate_pool::CandidatePool, candidate_stream::CandidateStream, code_scan::CodeScan, pruner::Pruner,
+        candidate_pool::CandidatePool,
+        candidate_stream::{CandidateStream, Route},
+        code_scan::CodeScan,
+        pruner::Pruner,
     },
     query::{RISK, RowFilter, Trace},
 };
@@ -39,9 +42,8 @@ fn fingerprint(index: &Index, backend: Backend) -> u64 {
         let pruner = Pruner::new(scan, metric);
         for depth in &DEPTHS {
             mix(&mut hash, depth.k as u64);
-            let favours = metric.properties().favours;
-            let mut stream =
-                CandidateStream::new(sets, &engine.store.quantizer, coarse, backend, query, favours).unwrap();
+            let route = Route::of(metric, coarse);
+            let mut stream = CandidateStream::new(sets, &engine.store, coarse, backend, query, route).unwrap();
             let mut pool = CandidatePool::new(depth.watched);
             while let Some(mut batch) = stream.next_batch(&all, &trace).unwrap() {
                 batch.rows.sort_unstable();

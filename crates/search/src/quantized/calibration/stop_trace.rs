@@ -1,7 +1,7 @@
 //! One calibration query's search by one metric at one depth: where it could stop, and what it would then have missed.
 
 use crate::{
-    calibration::{Depth, Miss, Outcome},
+    calibration::{Contrast, Depth, Miss, Outcome},
     quantized::{candidate_pool::CandidatePool, candidate_stream::Batch},
     query::Survivor,
 };
@@ -45,7 +45,8 @@ impl StopTrace {
         self.gave_up || truth.is_some_and(|truth| self.ranks_of_best(truth, self.k).count() == self.k.min(truth.len()))
     }
 
-    pub fn finish(self, truth: &[f64], query_len: usize) -> Outcome {
+    /// `typical` is the distance of an ordinary set.
+    pub fn finish(self, truth: &[f64], typical: f64, query_len: usize) -> Outcome {
         let missed_at = |stop: &Stop, k: usize| {
             let found = self.ranks_of_best(truth, k).filter(|&rank| rank <= stop.visited as f64).count();
             k.min(truth.len()) - found
@@ -54,7 +55,9 @@ impl StopTrace {
             share: missed_at(stop, self.k) as f32 / self.k as f32,
             includes_nearest: missed_at(stop, 1) > 0,
         };
-        Outcome::new(query_len, self.stops.iter().map(|stop| (stop.convergence, miss_at(stop))))
+        let mut outcome = Outcome::new(query_len, self.stops.iter().map(|stop| (stop.convergence, miss_at(stop))));
+        outcome.contrast = truth.get(self.k - 1).map(|&kth_best| Contrast { kth_best, typical });
+        outcome
     }
 
     /// When it met those of the `k` best sets that it has met. A set that ties with the last of them counts.

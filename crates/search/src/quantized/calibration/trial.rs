@@ -8,12 +8,15 @@ use super::{
     replay::Replay,
 };
 use crate::{
-    Backend, Entries, Error, Favours, Metric, Monotone, Step, VecSets,
+    Backend, Entries, Error, Metric, Monotone, Step, VecSets,
     calibration::{DEPTHS, Depth, Outcome},
     content::Sets,
     cost::{self, Cost},
     quantized::{
-        candidate_stream::CandidateStream, coarse::CoarseIndex, code_scan::CodeScan, pruner::Pruner,
+        candidate_stream::{CandidateStream, Route},
+        coarse::CoarseIndex,
+        code_scan::CodeScan,
+        pruner::Pruner,
         store::QuantizedStore,
     },
     query::{RISK, RowFilter, Trace},
@@ -237,17 +240,17 @@ impl<'a> Trials<'a> {
         let Some(scan) = CodeScan::new(sets, store, backend, query, entries, RISK)? else { return Ok(None) };
         let pass = pass_of(scan);
 
-        let favours: Vec<Favours> = pass.metrics.iter().map(|metric| metric.properties().favours).collect();
-        let mut streams: Vec<(Favours, CandidateStream<'_>)> = Vec::new();
-        for &wanted in &favours {
+        let routes: Vec<Route> = pass.metrics.iter().map(|&metric| Route::of(metric, coarse)).collect();
+        let mut streams: Vec<(Route, CandidateStream<'_>)> = Vec::new();
+        for &wanted in &routes {
             if streams.iter().all(|(known, _)| *known != wanted) {
-                streams.push((wanted, CandidateStream::new(sets, &store.quantizer, coarse, backend, query, wanted)?));
+                streams.push((wanted, CandidateStream::new(sets, store, coarse, backend, query, wanted)?));
             }
         }
 
         let cache = BoundsCache::new(pass.bounder, sets.len(), own_row);
         let others = RowFilter::new(sets.len(), None, own_row);
-        let mut replay = Replay::new(cache, streams, &favours, pass.depths, others, Trace::recording(backend));
+        let mut replay = Replay::new(cache, streams, &routes, pass.depths, others, Trace::recording(backend));
         replay.start(sets.len() / sets_per_visit)?;
         let keys = pass.metrics.iter().map(|metric| metric.calibration_key().unwrap_or_default()).collect();
         Ok(Some(StartedPass { replay, keys, depths: pass.depths.len(), query_len: query.len() }))
