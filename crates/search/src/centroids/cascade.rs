@@ -18,6 +18,8 @@ use crate::{
 const VECTORS_PER_CENTROID: usize = 2;
 /// Below this dimension a bound costs about as much as measuring does.
 const LEAST_DIM_FOR_FULL_PASS: usize = 96;
+/// That is so from this many vectors in a query, with which the float kernel works as a matrix product does.
+const SHORTEST_QUICK_QUERY: usize = 10;
 /// There, a probe goes past one set in this many only if it is likely to end early.
 const SETS_PER_TRIAL_VISIT: usize = 16;
 /// An approximate score that needs every vector of a set costs about as much as measuring this many products.
@@ -54,7 +56,8 @@ pub(crate) fn search<'a>(
     let admitted = task.admitted.len();
     let most_visits = if query.prunes_by_outliers() { admitted / SETS_PER_VISIT } else { admitted };
     let mut probe = Probe::new(likely, &task.admitted, goal)?;
-    let trial = if has_quick_floats(task) { most_visits.min(admitted / SETS_PER_TRIAL_VISIT) } else { most_visits };
+    let has_quick_floats = has_quick_floats(task, query.metric);
+    let trial = if has_quick_floats { most_visits.min(admitted / SETS_PER_TRIAL_VISIT) } else { most_visits };
     let mut is_settled = probe.advance_until(rule.allowance, trial)?;
     if !is_settled && trial < most_visits && !probe.looks_hopeless(rule.allowance) {
         is_settled = probe.advance_until(rule.allowance, most_visits)?;
@@ -68,7 +71,7 @@ pub(crate) fn search<'a>(
     let scan = CodeScan { risk: safety.risk(params), ..likely };
     let prune = |rows: &[u32], kth_best| scan.survivors(rows, kth_best);
     let measured = visited[..count].iter().map(|survivor| survivor.row).collect();
-    full_pass(task, (!has_quick_floats(task)).then_some(prune), measured, top_k)
+    full_pass(task, (!has_quick_floats).then_some(prune), measured, top_k)
 }
 
 /// The query, or why every set is measured.
@@ -111,11 +114,12 @@ fn why_floats_win(task: &SegmentQuery<'_>, metric: &dyn Monotone) -> Option<&'st
     let needs_full_pass = task.query.params.must_be_exact() || properties.decided_by.is_some();
     let products_per_set = task.query.set.values().len() * sets.vector_count().div_ceil(sets.len());
     let has_costly_scores = !properties.sums_forward && products_per_set < PRODUCTS_PER_SCORE;
-    (has_quick_floats(task) && (needs_full_pass || has_costly_scores))
+    (has_quick_floats(task, metric) && (needs_full_pass || has_costly_scores))
         .then_some("floats of this dimension are as quick as their codes")
 }
 
-fn has_quick_floats(task: &SegmentQuery<'_>) -> bool {
+fn has_quick_floats(task: &SegmentQuery<'_>, metric: &dyn Monotone) -> bool {
     let sets = &task.content.sets;
-    sets.codes().is_none() && sets.dim() < LEAST_DIM_FOR_FULL_PASS
+    let is_like_a_product = task.query.set.len() >= SHORTEST_QUICK_QUERY && !metric.properties().reads_mean;
+    is_like_a_product && sets.codes().is_none() && sets.dim() < LEAST_DIM_FOR_FULL_PASS
 }

@@ -14,11 +14,11 @@ const SAMPLED_LEAVES: usize = 12;
 /// Lower bounds on one query's metric, for the nodes of a tree and for the sets of its leaves.
 pub(super) enum Pruner<'a> {
     /// The metric is never below a distance that the projections bound.
-    ByProjections { window: Window, space: Space },
+    Projections { window: Window, space: Space },
     /// The metric is never below the mean of the forward entries.
-    ByMeans { window: MeanWindow, space: Space },
+    Means { window: MeanWindow, space: Space },
     /// The metric reads only each query point's least entry, which the box around a node bounds.
-    ByBoxes { metric: &'a dyn Monotone, query: Vec<f64>, dim: usize },
+    Boxes { metric: &'a dyn Monotone, query: Vec<f64>, dim: usize },
 }
 
 impl<'a> Pruner<'a> {
@@ -33,16 +33,16 @@ impl<'a> Pruner<'a> {
         if metric.averaging().is_some_and(Averaging::covers_forward_mean) {
             let dim = space.euclidean_dim(query.dim());
             let window = MeanWindow::new(landmarks, space.embed(&points, &mut Vec::new()), dim)?;
-            return Ok(Some(Self::ByMeans { window, space }));
+            return Ok(Some(Self::Means { window, space }));
         }
         if let Some(bound) = covered_distance(metric) {
             let window = landmarks.window(space.embed(&points, &mut Vec::new()), bound)?;
-            return Ok(Some(Self::ByProjections { window, space }));
+            return Ok(Some(Self::Projections { window, space }));
         }
         let properties = metric.properties();
         let reads_only_forward = !(properties.reads_backward || properties.reads_mean || properties.reads_greatest);
         if reads_only_forward && space == Space::Flat {
-            return Ok(Some(Self::ByBoxes { metric, query: points, dim: query.dim() }));
+            return Ok(Some(Self::Boxes { metric, query: points, dim: query.dim() }));
         }
         Ok(None)
     }
@@ -50,9 +50,9 @@ impl<'a> Pruner<'a> {
     /// The bound of a node, in the terms of [`reach`](Self::reach).
     pub fn node_bound(&self, node: Node<'_>, summary: &mut Summary) -> f64 {
         match self {
-            Self::ByProjections { window, .. } => window.bound(node),
-            Self::ByMeans { window, .. } => window.bound(node),
-            Self::ByBoxes { metric, query, dim } => {
+            Self::Projections { window, .. } => window.bound(node),
+            Self::Means { window, .. } => window.bound(node),
+            Self::Boxes { metric, query, dim } => {
                 let forward = query.chunks_exact(*dim).map(|point| least_entry(metric.entries(), point, node));
                 summary.assign(forward, [], f64::NAN, f64::NAN);
                 metric.reduce(summary)
@@ -63,8 +63,8 @@ impl<'a> Pruner<'a> {
     /// About what that bound costs, in products of two coordinates.
     pub fn products_per_node(&self) -> usize {
         match self {
-            Self::ByProjections { .. } | Self::ByMeans { .. } => PRODUCTS_PER_NODE,
-            Self::ByBoxes { query, .. } => PRODUCTS_PER_NODE + PRODUCTS_PER_BOX_SIDE * query.len(),
+            Self::Projections { .. } | Self::Means { .. } => PRODUCTS_PER_NODE,
+            Self::Boxes { query, .. } => PRODUCTS_PER_NODE + PRODUCTS_PER_BOX_SIDE * query.len(),
         }
     }
 
@@ -72,21 +72,21 @@ impl<'a> Pruner<'a> {
     pub fn reach(&self, kth_best: f64) -> f64 {
         match self {
             // A great circle is convex in its chord, so the mean of the chords bounds the mean of the circles.
-            Self::ByProjections { space, .. } | Self::ByMeans { space, .. } => space.reach(kth_best),
-            Self::ByBoxes { .. } => kth_best,
+            Self::Projections { space, .. } | Self::Means { space, .. } => space.reach(kth_best),
+            Self::Boxes { .. } => kth_best,
         }
     }
 
     /// Calls `each` with the row and the lower bound of every set of `leaf` that may be within `kth_best`.
     pub fn survivors(&self, backend: Backend, leaf: &Leaf<'_>, kth_best: f64, mut each: impl FnMut(u32, f64)) {
         match self {
-            Self::ByProjections { window, space } => {
+            Self::Projections { window, space } => {
                 window.survivors(backend, leaf, space.reach(kth_best), |row, length| each(row, space.distance(length)));
             }
-            Self::ByMeans { window, space } => {
+            Self::Means { window, space } => {
                 window.survivors(backend, leaf, space.reach(kth_best), |row, length| each(row, space.distance(length)));
             }
-            Self::ByBoxes { .. } => leaf.rows().iter().for_each(|&row| each(row, leaf.bound())),
+            Self::Boxes { .. } => leaf.rows().iter().for_each(|&row| each(row, leaf.bound())),
         }
     }
 

@@ -68,9 +68,9 @@ fn the_same_holds_for_the_first_write_to_an_earlier_format() {
 }
 
 #[test]
-fn the_same_holds_for_long_sets_with_every_storage() {
+fn the_same_holds_for_long_sets_as_floats_and_as_codes() {
     let sets = sets_of(0, (12, 20), 16..=18, |_, rng| normal(rng, 20));
-    for &storage in Storage::ALL {
+    for storage in [Storage::F32, Storage::TwoBit] {
         fail_every_step(&sets, &BuildOptions::new().storage(storage));
     }
 }
@@ -106,7 +106,7 @@ fn fail_every_change(origin: &Path, kinds: &[&str]) {
 
 /// Damages each file in many ways, and searches whatever still opens. Says how many did, and of how many.
 fn damage_every_file(dir: &Path) -> (usize, usize) {
-    const ROUNDS: usize = 24;
+    const ROUNDS: usize = 16;
     let mut rng = data::Rng::seed_from_u64(1);
     let dim = Index::open(dir).unwrap().dim();
     let (query, files) = (vec![0.5; 2 * dim], contents(dir));

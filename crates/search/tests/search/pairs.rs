@@ -21,7 +21,8 @@ fn numbers(pairs: &[NearPair]) -> Vec<(usize, usize)> {
 fn two_segments(sets: &VecSets) -> (TempDir, Index) {
     let dir = tempfile::tempdir().unwrap();
     let split = sets.len() * 9 / 10;
-    let record = |at: usize| Record::new(sets.set(at)).with_id(at.to_string()).with_attribute("even", [at % 2 == 0]);
+    let record =
+        |at: usize| Record::new(sets.set(at)).with_id(at.to_string()).with_attribute("even", [at.is_multiple_of(2)]);
     let mut builder = IndexBuilder::create(dir.path(), &BuildOptions::new()).unwrap();
     for at in 0..split {
         builder.add_record(&record(at)).unwrap();
