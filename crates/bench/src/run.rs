@@ -19,7 +19,7 @@ use crate::{
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Experiments to run [default: all but medicine, long-scaling, pairs, grid and live]
+    /// Experiments to run [default: all but medicine, long-scaling, pairs, grid, live and the two of release]
     #[arg(value_enum)]
     experiments: Vec<Experiment>,
     /// A small corpus and short sweeps: a few minutes

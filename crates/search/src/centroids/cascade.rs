@@ -84,7 +84,7 @@ fn prepare<'a>(engine: &'a CentroidsEngine, task: &SegmentQuery<'a>) -> Result<P
         Ok(metric) => metric,
         Err(reason) => return Ok(Err(reason)),
     };
-    if let Some(reason) = why_floats_win(task, metric) {
+    if let Some(reason) = why_floats_win(engine, task, metric) {
         return Ok(Err(reason));
     }
     let admitted_vectors = task.admitted.len() * sets.vector_count().div_ceil(sets.len());
@@ -101,7 +101,7 @@ fn prepare<'a>(engine: &'a CentroidsEngine, task: &SegmentQuery<'a>) -> Result<P
 }
 
 /// Why bounding the codes would take longer than measuring the floats, if it would.
-fn why_floats_win(task: &SegmentQuery<'_>, metric: &dyn Monotone) -> Option<&'static str> {
+fn why_floats_win(engine: &CentroidsEngine, task: &SegmentQuery<'_>, metric: &dyn Monotone) -> Option<&'static str> {
     let sets = &task.content.sets;
     // Compact vectors must be decoded to be measured, which takes far longer than either.
     if sets.codes().is_some() {
@@ -111,7 +111,8 @@ fn why_floats_win(task: &SegmentQuery<'_>, metric: &dyn Monotone) -> Option<&'st
         return Some("there are few sets to rule out");
     }
     let properties = metric.properties();
-    let needs_full_pass = task.query.params.must_be_exact() || properties.decided_by.is_some();
+    let is_calibrated = || metric.calibration_key().is_some_and(|key| engine.calibrated_metrics().contains(&key));
+    let needs_full_pass = task.query.params.must_be_exact() || (properties.decided_by.is_some() && !is_calibrated());
     let products_per_set = task.query.set.values().len() * sets.vector_count().div_ceil(sets.len());
     let has_costly_scores = !properties.sums_forward && products_per_set < PRODUCTS_PER_SCORE;
     (has_quick_floats(task, metric) && (needs_full_pass || has_costly_scores))
