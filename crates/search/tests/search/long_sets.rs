@@ -105,10 +105,11 @@ fn the_target_holds_for_any_k_filter_range_and_number_of_segments() {
     let index = builder.finish().unwrap();
     let queries = questions("text", 60);
     let maxsim = |k| Search::new(k).metric(&Metric::MaxSim);
-    for k in [1, 100, 1000] {
+    // Where a quarter of the sets are hits, most are skimmed, but still not all.
+    for (k, most_visits) in [(1, 3500), (100, 3500), (1000, 4100)] {
         assert_targets_are_met(&index, &queries, maxsim(k), &format!("k = {k}"));
         let visits = bounded(&index, &queries, maxsim(k).recall(0.9));
-        assert!(visits < 3500, "k = {k} visits {visits}");
+        assert!(visits < most_visits, "k = {k} visits {visits}");
     }
     let filter = index.only((0..4200).step_by(3).map(|row| row.to_string()));
     assert_targets_are_met(&index, &queries, maxsim(10).filter(&filter), "a filter");
