@@ -103,21 +103,20 @@ impl NearestField {
         let mut least = [[u8::MAX; PARTS]; BANDS];
         let rows = self.rows.as_chunks::<BANDS>().0;
         let Some(mask) = rows.len().checked_sub(1) else { return least };
-        let mut lower = |cell: u32| {
-            for (least, Band(band)) in least.iter_mut().zip(&rows[cell as usize & mask]) {
-                for part in 0..PARTS {
-                    least[part] = least[part].min(band[part]);
-                }
-            }
-        };
         // The last four overlap those before them, which changes no least value and saves a loop.
         if let Some(last) = cells.last_chunk::<4>() {
             for four in cells.as_chunks::<4>().0 {
-                four.iter().copied().for_each(&mut lower);
+                for &cell in four {
+                    lower(&mut least, &rows[cell as usize & mask]);
+                }
             }
-            last.iter().copied().for_each(lower);
+            for &cell in last {
+                lower(&mut least, &rows[cell as usize & mask]);
+            }
         } else {
-            cells.iter().copied().for_each(lower);
+            for &cell in cells {
+                lower(&mut least, &rows[cell as usize & mask]);
+            }
         }
         least
     }
@@ -166,6 +165,16 @@ impl NearestField {
             steps -= 1;
         }
         f64::from(steps) * self.step
+    }
+}
+
+/// Lowers each byte of `least` to that of `row`. A closure would not be inlined, and would lose the backend's registers.
+#[inline(always)]
+fn lower<const BANDS: usize>(least: &mut [[u8; PARTS]; BANDS], row: &[Band; BANDS]) {
+    for band in 0..BANDS {
+        for part in 0..PARTS {
+            least[band][part] = least[band][part].min(row[band].0[part]);
+        }
     }
 }
 
