@@ -11,7 +11,7 @@ pub(crate) use recall_curve::{FEWEST_QUERIES, groups_of};
 pub(crate) use stored::{Calibration, DEPTHS, Depth, StopRule};
 #[cfg(test)]
 pub(crate) use stored::{THRESHOLDS, threshold};
-pub(crate) use usual::{Contrast, Usual, ordinary_rows, typical_of};
+pub(crate) use usual::{Contrast, Usual, ordinary_rows, scale_of, typical_of};
 
 use crate::{Monotone, VecSets};
 

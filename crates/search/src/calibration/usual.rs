@@ -7,6 +7,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::Monotone;
+
 /// The threshold is as calibrated up to this many standard deviations above the line.
 const USUAL_DEVIATIONS: f64 = 1.0;
 /// The logarithm of its factor is this times the square of the deviations beyond those.
@@ -20,6 +22,19 @@ pub(crate) struct Contrast {
     pub kth_best: f64,
     /// The distance of an ordinary set.
     pub typical: f64,
+}
+
+impl Contrast {
+    /// In the terms of a query of one vector. `scale` is from [`scale_of`].
+    pub fn divided_by(self, scale: f64) -> Self {
+        Self { kth_best: self.kth_best / scale, typical: self.typical / scale }
+    }
+}
+
+/// A score is a sum, and so is larger and more spread for a longer query, which must not make that look unusual.
+pub(crate) fn scale_of(metric: &dyn Monotone, query_len: usize) -> f64 {
+    let properties = metric.properties();
+    if properties.is_score && properties.sums_forward { query_len as f64 } else { 1.0 }
 }
 
 /// The k-th best distance that calibration queries had, by their typical one. This is a stored form.

@@ -7,13 +7,13 @@ use flyset_quant::Order;
 
 use super::{
     coarse::{CoarseIndex, Ivf},
-    coverage::Coverage,
+    coverage::{Cover, Coverage},
     owners::Owners,
     selectivity::Selectivity,
     store::QuantizedStore,
 };
 use crate::{
-    Backend, Decider, Entries, Error, Favours, Monotone, VecSet,
+    Backend, Decider, Error, Favours, Monotone, VecSet,
     content::{RowSet, Sets},
     query::{Cancellation, Flow, RowFilter, Step, Trace},
 };
@@ -48,7 +48,7 @@ pub(super) enum Route {
     /// Each query vector goes through the stored vectors, and a set is visited when its first one comes up.
     ClosePairs,
     /// The same, but sets are visited by all that has come up of them. That takes shared vectors.
-    Coverage(Entries),
+    Coverage(Cover),
 }
 
 impl Route {
@@ -56,7 +56,7 @@ impl Route {
         let properties = metric.properties();
         let needs_cover = !properties.reads_backward && properties.decided_by != Some(Decider::LeastEntry);
         match properties.favours {
-            Favours::ClosePairs if needs_cover && coarse.owners.is_some() => Self::Coverage(metric.entries()),
+            Favours::ClosePairs if needs_cover && coarse.owners.is_some() => Self::Coverage(Cover::of(metric)),
             Favours::ClosePairs => Self::ClosePairs,
             Favours::SmallSets => Self::SmallSets,
             _ => Self::SimilarSets,
@@ -125,8 +125,8 @@ impl<'a> CandidateStream<'a> {
                     VECTOR_OVERSAMPLING,
                 )?);
             }
-            if let (Route::Coverage(entries), Some(owners)) = (route, &coarse.owners) {
-                let coverage = Coverage::new((sets, store, owners), backend, &vectors, entries)?;
+            if let (Route::Coverage(cover), Some(owners)) = (route, &coarse.owners) {
+                let coverage = Coverage::new((sets, store, owners), backend, &vectors, cover)?;
                 let stream = Self::of_orders(orders, &coarse.vectors, sets.len() / 4 * VECTOR_QUARTERS, sets.len());
                 return Ok(Self { naming: Naming::Covering(coverage.into()), ..stream });
             }

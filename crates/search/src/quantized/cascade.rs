@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     Error,
-    calibration::{Contrast, ordinary_rows, typical_of},
+    calibration::{Contrast, ordinary_rows, scale_of, typical_of},
     query::{Safety, SegmentQuery, TopK, full_pass},
 };
 
@@ -96,6 +96,7 @@ fn probe(
             None => *typical.insert(typical_distance(task, plan)?),
         };
         let contrast = Contrast { kth_best: pool.upper_bound_of(plan.depth.k), typical };
+        let contrast = contrast.divided_by(scale_of(plan.pruner.metric(), query.set.len()));
         let growth = threshold * usual.threshold_factor(contrast) / convergence;
         if growth <= 1.0 {
             return Ok((pool, Ending::Settled));

@@ -37,6 +37,10 @@ impl<'a> Pruner<'a> {
         Self { scan: scan.for_metric(metric), metric }
     }
 
+    pub fn metric(&self) -> &'a dyn Monotone {
+        self.metric
+    }
+
     pub fn bounder(&self) -> &Bounder {
         &self.scan.bounder
     }

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     Backend, Entries, Error, Metric, Monotone, Step, VecSets,
-    calibration::{DEPTHS, Depth, Outcome},
+    calibration::{DEPTHS, Depth, Outcome, scale_of},
     content::Sets,
     cost::{self, Cost},
     quantized::{
@@ -89,6 +89,8 @@ struct StartedPass<'a> {
     replay: Replay<'a>,
     /// The stored name of each metric.
     keys: Vec<String>,
+    /// That of each metric's values for this query.
+    scales: Vec<f64>,
     depths: usize,
     query_len: usize,
 }
@@ -253,13 +255,19 @@ impl<'a> Trials<'a> {
         let mut replay = Replay::new(cache, streams, &routes, pass.depths, others, Trace::recording(backend));
         replay.start(sets.len() / sets_per_visit)?;
         let keys = pass.metrics.iter().map(|metric| metric.calibration_key().unwrap_or_default()).collect();
-        Ok(Some(StartedPass { replay, keys, depths: pass.depths.len(), query_len: query.len() }))
+        let scales = pass.metrics.iter().map(|&metric| scale_of(metric, query.len())).collect();
+        Ok(Some(StartedPass { replay, keys, scales, depths: pass.depths.len(), query_len: query.len() }))
     }
 
     /// Bounds `rows`, takes the searches to their end, and adds them to `trial`.
     fn finish(&self, pass: StartedPass<'_>, rows: &[u32], trial: &mut Trial) -> Result<(), Error> {
-        let StartedPass { replay, keys, depths, query_len } = pass;
-        let (outcomes, trace) = replay.finish(rows, query_len)?;
+        let StartedPass { replay, keys, scales, depths, query_len } = pass;
+        let (mut outcomes, trace) = replay.finish(rows, query_len)?;
+        for (by_depth, scale) in outcomes.iter_mut().zip(scales) {
+            for outcome in by_depth {
+                outcome.contrast = outcome.contrast.map(|contrast| contrast.divided_by(scale));
+            }
+        }
         trial.cost += cost::preparing(query_len, self.sets.dim());
         for step in trace.finish(0).iter().flat_map(|explanation| &explanation.steps) {
             trial.cost += self.cost_of(step, query_len, keys.len(), depths);
