@@ -16,7 +16,7 @@ const EXEMPT: &[&str] = &["hausdorff"];
 /// The top-level modules of `crates/search`, from the bottom row.
 const SEARCH_LAYERS: &[&[&str]] = &[
     &["error", "model", "cost", "serial"],
-    &["names"],
+    &["names", "provenance"],
     &["settings", "progress"],
     &["format"],
     &["content"],

@@ -70,7 +70,12 @@ impl Binder<'_> {
                 Test::Values(column, ValueTest::Compare(comparison, value))
             }
         };
-        Ok(match self.sides(left, right)? {
+        let sides = self.sides(left, right)?;
+        let has_tags = [&sides.0, &sides.1].iter().any(|side| self.kind(side) == AttributeType::Tags);
+        if has_tags && comparison.less != comparison.greater {
+            return Err(left.place.fail("tags have no order; use =, <>, IN or LIKE"));
+        }
+        Ok(match sides {
             (Side::Column(left), Side::Column(right)) => Test::Columns(left, comparison, right),
             (Side::Column(column), Side::Value(value)) => with_value(column, comparison, value),
             (Side::Value(value), Side::Column(column)) => with_value(column, comparison.swapped(), value),
@@ -111,7 +116,7 @@ impl Binder<'_> {
 
     fn like(&self, operand: &Operand, pattern: Option<Pattern>, wanted: bool) -> Result<Test, Error> {
         let subject = self.side(operand, None)?;
-        if self.kind(&subject).common(AttributeType::Text).is_none() {
+        if self.compared_kind(&subject).common(AttributeType::Text).is_none() {
             let subject = self.describe(&subject);
             return Err(operand.place.fail(format!("LIKE is for text, and not for {subject}; use = or BETWEEN")));
         }
@@ -129,7 +134,13 @@ impl Binder<'_> {
         let left = read_as(left, self.kind(&right));
         let right = read_as(right, self.kind(&left));
         let kinds = [self.kind(&left), self.kind(&right)];
-        if kinds[0].common(kinds[1]).is_some() || kinds.iter().all(|kind| kind.has_date()) {
+        let fits = if kinds.contains(&AttributeType::Tags) {
+            let is_tag = |side: &Side| matches!(side, Side::Value(Value::Text(_) | Value::Null));
+            is_tag(&left) || is_tag(&right)
+        } else {
+            kinds[0].common(kinds[1]).is_some() || kinds.iter().all(|kind| kind.has_date())
+        };
+        if fits {
             return Ok((left, right));
         }
         let (fixed, blamed, operand) = match (&left, &right) {
@@ -167,6 +178,14 @@ impl Binder<'_> {
         }
     }
 
+    /// Tags are matched one at a time, as text.
+    fn compared_kind(&self, side: &Side) -> AttributeType {
+        match self.kind(side) {
+            AttributeType::Tags => AttributeType::Text,
+            kind => kind,
+        }
+    }
+
     fn describe(&self, side: &Side) -> String {
         match side {
             Side::Column(column) => format!("the {} attribute {:?}", self.kind(side), self.attributes[*column].name),
@@ -179,11 +198,12 @@ pub(crate) fn too_deep() -> String {
     format!("it is nested more than {DEEPEST_NESTING} levels deep; join alternatives with IN")
 }
 
-/// Text that meets a date or a time is read as one, if it can be.
+/// Text that meets a date or a time is read as one, if it can be. A whole number that meets tags is its digits.
 fn read_as(side: Side, kind: AttributeType) -> Side {
     let read = match &side {
         Side::Value(Value::Text(text)) if kind.has_date() => Value::parse_moment(text),
         Side::Value(Value::Text(text)) if kind == AttributeType::Time => Value::parse(kind, text),
+        Side::Value(Value::Integer(number)) if kind == AttributeType::Tags => Some(number.to_string().into()),
         _ => None,
     };
     read.map_or(side, Side::Value)
@@ -192,7 +212,11 @@ fn read_as(side: Side, kind: AttributeType) -> Side {
 /// How to write a value of this `kind`, in place of the one that was `found`.
 fn advice(kind: AttributeType, found: &Value) -> String {
     match kind {
-        AttributeType::Text => format!("put text in single quotes, as in '{found}'"),
+        AttributeType::Text if found.kind().is_number() => {
+            "put text in single quotes; as text '9' is more than '10', so to order numbers, build with their type"
+                .to_owned()
+        }
+        AttributeType::Text | AttributeType::Tags => format!("put text in single quotes, as in '{found}'"),
         AttributeType::Boolean => "write TRUE or FALSE, without quotes".to_owned(),
         AttributeType::Time => "write a time as '23:59:00'".to_owned(),
         _ if kind.is_number() && Value::parse(kind, &found.to_string()).is_some() => {

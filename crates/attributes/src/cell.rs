@@ -1,12 +1,15 @@
 //! Values as bytes, in a temporary file or an index's log. A *cell* is the values of one attribute for one set.
 
-use crate::value::{AttributeType, Value};
+use crate::{
+    tags::Tags,
+    value::{AttributeType, Value},
+};
 
 /// A value that borrows its text, and is otherwise one word.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Packed<'a> {
     pub kind: AttributeType,
-    /// For text, its length.
+    /// For text and tags, the length in bytes.
     pub word: u64,
     pub text: &'a [u8],
 }
@@ -19,6 +22,7 @@ impl<'a> Packed<'a> {
             Value::Null => return Self::NULL,
             Value::Float(number) if number.is_nan() => return Self::NULL,
             Value::Text(text) => (text.len() as u64, text.as_bytes()),
+            Value::Tags(tags) => (tags.bytes().len() as u64, tags.bytes()),
             // Adding zero turns -0 into 0, so that a dictionary has the two once.
             Value::Float(number) => ((number + 0.0).to_bits(), &[]),
             Value::Boolean(truth) => (u64::from(*truth), &[]),
@@ -37,6 +41,7 @@ impl<'a> Packed<'a> {
             AttributeType::Integer => Value::Integer(signed),
             AttributeType::Float => Value::Float(f64::from_bits(self.word)),
             AttributeType::Text => Value::Text(String::from_utf8_lossy(self.text).into_owned()),
+            AttributeType::Tags => Value::Tags(Tags::from_bytes(self.text)),
             AttributeType::Boolean => Value::Boolean(self.word != 0),
             AttributeType::Date => Value::Date(signed as i32),
             AttributeType::Time => Value::Time(signed),
@@ -51,7 +56,7 @@ impl<'a> Packed<'a> {
             return Some(Self::NULL);
         }
         let word = u64::from_le_bytes(take_array(bytes)?);
-        let text_len = if kind == AttributeType::Text { word as usize } else { 0 };
+        let text_len = if kind.has_bytes() { word as usize } else { 0 };
         Some(Self { kind, word, text: bytes.split_off(..text_len)? })
     }
 }

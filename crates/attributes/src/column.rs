@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! header   the type's tag, whether rows are vectors, 6 zero bytes, and the number of distinct values
-//! words    one for each distinct value, ascending: the value, or for text where it ends
+//! words    one for each distinct value, ascending: the value, or for text and tags where it ends
 //! codes    one for each row: 0 for null, or 1 more than the value's position
 //! texts    end to end
 //! ```
@@ -89,6 +89,14 @@ impl<'a> Column<'a> {
             return vec![self.value(first)];
         }
         rows.map(|row| self.value(self.code(row))).collect()
+    }
+
+    /// Whether it has an [integer that floats may not hold](Value::is_large_integer). Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    pub fn has_large_integer(&self) -> bool {
+        let least_and_greatest = [1, self.words.len()];
+        self.kind == AttributeType::Integer
+            && least_and_greatest.iter().any(|&code| self.value(code).is_large_integer())
     }
 
     /// The number of codes that there can be, with that of null.

@@ -34,7 +34,7 @@ pub fn encode_column(kind: AttributeType, cells: &[u8], offsets: &[u64], out: &m
     let mut text_end = 0;
     for value in sorted.iter().map(|&number| dictionary.values[number]) {
         text_end += value.text.len() as u64;
-        out.write_all(&if kind == AttributeType::Text { text_end } else { value.word }.to_le_bytes())?;
+        out.write_all(&if kind.has_bytes() { text_end } else { value.word }.to_le_bytes())?;
     }
     let width = code_width(sorted.len());
     let mut rest = &numbers[..];
@@ -83,7 +83,7 @@ fn converted(value: Packed<'_>, kind: AttributeType) -> Option<Packed<'_>> {
     if value.kind == kind || value.kind == AttributeType::Null {
         return Some(value);
     }
-    // Nothing but text converts to text.
+    // Nothing converts to text or to tags.
     Some(Packed { kind, word: Packed::of(&value.value().converted(kind)?).word, text: &[] })
 }
 

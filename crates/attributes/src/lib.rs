@@ -12,6 +12,7 @@ mod row_set;
 mod select;
 #[cfg(feature = "sql")]
 mod sql;
+mod tags;
 mod time;
 mod value;
 
@@ -28,4 +29,5 @@ pub use row_set::RowSet;
 pub use select::Selector;
 #[cfg(feature = "sql")]
 pub use sql::Parameters;
+pub use tags::Tags;
 pub use value::{AttributeType, Value};

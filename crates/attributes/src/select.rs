@@ -10,7 +10,8 @@ use crate::{
     condition::Comparison,
     like::Pattern,
     row_set::RowSet,
-    value::Value,
+    tags,
+    value::{AttributeType, Value},
 };
 
 /// A [`Condition`](crate::Condition) whose names and types have been checked.
@@ -189,7 +190,25 @@ impl Table<'_> {
 fn codes_that_pass(column: &Column<'_>, test: &ValueTest) -> RowSet {
     let not_null = NULL_CODE + 1..column.code_count();
     let mut codes = RowSet::none(not_null.end);
+    let has_tags = column.kind() == AttributeType::Tags;
+    let mut insert_if_tagged = |matches: &dyn Fn(&str) -> bool| {
+        let tagged = not_null.clone().filter(|&code| tags::split(column.text(code)).any(matches));
+        tagged.for_each(|code| codes.insert_range(code..code + 1));
+    };
+    let is = |value: &Value, tag: &str| matches!(value, Value::Text(text) if text == tag);
     let wanted = match test {
+        ValueTest::Compare(comparison, value) if has_tags => {
+            insert_if_tagged(&|tag| is(value, tag));
+            comparison.equal
+        }
+        ValueTest::In(values, wanted) if has_tags => {
+            insert_if_tagged(&|tag| values.iter().any(|value| is(value, tag)));
+            *wanted
+        }
+        ValueTest::Like(pattern, wanted) if has_tags => {
+            insert_if_tagged(&|tag| pattern.matches(tag));
+            *wanted
+        }
         ValueTest::Compare(comparison, value) => {
             let equal = column.codes_of(value);
             let less = not_null.start..equal.start;

@@ -4,7 +4,13 @@ use std::{cmp::Ordering, fmt};
 
 use serde::{Deserialize, Serialize, Serializer};
 
-use crate::time::{self, DAYS, MICROS_PER_DAY};
+use crate::{
+    tags::Tags,
+    time::{self, DAYS, MICROS_PER_DAY},
+};
+
+/// A float holds every whole number up to this size.
+const LARGEST_SAFE_INTEGER: u64 = 1 << f64::MANTISSA_DIGITS;
 
 /// What an attribute holds. Any of its values may be null instead.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -30,6 +36,8 @@ pub enum AttributeType {
     Timestamp,
     /// A moment, which is kept in UTC whatever zone it came in.
     TimestampTz,
+    /// A list of texts, of any length.
+    Tags,
 }
 
 impl AttributeType {
@@ -44,6 +52,7 @@ impl AttributeType {
         Self::Time,
         Self::Timestamp,
         Self::TimestampTz,
+        Self::Tags,
     ];
 
     /// Its name, in lower case.
@@ -58,6 +67,7 @@ impl AttributeType {
             Self::Time => "time",
             Self::Timestamp => "timestamp",
             Self::TimestampTz => "timestamptz",
+            Self::Tags => "tags",
         }
     }
 
@@ -70,6 +80,11 @@ impl AttributeType {
             (Self::Date, Self::Timestamp) | (Self::Timestamp, Self::Date) => Some(Self::Timestamp),
             _ => (self == other).then_some(self),
         }
+    }
+
+    /// Whether its values are stored as bytes, and not as one word.
+    pub(crate) fn has_bytes(self) -> bool {
+        matches!(self, Self::Text | Self::Tags)
     }
 
     pub(crate) fn is_number(self) -> bool {
@@ -110,6 +125,8 @@ pub enum Value {
     Timestamp(i64),
     /// The same in UTC.
     TimestampTz(i64),
+    /// A list of texts. One that is empty is not null.
+    Tags(Tags),
 }
 
 impl Value {
@@ -126,6 +143,7 @@ impl Value {
             Self::Time(_) => AttributeType::Time,
             Self::Timestamp(_) => AttributeType::Timestamp,
             Self::TimestampTz(_) => AttributeType::TimestampTz,
+            Self::Tags(_) => AttributeType::Tags,
         }
     }
 
@@ -145,6 +163,7 @@ impl Value {
             AttributeType::Date => time::parse_date(text).map(Self::Date),
             AttributeType::Time => time::parse_time(text).map(Self::Time),
             AttributeType::Timestamp | AttributeType::TimestampTz => Self::parse_moment(text),
+            AttributeType::Tags => serde_json::from_str::<Vec<String>>(text).ok().map(Tags::from_iter).map(Self::Tags),
         };
         value?.converted(kind)
     }
@@ -165,7 +184,9 @@ impl Value {
         match (self, kind) {
             (value, _) if value.is_null() => Some(Self::Null),
             (value, _) if !value.is_in_range() => None,
-            (Self::Integer(number), AttributeType::Float) => Some(Self::Float(number as f64)),
+            (Self::Integer(number), AttributeType::Float) => {
+                compare_exactly(number, number as f64).is_eq().then_some(Self::Float(number as f64))
+            }
             (Self::Float(number), AttributeType::Integer) => {
                 compare_exactly(number as i64, number).is_eq().then_some(Self::Integer(number as i64))
             }
@@ -175,6 +196,19 @@ impl Value {
             }
             (value, _) => (value.kind() == kind).then_some(value),
         }
+    }
+
+    /// Whether it is an integer so large that floats do not hold all of its size. Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    pub fn is_large_integer(&self) -> bool {
+        matches!(self, Self::Integer(number) if number.unsigned_abs() > LARGEST_SAFE_INTEGER)
+    }
+
+    /// The tags that `values` spell, if each is text, a whole number or null. Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    pub fn tags_of(values: &[Self]) -> Option<Self> {
+        let tag = |value: &Self| matches!(value, Self::Text(_) | Self::Integer(_)).then(|| value.to_string());
+        values.iter().filter(|value| !value.is_null()).map(tag).collect::<Option<Tags>>().map(Self::Tags)
     }
 
     fn is_in_range(&self) -> bool {
@@ -233,6 +267,7 @@ impl fmt::Display for Value {
             Self::Integer(number) => number.to_string(),
             Self::Float(number) => format!("{number:?}"),
             Self::Text(text) => return f.pad(text),
+            Self::Tags(tags) => tags.to_string(),
             Self::Boolean(truth) => truth.to_string(),
             Self::Date(_) => time::format(moment, "%Y-%m-%d"),
             Self::Time(micros) => time::format(*micros, "%H:%M:%S%.f"),
@@ -250,6 +285,7 @@ impl Serialize for Value {
             Self::Integer(number) => serializer.serialize_i64(*number),
             Self::Float(number) if number.is_finite() => serializer.serialize_f64(*number),
             Self::Boolean(truth) => serializer.serialize_bool(*truth),
+            Self::Tags(tags) => serializer.collect_seq(tags.iter()),
             _ => serializer.collect_str(self),
         }
     }
@@ -266,7 +302,7 @@ macro_rules! value_from {
 }
 
 value_from!(i64 => Integer, i32 => Integer, u32 => Integer, f64 => Float, f32 => Float, bool => Boolean);
-value_from!(String => Text, &str => Text);
+value_from!(String => Text, &str => Text, Tags => Tags);
 
 impl<T: Into<Value>> From<Option<T>> for Value {
     fn from(value: Option<T>) -> Self {

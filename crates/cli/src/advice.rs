@@ -14,6 +14,8 @@ pub fn flag(setting: Setting) -> &'static str {
         Setting::TextColumn => "--text-column",
         Setting::VectorOrTextColumn => "--vector-column or --text-column",
         Setting::Keep => "--keep",
+        Setting::Type => "--type NAME=TYPE",
+        Setting::Crs => "--crs",
         Setting::Sheet => "--sheet",
         Setting::Ids => "--ids",
         Setting::Lengths => "--lengths",
@@ -28,6 +30,8 @@ pub fn flag(setting: Setting) -> &'static str {
         Setting::Output => "--out",
         Setting::Overwrite => "--force",
         Setting::Replace => "--replace",
+        Setting::Append => "--append",
+        Setting::Metric => "--metric",
         Setting::StorePaper => "--paper yes",
     }
 }

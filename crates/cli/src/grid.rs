@@ -16,21 +16,23 @@ pub enum Format {
     Csv,
 }
 
-/// Lines up columns. They only ever widen, so that rows which are printed later mostly line up with those before.
+/// Lines up columns. They only ever widen, so rows that are printed in batches line up if room was made for all.
 #[derive(Default)]
 pub struct Alignment {
     widths: Vec<usize>,
 }
 
 impl Alignment {
+    pub fn make_room(&mut self, row: &[String]) {
+        self.widths.resize(self.widths.len().max(row.len()), 0);
+        for (width, cell) in self.widths.iter_mut().zip(row) {
+            *width = cell.width().min(WIDEST_COLUMN).max(*width);
+        }
+    }
+
     /// The cells must be plain text.
     pub fn lines(&mut self, rows: &[Vec<String>]) -> Vec<String> {
-        for row in rows {
-            self.widths.resize(self.widths.len().max(row.len()), 0);
-            for (width, cell) in self.widths.iter_mut().zip(row) {
-                *width = cell.width().min(WIDEST_COLUMN).max(*width);
-            }
-        }
+        rows.iter().for_each(|row| self.make_room(row));
         rows.iter().map(|row| self.line(row)).collect()
     }
 

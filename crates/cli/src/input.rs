@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{NonEmptyStringValueParser, PossibleValuesParser, TypedValueParser};
 use flyset::AxisOrder;
-use flyset_formats::{Padding, ReadOptions};
+use flyset_formats::{Padding, Problem, ReadOptions, StatedType};
 use flyset_ingest::{InputOptions, ModelChoice};
 
 use crate::flags::given;
@@ -14,25 +14,25 @@ pub struct Files {
     /// Files, folders or - for standard input: .npy, .npz, safetensors, Parquet, Arrow, JSON, CSV, .xlsx, GeoJSON, PLY or .xyz
     #[arg(required = true, value_name = "INPUT")]
     pub inputs: Vec<PathBuf>,
+    #[command(flatten)]
+    pub columns: Columns,
+    /// Other columns to store as attributes, for --where and --show, or * for all
+    #[arg(long, value_name = "COL,...", value_delimiter = ',')]
+    keep: Vec<String>,
+    /// The type of a column to keep, such as zip=text, sold=date:dmy, sold=date:%d.%m.%y or tags=tags:';'; may be repeated
+    #[arg(long = "type", value_name = "NAME=TYPE", value_parser = named_type)]
+    types: Vec<(String, StatedType)>,
+}
+
+#[derive(clap::Args)]
+pub struct Columns {
     /// The number of vectors in each set, or a mask [default: NAME.lengths.npy or NAME.doclens.npy]
     #[arg(long, value_name = "FILE")]
     lengths: Option<PathBuf>,
     /// The ids of an array's sets or rows, as lines, .npy or a table [default: NAME.ids.txt, or the like, or else numbers]
     #[arg(long, value_name = "FILE")]
     ids: Option<PathBuf>,
-    #[command(flatten)]
-    pub columns: Columns,
-    /// Other columns to store as attributes, for --where and --show
-    #[arg(long, value_name = "COL,...", value_delimiter = ',')]
-    keep: Vec<String>,
-    /// Leave out bad rows and sets, and report them
-    #[arg(long)]
-    skip_invalid: bool,
-}
-
-#[derive(clap::Args)]
-pub struct Columns {
-    /// The column that says which set a row is in [default: found by its name or type]
+    /// The column that says which set a row is in, or several with commas between [default: found by its name or type]
     #[arg(long, value_name = "NAME")]
     id_column: Option<String>,
     /// What stands between several ids in one cell; the row is then in each of those sets
@@ -53,6 +53,12 @@ pub struct Columns {
     /// A column of text to embed; with --vector-column it is only kept
     #[arg(long, value_name = "NAME")]
     text_column: Option<String>,
+    /// The reference system that the input is in, such as EPSG:25832 [default: as the input says]
+    #[arg(long, value_name = "CRS")]
+    crs: Option<String>,
+    /// Leave out bad rows and sets, and report them
+    #[arg(long)]
+    skip_invalid: bool,
     #[command(flatten)]
     model: ModelFlags,
 }
@@ -72,6 +78,14 @@ pub fn axis_order() -> impl TypedValueParser<Value = AxisOrder> {
     names.map(|name| if name == AxisOrder::LatLon.name() { AxisOrder::LatLon } else { AxisOrder::LonLat })
 }
 
+/// A format may have `=` in it, and so may a name.
+fn named_type(text: &str) -> Result<(String, StatedType), String> {
+    let parsed = |(at, _): (usize, &str)| Ok((text[..at].trim().to_owned(), text[at + 1..].parse()?));
+    let mut splits = text.match_indices('=').map(parsed);
+    let first: Result<_, Problem> = splits.next().ok_or("write a column's name, = and a type, such as zip=text")?;
+    first.or_else(|problem| splits.find_map(Result::ok).ok_or(problem.to_string()))
+}
+
 fn padding() -> impl TypedValueParser<Value = Padding> {
     PossibleValuesParser::new(["left", "right"]).map(|name| if name == "left" { Padding::Left } else { Padding::Right })
 }
@@ -88,6 +102,9 @@ impl Columns {
         let read = given(read, self.id_separator.as_ref(), ReadOptions::id_separator);
         let read = given(read, self.sheet.as_ref(), ReadOptions::sheet);
         let read = given(read, self.padding, ReadOptions::padding);
+        let read = given(read, self.lengths.as_ref(), ReadOptions::lengths);
+        let read = given(read, self.ids.as_ref(), ReadOptions::ids);
+        let read = given(read, self.crs.as_ref(), ReadOptions::crs).skip_invalid(self.skip_invalid);
         InputOptions {
             read: given(read, self.axis_order, ReadOptions::array_order),
             vector_column: self.vector_column.clone(),
@@ -102,9 +119,8 @@ impl Columns {
 impl Files {
     pub fn options(&self, index: &Path) -> InputOptions {
         let options = self.columns.options();
-        let read = given(options.read.skip_invalid(self.skip_invalid), self.lengths.as_ref(), ReadOptions::lengths);
-        let read = given(read, self.ids.as_ref(), ReadOptions::ids);
-        let read = read.keep(self.keep.iter().map(|name| name.trim()).filter(|name| !name.is_empty()));
+        let read = options.read.keep(self.keep.iter().map(|name| name.trim()).filter(|name| !name.is_empty()));
+        let read = self.types.iter().fold(read, |read, (name, stated)| read.column_type(name, stated.clone()));
         InputOptions { read, is_query: false, near: Some(index.into()), ..options }
     }
 }

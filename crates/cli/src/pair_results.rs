@@ -1,7 +1,7 @@
 //! Near pairs and their groups, as a table, JSON Lines or CSV.
 
 use anyhow::Result;
-use flyset::{Metric, NearPair};
+use flyset::{Index, Metric, NearPair};
 use serde::Serialize;
 
 use crate::{
@@ -10,6 +10,9 @@ use crate::{
     terminal::{self, plain},
     value::Value,
 };
+
+/// As long as a distance is printed, within the range of float32.
+const WIDEST_VALUE: &str = "-0.000123456789";
 
 #[derive(Serialize)]
 struct PairLine<'a> {
@@ -48,6 +51,16 @@ pub struct PairPrinter<'a> {
 impl<'a> PairPrinter<'a> {
     pub fn new(format: Format, metric: Metric, shown: Shown<'a>) -> Self {
         Self { format, metric, shown, alignment: Alignment::default(), has_headings: false }
+    }
+
+    /// Makes a table's columns wide enough for any pair, since the first are printed before the last are found.
+    pub fn make_room(&mut self, index: &Index) -> Result<()> {
+        for id in index.ids().filter(|_| self.format == Format::Table) {
+            let attributes = self.attribute_cells(&id)?;
+            let own = vec![plain(&id), plain(&id), WIDEST_VALUE.to_owned()];
+            self.alignment.make_room(&[own, attributes.clone(), attributes].concat());
+        }
+        Ok(())
     }
 
     pub fn pairs(&mut self, pairs: &[NearPair]) -> Result<()> {

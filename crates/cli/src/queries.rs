@@ -11,6 +11,7 @@ use crate::{input::Columns, progress};
 pub struct Queries {
     input: Input,
     dim: usize,
+    is_finished: bool,
 }
 
 /// Queries, named by their ids or positions.
@@ -24,7 +25,7 @@ impl Queries {
     pub fn open(path: &Path, columns: &Columns, index: &Index) -> Result<Self> {
         let input =
             progress::follow(None, |watch| Input::open(&[path.into()], &columns.options(), Some(index), watch))?;
-        Ok(Self { input, dim: index.dim() })
+        Ok(Self { input, dim: index.dim(), is_finished: false })
     }
 
     pub fn total(&self) -> Option<u64> {
@@ -46,7 +47,9 @@ impl Queries {
                 batch.texts.push(item.texts.to_vec());
                 batch.sets.push(item.set).map_err(flyset::Error::from)?;
             }
-            self.input.finish(watch);
+            if batch.sets.len() < len && !std::mem::replace(&mut self.is_finished, true) {
+                self.input.finish(watch);
+            }
             Ok((!batch.sets.is_empty()).then_some(batch))
         })
     }

@@ -76,7 +76,7 @@ impl SetAttributes<'_> {
     pub fn csv_cells(&self) -> impl Iterator<Item = String> {
         self.values.iter().map(|values| match &values[..] {
             [Value::Text(text)] => csv_text(text),
-            [value] => value.to_string(),
+            [value] => plain(&value.to_string()),
             list => plain(&serde_json::json!(list).to_string()),
         })
     }

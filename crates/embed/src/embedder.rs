@@ -1,7 +1,7 @@
 use std::{collections::HashMap, fmt, ops::ControlFlow, path::Path};
 
 use rayon::prelude::*;
-use tokenizers::{Tokenizer, TruncationParams};
+use tokenizers::{Tokenizer, TruncationDirection, TruncationParams};
 
 use crate::{
     DEFAULT_MODEL, Error, ModelOptions, Pooling, Role, batches, cache, connection::is_revision, files::Files, hub,
@@ -12,9 +12,9 @@ use crate::{
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Embedded {
-    /// A vector of length 1 for each text, end to end.
+    /// A vector for each text, end to end.
     pub vectors: Vec<f32>,
-    /// The distinct texts that were longer than the model's limit, and of which only the start counts.
+    /// The distinct texts that were longer than the model's limit, and of which only a part counts.
     pub cut: usize,
 }
 
@@ -77,11 +77,12 @@ impl Embedder {
         let fail = |reason| Error::Model { name: name.into(), reason };
         let bad_tokenizer = |error| fail(format!("its tokenizer.json is not valid ({error})"));
         let mut tokenizer = Tokenizer::from_bytes(&files.tokenizer).map_err(bad_tokenizer)?;
-        let truncation = TruncationParams { max_length: files.limit, ..Default::default() };
+        let direction = if files.recipe.cuts_start { TruncationDirection::Left } else { TruncationDirection::Right };
+        let truncation = TruncationParams { max_length: files.limit, direction, ..Default::default() };
         tokenizer.with_padding(None).with_truncation(Some(truncation)).map_err(bad_tokenizer)?;
         let pooling = pooling.ok_or_else(|| Error::NoPooling { name: name.into() })?;
         let Files { network, recipe, checksum, limit: token_limit, .. } = files;
-        let network = Network::load(network, pooling, recipe.layers.clone()).map_err(fail)?;
+        let network = Network::load(network, pooling, recipe.clone()).map_err(fail)?;
         let embedder = Self { name: name.into(), checksum, revision, token_limit, recipe, tokenizer, network, dim: 0 };
         Ok(Self { dim: embedder.embed(&["a"])?.len(), ..embedder })
     }
@@ -122,7 +123,7 @@ impl Embedder {
         self.dim
     }
 
-    /// A vector of length 1 for each text as a document, end to end. A repeated text is embedded once.
+    /// A vector for each text as a document, end to end. A repeated text is embedded once.
     pub fn embed(&self, texts: &[impl AsRef<str>]) -> Result<Vec<f32>, Error> {
         self.embed_with(texts, |_, _| ControlFlow::Continue(()))
     }
@@ -157,6 +158,12 @@ impl Embedder {
         let vectors = batches::run(&self.network, &tokens, &mut on_progress).map_err(fail)?.ok_or(Error::Cancelled)?;
         let vectors = texts.iter().flat_map(|text| &vectors[numbers[text.as_ref()]]).copied().collect();
         Ok(Embedded { vectors, cut: were_cut.into_iter().filter(|&was_cut| was_cut).count() })
+    }
+
+    /// Whether `text` is longer than the model's limit. Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    pub fn cuts(&self, text: &str, role: Role) -> bool {
+        self.tokenize(text, role).is_ok_and(|(_, was_cut)| was_cut)
     }
 
     /// Also says whether it was cut.

@@ -142,7 +142,9 @@ impl Download<'_> {
             // The hub does not tell a stranger whether a private model exists.
             (Some("RepoNotFound"), _) | (_, 401) => Error::Unknown { name },
             (_, 404) => return None,
-            (_, 408 | 429 | 500..) => return Some(Failure::Passing(answer, retry_after(response))),
+            (_, 408 | 429 | 500..) => {
+                return Some(Failure::Passing(answer, rate_limit_reset(response).or_else(|| retry_after(response))));
+            }
             _ => self.failed(answer),
         };
         Some(Failure::Lasting(error))
@@ -155,6 +157,16 @@ impl Download<'_> {
     fn failed(&self, reason: String) -> Error {
         Error::Download { url: self.url.clone(), reason }
     }
+}
+
+/// From a header such as `"resolvers";r=0;t=55`, which has the requests that remain and the whole seconds until more may.
+fn rate_limit_reset(response: &Response<Body>) -> Option<Duration> {
+    let fields = || header(response, "ratelimit").into_iter().flat_map(|value| value.split([';', ',']));
+    let number =
+        |key: &str| fields().filter_map(|it| it.split_once('=')).find(|it| it.0.trim() == key)?.1.trim().parse().ok();
+    let seconds: u64 = number("t").filter(|_| number("r") == Some(0))?;
+    let rounded_up = if seconds < LONGEST_PAUSE.as_secs() { seconds + 1 } else { seconds };
+    Some(Duration::from_secs(rounded_up))
 }
 
 /// It is given in seconds, or as a date.

@@ -7,7 +7,7 @@ use std::{
 
 use rten::{Model, NodeId, RunOptions, ThreadPool, Value};
 
-use crate::{Pooling, dense::Dense};
+use crate::{Pooling, recipe::Recipe};
 
 /// What a token gives each input that a sentence model may have, from its id and position. Padding gives 0.
 type Feed = fn(u32, usize) -> i32;
@@ -24,7 +24,7 @@ pub(crate) struct Network {
     inputs: Vec<(NodeId, Feed)>,
     output: NodeId,
     pub pooling: Pooling,
-    layers: Vec<Dense>,
+    recipe: Recipe,
 }
 
 /// rten optimises a model on its global thread pool. A forked child has that pool without its threads, and would wait
@@ -35,7 +35,7 @@ fn has_global_pool() -> bool {
 }
 
 impl Network {
-    pub fn load(bytes: Vec<u8>, pooling: Pooling, layers: Vec<Dense>) -> Result<Self, String> {
+    pub fn load(bytes: Vec<u8>, pooling: Pooling, recipe: Recipe) -> Result<Self, String> {
         let mut options = rten::ModelOptions::with_all_ops();
         options.enable_optimization(has_global_pool()).prepack_weights(has_global_pool());
         let model = options.load(bytes).map_err(|error| error.to_string())?;
@@ -43,10 +43,10 @@ impl Network {
         let inputs = inputs.filter(|(node, _)| model.input_ids().contains(node)).collect();
         let output =
             model.find_node("last_hidden_state").or(model.output_ids().first().copied()).ok_or("it has no output")?;
-        Ok(Self { model, inputs, output, pooling, layers })
+        Ok(Self { model, inputs, output, pooling, recipe })
     }
 
-    /// A vector of length 1 for each text, of which none is without tokens.
+    /// A vector for each text, of which none is without tokens.
     pub fn run(&self, texts: &[&[u32]], threads: &Arc<ThreadPool>) -> Result<Vec<Vec<f32>>, String> {
         let width = texts.iter().map(|tokens| tokens.len()).max().unwrap_or(0);
         let mut inputs = Vec::new();
@@ -63,7 +63,7 @@ impl Network {
             Ok(([rows, columns, dim], values)) if dim > 0 && (rows, columns) == (texts.len(), width) => {
                 let finish = |(values, tokens): (&[f32], &&[u32])| {
                     let pooled = pool(&values[..tokens.len() * dim], dim, self.pooling);
-                    self.layers.iter().try_fold(pooled, |vector, layer| layer.apply(&vector)).map(to_unit_length)
+                    self.recipe.finish(pooled)
                 };
                 values.chunks_exact(width * dim).zip(texts).map(finish).collect()
             }
@@ -82,11 +82,6 @@ fn pool(tokens: &[f32], dim: usize, pooling: Pooling) -> Vec<f32> {
     chosen.chunks_exact(dim).for_each(|token| sum.iter_mut().zip(token).for_each(|(sum, value)| *sum += value));
     let count = (chosen.len() / dim) as f32;
     sum.into_iter().map(|value| value / count).collect()
-}
-
-fn to_unit_length(vector: Vec<f32>) -> Vec<f32> {
-    let length = vector.iter().map(|value| value * value).sum::<f32>().sqrt().max(f32::MIN_POSITIVE);
-    vector.into_iter().map(|value| value / length).collect()
 }
 
 #[cfg(test)]

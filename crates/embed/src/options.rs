@@ -47,6 +47,14 @@ pub enum Role {
     Query,
 }
 
+/// Which of a model's settings are followed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Rules {
+    Current,
+    /// Those that release 0.2.0 knew, for an index that it built.
+    Earlier,
+}
+
 /// It is never printed.
 #[derive(Clone)]
 pub(crate) struct Token(pub Option<String>);
@@ -59,12 +67,23 @@ impl fmt::Debug for Token {
 
 /// From where the hub's own client takes it: the environment, or else the saved login.
 fn usual_token() -> Option<String> {
-    let caches = || variable("XDG_CACHE_HOME").map(PathBuf::from).or_else(|| Some(dirs::home_dir()?.join(".cache")));
-    let home = || variable("HF_HOME").map(PathBuf::from).or_else(|| Some(caches()?.join("huggingface")));
-    let path = || variable("HF_TOKEN_PATH").map(PathBuf::from).or_else(|| Some(home()?.join("token")));
-    let saved = || fs::read_to_string(path().filter(|_| !is_set("HF_HUB_DISABLE_IMPLICIT_TOKEN"))?).ok();
+    if is_set("HF_HUB_DISABLE_IMPLICIT_TOKEN") {
+        return None;
+    }
+    let caches = || path_variable("XDG_CACHE_HOME").or_else(|| Some(dirs::home_dir()?.join(".cache")));
+    let home = || path_variable("HF_HOME").or_else(|| Some(caches()?.join("huggingface")));
+    let path = || path_variable("HF_TOKEN_PATH").or_else(|| Some(home()?.join("token")));
+    let saved = || fs::read_to_string(path()?).ok();
     let token = variable("HF_TOKEN").or_else(|| variable("HUGGING_FACE_HUB_TOKEN")).or_else(saved)?;
     Some(token.trim().to_owned()).filter(|token| !token.is_empty())
+}
+
+/// As that client expands it: with the home folder for a first `~`, and their values for `$NAME` and `${NAME}`.
+fn path_variable(name: &str) -> Option<PathBuf> {
+    let text = variable(name)?;
+    let expanded =
+        shellexpand::full_with_context_no_errors(&text, || dirs::home_dir()?.to_str().map(String::from), variable);
+    Some(expanded.as_ref().into())
 }
 
 fn is_set(name: &str) -> bool {
@@ -83,6 +102,8 @@ pub struct ModelOptions {
     pub(crate) token: Token,
     pub(crate) revision: Option<String>,
     pub(crate) follows_modules: bool,
+    /// The checksum and the token limit that an index has recorded.
+    pub(crate) recorded: Option<(String, usize)>,
 }
 
 pub(crate) fn variable(name: &str) -> Option<String> {
@@ -97,10 +118,15 @@ impl Default for ModelOptions {
             pooling: None,
             cache: variable("FLYSET_CACHE").map_or_else(usual_cache, PathBuf::from),
             endpoint: variable("HF_ENDPOINT").unwrap_or_else(|| "https://huggingface.co".into()),
-            is_offline: is_set("HF_HUB_OFFLINE"),
+            is_offline: is_set(if variable("HF_HUB_OFFLINE").is_some() {
+                "HF_HUB_OFFLINE"
+            } else {
+                "TRANSFORMERS_OFFLINE"
+            }),
             token: Token(usual_token()),
             revision: None,
             follows_modules: true,
+            recorded: None,
         }
     }
 }
@@ -136,6 +162,13 @@ impl ModelOptions {
     #[doc(hidden)]
     pub fn modules(self, follows_modules: bool) -> Self {
         Self { follows_modules, ..self }
+    }
+
+    /// The checksum and the token limit that the model had when an index was built. If an earlier release read its settings
+    /// so, they are read so again. Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    pub fn recorded(self, checksum: impl Into<String>, token_limit: usize) -> Self {
+        Self { recorded: Some((checksum.into(), token_limit)), ..self }
     }
 
     /// The token that the hub gets, and no other host. The default is `HF_TOKEN`, or else the saved login.

@@ -2,11 +2,14 @@
 
 use serde_json::Value;
 
-use crate::{Error, Pooling, Role, dense::Dense};
+use crate::{Error, Pooling, Role, dense::Dense, options::Rules};
 
 const MODULES: &str = "modules.json";
 const PROMPTS: &str = "config_sentence_transformers.json";
 pub(crate) const TRANSFORMER_CONFIG: &str = "sentence_bert_config.json";
+pub(crate) const TOKENIZER_CONFIG: &str = "tokenizer_config.json";
+/// The similarities for which the length of a vector counts.
+const LENGTH_SCORES: [&str; 4] = ["dot", "dot_product", "euclidean", "manhattan"];
 /// The names of the prompt for stored texts, in the order in which sentence-transformers looks for them.
 const DOCUMENT_PROMPTS: [&str; 3] = ["document", "passage", "corpus"];
 
@@ -16,7 +19,14 @@ pub(crate) type Get<'a> = &'a mut dyn FnMut(&str) -> Result<Option<Vec<u8>>, Err
 #[derive(Clone, Default)]
 pub(crate) struct Recipe {
     pub pooling: Option<Pooling>,
-    pub layers: Vec<Dense>,
+    layers: Vec<Dense>,
+    /// Whether the model scales its vectors to length 1 itself, and whether it is compared by something else than cosines.
+    normalizes: bool,
+    keeps_length: bool,
+    /// The coordinates that are kept after all else.
+    truncated_dim: Option<usize>,
+    /// Whether a text that is too long loses its start, and not its end.
+    pub cuts_start: bool,
     lowers_case: bool,
     document_prompt: String,
     query_prompt: String,
@@ -24,9 +34,13 @@ pub(crate) struct Recipe {
 
 impl Recipe {
     /// A model without `modules.json` gives its pooled tokens as they are.
-    pub fn read(name: &str, get: Get<'_>) -> Result<Self, Error> {
+    pub fn read(name: &str, get: Get<'_>, rules: Rules) -> Result<Self, Error> {
         let refuse = |reason: String| Error::Model { name: name.into(), reason };
         let mut this = Self::default();
+        if rules == Rules::Current {
+            let tokenizer = get(TOKENIZER_CONFIG)?.and_then(|bytes| serde_json::from_slice::<Value>(&bytes).ok());
+            this.cuts_start = tokenizer.is_some_and(|config| config["truncation_side"] == "left");
+        }
         let Some(modules) = json(name, get, MODULES)? else { return Ok(this) };
         let modules = modules.as_array().ok_or_else(|| refuse(format!("its {MODULES} is not a list")))?;
         let mut pools_prompt = true;
@@ -46,11 +60,10 @@ impl Recipe {
                 (Some("Dense"), 2..) => {
                     let config = config()?;
                     let weights = get(&format!("{folder}/model.safetensors"))?;
-                    let layer = Dense::new(&config, weights.as_deref());
+                    let layer = Dense::new(&config, weights.as_deref(), rules);
                     this.layers.push(layer.map_err(|reason| refuse(format!("its layer {folder} {reason}")))?);
                 }
-                // Every vector is scaled to length 1 in the end.
-                (Some("Normalize"), 2..) if at + 1 == modules.len() => {}
+                (Some("Normalize"), 2..) if at + 1 == modules.len() => this.normalizes = true,
                 _ => {
                     return Err(refuse(format!(
                         "its {MODULES} has the step {class:?}, which flyset does not run there"
@@ -63,10 +76,15 @@ impl Recipe {
         let prompt = |names: &[&str]| {
             let names = names.iter().copied().chain(config["default_prompt_name"].as_str());
             let mut prompts = names.filter_map(|name| config["prompts"][name].as_str());
-            prompts.find(|prompt| !prompt.is_empty()).unwrap_or_default().to_owned()
+            prompts.find(|prompt| rules == Rules::Current || !prompt.is_empty()).unwrap_or_default().to_owned()
         };
         this.document_prompt = prompt(&DOCUMENT_PROMPTS);
         this.query_prompt = prompt(&["query"]);
+        if rules == Rules::Current {
+            this.truncated_dim = config["truncate_dim"].as_u64().filter(|&dim| dim > 0).map(|dim| dim as usize);
+            let is_unit = this.normalizes && this.truncated_dim.is_none();
+            this.keeps_length = !is_unit && LENGTH_SCORES.iter().any(|score| config["similarity_fn_name"] == *score);
+        }
         if !pools_prompt && this.has_prompts() {
             return Err(refuse("its pooling leaves out the prompt, which flyset cannot do".into()));
         }
@@ -80,20 +98,39 @@ impl Recipe {
         if self.lowers_case { text.to_lowercase() } else { text }
     }
 
+    /// The vector of a text, from its pooled tokens.
+    pub fn finish(&self, pooled: Vec<f32>) -> Result<Vec<f32>, String> {
+        let mut vector = self.layers.iter().try_fold(pooled, |vector, layer| layer.apply(&vector))?;
+        if self.normalizes && self.keeps_length {
+            vector = to_unit_length(vector);
+        }
+        vector.truncate(self.truncated_dim.unwrap_or(vector.len()));
+        Ok(if self.keeps_length { vector } else { to_unit_length(vector) })
+    }
+
     /// Tells it from another. It is empty if nothing but the pooling is done.
     pub fn checksum(&self) -> String {
-        if self.layers.is_empty() && !self.lowers_case && !self.has_prompts() {
+        let has_later_settings = self.keeps_length || self.truncated_dim.is_some() || self.cuts_start;
+        if self.layers.is_empty() && !self.lowers_case && !self.has_prompts() && !has_later_settings {
             return String::new();
         }
         let mut checksum = crc32fast::Hasher::new();
         checksum.update(format!("{}\0{}\0{}", self.lowers_case, self.document_prompt, self.query_prompt).as_bytes());
         self.layers.iter().for_each(|layer| layer.add_to(&mut checksum));
+        if has_later_settings {
+            checksum.update(format!("{} {:?} {}", self.keeps_length, self.truncated_dim, self.cuts_start).as_bytes());
+        }
         format!("{:08x}", checksum.finalize())
     }
 
     fn has_prompts(&self) -> bool {
         !(self.document_prompt.is_empty() && self.query_prompt.is_empty())
     }
+}
+
+fn to_unit_length(vector: Vec<f32>) -> Vec<f32> {
+    let length = vector.iter().map(|value| value * value).sum::<f32>().sqrt().max(f32::MIN_POSITIVE);
+    vector.into_iter().map(|value| value / length).collect()
 }
 
 fn json(name: &str, get: Get<'_>, file: &str) -> Result<Option<Value>, Error> {

@@ -79,8 +79,12 @@ pub enum Problem {
     NoTextColumn,
     #[error("its rows cannot be written to a temporary file in {}: {error}", folder.display())]
     Scratch { folder: PathBuf, error: io::Error },
+    #[error("{problem} ({choice})")]
+    InSheet { problem: Box<Problem>, choice: String },
     #[error("reading was cancelled")]
     Cancelled,
+    #[error("some features have a z and others have none; give all of them one, or none")]
+    MixedHeights,
     #[error("there are no rows of data")]
     NoRows,
     #[error("the first vector has dimension {dim}, but most have another")]
@@ -115,7 +119,7 @@ pub enum Problem {
     #[error("this is not a mask for {}, which needs a 0 or a 1 for each of its vectors", vectors.display())]
     Mask { vectors: PathBuf },
     #[error(
-        "the folder has no .npy, .npz, .safetensors, .parquet, .arrow, .json, .jsonl, .csv, .tsv, .xlsx, .geojson, .ply or .xyz file"
+        "the folder has no .npy, .npz, .safetensors, .parquet, .arrow, .json, .jsonl, .csv, .tsv, .xlsx, .geojson, .ply, .pts or .xyz file"
     )]
     EmptyFolder,
     #[error("the name must end in .npy, .parquet, .jsonl or .csv")]
@@ -133,9 +137,16 @@ pub enum Problem {
     NoAxisOrder,
     #[error("the vectors have dimension {dim}, but a place has only a latitude and a longitude")]
     NotPlaces { dim: usize },
-    #[error("the coordinates are in {crs:?}, not in degrees; leave out {}, or convert them to EPSG:4326", Setting::Geo)]
+    #[error("the CRS is {crs}, but {} takes degrees on Earth; leave that out, or convert to EPSG:4326", Setting::Geo)]
     Projected { crs: String },
-    #[error("the geometries in {name:?} are not WKB; save them with that encoding")]
+    #[error(
+        "its CRS is {found}, but that of {owner} is {expected}; convert it, or if the two are near enough, say so with {}",
+        Setting::Crs
+    )]
+    OtherCrs { found: String, owner: String, expected: String },
+    #[error("{text:?} is no CRS; give a code such as EPSG:25832, WKT or PROJJSON")]
+    UnknownCrs { text: String },
+    #[error("the geometries in {name:?} are neither WKB nor of one GeoArrow type; save them as WKB")]
     NotWkb { name: String },
     #[error("only the vertices of features and clouds are read, and no other vectors or texts")]
     OnlyGeometry,
@@ -167,6 +178,21 @@ pub enum Problem {
         Setting::Ids
     )]
     NoColumns { name: String },
+    #[error("in {name:?}, {cell}, which could be {first} or {second}; say which")]
+    TwoReadings { name: String, cell: String, first: String, second: String },
+    #[error("{text:?} is not a type; {reason}")]
+    UnknownType { text: String, reason: &'static str },
+    #[error(
+        "there are {} ids but {} has {} {what}; if the first line is a header, remove it, or name it with {}",
+        grouped(*expected as u64 + 1), vectors.display(), grouped(*expected as u64), Setting::IdColumn
+    )]
+    OneIdTooMany { vectors: PathBuf, expected: usize, what: &'static str },
+    #[error(
+        "an array has no column {name:?}; give a table that has it as {}, or use {}",
+        Setting::Ids,
+        Setting::IdsFromFileNames
+    )]
+    NoIdColumn { name: String },
     #[error("either every set has an id or none has, but set {set} differs from those before it")]
     MixedIds { set: usize },
 }
@@ -208,7 +234,7 @@ impl fmt::Display for Place {
 pub enum Flaw {
     #[error("has {value} at coordinate {coordinate}; every value must be finite as a float32")]
     NotFinite { coordinate: usize, value: f32 },
-    #[error("has a null or missing value where a number or a vector belongs")]
+    #[error("has a null, NaN or missing value where a number or a vector belongs")]
     Null,
     #[error("is empty; every set needs at least one vector")]
     Empty,
@@ -246,12 +272,20 @@ pub enum Flaw {
     Encoding,
     #[error("has the latitude {value}, which is past 90 degrees; {}", swap_advice(*stated))]
     Latitude { value: f64, stated: Option<AxisOrder> },
+    #[error("has the longitude {value}, which is past 360 degrees; does it stand for a missing value?")]
+    Longitude { value: f64 },
+    #[error("has a vector of more than 65,536 coordinates, which is the most that an index takes")]
+    LongVector,
+    #[error("has a list of more than 4,194,304 ids, texts or attributes")]
+    LongList,
     #[error("has {found} in {name:?}, which has the type {kind}")]
     AttributeConflict { name: String, kind: flyset_attributes::AttributeType, found: String },
     #[error("has {found} in {name:?}, which no attribute can hold; save the column as text")]
     AttributeValue { name: String, found: String },
     #[error(
-        "has a list of {found} in {name:?}, but an attribute has one value, or one for each of the {vectors} vectors"
+        "has a list of {found} in {name:?}, but an attribute has one value, or one for each of the {vectors} vectors; \
+         for a list of any length, build with {}",
+        Setting::stating(name, "tags")
     )]
     AttributeCount { name: String, found: usize, vectors: usize },
     #[error("has no geometry")]

@@ -67,6 +67,8 @@ pub(crate) struct InputFile {
     piped_start: Option<Vec<u8>>,
     /// The id of its set, if it may be a file for one set.
     pub set_name: Option<String>,
+    /// Whether two inputs have the same name in different folders, so that clouds go by their paths.
+    pub has_namesakes: bool,
     /// Whether it is one of several, so that it may be empty.
     pub is_part: bool,
     /// Of Parquet, only the row groups that start among these bytes are read.
@@ -76,7 +78,15 @@ pub(crate) struct InputFile {
 impl InputFile {
     pub fn new(path: PathBuf) -> Self {
         let stored = Stored::At(path.clone());
-        Self { name: path, stored, piped_start: None, set_name: None, is_part: false, share: 0..u64::MAX }
+        Self {
+            name: path,
+            stored,
+            piped_start: None,
+            set_name: None,
+            has_namesakes: false,
+            is_part: false,
+            share: 0..u64::MAX,
+        }
     }
 
     pub fn named(self, set_name: Option<String>) -> Self {

@@ -1,6 +1,9 @@
 //! Which files there are to read.
 
-use std::path::{Path, PathBuf};
+use std::{
+    collections::HashSet,
+    path::{Path, PathBuf},
+};
 
 use crate::{
     Error, Problem, ReadOptions,
@@ -50,7 +53,12 @@ pub(crate) fn expand(
         }
     }
     if files.len() > 1 {
-        files.iter_mut().for_each(|file| file.is_part = true);
+        let names: HashSet<String> = files.iter().map(|file| stem(&file.name)).collect();
+        let has_namesakes = names.len() < files.len();
+        for file in &mut files {
+            file.is_part = true;
+            file.has_namesakes = has_namesakes;
+        }
         drop_empty(&mut files, notes)?;
     }
     match options.share {

@@ -3,6 +3,7 @@
 
 mod archive;
 mod attributes;
+mod crs;
 mod error;
 mod file;
 mod folder;
@@ -18,7 +19,9 @@ mod options;
 mod panics;
 mod parts;
 mod places;
+mod printed_lists;
 mod reader;
+mod recalled;
 mod setting;
 mod source;
 mod spreadsheet;
@@ -28,8 +31,14 @@ mod text_reader;
 mod values;
 mod write;
 
+pub use attributes::StatedType;
+#[doc(hidden)]
+pub use attributes::{GivenCell, GivenColumn};
+#[doc(hidden)]
+pub use crs::StatedCrs;
 pub use error::{Error, Flaw, Place, Problem};
-pub use flyset_attributes::{Attribute, AttributeType, Value};
+pub use flyset_attributes::{Attribute, AttributeType, Tags, Value};
+pub use flyset_record::Crs;
 pub use ids::IdList;
 pub use metadata::Metadata;
 pub use options::{Padding, ReadOptions};

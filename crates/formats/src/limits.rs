@@ -6,8 +6,12 @@ use crate::Problem;
 
 /// The bytes of one row of text. That holds a set of twenty million values.
 pub(crate) const LONGEST_ROW: usize = 256 << 20;
-/// An index takes 65,536 coordinates, and a table may have some other columns beside those.
-pub(crate) const MOST_COLUMNS: usize = (1 << 16) + 1024;
+/// That of an index.
+pub(crate) const MOST_COORDINATES: usize = 1 << 16;
+/// A table may have some other columns beside those.
+pub(crate) const MOST_COLUMNS: usize = MOST_COORDINATES + 1024;
+/// Of a list of ids, texts or attributes in one cell.
+pub(crate) const MOST_LIST_ITEMS: usize = 1 << 22;
 /// The bytes of one run of blank rows. A spreadsheet may save a million of them, each with some dozens of separators.
 pub(crate) const LONGEST_BLANK: usize = 64 << 20;
 

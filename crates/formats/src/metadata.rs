@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use flyset_attributes::Attribute;
+use flyset_record::Crs;
 use serde::{Deserialize, Serialize};
 
 /// The key under which Parquet's metadata, and the first line of JSON Lines, have it.
@@ -22,6 +23,14 @@ pub struct Metadata {
     /// The columns that are kept beside the sets. A reader gives those that its inputs have, with their types.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub attributes: Vec<Attribute>,
+    /// The reference system of the coordinates, if an input states one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub crs: Option<Crs>,
+    /// How the input was read, for [`ReadOptions::recalling`](crate::ReadOptions::recalling). Unstable: for flyset's own
+    /// crates.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub reading: BTreeMap<String, String>,
     /// For a writer, the names of those that may differ within a set.
     #[serde(skip)]
     pub attributes_by_vector: Vec<String>,

@@ -8,7 +8,13 @@ use std::{
 
 use flyset_vecset::VecSet;
 
-use crate::{Error, Metadata, Place, Problem, ReadOptions, attributes::Kept};
+use crate::{
+    Error, Metadata, Place, Problem, ReadOptions,
+    attributes::Kept,
+    crs::{CrsCheck, StatedCrs},
+    error::At,
+    recalled::Recalled,
+};
 
 /// The skipped rows that are named. The rest are only counted.
 const NAMED: u64 = 20;
@@ -22,10 +28,15 @@ pub(crate) struct Notes {
     pub skipped: u64,
     pub metadata: Metadata,
     pub kept: Kept,
+    crs_check: CrsCheck,
+    /// How the input is read, for an index to keep.
+    pub to_recall: Recalled,
     /// The first table, and a list of its columns.
     pub first_table: Option<(PathBuf, String)>,
     /// Whether any set was made by joining the rows that have its id.
     pub joins_rows: bool,
+    /// The rows that were joined by a column that the user did not name, and the sets that they made.
+    pub joined: Option<(u64, usize)>,
     /// What was taken for what, without repeats.
     taken: Vec<String>,
     /// The remarks that are made only of the first file to which they apply.
@@ -35,15 +46,37 @@ pub(crate) struct Notes {
     has_padded_id: bool,
     /// The sets that start or end with a zero vector, and where the first is.
     padded: Option<(u64, String)>,
+    /// The same for the sets of places that have one at 0, 0.
+    unfixed: Option<(u64, String)>,
 }
 
 impl Notes {
     pub fn new(options: &ReadOptions) -> Self {
-        Self { kept: Kept::new(options), ..Self::default() }
+        let crs_check = CrsCheck::new(options);
+        Self { kept: Kept::new(options), crs_check, to_recall: options.to_recall(), ..Self::default() }
     }
 
-    /// Settles the attributes, once every row has been seen. `input` is the first.
-    pub fn settle_attributes(&mut self, input: &Path, options: &ReadOptions) -> Result<(), Error> {
+    /// Takes the reference system that an input states, unless the user has said what it is.
+    pub fn state_crs(&mut self, path: &Path, crs: &StatedCrs, options: &ReadOptions) -> Result<(), Problem> {
+        if options.crs.is_some() { Ok(()) } else { self.admit_crs(path, crs, options) }
+    }
+
+    fn admit_crs(&mut self, path: &Path, crs: &StatedCrs, options: &ReadOptions) -> Result<(), Problem> {
+        for remark in self.crs_check.admit(crs, &path.to_string_lossy(), options)? {
+            self.warn_once(path, &remark);
+        }
+        self.metadata.crs = self.crs_check.crs();
+        Ok(())
+    }
+
+    /// Settles the attributes and the reference system, once every row has been seen. `input` is the first.
+    pub fn settle(&mut self, input: &Path, options: &ReadOptions) -> Result<(), Error> {
+        if let Some(text) = &options.crs {
+            let crs = StatedCrs::parse(text).filter(StatedCrs::is_understood);
+            let crs = crs.ok_or_else(|| Problem::UnknownCrs { text: text.clone() }).at(input)?;
+            self.admit_crs(input, &crs, options).at(input)?;
+        }
+        self.metadata.reading = self.to_recall.clone().into_keys();
         // Other shares may have what this one lacks.
         if let Some((_, name)) = self.kept.missing().next().filter(|_| options.share.is_none()) {
             return Err(match &self.first_table {
@@ -52,7 +85,7 @@ impl Notes {
             });
         }
         self.metadata.attributes = self.kept.attributes();
-        self.warnings.extend(self.kept.warnings());
+        self.warnings.extend(self.kept.settle(&options.attributes).at(input)?);
         Ok(())
     }
 
@@ -79,12 +112,21 @@ impl Notes {
     }
 
     pub fn description(&self) -> Option<String> {
-        (!self.taken.is_empty()).then(|| format!("took {}", self.taken.join("; elsewhere ")))
+        let mut parts = Vec::new();
+        if !self.taken.is_empty() {
+            parts.push(format!("took {}", self.taken.join("; elsewhere ")));
+        }
+        parts.extend(self.joined.map(|(rows, sets)| format!("joined {rows} rows by their ids, into {sets}")));
+        let kept: Vec<_> = self.metadata.attributes.iter().map(|it| format!("{:?} ({})", it.name, it.kind)).collect();
+        if !kept.is_empty() {
+            parts.push(format!("kept {}", kept.join(", ")));
+        }
+        (!parts.is_empty()).then(|| parts.join("; "))
     }
 
     /// Takes in what an export says of itself. The first to say a thing is believed.
-    pub fn learn(&mut self, path: &Path, json: &str) {
-        let Metadata { coordinates, model, attributes, .. } = serde_json::from_str(json).unwrap_or_default();
+    pub fn learn(&mut self, path: &Path, json: &str, options: &ReadOptions) -> Result<(), Problem> {
+        let Metadata { coordinates, model, attributes, crs, .. } = serde_json::from_str(json).unwrap_or_default();
         self.kept.expect(&attributes);
         if self.metadata.coordinates.is_empty() {
             self.metadata.coordinates = coordinates;
@@ -96,6 +138,7 @@ impl Notes {
         } else if !model.is_empty() && model != self.metadata.model {
             self.warn_once(path, "another model made its vectors than those before it");
         }
+        crs.map_or(Ok(()), |crs| self.state_crs(path, &crs.into(), options))
     }
 
     pub fn pass_over_empty(&mut self, path: &Path) {
@@ -124,11 +167,24 @@ impl Notes {
         }
     }
 
+    /// A receiver that has no fix often writes 0, 0, which is in the sea.
+    pub fn look_for_missing_fix(&mut self, places: VecSet<'_>, place: impl FnOnce() -> String) {
+        if places.iter().any(|vector| vector == [0.0, 0.0]) {
+            self.unfixed.get_or_insert_with(|| (0, place())).0 += 1;
+        }
+    }
+
     /// Warns of what has been counted.
     pub fn finish(&mut self) {
         if let Some((files, first)) = self.empty.take() {
             let more = if files > 1 { format!(", and {} more such files", files - 1) } else { String::new() };
             self.warn(&first, format_args!("passed over it, as it has no rows{more}"));
+        }
+        if let Some((sets, first)) = self.unfixed.take() {
+            self.warnings.push(format!(
+                "a place at 0, 0 is in {sets} of the sets, first in the one from {first}; if it means that there was no \
+                 fix, remove it, as it is far from the rest"
+            ));
         }
         if let Some((sets, first)) = self.padded.take() {
             self.warnings.push(format!(

@@ -1,4 +1,5 @@
 use std::{
+    collections::BTreeMap,
     path::PathBuf,
     sync::{
         Arc,
@@ -7,7 +8,10 @@ use std::{
 };
 
 use flyset_attributes::Attribute;
+use flyset_record::Crs;
 use flyset_vecset::AxisOrder;
+
+use crate::{attributes::StatedType, recalled::Recalled};
 
 /// Where the padding of an array of sets is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,7 +53,11 @@ pub struct ReadOptions {
     pub(crate) preferred_id: Option<String>,
     pub(crate) coordinates: Vec<String>,
     pub(crate) keep: Vec<String>,
+    pub(crate) types: Vec<(String, StatedType)>,
     pub(crate) attributes: Vec<Attribute>,
+    pub(crate) recalled: Recalled,
+    pub(crate) crs: Option<String>,
+    pub(crate) known_crs: Option<Crs>,
     pub(crate) padding: Option<Padding>,
     pub(crate) sheet: Option<String>,
     pub(crate) purpose: Purpose,
@@ -87,6 +95,8 @@ impl ReadOptions {
     }
 
     /// The column, key or `.npz` array that holds the ids. By default it is found by its name or its type.
+    ///
+    /// Several names with commas between them are a key of those columns, whose ids have `/` between their parts.
     #[must_use]
     pub fn id_column(self, name: impl Into<String>) -> Self {
         Self { id_column: Some(name.into()), ..self }
@@ -117,13 +127,47 @@ impl ReadOptions {
     }
 
     /// Also reads these columns, as attributes. Beside an array they are in the table of its [`ids`](Self::ids). Some
-    /// input must have each. The attributes of an export are read without being asked for.
+    /// input must have each. `*` stands for all that have no other use, and `metadata.year` for a nested field. The
+    /// attributes of an export are read without being asked for.
     #[must_use]
     pub fn keep(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self { keep: names.into_iter().map(Into::into).collect(), ..self }
     }
 
-    /// The attributes that an index has. Each is read wherever an input has it, and must be of its type.
+    /// Keeps the column `name`, as this type. A cell that the type cannot hold is a flaw of its row.
+    #[must_use]
+    pub fn column_type(mut self, name: impl Into<String>, stated: StatedType) -> Self {
+        self.types.push((name.into(), stated));
+        self
+    }
+
+    /// The reference system that the inputs are in, whatever they say: a code such as `EPSG:25832`, WKT or PROJJSON.
+    #[must_use]
+    pub fn crs(self, crs: impl Into<String>) -> Self {
+        Self { crs: Some(crs.into()), ..self }
+    }
+
+    /// For front ends: the reference system that an index has. An input that states another is refused.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn known_crs(self, crs: Crs) -> Self {
+        Self { known_crs: Some(crs), ..self }
+    }
+
+    /// For front ends: how an index's first input was read, as [`Metadata::reading`](crate::Metadata) gave it.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn recalling(self, reading: &BTreeMap<String, String>) -> Self {
+        Self { recalled: Recalled::from_keys(reading), ..self }
+    }
+
+    /// For front ends: the column of texts that [`recalling`](Self::recalling) found, if it found none of vectors.
+    #[doc(hidden)]
+    pub fn recalled_texts_to_embed(&self) -> Option<&str> {
+        self.recalled.text_column.as_deref().filter(|_| self.recalled.vector_column.is_none())
+    }
+
+    /// The attributes that an index has. Each is read wherever an input has it, and must fit its type or widen it.
     #[doc(hidden)]
     #[must_use]
     pub fn known_attributes(self, attributes: &[Attribute]) -> Self {
@@ -205,8 +249,14 @@ impl ReadOptions {
 
     /// For the table that holds the ids of an array.
     pub(crate) fn for_ids(&self) -> Self {
-        let Self { id_column, sheet, stop, scratch, .. } = self.clone();
-        Self { id_column, sheet, stop, scratch, purpose: Purpose::Ids, ..Self::default() }
+        let Self { id_column, recalled, sheet, stop, scratch, .. } = self.clone();
+        Self { id_column, recalled, sheet, stop, scratch, purpose: Purpose::Ids, ..Self::default() }
+    }
+
+    /// What the user said, for an index to keep.
+    pub(crate) fn to_recall(&self) -> Recalled {
+        let Self { id_column, id_separator, vector_column, text_column, types, .. } = self.clone();
+        Recalled { id_column, id_separator, vector_column, text_column, types }
     }
 
     pub(crate) fn is_stopped(&self) -> bool {

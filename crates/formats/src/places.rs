@@ -6,6 +6,8 @@ use crate::{Flaw, Problem, ReadOptions, Setting};
 
 /// In degrees.
 const POLE: f64 = 90.0;
+/// Longitudes may run from 0 to 360, and a track that crosses the date line may go on past 180.
+const FULL_CIRCLE: f64 = 360.0;
 
 pub(crate) fn taken_as_flat() -> String {
     format!("degrees are being taken as flat; build with {} for distances in metres", Setting::Geo)
@@ -15,9 +17,8 @@ pub(crate) fn dropped_heights() -> String {
     format!("left out the z coordinates, as {} measures along the surface", Setting::Geo)
 }
 
-/// Longitudes may run from 0 to 360.
 pub(crate) fn could_be_degrees(longitude: f64, latitude: f64) -> bool {
-    longitude.abs() <= 360.0 && latitude.abs() <= POLE
+    longitude.abs() <= FULL_CIRCLE && latitude.abs() <= POLE
 }
 
 /// How the places of one input become those that the reader gives.
@@ -37,12 +38,18 @@ impl Places {
         Ok(Some(Self { input, output, is_named: named.is_some() }))
     }
 
-    /// The first of `points` that lies past a pole, and its flaw.
+    /// The first of `points` that is no place, and its flaw.
     pub fn find_flaw(self, points: &[f64]) -> Option<(usize, Flaw)> {
-        let latitudes = points.iter().copied().skip(self.input.latitude_at()).step_by(2);
-        let (point, value) = latitudes.enumerate().find(|(_, value)| value.abs() > POLE)?;
         let stated = (!self.is_named).then_some(self.input);
-        Some((point, Flaw::Latitude { value, stated }))
+        let flaw = |point: &[f64]| {
+            let latitude = point[self.input.latitude_at()];
+            let longitude = point[1 - self.input.latitude_at()];
+            if latitude.abs() > POLE {
+                return Some(Flaw::Latitude { value: latitude, stated });
+            }
+            (longitude.abs() > FULL_CIRCLE).then_some(Flaw::Longitude { value: longitude })
+        };
+        points.chunks_exact(2).enumerate().find_map(|(at, point)| Some((at, flaw(point)?)))
     }
 
     pub fn reorder<T>(self, points: &mut [T]) {

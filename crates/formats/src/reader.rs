@@ -20,6 +20,7 @@ pub struct SetReader {
     /// The position of the first set of each source that has been begun.
     starts: Vec<usize>,
     skips_invalid: bool,
+    has_places: bool,
     notes: Notes,
     /// Those of the current set.
     attributes: Vec<Vec<Value>>,
@@ -62,10 +63,17 @@ impl SetReader {
 
     fn new(sources: Vec<Box<dyn Source>>, mut notes: Notes, options: &ReadOptions) -> Result<Self, Error> {
         if let Some(first) = sources.iter().find(|source| source.counts().0 > 0) {
-            notes.settle_attributes(first.path(), options)?;
+            notes.settle(first.path(), options)?;
         }
         notes.finish();
-        Ok(Self { sources, starts: vec![0], skips_invalid: options.skip_invalid, notes, attributes: Vec::new() })
+        Ok(Self {
+            sources,
+            starts: vec![0],
+            skips_invalid: options.skip_invalid,
+            has_places: options.geo.is_some(),
+            notes,
+            attributes: Vec::new(),
+        })
     }
 
     /// Reads Arrow batches, which messages call `name`. It is tied to one version of Arrow, so it is not stable.
@@ -109,6 +117,9 @@ impl SetReader {
                 let record = self.sources[at].current()?;
                 if self.sources[at].may_be_padded() {
                     self.notes.look_for_padding(record.set, || self.sources[at].place(record.position));
+                }
+                if self.has_places {
+                    self.notes.look_for_missing_fix(record.set, || self.sources[at].place(record.position));
                 }
                 self.attributes = self.notes.kept.values(self.sources[at].cells(), record.set.len());
                 return Ok(Some(Record { position: start + record.position, attributes: &self.attributes, ..record }));

@@ -30,6 +30,10 @@ pub enum Setting {
     VectorOrTextColumn,
     /// The columns that become attributes.
     Keep,
+    /// The type of a column. Its name has `NAME` and `TYPE` in it.
+    Type,
+    /// The reference system of an input.
+    Crs,
     /// The sheet of a workbook.
     Sheet,
     /// The file of an array's ids.
@@ -56,6 +60,10 @@ pub enum Setting {
     Overwrite,
     /// Replacing the set that has an id.
     Replace,
+    /// Adding rows to the set that has an id.
+    Append,
+    /// The metric of a search.
+    Metric,
     /// Storing the paper's structures.
     StorePaper,
 }
@@ -70,6 +78,11 @@ impl Setting {
     /// Makes all later messages use these names. A front end calls it as it starts.
     pub fn use_names(naming: Naming) {
         *NAMING.write().unwrap_or_else(PoisonError::into_inner) = naming;
+    }
+
+    /// How a user gives the column `name` the type `kind`.
+    pub fn stating(name: &str, kind: &str) -> String {
+        Self::Type.name().replace("TYPE", kind).replacen("NAME", name, 1)
     }
 
     /// What this program's users call it.
@@ -96,6 +109,8 @@ fn rust_name(setting: Setting) -> &'static str {
         Setting::TextColumn => "ReadOptions::text_column",
         Setting::VectorOrTextColumn => "ReadOptions::vector_column or ReadOptions::text_column",
         Setting::Keep => "ReadOptions::keep",
+        Setting::Type => "ReadOptions::column_type(\"NAME\", \"TYPE\".parse()?)",
+        Setting::Crs => "ReadOptions::crs",
         Setting::Sheet => "ReadOptions::sheet",
         Setting::Ids => "ReadOptions::ids",
         Setting::Lengths => "ReadOptions::lengths",
@@ -110,6 +125,8 @@ fn rust_name(setting: Setting) -> &'static str {
         Setting::Output => "path",
         Setting::Overwrite => "the option to overwrite",
         Setting::Replace => "the option for replacing",
+        Setting::Append => "the option for appending",
+        Setting::Metric => "the option for the metric",
         Setting::StorePaper => "the option for the paper's structures",
     }
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use crate::{
     Value,
-    attributes::{Cell, Form, guess},
+    attributes::{Cell, Form, Marks, is_plain_text},
 };
 
 /// An export's header starts so. No other writer quotes its first name alone, and no CSV reader sees a difference.
@@ -27,14 +27,14 @@ pub(crate) fn exported_columns(start: &[u8]) -> Option<usize> {
 pub(crate) fn write_attribute(value: &Value) -> String {
     let is_unsafe = |text: &str| text.starts_with(FORMULA_STARTS) || text.starts_with([MARK, '\u{feff}']);
     match value {
-        Value::Text(text) if is_unsafe(text) || guess(text, Form::Bare).is_some() => format!("{MARK}{text}"),
+        Value::Text(text) if is_unsafe(text) || !is_plain_text(text) => format!("{MARK}{text}"),
         _ => value.to_string(),
     }
 }
 
 pub(crate) fn read_attribute(cell: &str) -> Cell {
     cell.strip_prefix(MARK)
-        .map_or_else(|| Cell::bare(cell, Form::Bare), |text| Cell::new(vec![text.into()], Form::Typed))
+        .map_or_else(|| Cell::text(cell, Form::Bare(Marks::Point)), |text| Cell::one(text, Form::Typed))
 }
 
 /// With a mark before it, if it could be run or already looks marked.

@@ -4,7 +4,7 @@ use std::path::Path;
 use arrow_array::RecordBatchReader;
 
 use crate::{
-    Attribute, Error, Problem, ReadOptions, Value, input, inputs,
+    Attribute, Error, Metadata, Problem, ReadOptions, Value, input, inputs,
     notes::Notes,
     options::Purpose,
     source::Source,
@@ -58,7 +58,7 @@ impl TextReader {
 
     fn new(sets: Gathered, mut notes: Notes, options: &ReadOptions) -> Result<Self, Error> {
         if sets.counts().0 > 0 {
-            notes.settle_attributes(sets.path(), options)?;
+            notes.settle(sets.path(), options)?;
         }
         notes.finish();
         Ok(Self { sets: Box::new(sets), notes, attributes: Vec::new() })
@@ -97,6 +97,12 @@ impl TextReader {
     /// The columns that are kept beside the sets, with their types.
     pub fn attributes(&self) -> &[Attribute] {
         &self.notes.metadata.attributes
+    }
+
+    /// For front ends: all that it knows beside the sets.
+    #[doc(hidden)]
+    pub fn metadata(&self) -> &Metadata {
+        &self.notes.metadata
     }
 
     /// Where a set's first row is, by its [`TextRecord::position`].

@@ -8,7 +8,7 @@ use flyset_formats::Setting;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_128_with_seed};
 
 use crate::{
-    Error, Event, Watch,
+    Error, Event, SetOf, Watch,
     journal::{Journal, Key},
     model::{ModelChoice, describe, is_same_model},
     report, warn,
@@ -17,13 +17,18 @@ use crate::{
 /// Texts that are embedded and saved together. It is the most work that a stop can lose: a few seconds.
 const TEXTS_PER_BLOCK: usize = 1024;
 
+/// The texts that a warning names, and the letters that it quotes of each.
+const MOST_NAMED: usize = 3;
+const QUOTED_LETTERS: usize = 30;
+
 /// Turns texts into the vectors of an index.
 pub struct Encoder {
     embedder: Arc<Embedder>,
     journal: Option<Journal>,
     role: Role,
-    /// The texts that were cut, and have not been reported.
+    /// The texts that were cut and have not been reported, and what to call the first of them.
     cut: usize,
+    cut_names: Vec<String>,
 }
 
 impl Encoder {
@@ -46,6 +51,7 @@ impl Encoder {
         }
         if let Some(model) = recorded {
             options = options.modules(model.token_limit.is_some());
+            options = model.token_limit.into_iter().fold(options, |it, limit| it.recorded(&model.checksum, limit));
             let revision = model.revision.iter().filter(|_| name == Some(&model.name));
             options = revision.fold(options, ModelOptions::revision);
         }
@@ -60,7 +66,8 @@ impl Encoder {
         if let Some(own) = embedder.own_pooling().filter(|&own| own != embedder.pooling() && recorded.is_none()) {
             warn(watch, &format!("the model's files say {own} pooling; leave out {} to follow them", Setting::Pooling));
         }
-        let this = Self { embedder: embedder.into(), journal: None, role: Role::Document, cut: 0 };
+        let this =
+            Self { embedder: embedder.into(), journal: None, role: Role::Document, cut: 0, cut_names: Vec::new() };
         let found = this.model();
         if let Some(model) = recorded.filter(|model| !is_same_model(model, &found)) {
             let [expected, found] = [model, &found].map(describe);
@@ -95,14 +102,14 @@ impl Encoder {
     }
 
     fn with_journal(&self, journal: Journal) -> Self {
-        Self { embedder: self.embedder.clone(), journal: Some(journal), role: self.role, cut: 0 }
+        Self { embedder: self.embedder.clone(), journal: Some(journal), role: self.role, cut: 0, cut_names: Vec::new() }
     }
 
     /// The same for queries, before which a model may put another prompt.
     #[doc(hidden)]
     #[must_use]
     pub fn for_queries(&self) -> Self {
-        Self { embedder: self.embedder.clone(), journal: None, role: Role::Query, cut: 0 }
+        Self { embedder: self.embedder.clone(), journal: None, role: Role::Query, cut: 0, cut_names: Vec::new() }
     }
 
     /// What an index records of it.
@@ -120,6 +127,12 @@ impl Encoder {
 
     /// A vector for each text, end to end. It warns of texts that were cut, or if it remembers, [`finish`](Self::finish) does.
     pub fn encode(&mut self, texts: &[String], watch: Watch<'_>) -> Result<Vec<f32>, Error> {
+        self.encode_of_sets(texts, &|_| None, watch)
+    }
+
+    /// The same for texts of which `set_of` gives the id of each one's set. Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    pub fn encode_of_sets(&mut self, texts: &[String], set_of: SetOf<'_>, watch: Watch<'_>) -> Result<Vec<f32>, Error> {
         if let Some(at) = texts.iter().position(|text| text.trim().is_empty()) {
             return Err(Error::input(format!("text {at} is blank")));
         }
@@ -129,6 +142,7 @@ impl Encoder {
         let Some(journal) = &mut self.journal else {
             let embedded = self.embedder.embed_as(self.role, texts, on_progress)?;
             self.cut += embedded.cut;
+            self.name_cut_texts(texts, set_of);
             self.finish(watch);
             return Ok(embedded.vectors);
         };
@@ -139,9 +153,20 @@ impl Encoder {
         for (key, vector) in keys.iter().zip(vectors.chunks_exact_mut(dim)) {
             self.cut += journal.read(key, vector).map_err(Error::scratch)?;
         }
+        self.name_cut_texts(texts, set_of);
         // Texts that were all embedded before made no progress so far.
         report(watch, "embedding", count, count)?;
         Ok(vectors)
+    }
+
+    fn name_cut_texts(&mut self, texts: &[String], set_of: SetOf<'_>) {
+        let unnamed = self.cut.min(MOST_NAMED).saturating_sub(self.cut_names.len());
+        let cut = texts.iter().enumerate().filter(|(_, text)| self.embedder.cuts(text, self.role)).take(unnamed);
+        let name = |(at, text): (usize, &String)| {
+            let start: String = text.chars().take(QUOTED_LETTERS).chain(['…']).collect();
+            set_of(at).map_or_else(|| format!("{start:?}"), |id| format!("{start:?} in the set {id:?}"))
+        };
+        self.cut_names.extend(cut.map(name));
     }
 
     fn keys(&self, texts: &[String]) -> Vec<Key> {
@@ -159,10 +184,9 @@ impl Encoder {
             count => format!("{count} texts were"),
         };
         let limit = self.embedder.token_limit();
-        warn(
-            watch,
-            &format!("{texts} cut at the model's limit of {limit} tokens; split long texts to search all of them"),
-        );
+        let first = std::mem::take(&mut self.cut_names).join(", ");
+        let advice = "split long texts to search all of them";
+        warn(watch, &format!("{texts} cut at the model's limit of {limit} tokens, beginning with {first}; {advice}"));
     }
 }
 

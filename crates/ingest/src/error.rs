@@ -68,7 +68,11 @@ impl From<flyset::Error> for Error {
                 dir.display(),
                 Setting::Overwrite
             ),
-            flyset::Error::IdExists { .. } => format!("{error}; add {} to replace it", Setting::Replace),
+            flyset::Error::IdExists { .. } => format!(
+                "{error}; add {} to give it these rows as well, or {} to discard all the rows that it has",
+                Setting::Append,
+                Setting::Replace
+            ),
             flyset::Error::PaperMemory { .. } => {
                 format!("{error}; build the index with {} to store them", Setting::StorePaper)
             }

@@ -39,6 +39,15 @@ pub fn export(index: &Index, out: &Path, overwrites: bool, watch: Watch<'_>) -> 
         let advice = format!("to search its build by text, add {} {}", Setting::Model, model.name);
         warn(watch, &format!("this format cannot name the model; {advice}"));
     }
+    if let Some(crs) = index.crs().filter(|_| (is_array || is_csv) && index.geo().is_none()) {
+        warn(
+            watch,
+            &format!(
+                "this format cannot name the CRS, which is {crs}; to build from it, state that with {}",
+                Setting::Crs
+            ),
+        );
+    }
     let options = WriteOptions::new().texts(writes_texts).float64(index.info().float64);
     let options = index.geo().into_iter().fold(options, WriteOptions::geo);
     let mut metadata = metadata::of(index);

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 #[cfg(feature = "arrow")]
 use arrow_array::RecordBatchReader;
-use flyset::{Attribute, AxisOrder, BuildOptions, Index, Model};
-use flyset_formats::{Flaw, Problem, ReadOptions, SetReader, Setting, TextReader};
+use flyset::{Attribute, AxisOrder, BuildOptions, Index, Model, Provenance, Value};
+use flyset_formats::{Flaw, Metadata, Problem, ReadOptions, SetReader, Setting, TextReader};
 
 use crate::{
     Encoder, Error, Item, ModelChoice, Watch,
@@ -89,13 +89,15 @@ impl InputOptions {
         let options = names.into_iter().fold(options, ReadOptions::coordinate_names);
         let known = index.map(Index::attributes).filter(|_| !self.is_query);
         let options = known.into_iter().fold(options, ReadOptions::known_attributes);
+        let options = index.and_then(Index::crs).cloned().into_iter().fold(options, ReadOptions::known_crs);
+        let recalled = index.map(Index::reading).filter(|_| !self.is_query);
+        let options = recalled.into_iter().fold(options, ReadOptions::recalling);
         let options = self.vector_column.iter().fold(options, ReadOptions::vector_column);
         Ok(self.text_column.iter().fold(options, ReadOptions::text_column))
     }
 
     fn explain(&self, error: flyset_formats::Error) -> Error {
         let hint = match error.problem {
-            _ if self.is_query => String::new(),
             Problem::NoLengths { .. } => format!(", or name their file with {}", Setting::Lengths),
             Problem::Row { flaw: Flaw::OpenQuote | Flaw::StrayQuote { .. }, .. } => String::new(),
             Problem::Row { .. } => format!(" ({} leaves such rows out)", Setting::SkipInvalid),
@@ -190,20 +192,28 @@ impl Input {
         self.model.clone()
     }
 
-    /// The names of the coordinates, which a new index should record too. They are empty unless columns have them.
+    /// The names of the coordinates. They are empty unless columns have them.
     #[doc(hidden)]
     pub fn coordinate_names(&self) -> &[String] {
-        match &self.reader {
-            Reader::Vectors(reader) => &reader.metadata().coordinates,
-            Reader::Texts(_) => &[],
-        }
+        &self.metadata().coordinates
     }
 
-    /// The columns that are kept beside the sets.
-    pub(crate) fn attributes(&self) -> &[Attribute] {
+    /// All that a new index of these sets should record. Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    pub fn provenance(&self) -> Provenance {
+        metadata::provenance(self.metadata(), self.model())
+    }
+
+    /// The columns that are kept beside the sets. Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    pub fn attributes(&self) -> &[Attribute] {
+        &self.metadata().attributes
+    }
+
+    fn metadata(&self) -> &Metadata {
         match &self.reader {
-            Reader::Vectors(reader) => &reader.metadata().attributes,
-            Reader::Texts(texts) => texts.reader.attributes(),
+            Reader::Vectors(reader) => reader.metadata(),
+            Reader::Texts(texts) => texts.reader.metadata(),
         }
     }
 
@@ -227,6 +237,13 @@ impl Input {
     /// The next set, or `None` after the last.
     pub fn next_set(&mut self, watch: Watch<'_>) -> Result<Option<Item<'_>>, Error> {
         Ok(self.next_whole(watch)?.map(|whole| whole.item))
+    }
+
+    /// The same, with its values of each of the [`attributes`](Self::attributes). Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    #[allow(clippy::type_complexity, reason = "it is only a pair")]
+    pub fn next_with_values(&mut self, watch: Watch<'_>) -> Result<Option<(Item<'_>, &[Vec<Value>])>, Error> {
+        Ok(self.next_whole(watch)?.map(|whole| (whole.item, whole.values)))
     }
 
     pub(crate) fn next_whole(&mut self, watch: Watch<'_>) -> Result<Option<WholeItem<'_>>, Error> {
@@ -308,8 +325,11 @@ pub(crate) enum Opened {
 }
 
 impl Opened {
-    pub fn new(source: Source<'_>, options: &InputOptions, index: Option<&Index>) -> Result<Self, Error> {
+    pub fn new(mut source: Source<'_>, options: &InputOptions, index: Option<&Index>) -> Result<Self, Error> {
         let read = options.for_reader(index)?;
+        if let Some(texts) = Self::as_at_the_build(&mut source, options, &read) {
+            return texts.map(Self::Texts).map_err(|error| options.explain(error));
+        }
         let opened = match (source, options.embeds()) {
             (Source::Paths(paths), true) => TextReader::open(paths, &read).map(Self::Texts),
             (Source::Paths(paths), false) => SetReader::open(paths, &read).map(Self::Vectors),
@@ -319,6 +339,35 @@ impl Opened {
             (Source::Batches(batches), false) => SetReader::from_arrow(TABLE_NAME, batches, &read).map(Self::Vectors),
         };
         opened.map_err(|error| options.explain(error))
+    }
+
+    /// The texts in the column that the build embedded, if the input has that and the user has named no other.
+    fn as_at_the_build(
+        source: &mut Source<'_>,
+        options: &InputOptions,
+        read: &ReadOptions,
+    ) -> Option<Result<TextReader, flyset_formats::Error>> {
+        let name = read
+            .recalled_texts_to_embed()
+            .filter(|_| options.vector_column.is_none() && options.text_column.is_none())?;
+        let read = read.clone().text_column(name);
+        match source {
+            // A pipe cannot be read again for its vectors.
+            Source::Paths(paths) if paths.iter().all(|path| path.is_file() || path.is_dir()) => {
+                let lacks_it = |problem: &Problem| match problem {
+                    Problem::Column { flag, .. } => *flag == Setting::TextColumn.name(),
+                    _ => matches!(problem, Problem::NoTextColumn),
+                };
+                Some(TextReader::open(*paths, &read))
+                    .filter(|opened| !opened.as_ref().is_err_and(|it| lacks_it(&it.problem)))
+            }
+            Source::Paths(_) => None,
+            #[cfg(feature = "arrow")]
+            Source::Batches(batches) => {
+                let has_it = batches.schema().fields().iter().any(|field| field.name().eq_ignore_ascii_case(name));
+                has_it.then(|| TextReader::from_arrow(TABLE_NAME, *batches, &read))
+            }
+        }
     }
 }
 

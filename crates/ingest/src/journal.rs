@@ -54,7 +54,7 @@ impl Journal {
     /// is in use by another build.
     pub fn beside(dir: &Path) -> Option<Self> {
         let path = path_beside(dir)?;
-        fs::create_dir_all(path.parent()?).ok()?;
+        create_durable_folder(path.parent()?).ok()?;
         let mut file = File::options().read(true).write(true).create_new(true).open(&path);
         if let Ok(new) = &mut file {
             new.write_all(MAGIC).ok()?;
@@ -174,6 +174,13 @@ fn read_block(reader: &mut impl Read, left: u64) -> io::Result<Option<(BlockHead
 }
 
 /// `DIR.embeddings`.
+/// The index will be in it, and will not know that it is new.
+fn create_durable_folder(folder: &Path) -> io::Result<()> {
+    let missing: Vec<_> = folder.ancestors().take_while(|path| *path != Path::new("") && !path.exists()).collect();
+    fs::create_dir_all(folder)?;
+    missing.iter().filter_map(|path| path.parent()).try_for_each(flyset_store::sync_folder)
+}
+
 fn path_beside(dir: &Path) -> Option<PathBuf> {
     let dir = std::path::absolute(dir).ok()?;
     let mut name = dir.file_name()?.to_owned();

@@ -63,6 +63,10 @@ impl From<flyset::Progress> for Event<'_> {
 /// Shows events, and may break to cancel the work.
 pub type Watch<'a> = &'a mut dyn FnMut(Event<'_>) -> ControlFlow<()>;
 
+/// Gives the id of the set that the text at a position is in. Unstable: for flyset's own crates.
+#[doc(hidden)]
+pub type SetOf<'a> = &'a dyn Fn(usize) -> Option<String>;
+
 fn report(watch: Watch<'_>, stage: &'static str, done: u64, total: u64) -> Result<(), Error> {
     if watch(Event::Progress(stage, done, total)).is_break() { Err(flyset::Error::Cancelled.into()) } else { Ok(()) }
 }

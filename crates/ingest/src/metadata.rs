@@ -1,11 +1,12 @@
 //! What an export says of its index, so that a build from it has the same meaning.
 
-use flyset::{Index, Model};
+use flyset::{Index, Model, Provenance};
 use flyset_formats::Metadata;
 
 pub(crate) fn of(index: &Index) -> Metadata {
     let mut metadata = Metadata::default();
     metadata.coordinates = index.coordinate_names().to_vec();
+    metadata.crs = index.crs().cloned();
     if let Some(model) = index.model().cloned() {
         let fields = [
             ("name", Some(model.name)),
@@ -25,4 +26,10 @@ pub(crate) fn model(metadata: &Metadata) -> Option<Model> {
     model.token_limit = get("token_limit").and_then(|limit| limit.parse().ok());
     model.revision = get("revision").cloned();
     Some(model)
+}
+
+/// What an index records of an input that says this of itself, and whose vectors are from `model`.
+pub(crate) fn provenance(metadata: &Metadata, model: Option<Model>) -> Provenance {
+    let Metadata { coordinates, crs, reading, .. } = metadata.clone();
+    Provenance { model, coordinates, crs, reading }
 }

@@ -4,7 +4,7 @@ use std::{convert::Infallible, path::Path};
 
 use flyset::{Index, Model};
 
-use crate::{Error, Watch, model::ModelChoice};
+use crate::{Error, SetOf, Watch, model::ModelChoice};
 
 /// Turns texts into the vectors of an index. In this build none can be loaded.
 pub struct Encoder(Infallible);
@@ -40,6 +40,11 @@ impl Encoder {
     }
 
     pub fn encode(&mut self, _: &[String], _: Watch<'_>) -> Result<Vec<f32>, Error> {
+        match self.0 {}
+    }
+
+    #[doc(hidden)]
+    pub fn encode_of_sets(&mut self, _: &[String], _: SetOf<'_>, _: Watch<'_>) -> Result<Vec<f32>, Error> {
         match self.0 {}
     }
 

@@ -1,6 +1,6 @@
 //! Reading sets as an index would get them, for a caller that stores them elsewhere. Texts are not embedded.
 
-use flyset::{Attribute, Model, Value, VecSet};
+use flyset::{Attribute, Provenance, Value, VecSet};
 
 use crate::{
     Error, InputOptions, Watch,
@@ -13,10 +13,8 @@ use crate::{
 pub struct Survey {
     /// What was taken for what.
     pub description: Option<String>,
-    /// The names of the coordinates, or none.
-    pub coordinates: Vec<String>,
-    /// The model that an export names.
-    pub model: Option<Model>,
+    /// What a new index of them should record. Only an export names a model.
+    pub provenance: Provenance,
     /// Whether other inputs may have more rows of the same sets.
     pub joins_rows: bool,
     /// The columns that are kept.
@@ -37,8 +35,7 @@ pub fn survey(
             }
             let survey = Survey {
                 description: reader.description(),
-                coordinates: reader.metadata().coordinates.clone(),
-                model: metadata::model(reader.metadata()),
+                provenance: metadata::provenance(reader.metadata(), metadata::model(reader.metadata())),
                 joins_rows: reader.joins_rows(),
                 attributes: reader.metadata().attributes.clone(),
             };
@@ -50,8 +47,7 @@ pub fn survey(
             }
             let survey = Survey {
                 description: reader.description(),
-                coordinates: Vec::new(),
-                model: None,
+                provenance: metadata::provenance(reader.metadata(), None),
                 joins_rows: reader.joins_rows(),
                 attributes: reader.attributes().to_vec(),
             };

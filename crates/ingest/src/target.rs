@@ -2,7 +2,7 @@
 
 use std::{ops::ControlFlow, path::Path};
 
-use flyset::{Attribute, BuildOptions, Index, IndexBuilder, IndexWriter, Model, Record};
+use flyset::{Attribute, BuildOptions, Index, IndexBuilder, IndexWriter, Model, Provenance, Record};
 
 use crate::{Error, Event, Input, Item, Kind, Watch, journal::Journal};
 
@@ -39,11 +39,12 @@ impl Target {
         }
     }
 
-    /// Lets an index that was created empty record what its first input says. Unstable: for flyset's own crates.
+    /// Lets an index record what its first input says. Unstable: for flyset's own crates.
     #[doc(hidden)]
-    pub fn adopt(&mut self, model: Option<Model>, coordinates: &[String]) {
-        if let Self::Change(writer, _) = self {
-            writer.adopt(model, coordinates);
+    pub fn adopt(&mut self, provenance: Provenance) {
+        match self {
+            Self::New(builder) => builder.adopt(provenance),
+            Self::Change(writer, _) => writer.adopt(provenance),
         }
     }
 
@@ -58,7 +59,7 @@ impl Target {
 
     /// Adds every set of `input`. For a change, it returns each one's id, and whether that was made up here.
     pub fn drain(&mut self, mut input: Input, watch: Watch<'_>) -> Result<Vec<(String, bool)>, Error> {
-        self.adopt(input.model(), input.coordinate_names());
+        self.adopt(input.provenance());
         let attributes = input.attributes().to_vec();
         attributes.iter().try_for_each(|attribute| self.declare_attribute(attribute))?;
         let mut positions = Vec::new();

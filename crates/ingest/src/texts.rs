@@ -63,7 +63,11 @@ impl Texts {
             self.attribute_values.push(record.attributes.to_vec());
             self.sets.push((record.id.map(String::from), record.position, start..self.texts.len()));
         }
-        self.vectors = self.encoder.encode(&self.texts, &mut |event| match event {
+        let set_of = |text: usize| {
+            let (id, position, _) = self.sets.iter().find(|(.., range)| range.contains(&text))?;
+            Some(id.clone().unwrap_or_else(|| position.to_string()))
+        };
+        self.vectors = self.encoder.encode_of_sets(&self.texts, &set_of, &mut |event| match event {
             Event::Progress(stage, done, _) => {
                 watch(Event::Progress(stage, self.done + done, self.reader.text_count()))
             }

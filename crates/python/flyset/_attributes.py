@@ -2,9 +2,11 @@
 
 import itertools
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
+from flyset import _native
+from flyset._frames import as_list, is_per_vector
 from flyset._sets import as_id, is_id
 from flyset._values import as_value
 
@@ -22,7 +24,14 @@ class _Column(NamedTuple):
 class Attributes:
     """The attributes of one input. Whether labels or positions count is settled at its first set."""
 
-    def __init__(self, given: object) -> None:
+    def __init__(
+        self, given: object, types: Mapping[str, str] | None = None, warn: Callable[[str], None] | None = None
+    ) -> None:
+        self._types = types or {}
+        self._warn = warn
+        # The vectors of each set, by position and by id, as far as they are known ahead.
+        self._lengths: list[int] = []
+        self._lengths_by_id: dict[str, int] = {}
         is_nested = isinstance(given, Mapping) and all(isinstance(inner, Mapping) for inner in given.values())
         self._nested: Any = given if is_nested else {}
         self._columns = {} if given is None or is_nested else _columns(given)
@@ -32,21 +41,24 @@ class Attributes:
         if len(counts := self._row_counts()) > 1:
             raise ValueError(f"the columns of attributes= differ in length: {sorted(counts)}")
 
-    def by_position(self) -> dict[str, list[Any]]:
-        """For the rows of a table."""
-        if self._nested or not all(column.has_order for column in self._columns.values()):
-            raise TypeError("beside a table, attributes= must have a value for each of its rows")
-        return {name: column.values for name, column in self._columns.items()}
+    def by_row(self, ids: Sequence[object] | None) -> dict[str, list[Any]]:
+        """For the rows of a table, whose `ids` may be known ahead."""
+        if ids is None:
+            if self._nested or not all(column.has_order for column in self._columns.values()):
+                raise TypeError("beside a table, attributes= must have a value for each of its rows")
+            return {name: column.values for name, column in self._columns.items()}
+        rows = [self.of(as_id(id) if is_id(id) else None, [(row, 1)]) for row, id in enumerate(ids)]
+        self.finish(skipped=0)
+        return {name: [row[name] for row in rows] for name in self._columns}
 
-    def add_columns(self, columns: Mapping[str, Iterable[Any]]) -> None:
-        self._columns |= {name: _Column([as_value(value) for value in cells]) for name, cells in columns.items()}
-
-    def group_by_set(self, lengths: Iterable[int]) -> None:
+    def group_by_set(self, lengths: Iterable[int], ids: Iterable[object] = ()) -> None:
         """If there is a row for each vector of sets with these lengths, the rows of each set become lists."""
-        if not (counts := self._row_counts()):
+        if not self._columns and not self._nested:
             return
-        ends = list(itertools.accumulate(lengths, initial=0))
-        if counts == {ends[-1]} and ends[-1] != len(ends) - 1:
+        self._lengths = list(lengths)
+        self._lengths_by_id = {id: self._lengths[position] for id, position in _labels(ids).items()}
+        ends = list(itertools.accumulate(self._lengths, initial=0))
+        if self._row_counts() == {ends[-1]} and ends[-1] != len(ends) - 1:
             for name, column in self._columns.items():
                 if column.has_order:
                     self._columns[name] = _Column([column.values[start:end] for start, end in itertools.pairwise(ends)])
@@ -76,9 +88,35 @@ class Attributes:
                 first_id in _labels(inner) for inner in self._nested.values()
             )
             self._columns |= _columns(self._nested if is_by_name else _transposed(self._nested))
+        own_ids = self._own_ids()
         for name, column in self._columns.items():
             if column.has_order and first_id not in (column.labels or ()):
-                self._columns[name] = _Column(column.values)
+                self._columns[name] = _Column(column.values, own_ids if first_id in own_ids else None)
+        if unknown := sorted(self._types.keys() - self._columns.keys()):
+            raise ValueError(f"types= names {unknown[0]!r}, which is not among the attributes")
+        self._columns = {name: self._typed(name, column) for name, column in self._columns.items()}
+
+    def _own_ids(self) -> dict[str, int]:
+        """The row of each id, if a column named id has a different one in each."""
+        columns = (it for name, it in self._columns.items() if name.lower() == "id" and it.has_order)
+        values = next(columns, _Column([])).values
+        rows = _labels(values)
+        return rows if len(rows) == len(values) else {}
+
+    def _typed(self, name: str, column: _Column) -> _Column:
+        """Text is read by the rules of a file that has types: it may be tags, or have the type that the user stated."""
+        is_text = all(isinstance(value, str | None) for cell in column.values for value in as_list(cell))
+        if name not in self._types and not is_text:
+            return column
+        if column.labels is None:
+            lengths = dict(enumerate(self._lengths))
+        else:
+            lengths = {row: self._lengths_by_id[id] for id, row in column.labels.items() if id in self._lengths_by_id}
+        cells = [(cell, lengths.get(row)) for row, cell in enumerate(column.values)]
+        _, values, warning = _native.read_column(name, self._types.get(name), cells)
+        if warning and self._warn:
+            self._warn(warning)
+        return column._replace(values=[None if type(value) is list and not value else value for value in values])
 
     def _value(self, column: _Column, id: str | None, runs: Runs) -> Any:  # noqa: ANN401
         if column.labels is not None:
@@ -89,15 +127,15 @@ class Attributes:
         if len(runs) == 1:
             return column.values[runs[0][0]]
         cells = ((column.values[position], vectors) for position, vectors in runs)
-        return [value for cell, vectors in cells for value in (cell if isinstance(cell, list) else [cell] * vectors)]
+        return [value for cell, vectors in cells for value in (cell if is_per_vector(cell) else [cell] * vectors)]
 
 
 def _columns(given: Any) -> dict[str, _Column]:  # noqa: ANN401
     """Of a dictionary of columns, a table, or a list of dictionaries."""
     if hasattr(type(given), "to_pydict"):
-        given = given.to_pydict()
+        given = {name: given[name] for name in given.column_names}
     elif hasattr(type(given), "get_columns"):
-        given = {series.name: series.to_list() for series in given.get_columns()}
+        given = {series.name: series for series in given.get_columns()}
     elif isinstance(given, Sequence) and all(isinstance(row, Mapping) for row in given):
         given = {name: [row.get(name) for row in given] for name in dict.fromkeys(itertools.chain(*given))}
     if not hasattr(given, "items") or hasattr(given, "dtype"):

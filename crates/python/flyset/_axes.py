@@ -13,6 +13,7 @@ LONLAT = "lonlat"
 _SWAPPED = {LATLON: LONLAT, LONLAT: LATLON}
 # In degrees.
 _POLE = 90.0
+_FULL_CIRCLE = 360.0
 
 
 class CallError(ValueError):
@@ -67,4 +68,12 @@ class Axes(NamedTuple):
         if is_past_pole.any():
             at = is_past_pole.argmax()
             raise ValueError(f"vector {at} has the latitude {latitudes[at]}, which is past 90 degrees; {advice}")
+        longitudes = places[:, 1 if order == LATLON else 0]
+        is_past_circle = np.abs(longitudes) > _FULL_CIRCLE
+        if is_past_circle.any():
+            at = is_past_circle.argmax()
+            raise ValueError(
+                f"vector {at} has the longitude {longitudes[at]}, which is past 360 degrees; "
+                "does it stand for a missing value?"
+            )
         return np.ascontiguousarray(places if order == self.stored else places[:, ::-1])

@@ -1,5 +1,6 @@
 """One array, geometry or table as one set, with its coordinates in the order that the index takes."""
 
+import json
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -8,7 +9,7 @@ import numpy as np
 from flyset import _native
 from flyset._axes import Axes, CallError
 from flyset._geometry import Shape, for_flattener, is_geometry, join
-from flyset._geopandas import as_geoseries, is_in_degrees
+from flyset._geopandas import as_geoseries
 from flyset._job import Job, warn
 from flyset._names import are_names, order
 from flyset._sets import Set, as_query, as_set, blamed
@@ -16,13 +17,21 @@ from flyset._tables import as_stream, column_names, computed, is_table
 
 
 class Converter:
-    """Serves one call, in which it gives each warning once. `dim` and `names` are those of the index, if one exists."""
+    """Serves one call, in which it gives each warning once. `dim`, `names` and `crs` are those of any index."""
 
     def __init__(
-        self, axes: Axes, dim: int | None = None, names: Sequence[str] = (), on_warning: Callable[[str], None] = warn
+        self,
+        axes: Axes,
+        dim: int | None = None,
+        names: Sequence[str] = (),
+        crs: str | None = None,
+        on_warning: Callable[[str], None] = warn,
     ) -> None:
         self.axes = axes
         self.names = list(names)
+        # As JSON. Without an index, it is that of the first set that has one.
+        self.crs = crs
+        self._is_crs_stated = False
         self._dim = dim
         self._on_warning = on_warning
         self._warned: set[str] = set()
@@ -33,9 +42,16 @@ class Converter:
         if self._dim is None and is_frame and are_names(column_names(first)) and self._is_matrix(first):
             self.names = column_names(first)
 
+    def provenance(self) -> str:
+        """What a new index should record of the sets so far, as JSON."""
+        return json.dumps({"coordinates": self.names, "crs": self.crs and json.loads(self.crs)})
+
     def member(self, value: object) -> Shape:
         """One of several sets."""
-        return self._convert(value, as_set)
+        shape = self._convert(value, as_set)
+        if self.axes.stored and not shape.vectors.any(axis=1).all():
+            self._warn("some set has a place at 0, 0; if that means that there was no fix, remove it")
+        return shape
 
     def query(self, value: object, name: str = "the query") -> Set:
         """A set, or one vector. An error starts with `name`."""
@@ -51,21 +67,23 @@ class Converter:
             self._warn(warning)
         return Shape(self.axes.from_geometry(vertices) if are_places else vertices, parts, part_kinds)
 
-    def check_crs(self, crs: Any) -> None:  # noqa: ANN401
+    def state_crs(self, crs: object) -> None:
+        """The reference system that the user says the sets are in, whatever they say themselves."""
+        self._check_crs(crs)
+        self._is_crs_stated = crs is not None
+
+    def _check_crs(self, crs: Any) -> None:  # noqa: ANN401
         """Geometries without a reference system are taken at their word."""
         if crs is None:
             return
-        if self.axes.stored and not is_in_degrees(crs):
-            kind = "projected" if crs.is_projected else "not in degrees"
-            raise CallError(
-                f"the CRS {crs.name!r} is {kind}, but geo=True takes degrees; convert with to_crs(4326), "
-                "or leave out geo=True to measure in the CRS's own units"
-            )
-        if not self.axes.stored and crs.is_geographic:
-            self._warn(
-                f"the CRS {crs.name!r} is geographic, and degrees are being taken as flat; "
-                "use geo=True for distances in metres"
-            )
+        text = crs.to_json() if hasattr(crs, "to_json") else str(crs)
+        try:
+            own, warnings = _native.check_crs(text, {"geo": self.axes.stored, "known_crs": self.crs})
+        except ValueError as error:
+            raise CallError(str(error)) from None
+        self.crs = self.crs or own
+        for warning in warnings:
+            self._warn(warning)
 
     def _convert(self, value: Any, as_vectors: Callable[[object], Set]) -> Shape:  # noqa: ANN401
         is_numbers = type(value) is np.ndarray and value.dtype != object
@@ -79,7 +97,7 @@ class Converter:
         if value is None:
             raise TypeError("the array or geometry is missing")
         if (series := as_geoseries(value)) is not None:
-            self.check_crs(series.crs)
+            self._check_crs(None if self._is_crs_stated else series.crs)
             return self._rows(series)
         if is_geometry(value):
             return self.geometry(value)
@@ -124,7 +142,7 @@ class Converter:
 
     def _table(self, table: object) -> Set:
         job = Job(threads=None, shows=False)
-        given = {"geo": self.axes.stored, "axis_order": self.axes.stated, "coordinates": self.names}
+        given = {"geo": self.axes.stored, "axis_order": self.axes.stated, "coordinates": self.names, "known_crs": self.crs}
         source = _native.Input(as_stream(table), given, None, None, job)
         self.names = self.names or source.coordinates
         sets = source.sets(job)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from flyset import _native
 from flyset._axes import Axes
@@ -15,6 +15,14 @@ from flyset._tables import as_source
 
 # Texts that are embedded together.
 _CHUNK = 8192
+
+
+class Query(NamedTuple):
+    """A set with its id, or else its position."""
+
+    name: str
+    vectors: Set
+    attributes: dict[str, Any]
 
 
 class Feed:
@@ -42,26 +50,21 @@ class Feed:
             source, options = found
             given = options | {"geo": axes.stored, "axis_order": axes.stated}
             self._input = _native.Input(source, given, near, index, job)
-            self.model = self._input.model
-            self.coordinates = self._input.coordinates
             if near and self._input.description:
                 job.tell(self._input.description)
             return
-        dim, names = (None, []) if index is None else (index.dim, index.coordinates())
-        converter = Converter(axes, dim, names, job.warn)
-        known = [] if index is None else [name for name, _ in index.shown(["*"])]
-        self._memory = InMemory(sets, options, converter, job.warn, known)
-        self.coordinates = converter.names
-        if self._memory.is_text or (options.get("model") and (index is None or index.is_new)):
+        dim, names, crs = (None, [], None) if index is None else (index.dim, index.coordinates(), index.crs)
+        self._is_first_input = index is None or index.is_new
+        self._converter = Converter(axes, dim, names, crs, job.warn)
+        self._memory = InMemory(sets, options, self._converter, job.warn)
+        if self._memory.is_text or (options.get("model") and self._is_first_input):
             encoder = _native.Encoder({name: options.get(name) for name in ("model", "pooling")}, index, job)
             self._encoder = encoder.resuming(near, job) if near else encoder.for_queries()
-        self.model = self._encoder.model if self._encoder else None
 
     def write(self, writer: _native.Writer) -> list[str]:
         """Adds all sets. For an index that exists, it returns their ids."""
         if self._input:
             return writer.drain(self._input, self._job)
-        writer.adopt(self.model, self.coordinates)
         added = []
         for member, vectors in self._stream():
             self._job.progress("copying", member.position, 0)
@@ -72,13 +75,15 @@ class Feed:
                     )
                 added.append(writer.add(member, vectors))
         self._memory.finish()
+        if self._is_first_input:
+            writer.adopt(self._converter.provenance())
+            writer.adopt(self._encoder.provenance() if self._encoder else "{}")
         return added
 
-    def read(self) -> list[tuple[str, Set]]:
-        """Each set with its id, or else its position."""
+    def read(self) -> list[Query]:
         if self._input:
-            return self._input.sets(self._job)
-        sets = [(member.id or str(member.position), vectors) for member, vectors in self._stream()]
+            return [Query(*query) for query in self._input.sets(self._job)]
+        sets = [Query(it.id or str(it.position), vectors, it.attributes) for it, vectors in self._stream()]
         self._memory.finish()
         return sets
 
@@ -100,7 +105,9 @@ class Feed:
 
     def _embed(self, waiting: list[Member]) -> Iterator[tuple[Member, Set]]:
         if self._encoder and waiting:
-            vectors = self._encoder.encode([text for member in waiting for text in member.content], self._job)
+            texts = [text for member in waiting for text in member.content]
+            ids = [member.id or str(member.position) for member in waiting for _ in member.content]
+            vectors = self._encoder.encode(texts, ids, self._job)
             for member in waiting:
                 yield member, vectors[: len(member.content)]
                 vectors = vectors[len(member.content) :]

@@ -5,6 +5,8 @@ import importlib
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from flyset._values import Tags
+
 # Before the name of an attribute that a table already has a column of its own for.
 _PREFIX = "attributes."
 _OWN_COLUMNS = ("query", "rank", "id", "distance", "score", "group")
@@ -49,14 +51,18 @@ def attribute_columns(
     columns = {}
     for name, kind in shown:
         values = [own.get(name) for own in sets]
-        has_lists = any(isinstance(value, list) for value in values)
+        has_lists = any(is_per_vector(value) for value in values)
         heading = (prefix or (_PREFIX if name in _OWN_COLUMNS else "")) + name
         columns[heading] = Column(kind, [as_list(value) for value in values] if has_lists else values, has_lists)
     return columns
 
 
 def as_list(value: object) -> list[Any]:
-    return value if isinstance(value, list) else [value]
+    return value if isinstance(value, list) and is_per_vector(value) else [value]
+
+
+def is_per_vector(value: object) -> bool:
+    return isinstance(value, list) and not isinstance(value, Tags)
 
 
 def arrow_type(column: Column) -> Any:  # noqa: ANN401
@@ -70,6 +76,7 @@ def arrow_type(column: Column) -> Any:  # noqa: ANN401
         "time": pa.time64("us"),
         "timestamp": pa.timestamp("us"),
         "timestamptz": pa.timestamp("us", "UTC"),
+        "tags": pa.large_list(pa.large_string()),
     }
     scalar = types.get(column.kind, pa.null())
     return pa.large_list(scalar) if column.has_lists else scalar
@@ -102,6 +109,7 @@ def _polars_type(polars: Any, column: Column) -> Any:  # noqa: ANN401
         "time": polars.Time,
         "timestamp": polars.Datetime("us"),
         "timestamptz": polars.Datetime("us", datetime.timezone.utc),
+        "tags": polars.List(polars.String),
     }
     scalar = types.get(column.kind, polars.Null)
     return polars.List(scalar) if column.has_lists else scalar

@@ -17,7 +17,7 @@ from typing import TYPE_CHECKING, Any, Literal, cast, overload
 from flyset import _native
 from flyset._axes import Axes
 from flyset._convert import Converter
-from flyset._feed import Feed
+from flyset._feed import Feed, Query
 from flyset._filter import Params, as_conditions
 from flyset._handle import Change, Handle
 from flyset._job import Job
@@ -28,6 +28,7 @@ from flyset._reports import Evaluation, Explanation, Info
 from flyset._request import Requests, stored_queries
 from flyset._results import UNNAMED_QUERY, Batch, Hits, as_batch, as_hits, explained
 from flyset._sets import Id, Set, as_id, as_ids, as_texts
+from flyset._tables import texts_as_sets
 from flyset._values import as_names, as_value
 
 if TYPE_CHECKING:
@@ -100,7 +101,7 @@ class Index:
         `sets` may be:
         - a list or iterator of 2-D arrays or of geometries, such as Shapely's, or of pairs of an id and one of those;
         - a dictionary or a pandas Series of them by id;
-        - a GeoDataFrame or GeoSeries, whose ids are in `id_column=`, `ids=` or else its index;
+        - a GeoDataFrame or GeoSeries, which is read as its GeoParquet file is;
         - one 2-D array with `lengths=`, or with `ids=` for its rows; or a 3-D array, whose padding `lengths=` cuts off;
         - a list, iterator or dictionary of lists of strings, which are embedded;
         - an Arrow, pandas or Polars table, a lazy frame or a DuckDB relation; or the paths of files and folders.
@@ -246,18 +247,20 @@ class Index:
     ) -> Batch:
         """Answers many queries in parallel, and returns arrays.
 
-        They are `queries`, in any form that `build` takes; or `like`, the ids of stored sets or a `Path` to a file of
-        them, each of which is left out of its own hits.
+        They are `queries`, in any form that `build` takes, or strings that are each the text of one; or `like`, the ids
+        of stored sets or a `Path` to a file of them, each of which is left out of its own hits. What `keep=` names of
+        the queries is in the table of the result, as `query.NAME`.
         """
         if (queries is None) == (like is None):
             raise TypeError("give one of queries and like=")
         native = self._handle.current()
         reading, searching = split(options, ReadOptions)
         wanted, shape = self._requests.make(native, k, searching)
-        named = self._read_named(queries, reading) if like is None else [(id, id) for id in stored_queries(like)]
+        read = [] if queries is None else self._read_named(queries, reading)
+        names = [query.name for query in read] if like is None else stored_queries(like)
         with self._job() as job:
-            answers = native.search_batch([query for _, query in named], wanted, job)
-        return as_batch([name for name, _ in named], answers, shape)
+            answers = native.search_batch([query.vectors for query in read] or names, wanted, job)
+        return as_batch(names, answers, shape, [query.attributes for query in read])
 
     @overload
     def pairs(
@@ -312,11 +315,11 @@ class Index:
         native = self._handle.current()
         with self._job() as job:
             encoder = self._encoder
-            if encoder is None or self._encoder_for != native.model:
+            if encoder is None or self._encoder_for != native.provenance:
                 encoder = _native.Encoder(self._model, native, job).for_queries()
                 self._encoder = encoder
-                self._encoder_for = native.model
-            return encoder.encode([texts] if isinstance(texts, str) else list(texts), job)
+                self._encoder_for = native.provenance
+            return encoder.encode([texts] if isinstance(texts, str) else list(texts), [], job)
 
     def add(self, sets: object, *, replace: bool = False, **options: Unpack[ReadOptions]) -> list[str]:
         """Adds sets, in any form that `build` takes, as one atomic commit, and returns their ids.
@@ -447,13 +450,13 @@ class Index:
         axes: Axes,
         reading: dict[str, Any],
         building: dict[str, Any],
-        model: Any = None,  # noqa: ANN401
+        provenance: str = "{}",
     ) -> None:
-        """`model` is recorded unless the sets or `reading` name one."""
+        """`provenance` is recorded, and for the rest what the sets say."""
         with self._job() as job:
             feed = Feed(sets, reading, axes, self._path, None, job)
-            building = {"coordinates": feed.coordinates} | building | axes.for_build()
-            with contextlib.closing(_native.Writer.create(self._path, building, feed.model or model)) as writer:
+            with contextlib.closing(_native.Writer.create(self._path, building | axes.for_build())) as writer:
+                writer.adopt(provenance)
                 feed.write(writer)
                 self._start(writer.commit(job))
 
@@ -475,14 +478,14 @@ class Index:
             return self.embed(texts), texts
         if as_texts(query):
             raise TypeError("a query is an array; for strings use text=, and for an id like=")
-        return Converter(axes, native.dim, native.coordinates()).query(query), []
+        return Converter(axes, native.dim, native.coordinates(), native.crs).query(query), []
 
     def _read(self, queries: object, options: dict[str, Any]) -> list[Set]:
-        return [vectors for _, vectors in self._read_named(queries, options)]
+        return [query.vectors for query in self._read_named(queries, options)]
 
-    def _read_named(self, queries: object, options: dict[str, Any]) -> list[tuple[str, Set]]:
+    def _read_named(self, queries: object, options: dict[str, Any]) -> list[Query]:
         with self._job() as job:
-            return Feed(queries, self._model | options, self._axes(), None, self._handle.current(), job).read()
+            return Feed(texts_as_sets(queries), self._model | options, self._axes(), None, self._handle.current(), job).read()
 
     def _declare(self, types: dict[str, str]) -> None:
         """Gives the index those of these attributes that it has no type for."""

@@ -26,7 +26,7 @@ def members(
     if isinstance(sets, Mapping):
         if ids is not None or lengths is not None:
             raise TypeError("a mapping has its own ids and lengths")
-        attributes.group_by_set(map(_len, sets.values()))
+        attributes.group_by_set(map(_len, sets.values()), sets.keys())
         return ((as_id(id), member, []) for id, member in sets.items())
     if lengths is not None:
         sets = cut(as_array(sets), as_array(lengths), options.get("padding"), warn)

@@ -8,17 +8,16 @@ from typing import Any, NamedTuple
 from flyset._attributes import Attributes
 from flyset._axes import CallError
 from flyset._convert import Converter
-from flyset._geometry import Shape, is_geometry, join
-from flyset._geopandas import as_geoseries, kept_columns, row_ids
+from flyset._geometry import is_geometry
 from flyset._members import Given, members
-from flyset._sets import Set, as_id, as_texts, blamed, shown
+from flyset._sets import Set, as_texts, blamed, shown
 
 # The skipped sets that are named.
 _NAMED = 20
 
 
 class Member(NamedTuple):
-    """`position` is that of the set in the input, or of its first row in a frame. The parts are as in a `Shape`."""
+    """`position` is that of the set in the input. The parts are as in a `Shape`."""
 
     position: int
     id: str | None
@@ -29,10 +28,7 @@ class Member(NamedTuple):
 
 
 class InMemory:
-    """It can be iterated once. Its members are all texts, or all vectors.
-
-    `known` names the attributes of the index, which are kept if a frame has them.
-    """
+    """It can be iterated once. Its members are all texts, or all vectors."""
 
     def __init__(
         self,
@@ -40,41 +36,31 @@ class InMemory:
         options: dict[str, Any],
         converter: Converter,
         warn: Callable[[str], None],
-        known: Sequence[str] = (),
     ) -> None:
         self._converter = converter
         self._warn = warn
         self._skips = bool(options.get("skip_invalid"))
         self._skipped = 0
-        self._attributes = Attributes(options.get("attributes"))
+        self._attributes = Attributes(options.get("attributes"), options.get("types"), warn)
         if isinstance(options.get("ids"), str):
             raise TypeError("ids must hold an id for each set, not be one string")
-        series = as_geoseries(sets)
-        if series is None:
-            _refuse(sets, options, "id_column", "vector_column", "text_column", "sheet", "keep")
-            self._unit = "set"
-            self._members = self._open_sets(sets, options)
-        else:
-            _refuse(sets, options, "lengths", "vector_column", "text_column", "sheet", "id_separator")
-            converter.check_crs(series.crs)
-            self._attributes.add_columns(kept_columns(sets, options.get("keep"), known))
-            self._unit = "row"
-            self._members = self._joined_rows(row_ids(sets, options.get("id_column"), options.get("ids")), series)
-            self.is_text = False
+        _refuse(sets, options, "id_column", "vector_column", "text_column", "sheet", "keep")
+        converter.state_crs(options.get("crs"))
+        self._members = self._open_sets(sets, options)
 
     def __iter__(self) -> Iterator[Member]:
         return self._members
 
     @contextlib.contextmanager
     def blaming(self, position: int, id: object = None) -> Iterator[None]:
-        """Adds its place to an error of one set or row, or under `skip_invalid` makes it a warning."""
+        """Adds its place to an error of one set, or under `skip_invalid` makes it a warning."""
         try:
             yield
         except (ValueError, TypeError) as error:
             # A bad attribute is no reason to leave a set out.
             if (attribute := getattr(error, "attribute", None)) is not None:
                 raise blamed(error, f"set {position}, attribute {attribute!r}") from None
-            named = blamed(error, f"{self._unit} {position}", "" if id is None else f" (its id is {shown(id)})")
+            named = blamed(error, f"set {position}", "" if id is None else f" (its id is {shown(id)})")
             if not self._skips or isinstance(error, CallError):
                 raise named from None
             self._skipped += 1
@@ -85,7 +71,7 @@ class InMemory:
         """Tells what there is to tell after the last set."""
         self._attributes.finish(self._skipped)
         if self._skipped > _NAMED:
-            self._warn(f"left out {self._skipped} {self._unit}s in all")
+            self._warn(f"left out {self._skipped} sets in all")
 
     def _open_sets(self, sets: object, options: dict[str, Any]) -> Iterator[Member]:
         """Looks at the first set, which says whether all are text."""
@@ -117,29 +103,12 @@ class InMemory:
                 attributes = self._attributes.of(id, runs or [(position, len(content))])
                 yield Member(position, id, content, attributes, parts, part_kinds)
 
-    def _joined_rows(self, ids: list[Any], geometries: Any) -> Iterator[Member]:  # noqa: ANN401
-        rows: dict[str, list[int]] = {}
-        shapes: dict[str, list[Shape]] = {}
-        for row, (given, geometry) in enumerate(zip(ids, geometries.to_numpy(), strict=True)):
-            with self.blaming(row, given):
-                id = _row_id(given)
-                shape = self._converter.geometry(geometry)
-                if id in shapes and shape.vectors.shape[1] != shapes[id][0].vectors.shape[1]:
-                    raise ValueError(f"it shares its id with row {rows[id][0]}, but only one of them has a z")
-                rows.setdefault(id, []).append(row)
-                shapes.setdefault(id, []).append(shape)
-        for id, own in shapes.items():
-            runs = [(row, len(shape.vectors)) for row, shape in zip(rows[id], own, strict=True)]
-            vectors, parts, part_kinds = join(own)
-            yield Member(rows[id][0], id, vectors, self._attributes.of(id, runs), parts, part_kinds)
-
 
 def _refuse(sets: object, options: dict[str, Any], *names: str) -> None:
     for name in names:
         if options.get(name) is not None:
-            owners = "arrays" if name == "lengths" else "files and Arrow tables"
             advice = "; give attributes= instead" if name == "keep" else ""
-            raise TypeError(f"{name} is for {owners}, not for a {type(sets).__name__}{advice}")
+            raise TypeError(f"{name} is for files and Arrow tables, not for a {type(sets).__name__}{advice}")
 
 
 def _required_texts(value: object) -> list[str]:
@@ -147,10 +116,3 @@ def _required_texts(value: object) -> list[str]:
     if not texts:
         raise ValueError("it has no texts, as the first set has")
     return texts
-
-
-def _row_id(value: Any) -> str:  # noqa: ANN401
-    try:
-        return as_id(value)
-    except TypeError:
-        raise ValueError("the id is missing, or is not a string or an integer; id_column= chooses others") from None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
 from typing import Any, TypeAlias, TypedDict
 
@@ -56,9 +56,12 @@ class ReadOptions(TypedDict, total=False):
     padding: left or right, for a 3-D array with lengths. By default it is right, unless zeros show otherwise.
     id_separator: What stands between several ids in one cell.
     sheet: That of a workbook. The default is the first.
-    id_column, vector_column: The columns of a table, if their names and types do not tell.
+    id_column, vector_column: The columns of a table, if their names and types do not tell. Several columns of ids
+        are a key.
     text_column: A column of text to embed. With `vector_column` it is only kept.
-    keep: Other columns of a table, to store as attributes. An add also keeps those that the index has.
+    keep: Other columns of a table, to store as attributes, or "*" for all. An add also keeps those that the index has.
+    types: The types of columns to keep, by name, such as {"zip": "text", "sold": "date:dmy"}.
+    crs: The reference system that the sets are in, whatever they say, such as "EPSG:25832".
     attributes: The same beside arrays: a dictionary of columns, a table or a list of dictionaries, with a row for each
         set or for each vector; or a dictionary of dictionaries by id. A list in a cell has a value for each vector.
     model, pooling: An ONNX sentence model's name or folder, and mean, cls or last. The default is the index's model,
@@ -73,10 +76,12 @@ class ReadOptions(TypedDict, total=False):
     padding: str | None
     id_separator: str | None
     sheet: str | None
-    id_column: str | None
+    id_column: str | Sequence[str] | None
     vector_column: str | None
     text_column: str | None
     keep: str | Iterable[str] | None
+    types: Mapping[str, str] | None
+    crs: Any
     attributes: Any
     model: StrPath | None
     pooling: str | None

@@ -20,6 +20,14 @@ class ModelInfo(TypedDict):
     revision: str | None
 
 
+class CrsInfo(TypedDict):
+    """The reference system of an index's coordinates."""
+
+    name: str
+    code: str | None
+    unit: str | None
+
+
 class SegmentInfo(TypedDict):
     """What one segment has to search by. The reasons are for people, and may change in any release."""
 
@@ -47,6 +55,7 @@ class Info(TypedDict):
     format_version: int
     normalize: bool
     geo: str | None
+    crs: CrsInfo | None
     hasher: str
     bits: int
     winners: int

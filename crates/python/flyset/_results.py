@@ -77,22 +77,30 @@ class Batch(_Arrays, Tabular):
     _shape = Shape()
     # Each query's id and hits. One that was made from arrays alone has none.
     _answers: list[tuple[str, list[Hit]]] | None = None
+    # The attributes of each query.
+    _kept: Sequence[Mapping[str, Any]] = ()
 
     def _columns(self) -> dict[str, Column]:
         answers = self._answers
         if answers is None:
             rows = (zip(ids, distances, strict=True) for ids, distances in zip(self.ids, self.distances, strict=True))
             answers = [(str(at), [Hit(id, distance) for id, distance in row if id]) for at, row in enumerate(rows)]
-        return self._shape.columns(answers)
+        kept = [own for own, (_, hits) in zip(self._kept, answers, strict=False) for _ in hits]
+        names = dict.fromkeys(name for own in self._kept for name in own)
+        types = [(name, _native.attribute_type(name, [own.get(name) for own in self._kept])) for name in names]
+        return self._shape.columns(answers) | attribute_columns(types, kept, "query.")
 
 
-def as_batch(queries: list[str], answers: list[list[Hit]], shape: Shape) -> Batch:
+def as_batch(
+    queries: list[str], answers: list[list[Hit]], shape: Shape, kept: Sequence[Mapping[str, Any]] = ()
+) -> Batch:
     sides = len(answers), max(map(len, answers), default=0)
     batch = Batch(np.full(sides, "", object), np.full(sides, np.inf))
     for row, hits in enumerate(answers):
         batch.ids[row, : len(hits)] = [hit.id for hit in hits]
         batch.distances[row, : len(hits)] = [hit.distance for hit in hits]
     batch._shape = shape
+    batch._kept = kept
     batch._answers = list(zip(queries, answers, strict=True))
     return batch
 

@@ -1,16 +1,19 @@
 """Files and tables, which the native readers take. No library of frames is imported that the user has not."""
 
 import os
+import re
 import sys
 from collections.abc import Callable
 from typing import Any
 
 from flyset._attributes import Attributes
-from flyset._geopandas import as_geoseries
+from flyset._geopandas import as_features, as_geoframe, as_geoseries
 from flyset._values import as_names
 
 # The column that `ids=` becomes.
 _GIVEN_IDS = "ids="
+# Standard input, a name with an ending, or a word with a slash.
+_PATH = re.compile(r"^-$|\.[a-z]\w{1,10}$|^\S*[/\\]\S*$")
 # Tables that have yet to be computed: the methods that mark one, and how to get its rows.
 _LAZY: list[tuple[tuple[str, ...], Callable[[Any], Any]]] = [
     (("collect", "collect_schema"), lambda polars_frame: polars_frame.collect()),
@@ -38,6 +41,13 @@ def column_names(table: Any) -> list[Any]:  # noqa: ANN401
     return list(table.column_names if hasattr(type(table), "column_names") else getattr(table, "columns", ()))
 
 
+def texts_as_sets(queries: object) -> object:
+    """Strings that neither name a file nor end like one are each the text of a query. All else is given back."""
+    strings = list(queries) if isinstance(queries, list | tuple) else [queries]
+    are_texts = all(isinstance(it, str) and not os.path.lexists(it) and not _PATH.search(it) for it in strings)
+    return [[text] for text in strings] if strings and are_texts else queries
+
+
 def as_source(sets: object, options: dict[str, Any]) -> tuple[Any, dict[str, Any]] | None:
     """A list of paths or an Arrow stream, and the options to read it by. None for sets in any other form."""
     attributes = options.get("attributes")
@@ -48,22 +58,37 @@ def as_source(sets: object, options: dict[str, Any]) -> tuple[Any, dict[str, Any
         if attributes is not None:
             raise TypeError("attributes= is for sets in memory; name the columns of a file with keep=")
         return paths, options
+    frame = as_geoframe(sets)
     # With lengths, a table is an array.
-    if not is_table(sets) or options.get("lengths") is not None:
+    if frame is None and (not is_table(sets) or options.get("lengths") is not None):
         return None
-    table = as_stream(sets)
+    columns: dict[str, list[Any]] = {}
+    if (ids := options.get("ids")) is not None:
+        if options.get("id_column") is not None:
+            raise TypeError("give one of id_column= and ids=")
+        if isinstance(ids, str | os.PathLike):
+            raise TypeError("beside a table, ids must hold an id for each row")
+        columns[_GIVEN_IDS] = ids.tolist() if hasattr(ids, "tolist") else list(ids)
+        options |= {"ids": None, "id_column": _GIVEN_IDS}
     if attributes is not None:
-        columns = Attributes(attributes).by_position()
-        table = _with_columns(table, {f"attributes.{name}": cells for name, cells in columns.items()}, "attributes")
-        keep.extend(columns)
-    if options.get("ids") is None:
-        return table, options
-    if options.get("id_column") is not None:
-        raise TypeError("give one of id_column= and ids=")
-    if isinstance(ids := options["ids"], str | os.PathLike):
-        raise TypeError("beside a table, ids must hold an id for each row")
-    table = _with_columns(table, {_GIVEN_IDS: ids.tolist() if hasattr(ids, "tolist") else list(ids)}, "ids")
-    return table, options | {"ids": None, "id_column": _GIVEN_IDS}
+        row_ids = None if frame is None else columns.get(_GIVEN_IDS) or _row_ids(frame, options.get("id_column"))
+        kept = Attributes(attributes).by_row(row_ids)
+        columns |= {f"attributes.{name}": cells for name, cells in kept.items()}
+        keep.extend(kept)
+    if frame is None:
+        return _with_columns(as_stream(sets), columns), options
+    if options.get("lengths") is not None:
+        raise TypeError(f"lengths is for arrays, not for a {type(sets).__name__}")
+    _require_rows(columns, len(frame))
+    series = sys.modules["pandas"].Series
+    frame = frame.assign(**{name: series(cells, dtype=object).to_numpy() for name, cells in columns.items()})
+    return as_features(frame), options | {"vector_column": options.get("vector_column") or frame.geometry.name}
+
+
+def _row_ids(frame: Any, id_column: object) -> list[Any]:  # noqa: ANN401
+    """Those by which attributes= may name the rows of a GeoDataFrame."""
+    is_column = isinstance(id_column, str) and id_column in frame.columns
+    return list(frame[id_column] if is_column else frame.index)
 
 
 def as_stream(table: Any) -> Any:  # noqa: ANN401
@@ -99,14 +124,21 @@ def _from_polars(frame: Any) -> Any:  # noqa: ANN401
     return frame
 
 
-def _with_columns(stream: Any, columns: dict[str, list[Any]], what: str) -> Any:  # noqa: ANN401
+def _with_columns(stream: Any, columns: dict[str, list[Any]]) -> Any:  # noqa: ANN401
+    if not columns:
+        return stream
     import pyarrow as pa
 
     from flyset._arrow import column
 
     table = pa.table(stream)
+    _require_rows(columns, table.num_rows)
     for name, cells in columns.items():
-        if len(cells) != table.num_rows:
-            raise ValueError(f"there are {len(cells)} {what} for {table.num_rows} rows")
         table = table.append_column(*column(name, cells))
     return table
+
+
+def _require_rows(columns: dict[str, list[Any]], rows: int) -> None:
+    for name, cells in columns.items():
+        if len(cells) != rows:
+            raise ValueError(f"there are {len(cells)} {'ids' if name == _GIVEN_IDS else 'attributes'} for {rows} rows")

@@ -17,12 +17,14 @@ from flyset._index import Index as _Index
 from flyset._job import warn
 from flyset._native import Hit
 from flyset._options import StrPath
-from flyset._sets import Id, Set, as_array, as_id, as_ids
+from flyset._sets import Id, Set, as_array, as_id, as_ids, is_id
 
 __all__ = ["Index", "Result"]
 
 # The storage that has as many bits as PLAID's residuals.
 _STORAGE_BY_BITS = {2: "2bit", 4: "4bit", 8: "int8"}
+# The attribute that marks an id as an integer, since an index has ids as text.
+_IS_INTEGER = "id_is_integer"
 # PLAID's knobs. They are taken so that a call needs no editing, and `recall` does their work.
 _IGNORED = frozenset(
     [
@@ -48,9 +50,9 @@ _IGNORED = frozenset(
 
 
 class Result(TypedDict):
-    """A document, and its MaxSim score."""
+    """A document, and its MaxSim score. An id that was added as an integer comes back as one."""
 
-    id: str
+    id: str | int
     score: float
 
 
@@ -118,9 +120,17 @@ class Index:
             self._index.delete(known)
         return self
 
-    def get_documents_embeddings(self, documents_ids: Iterable[Iterable[Id]]) -> list[list[Set]]:
-        """The stored vectors of each list of documents."""
-        return [[self.index[id] for id in ids] for ids in documents_ids]
+    def get_documents_embeddings(
+        self,
+        documents_ids: Iterable[Iterable[Id]] | None = None,
+        *,
+        document_ids: Iterable[Iterable[Id]] | None = None,
+    ) -> list[list[Set]]:
+        """The stored vectors of each list of documents. PLAID calls them `document_ids`, and its backends `documents_ids`."""
+        lists = documents_ids if document_ids is None else document_ids
+        if lists is None or (documents_ids is not None and document_ids is not None):
+            raise TypeError("give one of documents_ids and document_ids")
+        return [[self.index[id] for id in ids] for ids in lists]
 
     def __call__(
         self,
@@ -144,12 +154,15 @@ class Index:
 
     def _search(self, queries: list[Any], k: int, subset: Iterable[Id] | None) -> list[list[Result]]:
         only = None if subset is None else Filter(only=self._known(subset))
-        options = {"metric": "maxsim", "recall": self.recall, "only": only}
+        options = {"metric": "maxsim", "recall": self.recall, "only": only, "show": "*"}
         answers = self.index._answers(queries, k, options) if queries else []
         return [[_result(hit) for hit in hits] for hits in answers]
 
     def _write(self, ids: Id | Iterable[Id], embeddings: object, replace: bool) -> Index:
-        names = as_ids(ids)
+        given = [ids] if is_id(ids) or not isinstance(ids, Iterable) else list(ids)
+        names = [as_id(id) for id in given]
+        are_integers = [hasattr(id, "__index__") for id in given]
+        attributes = {_IS_INTEGER: are_integers} if any(are_integers) else None
         sets = _as_sets(embeddings)
         if len(names) != len(sets):
             raise ValueError(f"there are {len(names)} ids for {len(sets)} documents")
@@ -157,9 +170,9 @@ class Index:
             return self
         if self._index is None:
             self._path.parent.mkdir(parents=True, exist_ok=True)
-            self._index = _Index.build(sets, self._path, ids=names, **self._building, **self._running)
+            self._index = _Index.build(sets, self._path, ids=names, attributes=attributes, **self._building, **self._running)
         else:
-            self._index.add(sets, ids=names, replace=replace)
+            self._index.add(sets, ids=names, attributes=attributes, replace=replace)
         return self
 
     def _known(self, ids: Id | Iterable[Id]) -> list[str]:
@@ -175,7 +188,7 @@ class Index:
 
 
 def _result(hit: Hit) -> Result:
-    return {"id": hit.id, "score": -hit.distance}
+    return {"id": int(hit.id) if hit.attributes.get(_IS_INTEGER) else hit.id, "score": -hit.distance}
 
 
 def _as_sets(embeddings: Any) -> list[Any]:  # noqa: ANN401

@@ -21,6 +21,8 @@ pub fn argument(setting: Setting) -> &'static str {
         Setting::TextColumn => "text_column=",
         Setting::VectorOrTextColumn => "vector_column= or text_column=",
         Setting::Keep => "keep=",
+        Setting::Type => "types={\"NAME\": \"TYPE\"}",
+        Setting::Crs => "crs=",
         Setting::Sheet => "sheet=",
         Setting::Ids => "ids=",
         Setting::Lengths => "lengths=",
@@ -35,6 +37,8 @@ pub fn argument(setting: Setting) -> &'static str {
         Setting::Output => "path",
         Setting::Overwrite => "overwrite=True",
         Setting::Replace => "replace=True",
+        Setting::Append => "append=True",
+        Setting::Metric => "metric=",
         Setting::StorePaper => "paper=True",
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use flyset::{AxisOrder, Found, Metric, Pair, Stage, VecSets};
+use flyset::{AxisOrder, Found, Metric, Pair, Provenance, Stage, VecSets};
 use flyset_ingest::{Error, Event};
 use pyo3::{
     prelude::*,
@@ -13,8 +13,8 @@ use crate::{
     array::{Array, NewArray},
     error::{invalid, raise},
     hit::Hit,
-    model::{ModelFields, model_fields},
     options::{self, Searching},
+    provenance,
     value::{Declared, SetAttributes, Where, attribute, declared},
     work::{Job, Pool},
 };
@@ -142,8 +142,19 @@ impl Index {
     }
 
     #[getter]
-    fn model(&self) -> Option<ModelFields> {
-        self.0.model().cloned().map(model_fields)
+    fn provenance(&self) -> PyResult<String> {
+        provenance::to_json(&Provenance {
+            model: self.0.model().cloned(),
+            coordinates: self.coordinates(),
+            crs: self.0.crs().cloned(),
+            reading: self.0.reading().clone(),
+        })
+    }
+
+    /// As JSON.
+    #[getter]
+    fn crs(&self) -> Option<String> {
+        serde_json::to_string(self.0.crs()?).ok()
     }
 
     /// Whether it was created empty, and has never had a set.

@@ -4,6 +4,7 @@ use std::{path::PathBuf, sync::Mutex};
 
 use arrow_array::ffi_stream::RecordBatchStreamReader;
 use arrow_pyarrow::FromPyArrow;
+use flyset::{Attribute, Provenance, Value};
 use flyset_ingest::{InputOptions, Source};
 use pyo3::{
     exceptions::PyTypeError,
@@ -16,8 +17,7 @@ use crate::{
     array::NewArray,
     error::invalid,
     index::Index,
-    model::{ModelFields, model_fields},
-    options,
+    options, provenance,
     value::{Declared, SetAttributes, Values, declared},
     work::{Job, lock},
 };
@@ -44,9 +44,13 @@ impl Given {
 
 /// A set's id, its vectors unless it is text, its texts, and its attributes.
 type Member = (Option<String>, Option<NewArray>, Vec<String>, SetAttributes);
-/// What was taken for what, the coordinates' names, an export's model, whether rows join by their ids, and the
-/// attributes.
-type Findings = (Option<String>, Vec<String>, Option<ModelFields>, bool, Vec<Declared>);
+/// What was taken for what, the provenance, whether rows join by their ids, and the attributes.
+type Findings = (Option<String>, String, bool, Vec<Declared>);
+
+fn named(attributes: &[Attribute], values: Vec<Vec<Value>>) -> SetAttributes {
+    let names = attributes.iter().map(|attribute| attribute.name.clone());
+    SetAttributes(names.zip(values.into_iter().map(Values)).collect())
+}
 
 /// The sets of `source` as an index would get them, but not embedded.
 #[pyfunction]
@@ -64,18 +68,17 @@ pub fn survey(source: &Bound<'_, PyAny>, given: &Bound<'_, PyDict>, job: Job) ->
             members.push((id.map(String::from), set.map(NewArray::from), texts.to_vec(), values.to_vec()));
         })
     })?;
-    let names = || found.attributes.iter().map(|attribute| attribute.name.clone());
-    let named = |values: Vec<_>| SetAttributes(names().zip(values.into_iter().map(Values)).collect());
-    let members = members.into_iter().map(|(id, set, texts, values)| (id, set, texts, named(values))).collect();
+    let members = members
+        .into_iter()
+        .map(|(id, set, texts, values)| (id, set, texts, named(&found.attributes, values)))
+        .collect();
     let attributes = declared(&found.attributes);
-    Ok((members, (found.description, found.coordinates, found.model.map(model_fields), found.joins_rows, attributes)))
+    Ok((members, (found.description, provenance::to_json(&found.provenance)?, found.joins_rows, attributes)))
 }
 
 #[pyclass(frozen)]
 pub struct Input {
     input: Mutex<Option<flyset_ingest::Input>>,
-    #[pyo3(get)]
-    model: Option<ModelFields>,
     #[pyo3(get)]
     coordinates: Vec<String>,
     #[pyo3(get)]
@@ -110,19 +113,21 @@ impl Input {
             }
         })?;
         Ok(Self {
-            model: input.model().map(model_fields),
             coordinates: input.coordinate_names().to_vec(),
             description: input.description(),
             input: Some(input).into(),
         })
     }
 
-    /// Each with its id, or else its position.
-    fn sets(&self, py: Python<'_>, job: Job) -> PyResult<Vec<(String, NewArray)>> {
-        let (mut input, mut sets) = (self.take()?, Vec::new());
+    /// Each with its id or else its position, and its attributes.
+    fn sets(&self, py: Python<'_>, job: Job) -> PyResult<Vec<(String, NewArray, SetAttributes)>> {
+        let mut input = self.take()?;
+        let attributes = input.attributes().to_vec();
+        let mut sets = Vec::new();
         job.run(py, |watch, _| {
-            while let Some(item) = input.next_set(watch)? {
-                sets.push((item.id.map_or_else(|| item.position.to_string(), String::from), item.set.into()));
+            while let Some((item, values)) = input.next_with_values(watch)? {
+                let id = item.id.map_or_else(|| item.position.to_string(), String::from);
+                sets.push((id, item.set.into(), named(&attributes, values.to_vec())));
             }
             input.finish(watch);
             Ok(())
@@ -135,14 +140,12 @@ impl Input {
 pub struct Encoder {
     encoder: Mutex<flyset_ingest::Encoder>,
     #[pyo3(get)]
-    model: ModelFields,
-    #[pyo3(get)]
     dim: usize,
 }
 
 impl From<flyset_ingest::Encoder> for Encoder {
     fn from(encoder: flyset_ingest::Encoder) -> Self {
-        Self { model: model_fields(encoder.model()), dim: encoder.dim(), encoder: encoder.into() }
+        Self { dim: encoder.dim(), encoder: encoder.into() }
     }
 }
 
@@ -152,6 +155,12 @@ impl Encoder {
     fn new(given: &Bound<'_, PyDict>, index: Option<&Bound<'_, Index>>, job: Job) -> PyResult<Self> {
         let (choice, index) = (options::reading(given)?.model, index.map(|it| &it.get().0));
         job.run(given.py(), |watch, _| flyset_ingest::Encoder::load(&choice, index, watch)).map(Self::from)
+    }
+
+    /// That of the vectors that it makes.
+    fn provenance(&self, py: Python<'_>) -> PyResult<String> {
+        let model = py.detach(|| lock(&self.encoder).model());
+        provenance::to_json(&Provenance { model: Some(model), ..Provenance::default() })
     }
 
     fn resuming(&self, py: Python<'_>, dir: PathBuf, job: Job) -> PyResult<Self> {
@@ -170,11 +179,12 @@ impl Encoder {
         })
     }
 
-    fn encode(&self, py: Python<'_>, texts: Vec<String>, job: Job) -> PyResult<NewArray> {
+    /// `ids` has that of each text's set, or is empty.
+    fn encode(&self, py: Python<'_>, texts: Vec<String>, ids: Vec<String>, job: Job) -> PyResult<NewArray> {
         // Locked outside the pool, whose threads take on other work while they wait.
         let mut encoder = self.encoder.lock_py_attached(py).unwrap_or_else(std::sync::PoisonError::into_inner);
         let encoder = &mut *encoder;
-        let values = job.run(py, |watch, _| encoder.encode(&texts, watch))?;
+        let values = job.run(py, |watch, _| encoder.encode_of_sets(&texts, &|at| ids.get(at).cloned(), watch))?;
         Ok(NewArray::F32 { values, dim: self.dim })
     }
 }

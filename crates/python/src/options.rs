@@ -95,6 +95,11 @@ pub fn axis_order(name: &str) -> PyResult<AxisOrder> {
     order.copied().ok_or_else(|| invalid(format!("{name:?} is not an order of axes")))
 }
 
+/// From text, the number of an EPSG code, or pyproj's object.
+fn crs_text(crs: &Bound<'_, PyAny>) -> PyResult<String> {
+    if crs.hasattr("to_json")? { crs.call_method0("to_json")?.extract() } else { Ok(crs.str()?.to_string()) }
+}
+
 fn padding(name: &str) -> PyResult<Padding> {
     match name {
         "left" => Ok(Padding::Left),
@@ -115,7 +120,6 @@ pub fn building(given: &Bound<'_, PyDict>) -> PyResult<BuildOptions> {
                 "named" => options.geo_by_name(),
                 stated => options.geo(axis_order(stated)?),
             },
-            "coordinates" => options.coordinate_names(value.extract::<Vec<String>>()?),
             "dimension" => options.dimension(value.extract()?),
             "paper" => options.paper(value.extract()?),
             "bits" => options.bits(value.extract()?),
@@ -132,12 +136,28 @@ pub fn reading(given: &Bound<'_, PyDict>) -> PyResult<InputOptions> {
         match name {
             "ids" => options.read = options.read.ids(value.extract::<PathBuf>()?),
             "lengths" => options.read = options.read.lengths(value.extract::<PathBuf>()?),
-            "id_column" => options.read = options.read.id_column(value.extract::<&str>()?),
+            "id_column" => {
+                let names = value
+                    .extract::<String>()
+                    .or_else(|error| value.extract::<Vec<String>>().map(|it| it.join(",")).or(Err(error)))?;
+                options.read = options.read.id_column(names);
+            }
             "id_separator" => options.read = options.read.id_separator(value.extract::<&str>()?),
             "sheet" => options.read = options.read.sheet(value.extract::<&str>()?),
             "padding" => options.read = options.read.padding(padding(value.extract()?)?),
             "coordinates" => options.read = options.read.coordinate_names(value.extract::<Vec<String>>()?),
             "keep" => options.read = options.read.keep(value.extract::<Vec<String>>()?),
+            "types" => {
+                for (name, stated) in value.cast::<PyDict>()? {
+                    let stated = stated.extract::<&str>()?.parse().map_err(invalid)?;
+                    options.read = options.read.column_type(name.extract::<&str>()?, stated);
+                }
+            }
+            "crs" => options.read = options.read.crs(crs_text(value)?),
+            "known_crs" => {
+                options.read = options.read.known_crs(serde_json::from_str(value.extract()?).map_err(invalid)?)
+            }
+            "recalled" => options.read = options.read.recalling(&value.extract()?),
             "known_attributes" => {
                 let known: PyResult<Vec<_>> = value.extract::<Vec<Declared>>()?.into_iter().map(attribute).collect();
                 options.read = options.read.known_attributes(&known?);

@@ -1,6 +1,7 @@
 //! Attributes and conditions, from Python's values and back.
 
 use flyset::{Attribute, AttributeType, Condition, Parameters, Value};
+use flyset_formats::{GivenCell, GivenColumn};
 use pyo3::{
     IntoPyObjectExt,
     exceptions::PyTypeError,
@@ -65,6 +66,23 @@ pub fn attribute_type(name: &str, sets: Vec<Values>) -> PyResult<&'static str> {
     sets.iter().flat_map(|values| &values.0).try_fold(AttributeType::Null, widen).map(AttributeType::name)
 }
 
+/// A column that is given beside sets in memory, read as a file's is. It takes each cell with the vectors of its set, if
+/// those are known, and gives the name of the type, the cells, and any warning.
+#[pyfunction]
+pub fn read_column(
+    name: &str,
+    stated: Option<&str>,
+    cells: Vec<(Bound<'_, PyAny>, Option<usize>)>,
+) -> PyResult<(&'static str, Vec<Values>, Option<String>)> {
+    let stated = stated.map(str::parse).transpose().map_err(invalid)?;
+    let given = |(cell, vectors): (Bound<'_, PyAny>, _)| {
+        Ok(GivenCell { values: cell.extract::<Values>()?.0, is_list: cell.is_exact_instance_of::<PyList>(), vectors })
+    };
+    let cells = cells.into_iter().map(given).collect::<PyResult<_>>()?;
+    let column = GivenColumn::read(name, stated.as_ref(), cells).map_err(invalid)?;
+    Ok((column.kind.name(), column.rows.into_iter().map(Values).collect(), column.warning))
+}
+
 /// SQL text, and its parameters with any names.
 #[derive(FromPyObject)]
 pub struct Where<'py>(String, Vec<(Option<String>, Bound<'py, PyAny>)>);
@@ -74,7 +92,7 @@ impl Where<'_> {
         let mut parameters = Parameters::new();
         for (name, given) in &self.1 {
             parameters = match given.cast::<PyList>() {
-                Ok(_) => parameters.list(given.extract::<Values>()?.0),
+                Ok(list) => parameters.list(list.iter().map(|item| from_python(&item)).collect::<PyResult<Vec<_>>>()?),
                 Err(_) => parameters.value(from_python(given)?),
             };
             parameters = name.iter().fold(parameters, Parameters::named);
@@ -96,6 +114,9 @@ fn from_python(object: &Bound<'_, PyAny>) -> PyResult<Value> {
         object.extract().map(Value::Float)
     } else if object.is_instance_of::<PyString>() {
         object.extract().map(Value::Text)
+    } else if let Ok(tags) = object.cast::<PyList>().map_err(PyErr::from).and_then(|list| list.extract::<Vec<String>>())
+    {
+        Ok(Value::Tags(tags.into_iter().collect()))
     } else {
         time_from_python(object)
     }
@@ -120,6 +141,7 @@ fn to_python<'py>(py: Python<'py>, value: &Value) -> PyResult<Bound<'py, PyAny>>
         Value::Float(number) => number.into_bound_py_any(py),
         Value::Text(text) => text.into_bound_py_any(py),
         Value::Boolean(truth) => truth.into_bound_py_any(py),
+        Value::Tags(tags) => py.import("flyset._values")?.call_method1("Tags", (tags.iter().collect::<Vec<_>>(),)),
         _ => match CLASSES.iter().find(|(kind, _)| *kind == value.kind()) {
             Some((_, class)) => {
                 py.import("datetime")?.getattr(class)?.call_method1("fromisoformat", (value.to_string(),))
@@ -133,7 +155,8 @@ impl<'py> FromPyObject<'_, 'py> for Values {
     type Error = PyErr;
 
     fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
-        match object.cast::<PyList>() {
+        // Tags are of a subclass, and are one value.
+        match object.cast_exact::<PyList>() {
             Ok(list) => list.iter().map(|item| from_python(&item)).collect::<PyResult<_>>().map(Self),
             Err(_) => Ok(Self(vec![from_python(&object)?])),
         }
@@ -156,14 +179,22 @@ impl<'py> IntoPyObject<'py> for SetAttributes {
 
     fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
         let dictionary = PyDict::new(py);
-        for (name, Values(values)) in self.0 {
-            let mut objects: Vec<_> = values.iter().map(|value| to_python(py, value)).collect::<PyResult<_>>()?;
-            if objects.len() == 1 {
-                dictionary.set_item(name, objects.pop())?;
-            } else {
-                dictionary.set_item(name, objects)?;
+        self.0.into_iter().try_for_each(|(name, values)| dictionary.set_item(name, values))?;
+        Ok(dictionary)
+    }
+}
+
+impl<'py> IntoPyObject<'py> for Values {
+    type Target = PyAny;
+    type Output = Bound<'py, PyAny>;
+    type Error = PyErr;
+
+    fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
+        match &self.0[..] {
+            [value] => to_python(py, value),
+            values => {
+                values.iter().map(|value| to_python(py, value)).collect::<PyResult<Vec<_>>>()?.into_bound_py_any(py)
             }
         }
-        Ok(dictionary)
     }
 }

@@ -12,8 +12,7 @@ use crate::{
     geometry::NamedKind,
     index::Index,
     input::Input,
-    model::{self, ModelFields},
-    options,
+    options, provenance,
     value::{Declared, SetAttributes, Values, Where, attribute},
     work::{Job, lock},
 };
@@ -62,9 +61,8 @@ impl Writer {
 #[pymethods]
 impl Writer {
     #[staticmethod]
-    fn create(dir: PathBuf, given: &Bound<'_, PyDict>, model: Option<ModelFields>) -> PyResult<Self> {
-        let model = model.map(model::model);
-        Ok(Target::create(&dir, &options::building(given)?, model).map_err(raise)?.into())
+    fn create(dir: PathBuf, given: &Bound<'_, PyDict>) -> PyResult<Self> {
+        Ok(Target::create(&dir, &options::building(given)?, None).map_err(raise)?.into())
     }
 
     /// The state that it changes.
@@ -82,9 +80,9 @@ impl Writer {
         })
     }
 
-    fn adopt(&self, model: Option<ModelFields>, coordinates: Vec<String>) -> PyResult<()> {
+    fn adopt(&self, provenance: &str) -> PyResult<()> {
         self.with(|target| {
-            target.adopt(model.map(model::model), &coordinates);
+            target.adopt(provenance::from_json(provenance)?);
             Ok(())
         })
     }

@@ -1,7 +1,10 @@
 #![doc = include_str!("../README.md")]
 
+mod crs;
+
 use std::borrow::Cow;
 
+pub use crs::Crs;
 use flyset_attributes::Value;
 use flyset_vecset::{PartKind, VecSet};
 

@@ -4,7 +4,7 @@ use flyset_simd::Backend;
 use flyset_store::Transaction;
 
 use crate::{
-    Attribute, BuildOptions, Error, Index, Progress, Record, Stage, Value, VecSet,
+    Attribute, BuildOptions, Error, Index, Progress, Provenance, Record, Stage, Value, VecSet,
     content::{ContentWriter, Inheritance},
     format::{Manifest, Schema},
     progress::Reporter,
@@ -68,9 +68,15 @@ impl IndexBuilder {
         self.content.keep_attribute(&self.transaction, name, values.into_iter().map(Into::into).collect())
     }
 
-    /// Makes sure that the index has this attribute with this type, whether or not any set gets a value.
+    /// Makes sure that the index has this attribute with this type or a wider one, whether or not any set gets a value.
     pub fn declare_attribute(&mut self, attribute: &Attribute) -> Result<(), Error> {
         self.content.declare_attribute(attribute)
+    }
+
+    /// Records what the input says, where the options did not state that. Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    pub fn adopt(&mut self, provenance: Provenance) {
+        self.schema.adopt(provenance);
     }
 
     /// Indexes the sets, saves them, and opens the result. There must be at least one: [`Index::create`] needs none.

@@ -25,7 +25,7 @@ pub enum Error {
     AttributeConflict { name: String, kind: flyset_attributes::AttributeType, found: String },
     #[error(
         "the attribute {name:?} has {found} values for a set of {vectors} vectors; give it once, with one value or one \
-         for each vector"
+         for each vector, or give it the type tags"
     )]
     AttributeCount { name: String, found: usize, vectors: usize },
     #[error("set {set} has an empty id")]

@@ -1,9 +1,9 @@
-use std::{borrow::Cow, fmt, path::Path, sync::Arc};
+use std::{borrow::Cow, collections::BTreeMap, fmt, path::Path, sync::Arc};
 
 use flyset_store::{FileId, LogPosition, Snapshot};
 
 use crate::{
-    Attribute, AxisOrder, Backend, Error, Model, Part, Value, VecSet, VecSets,
+    Attribute, AxisOrder, Backend, Crs, Error, Model, Part, Value, VecSet, VecSets,
     format::{Manifest, Schema},
     segment::Segment,
     serial::Serial,
@@ -140,7 +140,7 @@ impl Index {
         let attribute = &self.attributes()[Attribute::find(self.attributes(), name)?];
         let (segment, row) = self.require(id)?;
         let content = &self.segments[segment].content;
-        content.attributes.values(&attribute.name, &content.sets, row)
+        Ok(widened(content.attributes.values(&attribute.name, &content.sets, row)?, attribute))
     }
 
     /// The model that made the vectors from text, if the build recorded one.
@@ -151,6 +151,17 @@ impl Index {
     /// The name of each coordinate, if the build recorded those, so that later tables can be matched to them.
     pub fn coordinate_names(&self) -> &[String] {
         &self.schema.coordinates
+    }
+
+    /// The reference system of the coordinates, if the build recorded one.
+    pub fn crs(&self) -> Option<&Crs> {
+        self.schema.crs.as_ref()
+    }
+
+    /// How its first input was read. Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    pub fn reading(&self) -> &BTreeMap<String, String> {
+        &self.schema.reading
     }
 
     /// Calls `each` with every set and its id, in the order in which they were added, until that fails.
@@ -189,6 +200,11 @@ impl Index {
     pub(crate) fn require(&self, id: &str) -> Result<Place, Error> {
         self.locate(id).ok_or_else(|| Error::UnknownId { id: id.to_owned() })
     }
+}
+
+/// Stored values, in the type that their attribute has now.
+pub(crate) fn widened(values: Vec<Value>, attribute: &Attribute) -> Vec<Value> {
+    values.into_iter().map(|value| value.converted(attribute.kind).unwrap_or_default()).collect()
 }
 
 impl fmt::Debug for Index {

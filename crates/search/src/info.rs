@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::{Attribute, AxisOrder, HasherKind, Index, Model, Storage, paper, segment::Segment};
+use crate::{Attribute, AxisOrder, Crs, HasherKind, Index, Model, Storage, paper, segment::Segment};
 
 /// What an index holds, and how it was built.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -34,6 +34,8 @@ pub struct Info {
     pub normalize: bool,
     /// For places on the globe, the order of their coordinates: `latlon` or `lonlat`.
     pub geo: Option<&'static str>,
+    /// The reference system of the coordinates, if the input stated one.
+    pub crs: Option<Crs>,
     /// How vectors were hashed.
     pub hasher: HasherKind,
     /// The bits in a hash code.
@@ -88,6 +90,7 @@ impl Index {
             format_version: self.stored.manifest.format_version,
             normalize: settings.normalize,
             geo: self.geo().map(AxisOrder::name),
+            crs: self.crs().cloned(),
             hasher: settings.hasher,
             bits: settings.bits,
             winners: settings.winners,

@@ -23,6 +23,7 @@ mod pairs;
 mod paper;
 mod points;
 mod progress;
+mod provenance;
 mod quantized;
 mod query;
 mod replay;
@@ -36,11 +37,11 @@ mod update;
 pub use builder::IndexBuilder;
 pub use error::Error;
 pub use evaluate::{Evaluation, Latency};
-pub use flyset_attributes::{Attribute, AttributeType, Condition, Operand, Parameters, Value, column};
+pub use flyset_attributes::{Attribute, AttributeType, Condition, Operand, Parameters, Tags, Value, column};
 pub use flyset_hausdorff::{
     Decider, Entries, Favours, Matching, Metric, Monotone, Pair, Percentile, Properties, SetMetric, Summary,
 };
-pub use flyset_record::{Part, Record};
+pub use flyset_record::{Crs, Part, Record};
 pub use flyset_simd::Backend;
 pub use flyset_vecset::{AxisOrder, PartKind, VecSet, VecSets};
 pub use index::Index;
@@ -50,6 +51,8 @@ pub use model::Model;
 pub use options::BuildOptions;
 pub use pairs::{NearPair, Pairs};
 pub use progress::{Progress, Stage};
+#[doc(hidden)]
+pub use provenance::Provenance;
 pub use query::{Explanation, Filter, Hit, Method, Search, Step};
 pub use search::Found;
 pub use settings::{HasherKind, Storage};

@@ -1,5 +1,5 @@
 use crate::{
-    AxisOrder, Error, HasherKind, Model, Storage,
+    AxisOrder, Crs, Error, HasherKind, Model, Storage,
     content::MAX_DIMENSION,
     format::Schema,
     settings::{Geo, Settings},
@@ -18,6 +18,7 @@ pub struct BuildOptions {
     dimension: Option<usize>,
     model: Option<Model>,
     coordinates: Vec<String>,
+    crs: Option<Crs>,
     pub(crate) replace: bool,
 }
 
@@ -29,6 +30,7 @@ impl Default for BuildOptions {
             dimension: None,
             model: None,
             coordinates: Vec::new(),
+            crs: None,
             replace: false,
         }
     }
@@ -128,6 +130,12 @@ impl BuildOptions {
         self
     }
 
+    /// Records the reference system of the coordinates, which [`Index::crs`](crate::Index::crs) gives back.
+    pub fn crs(mut self, crs: Crs) -> Self {
+        self.crs = Some(crs);
+        self
+    }
+
     /// Replaces an index that is already in the folder, once the new one is whole. Nothing else is ever replaced.
     pub fn replace(mut self, replace: bool) -> Self {
         self.replace = replace;
@@ -144,6 +152,8 @@ impl BuildOptions {
             settings,
             model: self.model.clone(),
             coordinates: self.coordinates.clone(),
+            crs: self.crs.clone(),
+            reading: Default::default(),
             attributes: Vec::new(),
             is_new: true,
             unknown_keys: Default::default(),

@@ -45,9 +45,21 @@ pub(crate) fn truncate(file: &File, path: &Path, length: u64) -> Result<(), Erro
     step("shorten the file", path, || file.set_len(length))
 }
 
-/// Only Unix can sync a folder.
 pub(crate) fn sync_dir(path: &Path) -> Result<(), Error> {
-    step("sync the folder", path, || if cfg!(unix) { File::open(path)?.sync_all() } else { Ok(()) })
+    step("sync the folder", path, || sync_folder(path))
+}
+
+/// Makes the names in a folder durable, where that can be done: only on Unix, and not on every network file system.
+/// Unstable: for flyset's own crates.
+pub fn sync_folder(path: &Path) -> io::Result<()> {
+    if !cfg!(unix) {
+        return Ok(());
+    }
+    let folder = if path == Path::new("") { Path::new(".") } else { path };
+    match File::open(folder)?.sync_all() {
+        Err(error) if matches!(error.kind(), io::ErrorKind::InvalidInput | io::ErrorKind::Unsupported) => Ok(()),
+        outcome => outcome,
+    }
 }
 
 pub(crate) fn rename(from: &Path, to: &Path) -> Result<(), Error> {

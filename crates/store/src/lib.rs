@@ -22,6 +22,8 @@ mod snapshot;
 mod transaction;
 mod writer;
 
+#[doc(hidden)]
+pub use disk::sync_folder;
 pub use error::Error;
 #[doc(hidden)]
 pub use lock::{Latch, Lock};

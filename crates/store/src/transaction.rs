@@ -212,8 +212,7 @@ impl Transaction {
     /// Makes durable the names of the new files, and of the folders made for them.
     fn sync_dirs(&self) -> Result<(), Error> {
         disk::sync_dir(&self.drafts.dir)?;
-        let mut parents = self.created_dirs.iter().rev().filter_map(|dir| dir.parent());
-        parents.try_for_each(|parent| disk::sync_dir(if parent == Path::new("") { Path::new(".") } else { parent }))
+        self.created_dirs.iter().rev().filter_map(|dir| dir.parent()).try_for_each(disk::sync_dir)
     }
 }
 

@@ -116,7 +116,8 @@ impl<'a> Narrower<'a> {
                 return Err("a condition has no functions; to ignore letter case, use ILIKE".into());
             }
             (Token::Word(word), _) => {
-                Token::Word(sqlparser::tokenizer::Word { keyword: Keyword::NoKeyword, ..word.clone() })
+                let value = dotted_name(&word.value, rest);
+                Token::Word(sqlparser::tokenizer::Word { value, keyword: Keyword::NoKeyword, ..word.clone() })
             }
             (Token::Minus | Token::Plus, Some(Token::Number(digits, _))) if !self.follows_operand() => {
                 rest.split_off_first();
@@ -183,6 +184,19 @@ impl<'a> Narrower<'a> {
         }
         Ok(self.tokens)
     }
+}
+
+/// The name of a nested field, such as `metadata.year`, whose further words it takes from the `rest`.
+fn dotted_name(first: &str, rest: &mut &[TokenWithSpan]) -> String {
+    let mut name = first.to_owned();
+    while let [dot, field, after @ ..] = *rest
+        && let (Token::Period, Token::Word(word)) = (&dot.token, &field.token)
+    {
+        name.push('.');
+        name.push_str(&word.value);
+        *rest = after;
+    }
+    name
 }
 
 fn refusal(token: &Token) -> &'static str {

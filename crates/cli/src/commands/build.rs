@@ -37,9 +37,7 @@ impl Args {
         input.description().into_iter().for_each(terminal::tell);
         let signals = Signals::defer()?;
         let index = progress::follow(Some(&signals), |watch| {
-            let options = options
-                .for_build(self.building.options().replace(self.force))
-                .coordinate_names(input.coordinate_names());
+            let options = options.for_build(self.building.options().replace(self.force));
             let mut target = Target::create(&self.out, &options, input.model())?;
             target.drain(input, watch)?;
             target.commit(watch)

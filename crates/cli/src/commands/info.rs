@@ -34,6 +34,8 @@ fn table(info: &Info) -> String {
         let limit = model.token_limit.map(|limit| format!(", {limit} tokens")).unwrap_or_default();
         format!("{}{revision}, {} pooling{limit}", model.name, model.pooling)
     });
+    let crs =
+        info.crs.as_ref().map(|crs| format!("{crs}, whose unit is {}", crs.unit.as_deref().unwrap_or("not known")));
     let coordinates = match &info.coordinates[..] {
         [] => String::new(),
         [first, _, _, _, .., last] => format!(" ({first} … {last})"),
@@ -54,6 +56,7 @@ fn table(info: &Info) -> String {
         ("storage", format!("{}{}", info.storage, if info.float64 { ", and f64 where that would round" } else { "" })),
         ("normalize", yes_or_no(info.normalize).into()),
         ("geo", info.geo.unwrap_or("no").into()),
+        ("crs", crs.unwrap_or_else(|| "none".into())),
         ("hasher", info.hasher.to_string()),
         ("bits", info.bits.to_string()),
         ("winners", info.winners.to_string()),

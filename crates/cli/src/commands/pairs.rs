@@ -58,6 +58,7 @@ impl Args {
         let found = if self.groups {
             count(print_groups(pairs, &mut printer, &bar)? as u64, "group", "groups")
         } else {
+            printer.make_room(&index)?;
             count(print_pairs(pairs, &mut printer, &bar)? as u64, "pair", "pairs")
         };
         drop(bar);

@@ -1,53 +1,70 @@
 //! One row's part of a kept column.
 
-use flyset_attributes::{AttributeType, Value};
-use serde_json::value::RawValue;
-
-use super::{guess::Form, names::PREFIX};
-use crate::Flaw;
+use flyset_attributes::Value;
 
 #[derive(Clone, Default)]
 pub(crate) struct Cell {
-    /// One for the whole row, or one for each of its vectors. There is none if the row lacks the column.
+    /// One for the whole row, or the items of a list. There is none if the row lacks the column.
     pub values: Vec<Value>,
     pub form: Form,
+    pub is_list: bool,
+}
+
+/// What the text in a cell may stand for.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Form {
+    /// Itself, as the format has a type for all else.
+    #[default]
+    Typed,
+    /// A date or a price too, which JSON and workbooks can only write as text.
+    Quoted,
+    /// A number, a boolean or a time that the format has a type for, with all its digits.
+    Plain,
+    /// Anything, as in CSV.
+    Bare(Marks),
+}
+
+/// The decimal mark of a file.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Marks {
+    #[default]
+    Point,
+    Comma,
+    /// It has semicolons between its cells, as those with decimal commas do, but no coordinate shows one.
+    Unsure,
+}
+
+impl Form {
+    /// A temporary file has a form as its position here.
+    pub const ALL: [Self; 6] = [
+        Self::Typed,
+        Self::Quoted,
+        Self::Plain,
+        Self::Bare(Marks::Point),
+        Self::Bare(Marks::Comma),
+        Self::Bare(Marks::Unsure),
+    ];
+
+    pub fn has_commas(self) -> bool {
+        matches!(self, Self::Bare(Marks::Comma | Marks::Unsure))
+    }
 }
 
 impl Cell {
-    /// An empty list is null.
-    pub fn new(mut values: Vec<Value>, form: Form) -> Self {
-        values.resize(values.len().max(1), Value::Null);
-        Self { values, form }
+    pub fn one(value: impl Into<Value>, form: Form) -> Self {
+        Self { values: vec![value.into()], form, is_list: false }
     }
 
-    /// Text that may stand for any type. A blank is null.
-    pub fn bare(text: &str, form: Form) -> Self {
-        Self::new(vec![(!text.trim().is_empty()).then_some(text).into()], form)
+    pub fn list(values: Vec<Value>, form: Form) -> Self {
+        Self { values, form, is_list: true }
     }
 
-    /// The JSON of the attribute `name`: a value, or a list of them.
-    fn of_json(name: &str, json: &str) -> Result<Self, Flaw> {
-        let items = serde_json::from_str::<Vec<&RawValue>>(json);
-        let items = items.map_or_else(|_| vec![json], |items| items.into_iter().map(RawValue::get).collect());
-        let values = items.into_iter().map(json_value).collect::<Option<_>>();
-        let flaw = || Flaw::AttributeValue { name: name.to_owned(), found: "an object or a nested list".into() };
-        Ok(Self::new(values.ok_or_else(flaw)?, Form::Quoted))
+    /// Of a format in which a blank is null.
+    pub fn text(text: &str, form: Form) -> Self {
+        Self::one((!text.trim().is_empty()).then_some(text), form)
     }
-}
 
-/// A cell for each of `names`, from an object whose JSON for a key is what `get` gives.
-pub(crate) fn json_cells<'a, 'b>(
-    names: impl Iterator<Item = &'a str>,
-    get: impl Fn(&str) -> Option<&'b str>,
-) -> Result<Vec<Cell>, Flaw> {
-    let cell = |name| get(&format!("{PREFIX}{name}")).or_else(|| get(name)).map(|json| Cell::of_json(name, json));
-    names.map(|name| cell(name).unwrap_or_else(|| Ok(Cell::default()))).collect()
-}
-
-fn json_value(json: &str) -> Option<Value> {
-    if json.starts_with('"') {
-        return serde_json::from_str(json).ok().map(Value::Text);
+    pub fn is_absent(&self) -> bool {
+        self.values.is_empty() && !self.is_list
     }
-    let kinds = [AttributeType::Integer, AttributeType::Float, AttributeType::Boolean];
-    kinds.into_iter().find_map(|kind| Value::parse(kind, json)).or((json == "null").then_some(Value::Null))
 }

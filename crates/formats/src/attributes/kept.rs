@@ -4,42 +4,32 @@ use flyset_attributes::{Attribute, AttributeType, Value};
 
 use super::{
     cell::Cell,
-    guess::{Form, guess},
+    column::{KeptColumn, Locate},
     rows::take_row,
 };
-use crate::{Flaw, ReadOptions};
+use crate::{Flaw, Problem, ReadOptions};
+
+/// Among the names to keep, it stands for every column that has no other use.
+const ALL: &str = "*";
 
 #[derive(Clone, Default)]
 pub(crate) struct Kept {
     columns: Vec<KeptColumn>,
-}
-
-#[derive(Clone, Default)]
-struct KeptColumn {
-    name: String,
-    /// The type that an index or an export gives it. Null if neither does.
-    declared: AttributeType,
-    /// The common type of the values that have one, and that of those which were guessed from text.
-    typed: AttributeType,
-    guessed: AttributeType,
-    /// Whether an input must have it, and whether one has.
-    is_required: bool,
-    is_found: bool,
-    /// The cells that read as something else than text, those that do not, and the first of those with its place.
-    readable: u64,
-    unreadable: u64,
-    first_unreadable: Option<String>,
+    keeps_all: bool,
 }
 
 impl Kept {
     pub fn new(options: &ReadOptions) -> Self {
-        let mut this = Self::default();
+        let mut this = Self { columns: Vec::new(), keeps_all: options.keep.iter().any(|name| name == ALL) };
         this.expect(&options.attributes);
-        for name in &options.keep {
-            let known: Vec<_> = this.names().map(|name| Attribute::new(name, AttributeType::Null)).collect();
-            if Attribute::find(&known, name).is_err() {
-                this.columns.push(KeptColumn { name: name.clone(), is_required: true, ..Default::default() });
-            }
+        for name in options.keep.iter().filter(|name| *name != ALL) {
+            this.require(name);
+        }
+        for (name, stated) in &options.types {
+            this.require(name).state(stated);
+        }
+        for (name, stated) in &options.recalled.types {
+            this.position(name).into_iter().for_each(|at| this.columns[at].recall(stated));
         }
         this
     }
@@ -47,12 +37,53 @@ impl Kept {
     /// Keeps these wherever an input has them. A type that was declared before stands.
     pub fn expect(&mut self, attributes: &[Attribute]) {
         for Attribute { name, kind, .. } in attributes {
-            match self.columns.iter_mut().find(|column| column.name == *name) {
-                Some(column) if column.kind() == AttributeType::Null => column.declared = *kind,
-                Some(_) => {}
-                None => self.columns.push(KeptColumn { name: name.clone(), declared: *kind, ..Default::default() }),
-            }
+            let known = self.names().position(|own| own == name);
+            let at = known.unwrap_or_else(|| self.add(name));
+            self.columns[at].declare(*kind);
         }
+    }
+
+    /// Whether it may keep columns that were not named.
+    pub fn is_open(&self) -> bool {
+        self.keeps_all || self.columns.iter().any(|column| column.is_required && !column.is_found)
+    }
+
+    /// Whether a column that has no other use is to be kept, though it is not yet: all are, or the object that it is in.
+    pub fn wants(&self, name: &str) -> bool {
+        (self.keeps_all || self.object_of(name).is_some()) && self.position(name).is_none()
+    }
+
+    /// Keeps a column that it [`wants`](Self::wants).
+    pub fn include(&mut self, name: &str) {
+        if let Some(at) = self.object_of(name) {
+            self.columns[at].is_object = true;
+        }
+        self.add(name);
+    }
+
+    fn object_of(&self, field: &str) -> Option<usize> {
+        let is_in = |it: &KeptColumn| field.strip_prefix(&it.name).is_some_and(|rest| rest.starts_with('.'));
+        self.columns.iter().position(|column| column.is_required && !column.is_found && is_in(column))
+    }
+
+    fn require(&mut self, name: &str) -> &mut KeptColumn {
+        let at = self.position(name).unwrap_or_else(|| {
+            let at = self.add(name);
+            self.columns[at].is_required = true;
+            at
+        });
+        &mut self.columns[at]
+    }
+
+    fn add(&mut self, name: &str) -> usize {
+        self.columns.push(KeptColumn::new(name));
+        self.columns.len() - 1
+    }
+
+    /// Letter case matters only where it tells two apart.
+    fn position(&self, name: &str) -> Option<usize> {
+        let alike = || self.names().position(|own| own.eq_ignore_ascii_case(name));
+        self.names().position(|own| own == name).or_else(alike)
     }
 
     /// A row has a cell for each of these, in this order.
@@ -60,36 +91,41 @@ impl Kept {
         self.columns.iter().map(|column| &*column.name)
     }
 
+    /// The same, each with whether it is an object whose fields are kept in its place.
+    pub fn names_and_objects(&self) -> impl Iterator<Item = (&str, bool)> {
+        self.columns.iter().map(|column| (&*column.name, column.is_object))
+    }
+
     /// Those that were asked for by name, and that no row has had so far, with their positions.
     pub fn missing(&self) -> impl Iterator<Item = (usize, &str)> {
-        self.names().enumerate().filter(|&(at, _)| self.columns[at].is_required && !self.columns[at].is_found)
+        let is_missing = |it: &KeptColumn| it.is_required && !it.is_found && !it.is_object;
+        self.names().enumerate().filter(move |&(at, _)| is_missing(&self.columns[at]))
     }
 
     /// Takes in the cells of a row of so many `vectors`, if that is known.
-    pub fn observe(&mut self, cells: &[Cell], vectors: Option<usize>, place: &dyn Fn() -> String) -> Result<(), Flaw> {
-        for (column, cell) in self.columns.iter_mut().zip(cells) {
-            let found = cell.values.len();
-            if let Some(vectors) = vectors.filter(|&vectors| found > 1 && found != vectors) {
-                return Err(Flaw::AttributeCount { name: column.name.clone(), found, vectors });
-            }
-            column.is_found |= found > 0;
-            cell.values.iter().try_for_each(|value| column.observe(value, cell.form, place))?;
-        }
-        Ok(())
+    pub fn observe(&mut self, cells: &[Cell], vectors: Option<usize>, locate: Locate<'_>) -> Result<(), Flaw> {
+        self.columns.iter_mut().zip(cells).try_for_each(|(column, cell)| column.observe(cell, vectors, locate))
     }
 
     /// Those that some row had, with their types.
     pub fn attributes(&self) -> Vec<Attribute> {
-        let found = self.columns.iter().filter(|column| column.is_found);
-        found.map(|column| Attribute::new(&column.name, column.kind())).collect()
+        self.found().map(|(_, column)| Attribute::new(&column.name, column.kind())).collect()
     }
 
-    /// Of each column that a few stray cells have turned into text.
-    pub fn warnings(&self) -> impl Iterator<Item = String> {
-        let is_stray = |it: &&KeptColumn| it.typed == AttributeType::Null && it.unreadable < it.readable;
-        self.columns.iter().filter(is_stray).filter_map(|column| {
-            Some(format!("kept {:?} as text, since {}", column.name, column.first_unreadable.as_ref()?))
-        })
+    /// Fails if the user must say how a column is read. Otherwise it gives what they should know.
+    pub fn settle(&self, known: &[Attribute]) -> Result<Vec<String>, Problem> {
+        let mut remarks = Vec::new();
+        for (_, column) in self.found() {
+            remarks.extend(column.settle()?);
+            let earlier = known.iter().find(|it| it.name == column.name).map(|it| it.kind);
+            let kind = column.kind();
+            if let Some(earlier) =
+                earlier.filter(|&it| ![AttributeType::Null, kind].contains(&it) && it.common(kind) == Some(kind))
+            {
+                remarks.push(format!("{:?} widens from {earlier} to {kind}, in the earlier sets too", column.name));
+            }
+        }
+        Ok(remarks)
     }
 
     /// For each of the [`attributes`](Self::attributes), the values of a set of so many `vectors` that has these `rows`:
@@ -105,57 +141,28 @@ impl Kept {
         if earlier > 0 {
             rows.insert(0, (earlier, Vec::new()));
         }
-        let found = self.columns.iter().enumerate().filter(|(_, column)| column.is_found);
-        found.map(|(at, column)| column.values(rows.iter().map(|(vectors, cells)| (*vectors, cells.get(at))))).collect()
+        let values_of = |(at, column): (usize, &KeptColumn)| {
+            let values = |cells: &[Cell]| cells.get(at).map(|cell| column.values(cell)).unwrap_or_default();
+            joined(rows.iter().map(|(vectors, cells)| (*vectors, values(cells))))
+        };
+        self.found().map(values_of).collect()
+    }
+
+    fn found(&self) -> impl Iterator<Item = (usize, &KeptColumn)> {
+        self.columns.iter().enumerate().filter(|(_, column)| column.is_found)
     }
 }
 
-impl KeptColumn {
-    fn kind(&self) -> AttributeType {
-        if self.declared != AttributeType::Null {
-            return self.declared;
-        }
-        self.typed.common(self.guessed).unwrap_or(self.typed)
+/// The values of a set, from those of each of its rows, which has so many vectors.
+fn joined(rows: impl Iterator<Item = (usize, Vec<Value>)>) -> Vec<Value> {
+    let mut runs: Vec<(Value, usize)> = Vec::new();
+    for (vectors, mut values) in rows {
+        values.resize(values.len().max(1), Value::Null);
+        let run_len = if values.len() == 1 { vectors } else { 1 };
+        runs.extend(values.into_iter().map(|value| (value, run_len)));
     }
-
-    fn observe(&mut self, value: &Value, form: Form, place: &dyn Fn() -> String) -> Result<(), Flaw> {
-        let conflict = |kind| Flaw::AttributeConflict { name: self.name.clone(), kind, found: value.described() };
-        if self.declared != AttributeType::Null {
-            return form.read(value, self.declared).map(drop).ok_or_else(|| conflict(self.declared));
-        }
-        let guessed = if let Value::Text(text) = value { guess(text, form) } else { None };
-        let is_bare = matches!(form, Form::Bare | Form::BareWithCommas);
-        if guessed.is_none() && !(is_bare && value.kind() == AttributeType::Text) {
-            let kind = self.typed.common(value.kind()).ok_or_else(|| conflict(self.typed))?;
-            form.read(value, kind).ok_or_else(|| conflict(kind))?;
-            self.typed = kind;
-            return Ok(());
-        }
-        let own = guessed.map_or(AttributeType::Text, |value| value.kind());
-        let common = self.guessed.common(own).unwrap_or(AttributeType::Text);
-        if common == AttributeType::Text && self.first_unreadable.is_none() {
-            self.first_unreadable = Some(format!("{} has {:?}", place(), value.to_string()));
-        }
-        self.guessed = common;
-        self.unreadable += u64::from(own == AttributeType::Text);
-        self.readable += u64::from(![AttributeType::Text, AttributeType::Null].contains(&own));
-        Ok(())
+    if runs.iter().all(|(value, _)| *value == runs[0].0) {
+        return vec![runs.pop().map_or(Value::Null, |(value, _)| value)];
     }
-
-    /// A value that does not fit, as when files of two formats disagree, is passed on for the index to refuse.
-    fn values<'a>(&self, rows: impl Iterator<Item = (usize, Option<&'a Cell>)>) -> Vec<Value> {
-        let mut runs: Vec<(Value, usize)> = Vec::new();
-        for (vectors, cell) in rows {
-            let Some(Cell { values, form }) = cell.filter(|cell| !cell.values.is_empty()) else {
-                runs.push((Value::Null, vectors));
-                continue;
-            };
-            let run_len = if values.len() == 1 { vectors } else { 1 };
-            runs.extend(values.iter().map(|it| (form.read(it, self.kind()).unwrap_or_else(|| it.clone()), run_len)));
-        }
-        if runs.iter().all(|(value, _)| *value == runs[0].0) {
-            return vec![runs.pop().map_or(Value::Null, |(value, _)| value)];
-        }
-        runs.into_iter().flat_map(|(value, len)| std::iter::repeat_n(value, len)).collect()
-    }
+    runs.into_iter().flat_map(|(value, len)| std::iter::repeat_n(value, len)).collect()
 }

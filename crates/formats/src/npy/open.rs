@@ -13,7 +13,10 @@ use super::{
     members,
     sets::{Division, Sets},
 };
-use crate::{Error, Problem, ReadOptions, error::At, file::InputFile, format::Format, notes::Notes, places::Places};
+use crate::{
+    Error, Flaw, Place, Problem, ReadOptions, error::At, file::InputFile, format::Format, limits::MOST_COORDINATES,
+    notes::Notes, places::Places, table::OuterId,
+};
 
 /// Gives several if the file has an array for each set, and none if it is an empty part.
 pub(crate) fn open(
@@ -81,6 +84,9 @@ fn check(vectors: &mut ArrayFile, options: &ReadOptions, notes: &mut Notes) -> R
         notes.warn_once(name, "its values are pairs of raw bytes, and are read as bfloat16, which NumPy saves so");
     }
     let dim = header.shape[header.shape.len() - 1];
+    if dim > MOST_COORDINATES {
+        return Err(Problem::Row { place: Place::Row(0), flaw: Flaw::LongVector }.at(name));
+    }
     if options.geo.is_some() && dim != 2 {
         return Err(Problem::NotPlaces { dim }.at(name));
     }
@@ -97,6 +103,11 @@ fn divide(
     if file.is_part && vectors.header.shape.first() == Some(&0) {
         notes.pass_over_empty(&file.name);
         return Ok(None);
+    }
+    if let [dim @ (1..)] = vectors.header.shape[..]
+        && file.set_name.is_some()
+    {
+        vectors.header.shape = vec![1, dim];
     }
     let places = check(&mut vectors, options, notes)?;
     let shape = vectors.header.shape.clone();
@@ -118,17 +129,29 @@ fn divide(
         shape.len() == 2 && options.ids.is_some() && ids.as_ref().is_some_and(|it| it.0.len() == shape[0]);
     let lengths = lengths.filter(|it| are_lengths_named || !has_row_ids || it.counts.len() == shape[0]);
     let is_one_set = lengths.is_none() && ids.is_none() && matches!(shape[..], [_, _] | [1, _, _]);
-    // Queries without ids go by their positions.
-    if let Some(name) = file.set_name.clone().filter(|_| is_one_set && !options.single_set) {
+    if let Some(name) = options.id_column.as_ref().filter(|_| ids.is_none()) {
+        let outer_id = OuterId::named(file, name).filter(|_| is_one_set).and_then(|id| Some((id.value?, id.source)));
+        let (id, source) = outer_id.ok_or_else(|| Problem::NoIdColumn { name: name.clone() }.at(&file.name))?;
+        notes.describe(format!("{source} for the ids"));
+        return whole(vectors, id.to_string(), Division::Ids, options, notes).map(Some);
+    }
+    if let Some(name) = file.set_name.clone().filter(|_| is_one_set) {
         notes.describe("each file for a set, and its name for the id".into());
         return whole(vectors, name, Division::File, options, notes).map(Some);
+    }
+    if let Some((Ids::Lines(lines), path)) = &ids {
+        let sets = lengths.as_ref().map(|it| it.counts.len()).or((shape.len() == 3).then_some(shape[0]));
+        let (expected, what) = sets.map_or((shape[0], "rows"), |sets| (sets, "sets"));
+        if lines.len() == expected + 1 {
+            return Err(Problem::OneIdTooMany { vectors: vectors.name, expected, what }.at(path));
+        }
     }
     let is_by_row = lengths.is_none() && shape.len() == 2 && ids.as_ref().is_some_and(|it| it.0.len() == shape[0]);
     let lengths = match lengths {
         Some(lengths) => lengths,
         None if is_by_row => Lengths::plain(vec![1; shape[0]]),
         // A table has a row for each vector, so one that does not fit has too few or too many.
-        None if shape.len() == 2 && ids.is_some() && options.id_column.is_some() => Lengths::plain(vec![1; shape[0]]),
+        None if shape.len() == 2 && ids.as_ref().is_some_and(|it| it.0.len() > 1) => Lengths::plain(vec![1; shape[0]]),
         None => Lengths::plain(implied_lengths(&shape, file, options).at(&vectors.name)?),
     };
     let sets = lengths.counts.len();

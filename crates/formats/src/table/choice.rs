@@ -4,7 +4,11 @@ use flyset_vecset::AxisOrder;
 
 use super::{
     columns::{Column, Columns, Kind},
-    coordinates, kept_columns, place_columns, rivals, value_columns,
+    coordinates,
+    joins::Guess,
+    kept_columns, place_columns, rivals,
+    row::Id,
+    value_columns,
 };
 use crate::{Problem, ReadOptions, Setting, attributes::Kept, options::Purpose, places::taken_as_flat};
 
@@ -12,6 +16,9 @@ use crate::{Problem, ReadOptions, Setting, attributes::Kept, options::Purpose, p
 const EXPORTED_TEXTS: &str = "texts";
 /// What pandas calls an index without a name when it stores one.
 pub(super) const UNNAMED_INDEX: &str = "__index_level_0__";
+
+/// What messages call that index.
+pub(super) const ROW_LABELS: &str = "the rows' labels";
 
 /// How a row holds its values.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,7 +31,7 @@ pub(super) enum Layout {
     Geometry,
 }
 
-/// Whole numbers that a frame had beside its rows. They are ids, unless they merely count the rows.
+/// What a table has beside its sets, and may not mean as their ids. They are not, if they repeat or merely count the rows.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Labels {
     Pandas,
@@ -39,15 +46,30 @@ pub(super) struct Request<'a> {
     /// The names that the coordinates have in the index or in an earlier file, or none.
     pub coordinates: &'a [String],
     pub kept: &'a Kept,
-    /// Whether the file's path gives the ids.
+    /// The columns of ids that the user named, now or at the build, without any that the file's path stands for.
+    pub id_names: &'a [&'a str],
+    /// Likewise for the vectors and the texts.
+    pub vector_column: Option<&'a str>,
+    pub text_column: Option<&'a str>,
+    /// Whether the file's path gives the ids, and no column a part of them.
     pub has_outer_id: bool,
     /// Whether the file may be one of many that each hold a set.
     pub may_be_one_set: bool,
 }
 
+impl Request<'_> {
+    /// The names of all columns that the user has given a use.
+    fn named(&self) -> Vec<&str> {
+        let lists = self.vector_column.into_iter().flat_map(|names| names.split(',').chain([names]));
+        self.id_names.iter().copied().chain(lists).chain(self.text_column).collect()
+    }
+}
+
 /// Positions among the columns.
 pub(super) struct Choice {
     pub id: Option<usize>,
+    /// All columns of the ids, if they have several parts. `id` is then the first.
+    pub key: Vec<usize>,
     pub values: Vec<usize>,
     pub layout: Layout,
     /// The order of latitude and longitude, if the values' names or their format tell it.
@@ -56,7 +78,8 @@ pub(super) struct Choice {
     /// For each kept column.
     pub kept: Vec<Option<usize>>,
     pub labels: Option<Labels>,
-    /// If the ids were guessed, the warning to give should every set have one vector.
+    /// These two are set if the ids were guessed. The second is the warning to give should every set have one vector.
+    pub guess: Option<Guess>,
     pub if_all_single: Option<String>,
 }
 
@@ -69,7 +92,37 @@ impl Choice {
         };
         let order =
             if layout == Layout::Geometry { Some(AxisOrder::LonLat) } else { place_columns::order(all, &values) };
-        Self { id, order, values, layout, text, kept: Vec::new(), labels: None, if_all_single: None }
+        Self {
+            id,
+            key: Vec::new(),
+            order,
+            values,
+            layout,
+            text,
+            kept: Vec::new(),
+            labels: None,
+            guess: None,
+            if_all_single: None,
+        }
+    }
+
+    /// For features, whose geometry is in no column.
+    pub fn of_features(id: Option<usize>) -> Self {
+        Self { layout: Layout::Geometry, ..Self::new(&Columns(&[]), id, Vec::new(), None) }
+    }
+
+    pub fn id_columns(&self) -> Vec<usize> {
+        if self.key.is_empty() { self.id.into_iter().collect() } else { self.key.clone() }
+    }
+
+    /// What a row says, by its `cells` in those columns.
+    pub fn id_of<'a>(&self, cells: &'a [String]) -> Id<'a> {
+        if self.key.is_empty() { cells.first().map(|id| &**id).into() } else { Id::Key(cells) }
+    }
+
+    /// Those that hold the ids, the vectors or the texts.
+    pub fn used(&self) -> impl Iterator<Item = usize> {
+        self.values.iter().copied().chain(self.id_columns()).chain(self.text)
     }
 
     pub fn has_set_rows(&self, all: &Columns<'_>) -> bool {
@@ -83,17 +136,17 @@ impl Choice {
     /// What was taken for what. `outer_id` is what gives the ids if no column does.
     pub fn describe(&self, all: &Columns<'_>, outer_id: Option<&str>) -> String {
         let ids = match self.id {
-            Some(_) if self.labels.is_some() => "the rows' labels".to_owned(),
-            Some(at) => all.list(&[at]),
+            Some(at) if all.0[at].is_row_number() && self.labels.is_some() => ROW_LABELS.to_owned(),
+            Some(_) => all.list(&self.id_columns()),
             None => outer_id.unwrap_or("the sets' positions").to_owned(),
         };
         let mut parts = vec![format!("{ids} for the ids")];
         if !self.values.is_empty() {
             parts.push(format!("{} for the vectors", all.list(&self.values)));
+        } else if self.layout == Layout::Geometry {
+            parts.push("the features' vertices for the vectors".to_owned());
         }
         parts.extend(self.text.map(|at| format!("{} for the texts", all.list(&[at]))));
-        let kept: Vec<usize> = self.kept.iter().flatten().copied().collect();
-        parts.extend((!kept.is_empty()).then(|| format!("{} for the attributes", all.list(&kept))));
         parts.join(", ")
     }
 
@@ -101,60 +154,100 @@ impl Choice {
     fn widened(self, positions: &[usize]) -> Self {
         let widen = |at: usize| positions[at];
         let values = self.values.iter().copied().map(widen).collect();
-        Self { id: self.id.map(widen), text: self.text.map(widen), values, ..self }
+        let key = self.key.iter().copied().map(widen).collect();
+        Self { id: self.id.map(widen), key, text: self.text.map(widen), values, ..self }
     }
 
     fn free(&self, all: &Columns<'_>) -> Vec<bool> {
-        all.free(self.values.iter().copied().chain(self.id).chain(self.text))
+        all.free(self.used())
     }
 }
 
 /// A kept column is taken for the ids or the vectors only if the table cannot be read otherwise.
 pub(super) fn choose(all: &Columns<'_>, request: Request<'_>, remarks: &mut Vec<String>) -> Result<Choice, Problem> {
-    let kept = kept_columns::positions(all, request.kept);
-    let (others, positions) = kept_columns::others(all, &kept, request.options);
-    let others = Columns(&others);
     let remarks_before = remarks.len();
+    let kept = kept_columns::positions(all, request.kept);
+    let (others, positions) = kept_columns::others(all, &kept, &request.named());
+    let others = Columns(&others);
     let choice = choose_among(&others, request, remarks);
     let needs_no_id = request.has_outer_id || request.may_be_one_set || request.options.single_set;
     let is_whole = |choice: &Choice| choice.id.is_some() || needs_no_id || choice.has_set_rows(&others);
-    let choice = if positions.len() == all.0.len() || choice.as_ref().is_ok_and(is_whole) {
-        choice?.widened(&positions)
-    } else {
-        remarks.truncate(remarks_before);
-        choose_among(all, request, remarks)?
-    };
-    Ok(Choice { kept, ..choice })
+    if kept.iter().all(Option::is_none) || choice.as_ref().is_ok_and(is_whole) {
+        return Ok(with_partner(all, choice?.widened(&positions)));
+    }
+    remarks.truncate(remarks_before);
+    let (columns, positions) = kept_columns::others(all, &[], &request.named());
+    Ok(with_partner(all, choose_among(&Columns(&columns), request, remarks)?.widened(&positions)))
+}
+
+/// Even a kept column may be a part of the key.
+fn with_partner(all: &Columns<'_>, mut choice: Choice) -> Choice {
+    let is_free = choice.free(all);
+    if let Some(guess) = &mut choice.guess {
+        guess.partner = rivals::partner(all, &is_free);
+    }
+    choice
 }
 
 fn choose_among(all: &Columns<'_>, request: Request<'_>, remarks: &mut Vec<String>) -> Result<Choice, Problem> {
     let options = request.options;
-    if let Some(geometry) = geometry(all, options, remarks)? {
-        return Ok(Choice::new(all, feature_id_among(all, request, remarks)?, vec![geometry], None));
+    if let Some(geometry) = geometry(all, request, remarks)? {
+        let id = feature_id_among(all, request, remarks)?;
+        return settle_ids(all, request, Choice::new(all, id, vec![geometry], None), remarks);
     }
-    let text = options.text_column.as_ref().map(|name| all.named(name, "texts", Setting::TextColumn)).transpose()?;
-    let text = text.or_else(|| exported_texts(all, options));
-    let mut choice =
+    let text = request.text_column.map(|name| all.named(name, "texts", Setting::TextColumn)).transpose()?;
+    let text = text.or_else(|| exported_texts(all, request));
+    let choice =
         if options.geo.is_some() { places(all, request, text, remarks)? } else { flat(all, request, text, remarks)? };
-
-    let is_free = choice.free(all);
-    if options.vector_column.is_none() && options.geo.is_none() {
-        remarks.extend(rivals::of_values(all, &choice.values, &is_free));
+    if request.vector_column.is_none() && options.geo.is_none() {
+        remarks.extend(rivals::of_values(all, &choice.values, &choice.free(all)));
     }
-    let is_guessed = options.id_column.is_none() && choice.labels.is_none();
-    if let Some(id) = choice.id.filter(|_| is_guessed) {
-        remarks.extend(rivals::of_id(all, id, &is_free));
-        if request.may_be_one_set && !all.0[id].is_id_like() && !all.0[id].has_usual_id_name() {
-            let name = &all.0[id].name;
-            remarks
-                .push(format!("took {name:?} for the ids; if each file is one set, add {}", Setting::IdsFromFileNames));
-        }
-        choice.if_all_single = (!options.single_set).then(|| rivals::if_all_single(all, id, &is_free));
-        // A row may as well hold a batch: a list of ids, and a vector for each.
-        if all.0[id].kind == Kind::Texts && choice.has_set_rows(all) {
-            let reason = format!("{} holds lists, which would put each row in several sets", all.list(&[id]));
-            return Err(all.fail(reason, Setting::IdColumn));
-        }
+    if choice.order.is_some() {
+        remarks.extend(rivals::hemispheres(all, &choice.free(all)));
+    }
+    settle_ids(all, request, choice, remarks)
+}
+
+/// Completes a key of several columns, or notes that the ids are a guess.
+fn settle_ids(
+    all: &Columns<'_>,
+    request: Request<'_>,
+    mut choice: Choice,
+    remarks: &mut Vec<String>,
+) -> Result<Choice, Problem> {
+    if request.id_names.len() > 1 {
+        choice.key =
+            request.id_names.iter().map(|name| all.named(name, "ids", Setting::IdColumn)).collect::<Result<_, _>>()?;
+    }
+    let Some(id) = choice.id.filter(|_| request.id_names.is_empty() && choice.labels.is_none()) else {
+        return Ok(choice);
+    };
+    let column = &all.0[id];
+    let is_free = choice.free(all);
+    let is_by_name = column.is_named_like_id() || column.is_unnamed;
+    choice.guess = Some(Guess { name: column.name.clone(), is_by_name, partner: None });
+    choice.if_all_single = (!request.options.single_set).then(|| rivals::if_all_single(all, id, &is_free));
+    if choice.layout == Layout::Geometry {
+        let is_named_index = column.is_index && column.name != UNNAMED_INDEX;
+        choice.labels = (!column.is_id_like() && !is_named_index).then_some(Labels::Pandas);
+        return Ok(choice);
+    }
+    remarks.extend(rivals::of_id(all, id, &is_free));
+    if !is_by_name
+        && !column.is_index
+        && (request.may_be_one_set || request.options.single_set)
+        && !choice.has_set_rows(all)
+    {
+        remarks.push(format!(
+            "took {:?} for the ids; if each file is one set, add {}",
+            column.name,
+            Setting::IdsFromFileNames
+        ));
+    }
+    // A row may as well hold a batch: a list of ids, and a vector for each.
+    if column.kind == Kind::Texts && choice.has_set_rows(all) {
+        let reason = format!("{} holds lists, which would put each row in several sets", all.list(&[id]));
+        return Err(all.fail(reason, Setting::IdColumn));
     }
     Ok(choice)
 }
@@ -162,12 +255,12 @@ fn choose_among(all: &Columns<'_>, request: Request<'_>, remarks: &mut Vec<Strin
 /// The coordinates among the columns of a cloud, whose points have no ids.
 pub(super) fn cloud(all: &Columns<'_>, request: Request<'_>, remarks: &mut Vec<String>) -> Result<Choice, Problem> {
     let options = request.options;
-    if options.text_column.is_some() {
+    if request.text_column.is_some() {
         return Err(Problem::OnlyGeometry);
     }
     let mut axes = all.matching(|_, it| matches!(it.axis(), Some(..3)));
     axes.sort_by_key(|&at| all.0[at].axis());
-    let values = match &options.vector_column {
+    let values = match request.vector_column {
         Some(name) => value_columns::named(all, name)?,
         None if options.geo.is_some() => place_columns::usual(all, None, remarks)?,
         None if axes.len() >= 2 && all.0[axes[0]].axis() == Some(0) => axes,
@@ -180,21 +273,19 @@ pub(super) fn cloud(all: &Columns<'_>, request: Request<'_>, remarks: &mut Vec<S
     if options.geo.is_none() {
         remarks.extend(flat_degrees(all, &values));
     }
-    let choice = Choice::new(all, None, coordinates::align(all, values, request.coordinates, remarks)?, None);
-    Ok(Choice { kept: kept_columns::positions(all, request.kept), ..choice })
+    Ok(Choice::new(all, None, coordinates::align(all, values, request.coordinates, remarks)?, None))
 }
 
-/// Which property holds the ids of features.
-pub(super) fn feature_id(
-    all: &Columns<'_>,
-    request: Request<'_>,
-    remarks: &mut Vec<String>,
-) -> Result<Option<usize>, Problem> {
-    let (others, positions) = kept_columns::others(all, &kept_columns::positions(all, request.kept), request.options);
-    Ok(feature_id_among(&Columns(&others), request, remarks)?.map(|at| positions[at]))
+/// Which properties hold the ids of features.
+pub(super) fn features(all: &Columns<'_>, request: Request<'_>, remarks: &mut Vec<String>) -> Result<Choice, Problem> {
+    let (others, positions) = kept_columns::others(all, &kept_columns::positions(all, request.kept), &request.named());
+    let others = Columns(&others);
+    let choice = Choice::of_features(feature_id_among(&others, request, remarks)?);
+    Ok(with_partner(all, settle_ids(&others, request, choice, remarks)?.widened(&positions)))
 }
 
-/// Features can do without ids, so where several columns fit, none is taken.
+/// A frame's index comes first, unless it only numbers the rows. Features can do without ids, so where several columns
+/// fit, none is taken.
 fn feature_id_among(
     all: &Columns<'_>,
     request: Request<'_>,
@@ -204,17 +295,22 @@ fn feature_id_among(
     if stated.is_some() || request.has_outer_id {
         return Ok(stated);
     }
+    let index = all.matching(|_, it| it.is_index && matches!(it.kind, Kind::Text | Kind::Integer));
+    let index = index.first().copied().filter(|_| all.matching(|_, it| it.is_index).len() == 1);
+    if index.is_some_and(|at| !all.0[at].is_row_number()) {
+        return Ok(index);
+    }
     match place_columns::id(all, &all.matching(|_, it| it.kind == Kind::Geometry), None) {
         Err(Problem::Column { reason, .. }) => {
             remarks.push(format!("{reason}, so the features are numbered; choose with {}", Setting::IdColumn));
-            Ok(None)
+            Ok(index)
         }
-        outcome => outcome,
+        outcome => Ok(outcome?.or(index)),
     }
 }
 
 fn stated_id(all: &Columns<'_>, request: Request<'_>) -> Result<Option<usize>, Problem> {
-    match (&request.options.id_column, &request.options.preferred_id) {
+    match (request.id_names.first(), &request.options.preferred_id) {
         _ if request.has_outer_id => Ok(None),
         (Some(name), _) => all.named(name, "ids", Setting::IdColumn).map(Some),
         (None, Some(name)) => Ok(all.find(name).first().copied()),
@@ -223,18 +319,19 @@ fn stated_id(all: &Columns<'_>, request: Request<'_>) -> Result<Option<usize>, P
 }
 
 /// The texts of an export are kept without being asked for.
-fn exported_texts(all: &Columns<'_>, options: &ReadOptions) -> Option<usize> {
-    let is_taken = [&options.id_column, &options.vector_column].iter().any(|it| it.as_deref() == Some(EXPORTED_TEXTS));
+fn exported_texts(all: &Columns<'_>, request: Request<'_>) -> Option<usize> {
+    let is_taken = request.named().contains(&EXPORTED_TEXTS);
     let found = all.0.iter().position(|it| it.name == EXPORTED_TEXTS && matches!(it.kind, Kind::Text | Kind::Texts));
-    found.filter(|_| options.reads_vectors() && !is_taken && all.0.iter().any(|it| it.name == "id"))
+    found.filter(|_| request.options.reads_vectors() && !is_taken && all.0.iter().any(|it| it.name == "id"))
 }
 
 /// A geometry comes before all but a column that the user names and, off the globe, a list or named coordinates.
-fn geometry(all: &Columns<'_>, options: &ReadOptions, remarks: &mut Vec<String>) -> Result<Option<usize>, Problem> {
+fn geometry(all: &Columns<'_>, request: Request<'_>, remarks: &mut Vec<String>) -> Result<Option<usize>, Problem> {
+    let options = request.options;
     let coordinates = all.matching(|_, it| it.kind.is_number() && it.is_coordinate());
     let has_values = coordinates.len() >= 2 || all.0.iter().any(|it| it.kind.is_list());
     let mut geometries = all.matching(|_, it| it.kind == Kind::Geometry);
-    match &options.vector_column {
+    match request.vector_column {
         _ if !options.reads_vectors() => geometries.clear(),
         Some(name) => geometries.retain(|at| all.find(name).contains(at)),
         None if options.geo.is_none() && all.0.iter().any(Column::is_usual_list) => geometries.clear(),
@@ -245,7 +342,7 @@ fn geometry(all: &Columns<'_>, options: &ReadOptions, remarks: &mut Vec<String>)
         }
         None => {}
     }
-    if !geometries.is_empty() && options.text_column.is_some() {
+    if !geometries.is_empty() && request.text_column.is_some() {
         return Err(Problem::OnlyGeometry);
     }
     all.only(geometries, "geometries", Setting::VectorColumn)
@@ -281,7 +378,7 @@ fn vectors(
     if id.is_none() && !request.has_outer_id {
         id = all.usual_id(text)?;
     }
-    let values = match &options.vector_column {
+    let values = match request.vector_column {
         _ if !options.reads_vectors() => Vec::new(),
         Some(name) => value_columns::named(all, name)?,
         None => match coordinates::find(all, request.coordinates) {
@@ -334,7 +431,7 @@ fn places(
     remarks: &mut Vec<String>,
 ) -> Result<Choice, Problem> {
     let mut id = stated_id(all, request)?;
-    let values = match &request.options.vector_column {
+    let values = match request.vector_column {
         Some(name) => value_columns::named(all, name)?,
         None => place_columns::usual(all, id, remarks)?,
     };

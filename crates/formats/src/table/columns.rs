@@ -53,6 +53,10 @@ pub(super) struct Column {
     pub is_index: bool,
     /// Whether its name was made up, as the table has no header.
     pub is_unnamed: bool,
+    /// Whether it is a field within another column. No guess takes one.
+    pub is_nested: bool,
+    /// Whether an attribute can hold its values.
+    pub is_keepable: bool,
     /// The name in lower case, with its letters and digits alone.
     pub key: String,
 }
@@ -60,7 +64,15 @@ pub(super) struct Column {
 impl Column {
     pub fn new(name: &str, kind: Kind) -> Self {
         let key = name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect();
-        Self { name: name.to_owned(), kind, is_index: false, is_unnamed: false, key }
+        Self {
+            name: name.to_owned(),
+            kind,
+            is_index: false,
+            is_unnamed: false,
+            is_nested: false,
+            is_keepable: true,
+            key,
+        }
     }
 
     pub fn has_vector_name(&self) -> bool {
@@ -80,6 +92,11 @@ impl Column {
         ID_NAMES[..2].iter().any(|names| names.contains(&&*self.key))
             || names::ends_in_id(&self.name)
             || names::is_track(&self.name)
+    }
+
+    /// Whether its name says more of it than its type does.
+    pub fn is_named_like_id(&self) -> bool {
+        self.is_id_like() || self.has_usual_id_name()
     }
 
     /// Whether its name is that of an axis, on the globe or off it.

@@ -1,12 +1,12 @@
 //! CSV and its kin.
 
-use std::io::{self, Read};
+use std::io::Read;
 
 use csv::ByteRecord;
 
 use super::{
     Gatherer,
-    dialect::Dialect,
+    dialect::{Dialect, into_io},
     heading::Heading,
     records::{Records, Style},
     stream::Stream,
@@ -32,11 +32,8 @@ pub(crate) fn read(mut stream: Stream, gatherer: &mut Gatherer<'_>) -> Result<()
     };
     let heading = Heading::of(&sample, options)?;
     let exported = spreadsheet::exported_columns(&stream.sample);
-    if options.reads_vectors() && exported.is_none() {
-        dialect.require_plain_commas(heading.data(&sample))?;
-    }
-    let style = Style { exported, has_decimal_commas: dialect.has_semicolons() };
-    let mut records = Records::new(heading, &sample, style, gatherer)?;
+    let mut records = Records::new(heading, &sample, Style { exported, marks: dialect.usual_marks() }, gatherer)?;
+    dialect.require_plain_commas(records.coordinates(&sample))?;
     let mut reader = dialect.reader(stream.bytes.chain(SENTINEL));
     let mut record = ByteRecord::new();
     while reader.read_byte_record(&mut record).map_err(into_io)? {
@@ -46,7 +43,7 @@ pub(crate) fn read(mut stream: Stream, gatherer: &mut Gatherer<'_>) -> Result<()
         }
         if record.as_slice() != SENTINEL.trim_ascii() {
             require_columns(record.len())?;
-            records.add(place, &record, gatherer)?;
+            records.add(place, &record, &[], gatherer)?;
         }
     }
     records.finish(gatherer);
@@ -58,12 +55,4 @@ fn place(record: &ByteRecord, next_line: u64) -> Place {
     let ended = next_line - u64::from(next_line > 1);
     let breaks = memchr::memchr_iter(b'\n', record.as_slice()).count() as u64;
     Place::Line(record.position().map_or(0, |at| (at.record() + 1).max(at.line()).max(ended.saturating_sub(breaks))))
-}
-
-/// With rows of any length and no decoding, only reading can fail.
-fn into_io(error: csv::Error) -> io::Error {
-    match error.into_kind() {
-        csv::ErrorKind::Io(error) => error,
-        _ => Problem::misfit().into_io(),
-    }
 }

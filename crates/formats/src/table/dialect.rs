@@ -1,6 +1,6 @@
 //! Working out from its start how a CSV file is punctuated.
 
-use std::io::BufRead;
+use std::io::{self, BufRead};
 
 use csv::ByteRecord;
 
@@ -9,7 +9,7 @@ use super::{
     numbers::Decimals,
     quoting::{Checked, StrayQuotes, tsv_width},
 };
-use crate::{Problem, ReadOptions, limits::require_columns, spreadsheet::is_export};
+use crate::{Problem, ReadOptions, attributes::Marks, limits::require_columns, spreadsheet::is_export};
 
 /// On a tie the earlier wins, since commas also stand in numbers and lists.
 const DELIMITERS: [u8; 4] = *b"\t;|,";
@@ -27,9 +27,12 @@ impl Dialect {
         let stated = sample.strip_prefix(b"sep=").and_then(|rest| rest.first().copied());
         let stated = stated.or(is_export(sample).then_some(b','));
         let candidates = stated.map_or(DELIMITERS.to_vec(), |delimiter| vec![delimiter]);
+        let mut past_limit = None;
         let parses = candidates.into_iter().rev().map(|delimiter| {
             let this = Self { delimiter, tsv_width: (delimiter == b'\t').then(|| tsv_width(sample)).flatten() };
-            let rows = this.parser(sample, StrayQuotes::PassOn).into_byte_records().map_while(Result::ok);
+            let rows = this.parser(sample, StrayQuotes::PassOn).into_byte_records();
+            // Only a row past a limit fails.
+            let rows = rows.map_while(|row| row.map_err(|error| past_limit = Some(error)).ok());
             let rows: Vec<_> = rows.filter(|row| !is_empty(row)).take(SAMPLE_ROWS).collect();
             let (width, rows_of_width) = usual_width(&rows);
             // A delimiter that cuts a list in two is not the file's.
@@ -39,7 +42,11 @@ impl Dialect {
             ((has_names, !cuts_lists, width > 1, rows_of_width), this, rows)
         });
         let (_, this, rows) = parses.max_by_key(|parse| parse.0).ok_or(Problem::NoRows)?;
-        require_columns(usual_width(&rows).0)?;
+        let (width, _) = usual_width(&rows);
+        if let Some(error) = past_limit.filter(|_| width <= 1) {
+            return Err(into_io(error).into());
+        }
+        require_columns(width)?;
         Ok((this, rows))
     }
 
@@ -52,14 +59,19 @@ impl Dialect {
         csv::ReaderBuilder::new().delimiter(self.delimiter).has_headers(false).flexible(true).from_reader(checked)
     }
 
+    /// The decimal mark of a file whose coordinates show none.
+    pub fn usual_marks(self) -> Marks {
+        if self.has_semicolons() { Marks::Unsure } else { Marks::Point }
+    }
+
     /// Only decimal commas make spreadsheets use them.
-    pub fn has_semicolons(self) -> bool {
+    fn has_semicolons(self) -> bool {
         self.delimiter == b';'
     }
 
-    /// Fails if every comma in a number could as well mark thousands.
-    pub fn require_plain_commas(self, rows: &[ByteRecord]) -> Result<(), Problem> {
-        let cells = rows.iter().flat_map(|row| row.iter()).map(|cell| String::from_utf8_lossy(cell).trim().to_owned());
+    /// Fails if every comma in the `coordinates` could as well mark thousands.
+    pub fn require_plain_commas<'a>(self, coordinates: impl Iterator<Item = &'a [u8]>) -> Result<(), Problem> {
+        let cells = coordinates.map(|cell| String::from_utf8_lossy(cell).trim().to_owned());
         let with_commas: Vec<_> =
             cells.filter(|cell| cell.contains(',') && Decimals::default().parse(cell).is_ok()).collect();
         let is_grouped = |cell: &String| {
@@ -72,5 +84,13 @@ impl Dialect {
             }
             _ => Ok(()),
         }
+    }
+}
+
+/// With rows of any length and no decoding, only reading can fail.
+pub(super) fn into_io(error: csv::Error) -> io::Error {
+    match error.into_kind() {
+        csv::ErrorKind::Io(error) => error,
+        _ => Problem::misfit().into_io(),
     }
 }

@@ -6,20 +6,24 @@ use flyset_vecset::AxisOrder;
 use zerocopy::IntoBytes;
 
 use super::{
-    choice::{self, Choice, Labels, Layout, Request},
-    columns::{Column, Columns},
+    choice::{Labels, ROW_LABELS},
     doubts,
     gathered::Gathered,
+    heights::{RAISED, SeenHeights},
+    joins::{Guess, Join, Joins},
+    key,
     outer_id::OuterId,
     row::{Id, IdRows, Row, RowKind},
     spool::Spool,
 };
 use crate::{
-    Error, Flaw, Place, Problem, ReadOptions,
-    attributes::{Cell, Form, append_row},
+    Error, Flaw, Place, Problem, ReadOptions, Setting,
+    attributes::{Cell, Form, Marks, append_row},
+    crs::StatedCrs,
     error::At,
     file::{InputFile, Key},
-    limits::require_columns,
+    format::stem,
+    limits::MOST_COORDINATES,
     notes::Notes,
     options::Purpose,
     places::Places,
@@ -30,7 +34,9 @@ pub(crate) struct Gatherer<'a> {
     pub options: &'a ReadOptions,
     pub notes: &'a mut Notes,
     spool: Spool,
-    file: Current,
+    pub(super) file: Current,
+    joins: Joins,
+    heights: SeenHeights,
     ragged: u64,
     /// The values and the ids of the row that was last checked.
     buffer: Buffer,
@@ -39,10 +45,10 @@ pub(crate) struct Gatherer<'a> {
     cells: Vec<u8>,
     /// All rows, if only their ids and cells are read.
     id_rows: IdRows,
-    /// If the ids are a frame's row labels, which.
-    labels: Option<Labels>,
+    /// If some sets have only labels for ids, which, and what to call those.
+    labels: Option<(Labels, String)>,
     /// If the column of ids was guessed, what to say should every set have one vector.
-    if_all_single: Option<String>,
+    pub(super) if_all_single: Option<String>,
 }
 
 /// The sets that a row goes into.
@@ -57,35 +63,44 @@ enum Destination {
 }
 
 /// What holds for the file that was last begun.
-struct Current {
-    input: InputFile,
+pub(super) struct Current {
+    pub input: InputFile,
     places: Option<Places>,
     /// If it is a cloud, the number of the one set that its rows make.
     cloud: Option<usize>,
-    /// The id of all its rows, and that of those which are vectors and have none.
-    outer_id: Option<OuterId>,
-    spare_id: Option<OuterId>,
+    /// What its path gives of the id of all its rows, and the id of those which are vectors and have none.
+    pub outer_ids: Vec<OuterId>,
+    pub spare_id: Option<OuterId>,
+    /// Whether the user named a column of ids that it has. Otherwise the column may be a guess, or only have labels.
+    pub is_id_stated: bool,
+    pub guess: Option<Guess>,
+    pub labels: Option<(Labels, String)>,
+    /// What stands between several ids in one cell.
+    pub separator: Option<String>,
     /// Whether its texts are kept without being asked for, so that a flaw in them is no error.
-    has_spare_texts: bool,
+    pub has_spare_texts: bool,
     /// Those in the names of its folders, which may be kept as columns are.
-    keys: Vec<Key>,
+    pub keys: Vec<Key>,
 }
 
 impl Current {
-    fn new(input: &InputFile) -> Self {
-        let spare_id = OuterId::last_resort(input);
+    fn new(input: &InputFile, options: &ReadOptions) -> Self {
         Self {
             input: input.clone(),
             places: None,
             cloud: None,
-            outer_id: None,
-            spare_id,
+            outer_ids: Vec::new(),
+            spare_id: OuterId::last_resort(input),
+            is_id_stated: false,
+            guess: None,
+            labels: None,
+            separator: options.id_separator.clone(),
             has_spare_texts: false,
             keys: input.keys(),
         }
     }
 
-    fn key(&self, name: &str) -> Option<&Key> {
+    pub fn key(&self, name: &str) -> Option<&Key> {
         self.keys.iter().find(|key| key.name.eq_ignore_ascii_case(name))
     }
 }
@@ -100,7 +115,9 @@ impl<'a> Gatherer<'a> {
             options,
             notes,
             spool: Spool::new(&folder).at(&folder)?,
-            file: Current::new(&InputFile::new(Default::default())),
+            file: Current::new(&InputFile::new(Default::default()), options),
+            joins: Joins::default(),
+            heights: SeenHeights::default(),
             ragged: 0,
             buffer: Buffer::default(),
             ids: Vec::new(),
@@ -113,7 +130,7 @@ impl<'a> Gatherer<'a> {
 
     pub fn begin(&mut self, file: &InputFile) {
         self.spool.contents.files.push(file.name.clone());
-        self.file = Current::new(file);
+        self.file = Current::new(file, self.options);
     }
 
     /// The file that was last begun.
@@ -131,18 +148,38 @@ impl<'a> Gatherer<'a> {
     }
 
     /// Takes in what an export says of itself.
-    pub(super) fn learn(&mut self, json: &str) {
-        self.notes.learn(&self.file.input.name, json);
+    pub(super) fn learn(&mut self, json: &str) -> Result<(), Problem> {
+        self.notes.learn(&self.file.input.name, json, self.options)
     }
 
-    /// Whether rows with this id would join a set.
-    pub(super) fn has_set(&self, id: &str) -> bool {
-        self.spool.open.contains_key(&Some(id.into()))
+    pub(super) fn state_crs(&mut self, crs: &StatedCrs) -> Result<(), Problem> {
+        self.notes.state_crs(&self.file.input.name, crs, self.options)
     }
 
-    /// Whether a row without an id is flawed.
-    pub(super) fn needs_ids(&self) -> bool {
-        self.options.id_column.is_some() && self.file.outer_id.is_none()
+    /// Whether points with one id make a set. Those with the same label of a frame do not.
+    pub(super) fn joins_points(&self) -> bool {
+        self.file.labels.as_ref().is_none_or(|(_, name)| name != ROW_LABELS)
+    }
+
+    pub(super) fn has_outer_id(&self) -> bool {
+        !self.file.outer_ids.is_empty()
+    }
+
+    /// Gives the vertices of a feature the dimension of those before, if only a z of 0 makes the difference.
+    pub(super) fn fit_heights(&mut self, values: &mut Vec<f64>, dim: &mut usize) {
+        self.heights.fit(values, dim, self.spool.contents.dim);
+    }
+
+    /// Names the sets of this file by their positions after all.
+    pub(super) fn forget_ids(&mut self) {
+        let file = self.spool.contents.files.len() - 1;
+        self.spool.contents.origins.iter_mut().filter(|it| it.file == file).for_each(|origin| origin.id = None);
+    }
+
+    /// Makes the file's rows one new set.
+    pub(super) fn expect_cloud(&mut self) {
+        self.expect_geometry();
+        self.file.cloud = Some(self.spool.contents.origins.len());
     }
 
     pub(super) fn expect_geometry(&mut self) {
@@ -157,57 +194,9 @@ impl<'a> Gatherer<'a> {
 
     /// Names the file's one set after it, if it may be a file for one set.
     pub(super) fn expect_one_set(&mut self) {
-        if let Some(name) = self.file.input.set_name.as_deref().filter(|_| !self.options.single_set) {
-            self.file.outer_id.get_or_insert(OuterId::of_name(name));
+        if let Some(name) = self.file.input.set_name.as_deref().filter(|_| self.file.outer_ids.is_empty()) {
+            self.file.outer_ids.push(OuterId::of_name(name));
         }
-    }
-
-    /// Chooses among the file's columns.
-    pub(super) fn choose(&mut self, columns: &[Column]) -> Result<Choice, Problem> {
-        let choice = self.with_remarks(columns, choice::choose)?;
-        let all = Columns(columns);
-        let is_spare = self.file.outer_id.is_none() && choice.id.is_none() && !choice.has_set_rows(&all);
-        let outer_id = self.file.outer_id.as_ref().or(self.file.spare_id.as_ref().filter(|_| is_spare));
-        self.notes.describe(choice.describe(&all, outer_id.map(|it| &*it.source)));
-        self.file.has_spare_texts = choice.text.is_some() && self.options.text_column.is_none();
-        self.labels = self.labels.or(choice.labels);
-        self.if_all_single = self.if_all_single.take().or_else(|| choice.if_all_single.clone());
-        self.remember_names(&all, &choice);
-        self.expect_order(choice.order)?;
-        Ok(choice)
-    }
-
-    /// Remembers them for a message.
-    pub(super) fn note_columns(&mut self, columns: &[Column]) {
-        self.notes.first_table.get_or_insert_with(|| (self.file.input.name.clone(), Columns(columns).list_all()));
-    }
-
-    /// Fails at once, and not after the last row, if the only input lacks a column that is to be kept.
-    pub(super) fn require_kept(&self, columns: &[Column], choice: &Choice) -> Result<(), Problem> {
-        let is_absent = |&(at, name): &(usize, &str)| choice.kept[at].is_none() && self.file.key(name).is_none();
-        match self.notes.kept.missing().find(is_absent).filter(|_| !self.file.input.is_part) {
-            Some((_, name)) => Err(Problem::nothing_to_keep(name, Columns(columns).list_all())),
-            None => Ok(()),
-        }
-    }
-
-    /// Which of these properties holds the features' ids.
-    pub(super) fn feature_id(&mut self, columns: &[Column]) -> Result<Option<usize>, Problem> {
-        let id = self.with_remarks(columns, choice::feature_id)?;
-        let ids = id.map(|at| format!("the property {:?} for the ids, ", columns[at].name)).unwrap_or_default();
-        self.notes.describe(format!("{ids}the features' vertices for the vectors"));
-        Ok(id)
-    }
-
-    /// Makes the file's rows one new set, and says which columns are read.
-    pub(super) fn begin_cloud(&mut self, columns: &[Column]) -> Result<Choice, Problem> {
-        let choice = self.with_remarks(columns, choice::cloud)?;
-        self.notes.describe(choice.describe(&Columns(columns), Some("the files' names")));
-        self.file.outer_id = None;
-        self.expect_order(choice.order)?;
-        self.expect_geometry();
-        self.file.cloud = Some(self.spool.contents.origins.len());
-        Ok(choice)
     }
 
     /// Fails, or leaves out the whole cloud: the first part of a scan is not a shape that the user has.
@@ -218,37 +207,6 @@ impl<'a> Gatherer<'a> {
             None => contents.positions += 1,
         }
         self.skip(problem)
-    }
-
-    fn with_remarks<T>(
-        &mut self,
-        columns: &[Column],
-        choose: impl FnOnce(&Columns<'_>, Request<'_>, &mut Vec<String>) -> Result<T, Problem>,
-    ) -> Result<T, Problem> {
-        require_columns(columns.len())?;
-        let all = Columns(columns);
-        self.note_columns(columns);
-        let mut remarks = Vec::new();
-        self.file.outer_id = OuterId::preferred(&self.file.input, &all, self.options, &mut remarks);
-        let request = Request {
-            options: self.options,
-            coordinates: &self.notes.metadata.coordinates,
-            kept: &self.notes.kept,
-            has_outer_id: self.file.outer_id.is_some(),
-            may_be_one_set: self.file.input.is_part && self.file.spare_id.is_some(),
-        };
-        let chosen = choose(&all, request, &mut remarks)?;
-        remarks.iter().for_each(|remark| self.remark_once(remark));
-        Ok(chosen)
-    }
-
-    /// Later files must match the first that names its coordinates. Places have an order of their own.
-    fn remember_names(&mut self, all: &Columns<'_>, choice: &Choice) {
-        let columns = choice.values.iter().map(|&at| &all.0[at]);
-        let are_named = choice.layout == Layout::Coordinates && columns.clone().all(|it| !it.is_unnamed);
-        if are_named && self.options.geo.is_none() && self.notes.metadata.coordinates.is_empty() {
-            self.notes.metadata.coordinates = columns.map(|it| it.name.clone()).collect();
-        }
     }
 
     /// Takes a row of the file. `kind` is what a flawed one would have been.
@@ -275,7 +233,7 @@ impl<'a> Gatherer<'a> {
                 .keep(place, &row)
                 .map_err(|error| Problem::Scratch { folder: self.options.scratch_folder(), error }),
             Err(flaw) => {
-                if kind == RowKind::Set {
+                if kind != RowKind::Piece {
                     self.spool.contents.positions += 1;
                 }
                 if matches!(flaw, Flaw::Ragged { .. }) {
@@ -325,10 +283,10 @@ impl<'a> Gatherer<'a> {
         }
         let mut cells = Cow::from(row.cells);
         for (at, key) in kept.names().enumerate().filter_map(|(at, name)| Some((at, self.file.key(name)?))) {
-            if cells.get(at).is_none_or(|cell| cell.values.is_empty()) {
+            if cells.get(at).is_none_or(Cell::is_absent) {
                 let cells = cells.to_mut();
                 cells.resize(cells.len().max(at + 1), Cell::default());
-                cells[at] = Cell::bare(key.value.as_deref().unwrap_or_default(), Form::Bare);
+                cells[at] = Cell::text(key.value.as_deref().unwrap_or_default(), Form::Bare(Marks::Point));
             }
         }
         let vectors = (self.options.purpose != Purpose::Ids).then(|| row.len());
@@ -341,18 +299,29 @@ impl<'a> Gatherer<'a> {
     /// Fills `self.ids`, without repeats.
     fn find_ids(&mut self, row: &Row<'_>) -> Result<(), Flaw> {
         self.ids.clear();
-        let spare_id = self.file.spare_id.as_ref().filter(|_| row.kind == RowKind::Piece && matches!(row.id, Id::None));
-        if let Some(outer) = self.file.outer_id.as_ref().or(spare_id) {
-            self.ids.push(outer.value.clone().ok_or(Flaw::NoId)?);
-        } else {
-            match (row.id, &self.options.id_separator) {
-                (Id::None, _) => return Ok(()),
-                (Id::One(id), None) => self.ids.push(id.into()),
-                (Id::One(cell), Some(separator)) => {
-                    self.ids.extend(cell.split(separator).map(str::trim).filter(|id| !id.is_empty()).map(Arc::from));
-                }
-                (Id::Several(ids), _) => self.ids.extend(ids.iter().map(|id| Arc::from(&**id))),
+        let Current { outer_ids, spare_id, is_id_stated, separator, .. } = &self.file;
+        let spare_id = spare_id.as_ref().filter(|_| row.kind == RowKind::Piece && matches!(row.id, Id::None));
+        let outer_ids = outer_ids.iter().chain(spare_id.filter(|_| outer_ids.is_empty()));
+        let mut parts: Vec<&str> =
+            outer_ids.map(|it| it.value.as_deref().ok_or(Flaw::NoId)).collect::<Result<_, _>>()?;
+        match (row.id, separator) {
+            _ if !parts.is_empty() && !is_id_stated => {}
+            (Id::None, _) if *is_id_stated => return Err(Flaw::NoId),
+            (Id::None, _) => return Ok(()),
+            (Id::Key(cells), _) => parts.extend(cells.iter().map(String::as_str)),
+            (Id::One(id), _) if !parts.is_empty() || separator.is_none() => parts.push(id),
+            (Id::One(cell), separator) => {
+                let ids = cell.split(separator.as_deref().unwrap_or_default()).map(str::trim);
+                self.ids.extend(ids.filter(|id| !id.is_empty()).map(Arc::from));
             }
+            (Id::Several(ids), _) if parts.is_empty() => self.ids.extend(ids.iter().map(|id| Arc::from(&**id))),
+            (Id::Several(_), _) => return Err(Flaw::NoId),
+        }
+        match parts[..] {
+            [] => {}
+            _ if parts.iter().any(|part| part.trim().is_empty()) => return Err(Flaw::NoId),
+            [id] => self.ids.push(id.into()),
+            _ => self.ids.push(key::join(parts)),
         }
         if self.ids.len() > 1 {
             let mut seen = std::collections::HashSet::new();
@@ -363,6 +332,9 @@ impl<'a> Gatherer<'a> {
 
     /// Fills `self.buffer`, and counts the vectors.
     fn check_vectors(&mut self, row: &Row<'_>) -> Result<usize, Flaw> {
+        if row.dim > MOST_COORDINATES {
+            return Err(Flaw::LongVector);
+        }
         let vectors = checked_set(self.buffer.load(row.values, row.dim), row.dim)?.len();
         if let Some(expected) = self.spool.contents.dim.filter(|&dim| dim != row.dim) {
             return Err(Flaw::Ragged { found: row.dim, expected });
@@ -381,12 +353,45 @@ impl<'a> Gatherer<'a> {
         if let Some(set) = self.file.cloud {
             return Destination::Cloud(set);
         }
-        let may_have_several_ids = matches!(row.id, Id::Several(_)) || self.options.id_separator.is_some();
+        let may_have_several_ids = matches!(row.id, Id::Several(_)) || self.file.separator.is_some();
         match row.kind {
             RowKind::Piece => Destination::SharedSets,
-            RowKind::Set if may_have_several_ids && !self.ids.is_empty() => Destination::SharedSets,
-            RowKind::Set => Destination::OwnSet,
+            _ if self.ids.is_empty() => Destination::OwnSet,
+            _ if may_have_several_ids => Destination::SharedSets,
+            RowKind::Feature if self.file.labels.is_none() => Destination::SharedSets,
+            RowKind::Feature | RowKind::Set => Destination::OwnSet,
         }
+    }
+
+    /// The id of the set that a row joins. By a guess, a whole feature joins none from an earlier file.
+    fn check_join(&mut self, id: Arc<str>, place: Place, kind: RowKind) -> Arc<str> {
+        let Some(guess) = &self.file.guess else { return id };
+        self.joins.rows += 1;
+        let Some(&set) = self.spool.open.get(&Some(id.clone())) else { return id };
+        let contents = &self.spool.contents;
+        let input = &self.file.input;
+        let first_file = contents.origins[set].file;
+        let is_from_this_file = first_file + 1 == contents.files.len();
+        if kind == RowKind::Feature && !is_from_this_file {
+            let file_name = input.set_name.clone().unwrap_or_else(|| stem(&input.name));
+            let remark = format!(
+                "its features have ids that an earlier file has too, so those get the file's name before them; to join \
+                 them, name the column with {}",
+                Setting::IdColumn
+            );
+            self.notes.warn_once(&input.name, &remark);
+            return self.check_join(format!("{file_name}/{id}").into(), place, kind);
+        }
+        let follows = is_from_this_file && contents.runs.last().is_some_and(|run| run.set == set);
+        let join = match kind {
+            RowKind::Feature => Join::Whole,
+            _ if follows || self.ids.len() > 1 || self.file.separator.is_some() => Join::Adjacent,
+            _ => Join::Apart,
+        };
+        if self.joins.doubt.is_none() {
+            self.joins.doubt = guess.doubt(&id, place, join).map(|doubt| (input.name.clone(), doubt));
+        }
+        id
     }
 
     /// Stores the row that was last checked.
@@ -399,11 +404,17 @@ impl<'a> Gatherer<'a> {
         let spans = self.spool.write(values, row.parts.as_bytes(), row.texts, &self.cells)?;
         let destination = self.destination(row);
         let unnamed = self.ids.is_empty().then_some(None);
-        for id in self.ids.iter().cloned().map(Some).chain(unnamed) {
+        for mut id in self.ids.clone().into_iter().map(Some).chain(unnamed) {
             let set = match destination {
                 Destination::Cloud(set) => set,
-                Destination::OwnSet => self.spool.contents.origins.len(),
-                Destination::SharedSets => self.spool.joined(id.clone()),
+                Destination::OwnSet => {
+                    self.labels = self.labels.take().or_else(|| self.file.labels.clone());
+                    self.spool.contents.origins.len()
+                }
+                Destination::SharedSets => {
+                    id = id.map(|id| self.check_join(id, place, row.kind));
+                    self.spool.joined(id.clone())
+                }
             };
             if let Some(id) = id.as_deref().filter(|id| id.trim() != *id) {
                 self.notes.padded_id(&self.file.input.name, place, id);
@@ -424,14 +435,33 @@ impl<'a> Gatherer<'a> {
         if self.ragged > contents.items && contents.items > 0 {
             return Err(Problem::MostlyRagged { dim: contents.dim.unwrap_or(0) }.at(&contents.files[0]));
         }
+        if self.heights.are_mixed() {
+            if self.heights.has_height() {
+                return Err(Problem::MixedHeights.at(&contents.files[0]));
+            }
+            contents.drops_z = contents.dim == Some(RAISED);
+            self.notes
+                .warn(&contents.files[0], "left out the z coordinates, as some features have none and the rest 0");
+        }
         let joined: Vec<usize> = self.spool.open.values().copied().collect();
         self.notes.joins_rows |= !joined.is_empty();
-        if let Some(labels) = self.labels.filter(|_| joined.is_empty()) {
-            doubts::settle_labels(contents, labels, self.notes);
+        if self.joins.rows > joined.len() as u64 {
+            self.notes.joined = Some((self.joins.rows, joined.len()));
         }
-        if let Some(remark) = self.if_all_single.filter(|_| joined.len() > 1 && contents.items == joined.len() as u64) {
+        if let Some((file, doubt)) = self.joins.doubt {
+            self.notes.warn(&file, doubt);
+        }
+        if let Some((labels, name)) = self.labels.filter(|_| joined.is_empty()) {
+            doubts::settle_labels(contents, labels, &name, self.notes);
+        }
+        let are_all_single = contents.origins.len() > 1 && contents.items == contents.origins.len() as u64;
+        if let Some(remark) =
+            self.if_all_single.filter(|_| are_all_single && (contents.has_geometry || !joined.is_empty()))
+        {
             self.notes.warn(&contents.files[0], remark);
         }
+        doubts::name_the_unnamed(contents);
+        doubts::report_fractions(contents, self.notes);
         doubts::report(contents, joined, self.notes);
         self.spool.finish().at(&self.options.scratch_folder())
     }

@@ -9,6 +9,7 @@ use std::{
 
 use zerocopy::{FromBytes, IntoBytes};
 
+use super::heights::drop_z;
 use crate::{
     Error, Place, Record,
     error::At,
@@ -53,6 +54,8 @@ pub(super) struct Contents {
     pub positions: usize,
     /// Whether any file holds features or a cloud.
     pub has_geometry: bool,
+    /// Whether the vectors were written with a z of 0 that they are not given out with.
+    pub drops_z: bool,
 }
 
 impl Contents {
@@ -123,7 +126,7 @@ impl Source for Gathered {
     }
 
     fn dim(&self) -> usize {
-        self.contents.dim.unwrap_or(0)
+        self.contents.dim.unwrap_or(0) - usize::from(self.contents.drops_z)
     }
 
     fn counts(&self) -> (u64, u64) {
@@ -156,6 +159,9 @@ impl Source for Gathered {
             append_span(text_file, *texts, &mut bytes).at(&files[0])?;
             append_span(cell_file, *cells, &mut self.cells).at(&files[0])?;
             self.done += 1;
+        }
+        if self.contents.drops_z {
+            drop_z(&mut self.values.exact);
         }
         if is_f64 {
             self.values.round();

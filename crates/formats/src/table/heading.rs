@@ -23,7 +23,7 @@ pub(super) fn is_empty(record: &ByteRecord) -> bool {
     filled == 0 || (filled == 1 && record[0].starts_with(b"# "))
 }
 
-fn filled(record: &ByteRecord) -> usize {
+pub(super) fn filled(record: &ByteRecord) -> usize {
     record.iter().filter(|cell| !cell.trim_ascii().is_empty()).count()
 }
 
@@ -42,8 +42,12 @@ pub(super) fn usual_width(rows: &[ByteRecord]) -> (usize, usize) {
 /// Among texts, only the names that the user gave tell the header from the rest.
 pub(super) fn has_names(row: &ByteRecord, options: &ReadOptions) -> bool {
     let has_name = |name: &String| {
-        let name = name.trim().to_lowercase();
-        row.iter().any(|cell| String::from_utf8_lossy(cell).trim().to_lowercase() == name)
+        let is_cell = |name: &str| {
+            let name = name.trim().to_lowercase();
+            row.iter().any(|cell| String::from_utf8_lossy(cell).trim().to_lowercase() == name)
+        };
+        // A key has several names, of which one may be the file's.
+        is_cell(name) || name.split(',').any(is_cell)
     };
     let needs_names = options.text_column.is_some() || (options.purpose == Purpose::Ids && options.id_column.is_some());
     needs_names && options.text_column.iter().chain(&options.id_column).all(has_name)

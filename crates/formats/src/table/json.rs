@@ -6,7 +6,7 @@ use serde_json::value::RawValue;
 
 use super::{
     Gatherer, Id, Row, RowKind,
-    choice::Layout,
+    choice::{Choice, Layout},
     columns::{Column, Kind},
     json_rows::JsonRows,
     numbers,
@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     Flaw, Place, Problem,
-    attributes::{Cell, json_cells},
+    attributes::{Cell, Kept, PREFIX, is_json_cell, json_cells, json_fields, json_items, json_member},
     format::extension,
     limits::require_columns,
     metadata,
@@ -28,14 +28,16 @@ const SAMPLE_BYTES: usize = 1 << 21;
 type Object<'a> = BTreeMap<String, &'a RawValue>;
 
 struct Keys {
-    id: Option<String>,
+    choice: Choice,
+    ids: Vec<String>,
     /// One key for a list, or one for each coordinate.
     values: Vec<String>,
     is_list: bool,
     texts: Option<String>,
     /// Whether the texts were not asked for, so that a row can do without.
     has_spare_texts: bool,
-    kept: Vec<String>,
+    /// All that have a use, and the one that an export describes itself by.
+    used: Vec<String>,
 }
 
 /// One row after another, in the same buffers.
@@ -75,7 +77,7 @@ pub(crate) fn read(stream: Stream, gatherer: &mut Gatherer<'_>) -> Result<(), Pr
     }
     let keys = choose(&columns, gatherer)?;
     let is_one_document = sample.len() == 1 && extension(&gatherer.file().name) == "json";
-    if is_one_document && keys.as_ref().is_none_or(|keys| keys.id.is_none()) {
+    if is_one_document && keys.as_ref().is_none_or(|keys| keys.ids.is_empty()) {
         gatherer.expect_one_set();
     }
     for (place, row) in &sample {
@@ -106,17 +108,20 @@ fn kind(value: &str) -> Kind {
 fn columns(objects: &[Object<'_>], gatherer: &mut Gatherer<'_>) -> Result<Vec<Column>, Problem> {
     let mut columns: Vec<Column> = Vec::new();
     let mut positions = HashMap::new();
+    let mut fields = Vec::new();
     for (name, value) in objects.iter().flatten() {
         if name == metadata::KEY && value.get().starts_with('{') {
-            gatherer.learn(value.get());
+            gatherer.learn(value.get())?;
             continue;
         }
+        let nested = json_fields(name, value.get()).into_iter().filter(|(field, _)| field != name);
+        fields.extend(nested.map(|(field, json)| Column { is_nested: true, ..column(&field, json) }));
         // An empty list says nothing of what its column holds.
         let is_empty = value.get().strip_prefix('[').is_some_and(|rest| rest.trim_start() == "]");
         let kind = kind(value.get());
         let (at, was_empty) = positions.entry(name.to_ascii_lowercase()).or_insert((columns.len(), is_empty));
         match columns.get_mut(*at) {
-            None => columns.push(Column::new(name, kind)),
+            None => columns.push(column(name, value.get())),
             Some(_) if kind == Kind::Other || is_empty => {}
             Some(column) => {
                 if *was_empty || column.kind == Kind::Other || (column.kind, kind) == (Kind::Integer, Kind::Real) {
@@ -133,7 +138,32 @@ fn columns(objects: &[Object<'_>], gatherer: &mut Gatherer<'_>) -> Result<Vec<Co
     {
         columns[at].kind = Kind::Texts;
     }
+    for field in fields {
+        if positions.insert(field.name.to_ascii_lowercase(), (columns.len(), false)).is_none() {
+            columns.push(field);
+        }
+    }
     Ok(columns)
+}
+
+/// By one of its values. A list of numbers is more likely a vector than an attribute.
+pub(super) fn column(name: &str, json: &str) -> Column {
+    let kind = kind(json);
+    Column { is_keepable: !kind.is_list() && is_json_cell(json), ..Column::new(name, kind) }
+}
+
+/// Keeps those of a later row's members that were asked for by `*`, or by the object that they are in.
+pub(super) fn include_new_keys<'a>(
+    members: impl Iterator<Item = (&'a str, &'a str)>,
+    used: &[String],
+    kept: &mut Kept,
+) {
+    let is_free = |name: &str| !used.iter().any(|it| it.eq_ignore_ascii_case(name));
+    for (name, json) in members.filter(|(name, _)| is_free(name)).flat_map(|(name, json)| json_fields(name, json)) {
+        if is_free(&name) && !name.starts_with(PREFIX) && kept.wants(&name) && column(&name, json).is_keepable {
+            kept.include(&name);
+        }
+    }
 }
 
 /// Whether the file's one object is a dictionary of sets by id.
@@ -148,7 +178,7 @@ fn require_rows(object: &Object<'_>, columns: &[Column], gatherer: &Gatherer<'_>
     let starts = |value: &RawValue, marks: &[u8]| {
         value.get().bytes().filter(|byte| !byte.is_ascii_whitespace()).take(marks.len()).eq(marks.iter().copied())
     };
-    let has = |test: &dyn Fn(&Column) -> bool| columns.iter().any(test);
+    let has = |test: &dyn Fn(&Column) -> bool| columns.iter().filter(|it| !it.is_nested).any(test);
     let holds_objects = !object.is_empty() && object.values().all(|value| starts(value, b"{"));
     let wraps_rows = object.values().any(|value| starts(value, b"[{")) && !has(&|it| it.kind.is_list());
     let lists_ids = has(&|it| ["id", "ids"].contains(&&*it.key) && matches!(it.kind, Kind::Texts | Kind::Vector));
@@ -168,13 +198,15 @@ fn choose(columns: &[Column], gatherer: &mut Gatherer<'_>) -> Result<Option<Keys
     }
     let choice = gatherer.choose(columns)?;
     let name = |at: usize| columns[at].name.clone();
+    let unkept = (0..columns.len()).filter(|&at| !choice.kept.contains(&Some(at)) && columns[at].kind != Kind::Other);
     Ok(Some(Keys {
-        id: choice.id.map(name),
+        used: choice.used().chain(unkept).map(name).chain([metadata::KEY.to_owned()]).collect(),
+        ids: choice.id_columns().into_iter().map(name).collect(),
         values: choice.values.iter().copied().map(name).collect(),
         is_list: choice.layout == Layout::List,
         texts: choice.text.map(name),
         has_spare_texts: gatherer.options.text_column.is_none(),
-        kept: gatherer.notes.kept.names().map(String::from).collect(),
+        choice,
     }))
 }
 
@@ -191,7 +223,7 @@ impl Parser {
             return Ok(());
         }
         let last_kind = self.last_kind;
-        let row = text.and_then(|text| self.parse(text.trim(), keys));
+        let row = text.and_then(|text| self.parse(text.trim(), keys, &mut gatherer.notes.kept));
         let kind = row.as_ref().map_or(last_kind, |row| row.kind);
         gatherer.add(place, row, kind)?;
         self.last_kind = kind;
@@ -214,26 +246,24 @@ impl Parser {
         Ok(())
     }
 
-    fn parse(&mut self, text: &str, keys: Option<&Keys>) -> Result<Row<'_>, Flaw> {
+    fn parse(&mut self, text: &str, keys: Option<&Keys>, kept: &mut Kept) -> Result<Row<'_>, Flaw> {
         if keys.is_none() && text.starts_with('[') {
             let (dim, kind) = numbers::list(text, &mut self.values)?;
             return Ok(Row::new(Id::None, Values::F64(&self.values), dim, kind));
         }
         let object = object(text)?;
         let keys = keys.ok_or(Flaw::Null)?;
-        let get = |key: &str| {
+        let member = |key: &str| {
             let alike = || object.iter().find(|(name, _)| name.eq_ignore_ascii_case(key)).map(|(_, value)| value);
             object.get(key).or_else(alike).map(|value| value.get())
         };
-        let id_cell = keys.id.as_ref().map(|key| get(key).ok_or(Flaw::NoId)).transpose()?;
-        let id_list = id_cell.and_then(|cell| serde_json::from_str::<Vec<&RawValue>>(cell).ok());
-        self.ids = match &id_list {
-            Some(items) => items.iter().map(|item| id(item.get())).collect::<Result<_, _>>()?,
-            None => id_cell.map(id).into_iter().collect::<Result<_, _>>()?,
-        };
+        let get = |key: &str| json_member(key, &member);
+        let id_cells: Vec<&str> = keys.ids.iter().map(|key| get(key).ok_or(Flaw::NoId)).collect::<Result<_, _>>()?;
+        let id_list = if let [only] = id_cells[..] { json_items(only)? } else { None };
+        self.ids = id_list.as_ref().unwrap_or(&id_cells).iter().copied().map(id).collect::<Result<_, _>>()?;
 
         let texts = keys.texts.as_ref().map_or("[]", |key| get(key).unwrap_or("null"));
-        let has_text_list = texts.starts_with('[');
+        let has_text_list = json_items(texts)?.is_some();
         let texts =
             if has_text_list { serde_json::from_str(texts) } else { serde_json::from_str(texts).map(|it| vec![it]) };
         self.texts = texts.or_else(|_| if keys.has_spare_texts { Ok(Vec::new()) } else { Err(Flaw::NoText) })?;
@@ -253,8 +283,11 @@ impl Parser {
                 (coordinates.len(), RowKind::Piece)
             }
         };
-        self.cells = json_cells(keys.kept.iter().map(String::as_str), get)?;
-        let id = if id_list.is_some() { Id::Several(&self.ids) } else { self.ids.first().map(|id| &**id).into() };
+        if kept.is_open() {
+            include_new_keys(object.iter().map(|(name, value)| (&**name, value.get())), &keys.used, kept);
+        }
+        self.cells = json_cells(kept, member)?;
+        let id = if id_list.is_some() { Id::Several(&self.ids) } else { keys.choice.id_of(&self.ids) };
         Ok(Row { texts: &self.texts, cells: &self.cells, ..Row::new(id, Values::F64(&self.values), dim, kind) })
     }
 }
@@ -269,13 +302,5 @@ fn id(value: &str) -> Result<String, Flaw> {
 }
 
 fn object(text: &str) -> Result<Object<'_>, Flaw> {
-    serde_json::from_str(text).map_err(|error| {
-        // Python writes these, though JSON has no such values.
-        let line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
-        let rest = line.get(error.column().saturating_sub(1)..).unwrap_or_default();
-        match ["NaN", "Infinity"].into_iter().find(|word| rest.starts_with(word)) {
-            Some(word) => Flaw::NotANumber { text: word.to_owned() },
-            None => Flaw::Json { column: error.column() },
-        }
-    })
+    serde_json::from_str(text).map_err(|error| Flaw::Json { column: error.column() })
 }

@@ -3,6 +3,7 @@
 #[cfg(feature = "arrow")]
 pub(crate) mod arrow;
 mod choice;
+mod choosing;
 mod cloud;
 mod columns;
 mod coordinates;
@@ -13,10 +14,13 @@ mod gather;
 mod gathered;
 mod geometry;
 mod heading;
-mod id_lists;
+mod heights;
+mod joins;
 mod json;
 mod json_rows;
 mod kept_columns;
+mod key;
+mod mended_json;
 mod names;
 mod numbers;
 mod outer_id;
@@ -31,6 +35,7 @@ mod stream;
 mod value_columns;
 mod wrappers;
 mod xlsx;
+mod xlsx_cells;
 
 pub(crate) use cloud::xyz::EXTENSIONS as XYZ_EXTENSIONS;
 pub(crate) use columns::list_names;
@@ -39,5 +44,6 @@ pub(crate) use gathered::Gathered;
 pub(crate) use geometry::detect::EXTENSIONS as GEOJSON_EXTENSIONS;
 #[cfg(feature = "geo")]
 pub use geometry::{FlatGeometry, Heights};
+pub(crate) use outer_id::OuterId;
 pub(crate) use read::{read, read_ids};
 pub(crate) use row::{Id, IdRows, Row, RowKind};

@@ -23,6 +23,26 @@ const RADIANS: &[&str] = &["rad", "radian", "radians"];
 /// What moves, or the path that it takes. With or without `id`, these name a set.
 const TRACKS: &[&str] =
     &["track", "trajectory", "traj", "trip", "route", "trace", "shape", "flight", "mmsi", "individuallocalidentifier"];
+/// Who makes tracks, and may count their own from 1.
+const OWNERS: &[&str] = &[
+    "user",
+    "person",
+    "subject",
+    "participant",
+    "individual",
+    "animal",
+    "driver",
+    "rider",
+    "athlete",
+    "device",
+    "vehicle",
+    "car",
+    "taxi",
+    "bus",
+    "bike",
+    "ship",
+    "vessel",
+];
 /// What is recorded along a track, and so is not its id.
 const READINGS: &[&str] = &[
     "time",
@@ -95,9 +115,18 @@ pub(super) fn axis(name: &str) -> Option<(Axis, String)> {
 }
 
 pub(super) fn is_track(name: &str) -> bool {
+    is_among(name, TRACKS)
+}
+
+pub(super) fn is_owner(name: &str) -> bool {
+    is_among(name, OWNERS)
+}
+
+/// With or without an ending such as `id`.
+fn is_among(name: &str, stems: &[&str]) -> bool {
     let key = words(name).concat();
     let stem = ["id", "fid", "name", "no", "number"].iter().filter_map(|ending| key.strip_suffix(ending));
-    stem.chain([&*key]).any(|stem| TRACKS.contains(&stem))
+    stem.chain([&*key]).any(|stem| stems.contains(&stem))
 }
 
 /// Such as `vehicle_id`.

@@ -1,7 +1,7 @@
 //! Numbers, and lists of them, as text.
 
 use super::{columns::Kind, row::RowKind, wrappers};
-use crate::Flaw;
+use crate::{Flaw, attributes::Marks, limits::MOST_COORDINATES};
 
 /// The decimal mark of a file, which its first fraction settles.
 #[derive(Default)]
@@ -10,6 +10,11 @@ pub(super) struct Decimals(Option<char>);
 impl Decimals {
     pub fn has_commas(&self) -> bool {
         self.0 == Some(',')
+    }
+
+    /// Gives `None` until a fraction has shown them.
+    pub fn marks(&self) -> Option<Marks> {
+        self.0.map(|_| if self.has_commas() { Marks::Comma } else { Marks::Point })
     }
 
     pub fn parse(&mut self, cell: &str) -> Result<f64, Flaw> {
@@ -72,7 +77,7 @@ fn is_list(cell: &str) -> bool {
 
 /// Reads a vector or a list of them, however it was printed. Returns the dimension, and which of the two it is.
 pub(super) fn list(text: &str, values: &mut Vec<f64>) -> Result<(usize, RowKind), Flaw> {
-    plain_list(text, values).or_else(|flaw| match wrappers::strip(text) {
+    plain_list(text, values).or_else(|flaw| match (flaw != Flaw::LongVector).then(|| wrappers::strip(text)).flatten() {
         Some(plain) if plain != text && unwrap(&plain).is_some() => plain_list(&plain, values),
         _ => Err(flaw),
     })
@@ -106,7 +111,12 @@ fn vector(text: &str, values: &mut Vec<f64>) -> Result<usize, Flaw> {
         return Err(Flaw::Abridged);
     }
     let start = values.len();
-    let mut push = |text: &str| number(text.trim()).map(|value| values.push(value));
+    let mut push = |text: &str| {
+        if values.len() - start == MOST_COORDINATES {
+            return Err(Flaw::LongVector);
+        }
+        number(text.trim()).map(|value| values.push(value))
+    };
     if text.contains(',') {
         text.split(',').try_for_each(&mut push)
     } else {

@@ -2,9 +2,12 @@
 
 use std::sync::Arc;
 
-use super::columns::{Column, Columns, Kind};
+use super::{
+    columns::{Column, Columns, Kind},
+    key,
+};
 use crate::{
-    ReadOptions, Setting,
+    Setting,
     file::{InputFile, Key},
     format::stem,
 };
@@ -14,7 +17,7 @@ const FILE_NAMES: &[&str] = &["file", "filename"];
 
 /// One id for all rows of a file.
 #[derive(Clone)]
-pub(super) struct OuterId {
+pub(crate) struct OuterId {
     /// Missing for a key that is null.
     pub value: Option<Arc<str>>,
     /// What to call it.
@@ -30,21 +33,23 @@ impl OuterId {
         Self { value: Some(name.into()), source: "the files' names".into() }
     }
 
-    /// The one that comes before any column: that which the user names, or a key that is named like an id.
-    pub fn preferred(
-        file: &InputFile,
-        all: &Columns<'_>,
-        options: &ReadOptions,
-        remarks: &mut Vec<String>,
-    ) -> Option<Self> {
+    /// The one that the user means by `name`: a folder's key, or the file's name.
+    pub fn named(file: &InputFile, name: &str) -> Option<Self> {
+        let key = file.keys().iter().find(|key| key.name.eq_ignore_ascii_case(name.trim())).map(Self::of_key);
+        let file_name = || Self::of_name(&file.set_name.clone().unwrap_or_else(|| stem(&file.name)));
+        key.or_else(|| FILE_NAMES.contains(&&*name.to_lowercase()).then(file_name))
+    }
+
+    /// Those of the `stated` columns of ids that the table lacks, and the path has.
+    pub(super) fn stated(file: &InputFile, all: &Columns<'_>, stated: &str) -> Vec<Self> {
+        let absent = key::names(stated, all).into_iter().filter(|name| all.find(name).is_empty());
+        absent.filter_map(|name| Self::named(file, name)).collect()
+    }
+
+    /// A key that is named like an id, which comes before any column that is not.
+    pub(super) fn guessed(file: &InputFile, all: &Columns<'_>, remarks: &mut Vec<String>) -> Option<Self> {
         let mut keys = file.keys();
         keys.retain(|key| all.find(&key.name).is_empty());
-        if let Some(name) = &options.id_column {
-            let key = keys.iter().find(|key| key.name.eq_ignore_ascii_case(name.trim())).map(Self::of_key);
-            let names_file = FILE_NAMES.contains(&&*name.to_lowercase()) && all.find(name).is_empty();
-            let file_name = || Self::of_name(&file.set_name.clone().unwrap_or_else(|| stem(&file.name)));
-            return key.or_else(|| names_file.then(file_name));
-        }
         let key = keys.iter().find(|key| Column::new(&key.name, Kind::Text).is_id_like())?;
         if all.0.iter().any(Column::has_usual_id_name) {
             let name = &key.name;
@@ -56,7 +61,7 @@ impl OuterId {
     }
 
     /// The one for rows of vectors that have no id at all.
-    pub fn last_resort(file: &InputFile) -> Option<Self> {
+    pub(super) fn last_resort(file: &InputFile) -> Option<Self> {
         match &file.keys()[..] {
             [] => file.set_name.as_deref().map(Self::of_name),
             [key] => Some(Self::of_key(key)),

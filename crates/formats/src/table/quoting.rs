@@ -5,7 +5,10 @@
 
 use std::io::{self, BufRead, Read};
 
-use crate::{Flaw, Place, Problem, limits::require_row};
+use crate::{
+    Flaw, Place, Problem,
+    limits::{require_columns, require_row},
+};
 
 const QUOTE: u8 = b'"';
 
@@ -91,10 +94,11 @@ impl<R: BufRead> Checked<R> {
         self.ready.clear();
         self.take_line()?;
         if memchr::memchr(QUOTE, &self.ready).is_none() {
-            return Ok(());
+            return require_columns(memchr::memchr_iter(self.delimiter, &self.ready).count());
         }
         let blanks = self.ready.iter().take_while(|byte| b"\r\n".contains(byte)).count();
         let mut scan = Scan::START.over(&self.ready[blanks..], self.delimiter);
+        require_columns(scan.cells)?;
         if self.is_whole_row(&self.ready) {
             let is_quoted = if scan.is_open {
                 self.peek_line()?;

@@ -50,8 +50,11 @@ pub(crate) fn read_ids(
 fn read_text(file: &InputFile, gatherer: &mut Gatherer<'_>) -> Result<(), Problem> {
     let path = &file.name;
     let mut stream = Stream::open(file)?;
+    if !stream.is_ply() && stream.is_json() {
+        stream.mend_json()?;
+    }
     if stream.is_ply() {
-        ply::read(path, stream, gatherer)
+        ply::read(stream, gatherer)
     } else if is_geojson(path, &mut stream, gatherer.options)? {
         #[cfg(feature = "geo")]
         return super::geometry::geojson::read(stream, gatherer);
@@ -60,7 +63,7 @@ fn read_text(file: &InputFile, gatherer: &mut Gatherer<'_>) -> Result<(), Proble
     } else if stream.is_json() {
         json::read(stream, gatherer)
     } else if xyz::EXTENSIONS.contains(&&*extension(path)) && !has_ids(&stream, gatherer.options) {
-        xyz::read(path, stream, gatherer)
+        xyz::read(stream, gatherer)
     } else if extension(path) == "ply" {
         Err(Problem::PlyHeader { reason: "its first line is not \"ply\"".into() })
     } else if stream.sample.trim_ascii_start().starts_with(b"<?xml") {

@@ -7,37 +7,45 @@ use super::{
     choice::{Choice, Layout},
     columns::Column,
     heading::{self, Heading},
-    id_lists,
     numbers::{self, Decimals},
     stream::Decoder,
 };
 use crate::{
     Attribute, AttributeType, Flaw, Place, Problem,
-    attributes::{Cell, Form, PREFIX},
-    spreadsheet,
+    attributes::{Cell, Form, Marks, PREFIX},
+    printed_lists, spreadsheet,
     values::Values,
 };
+
+/// What a spreadsheet calls the row under a table.
+const TOTALS: &[&str] = &["total", "totals", "grand total", "total:"];
 
 /// What is known of a file's cells from how it is written.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Style {
     /// If flyset wrote it, the columns before its attributes.
     pub exported: Option<usize>,
-    pub has_decimal_commas: bool,
+    /// Its decimal mark, if no coordinate shows that.
+    pub marks: Marks,
 }
 
 pub(super) struct Records {
     heading: Heading,
     choice: Choice,
     has_id_lists: bool,
+    has_text_lists: bool,
+    /// Whether a space follows each delimiter, as it does in the header.
+    has_spaced_cells: bool,
     /// Whether flyset wrote them, and so marked as text the cells that a spreadsheet would run.
     is_export: bool,
-    has_decimal_commas: bool,
+    marks: Marks,
     decoder: Decoder,
     decimals: Decimals,
     /// The rows that were not blank, and the kind of the last.
     seen: usize,
     last_kind: RowKind,
+    /// A row that may sum up the table, until another shows that it is not the last.
+    held_back: Option<(Place, ByteRecord, Vec<Form>)>,
     /// Of the row that was last parsed.
     ids: Vec<String>,
     texts: Vec<String>,
@@ -65,31 +73,57 @@ impl Records {
         }
         let choice = gatherer.choose(&heading.columns)?;
         gatherer.require_kept(&heading.columns, &choice)?;
-        let cells = heading.data(sample).iter().filter_map(|row| row.get(choice.id?));
-        let cells: Vec<_> = cells.map(String::from_utf8_lossy).collect();
-        let has_id_lists = !is_export && id_lists::are_lists(cells.iter().map(|cell| &**cell));
+        let sampled = |at: Option<usize>| -> Vec<_> {
+            heading.data(sample).iter().filter_map(|row| row.get(at?)).map(String::from_utf8_lossy).collect()
+        };
+        let ids = sampled(choice.id.filter(|_| choice.key.is_empty()));
+        let has_id_lists = !is_export && printed_lists::are_lists(ids.iter().map(|cell| &**cell));
         if has_id_lists {
             gatherer.remark_once("its ids are lists, so each row is in every set that its list names");
         }
-        Ok(Self {
+        let texts = sampled(choice.text);
+        let has_text_lists =
+            !is_export && !texts.is_empty() && texts.iter().all(|it| printed_lists::of_texts(it).is_some());
+        let names = || heading.header.iter().flatten().skip(1);
+        let has_spaced_cells = names().next().is_some() && names().all(|name| name.starts_with(b" "));
+        let mut this = Self {
             heading,
             choice,
             has_id_lists,
+            has_text_lists,
+            has_spaced_cells,
             is_export,
-            has_decimal_commas: style.has_decimal_commas,
+            marks: style.marks,
             decoder,
             decimals: Decimals::default(),
             seen: 0,
             last_kind: RowKind::Piece,
+            held_back: None,
             ids: Vec::new(),
             texts: Vec::new(),
             values: Vec::new(),
             cells: Vec::new(),
-        })
+        };
+        let mut decimals = Decimals::default();
+        this.coordinates(sample).for_each(|cell| _ = decimals.parse(&String::from_utf8_lossy(cell)));
+        this.marks = decimals.marks().unwrap_or(style.marks);
+        Ok(this)
     }
 
-    /// Takes every row in turn, from the file's first.
-    pub fn add(&mut self, place: Place, record: &ByteRecord, gatherer: &mut Gatherer<'_>) -> Result<(), Problem> {
+    /// The cells of `sample` that hold one coordinate each.
+    pub fn coordinates<'a>(&'a self, sample: &'a [ByteRecord]) -> impl Iterator<Item = &'a [u8]> {
+        let columns = if self.choice.layout == Layout::Coordinates { &self.choice.values[..] } else { &[] };
+        self.heading.data(sample).iter().flat_map(move |row| columns.iter().filter_map(|&at| row.get(at)))
+    }
+
+    /// Takes every row in turn, from the file's first. `forms` are those of its cells, if the format has types.
+    pub fn add(
+        &mut self,
+        place: Place,
+        record: &ByteRecord,
+        forms: &[Form],
+        gatherer: &mut Gatherer<'_>,
+    ) -> Result<(), Problem> {
         if heading::is_empty(record) {
             return Ok(());
         }
@@ -103,11 +137,38 @@ impl Records {
         if self.heading.header.as_ref().is_some_and(|header| is_same(header, record)) {
             return Ok(());
         }
-        let parsed = self.parse(record).and_then(|shape| self.parse_cells(record).map(|()| shape));
+        if let Some((place, record, forms)) = self.held_back.take() {
+            self.add_row(place, &record, &forms, gatherer)?;
+        }
+        if self.may_be_total(record) {
+            self.held_back = Some((place, record.clone(), forms.to_vec()));
+            return Ok(());
+        }
+        self.add_row(place, record, forms, gatherer)
+    }
+
+    /// A row that goes on with a set of that name is none, and nor is one that has a vector or a text of its own.
+    fn may_be_total(&self, record: &ByteRecord) -> bool {
+        let is_total = |cell: &[u8]| TOTALS.iter().any(|word| word.as_bytes().eq_ignore_ascii_case(cell.trim_ascii()));
+        let is_labelled = [Some(0), self.choice.id].into_iter().flatten().filter_map(|at| record.get(at)).any(is_total);
+        let is_filled = |at: &usize| record.get(*at).is_some_and(|cell| !cell.trim_ascii().is_empty());
+        let list = self.choice.values.first().filter(|_| self.choice.layout == Layout::List);
+        let has_content = list.or(self.choice.text.as_ref()).is_some_and(is_filled);
+        is_labelled && !has_content && !self.is_export && !self.ids.iter().any(|id| is_total(id.as_bytes()))
+    }
+
+    fn add_row(
+        &mut self,
+        place: Place,
+        record: &ByteRecord,
+        forms: &[Form],
+        gatherer: &mut Gatherer<'_>,
+    ) -> Result<(), Problem> {
+        let parsed = self.parse(record).and_then(|shape| self.parse_cells(record, forms).map(|()| shape));
         if let Ok((_, kind)) = parsed {
             self.last_kind = kind;
         }
-        let id = if self.has_id_lists { Id::Several(&self.ids) } else { self.ids.first().map(|id| &**id).into() };
+        let id = if self.has_id_lists { Id::Several(&self.ids) } else { self.choice.id_of(&self.ids) };
         let values = Values::F64(&self.values);
         let row =
             parsed.map(|(dim, kind)| Row { texts: &self.texts, cells: &self.cells, ..Row::new(id, values, dim, kind) });
@@ -115,16 +176,19 @@ impl Records {
     }
 
     pub fn finish(self, gatherer: &mut Gatherer<'_>) {
+        if let Some((place, ..)) = self.held_back {
+            gatherer.remark(format_args!("passed over {place}, which is the table's total"));
+        }
         self.decoder.remark().into_iter().for_each(|remark| gatherer.remark(remark));
     }
 
     /// Gives the dimension, and what the row holds.
     fn parse(&mut self, record: &ByteRecord) -> Result<(usize, RowKind), Flaw> {
         self.ids.clear();
-        if let Some(at) = self.choice.id {
+        for at in self.choice.id_columns() {
             let cell = self.text(record, at)?;
             if self.has_id_lists {
-                self.ids = id_lists::parse(&cell).ok_or(Flaw::NoId)?;
+                self.ids = printed_lists::parse(&cell).ok_or(Flaw::NoId)?;
             } else {
                 self.ids.push(cell);
             }
@@ -132,8 +196,12 @@ impl Records {
         self.texts.clear();
         if let Some(at) = self.choice.text {
             let text = self.text(record, at)?;
-            // A set without texts has empty cells there.
-            self.texts.extend((!text.is_empty() || !self.is_export).then_some(text));
+            if self.has_text_lists {
+                self.texts = printed_lists::of_texts(&text).ok_or(Flaw::NoText)?;
+            } else if !text.is_empty() || !self.is_export {
+                // A set without texts has empty cells in an export.
+                self.texts.push(text);
+            }
         }
         let expected = self.heading.columns.len();
         if heading::width(record) > expected || self.choice.values.iter().any(|&at| at >= record.len()) {
@@ -147,20 +215,21 @@ impl Records {
         for &at in &self.choice.values {
             self.values.push(self.decimals.parse(&cell(at))?);
         }
-        Ok((self.values.len(), RowKind::Piece))
+        let is_set_of_texts = self.has_text_lists && self.values.is_empty() && self.choice.id.is_none();
+        Ok((self.values.len(), if is_set_of_texts { RowKind::Set } else { RowKind::Piece }))
     }
 
-    fn parse_cells(&mut self, record: &ByteRecord) -> Result<(), Flaw> {
-        let form =
-            if self.has_decimal_commas || self.decimals.has_commas() { Form::BareWithCommas } else { Form::Bare };
+    fn parse_cells(&mut self, record: &ByteRecord, forms: &[Form]) -> Result<(), Flaw> {
         self.cells.clear();
-        for at in &self.choice.kept {
-            let text = at.map(|at| self.decoder.decode(record.get(at).unwrap_or_default())).transpose()?;
-            self.cells.push(match text {
-                Some(text) if self.is_export => spreadsheet::read_attribute(&text),
-                Some(text) => Cell::bare(&text, form),
-                None => Cell::default(),
-            });
+        for &at in &self.choice.kept {
+            let Some(at) = at else {
+                self.cells.push(Cell::default());
+                continue;
+            };
+            let text = self.decoder.decode(record.get(at).unwrap_or_default())?;
+            let text = if self.has_spaced_cells { text.trim_start() } else { &text };
+            let form = forms.get(at).copied().unwrap_or(Form::Bare(self.marks));
+            self.cells.push(if self.is_export { spreadsheet::read_attribute(text) } else { Cell::text(text, form) });
         }
         Ok(())
     }

@@ -9,6 +9,10 @@ use crate::Setting;
 /// Numbers that go with many things, and are the id of none.
 const COMMON_NUMBERS: &[&str] = &["year", "month", "day", "count", "rank", "chunk", "position", "length", "size"];
 
+/// The keys of columns that say which side of the equator or of Greenwich a place is on.
+const HEMISPHERES: &[&str] = &["ns", "ew", "we", "sn"];
+const HEMISPHERE_ENDINGS: &[&str] = &["ref", "dir", "direction", "hem", "hemi", "hemisphere", "ns", "ew"];
+
 fn could_be_id(column: &Column) -> bool {
     matches!(column.kind, Kind::Text | Kind::Texts | Kind::Integer) && !column.is_row_number()
 }
@@ -16,8 +20,19 @@ fn could_be_id(column: &Column) -> bool {
 /// The warning for ids that were guessed to be in `id`. `is_free` says which columns have no other use.
 pub(super) fn of_id(all: &Columns<'_>, id: usize, is_free: &[bool]) -> Option<String> {
     let chosen = &all.0[id];
-    if ID_NAMES[0].contains(&&*chosen.key) || (names::is_track(&chosen.name) && names::ends_in_id(&chosen.name)) {
+    if ID_NAMES[0].contains(&&*chosen.key) {
         return None;
+    }
+    if names::is_track(&chosen.name) {
+        let owners = all.matching(|at, it| is_free[at] && could_be_id(it) && names::is_owner(&it.name));
+        if let Some(&owner) = owners.first() {
+            let [name, owner] = [id, owner].map(|at| &all.0[at].name);
+            let advice = format!("if each has numbers of its own, give \"{owner},{name}\" to {}", Setting::IdColumn);
+            return Some(format!("took {name:?} for the ids, without {owner:?}; {advice}"));
+        }
+        if names::ends_in_id(&chosen.name) {
+            return None;
+        }
     }
     let is_plain_number =
         |it: &Column| it.kind == Kind::Integer && !names::is_reading(&it.name) && !COMMON_NUMBERS.contains(&&*it.key);
@@ -30,6 +45,28 @@ pub(super) fn of_id(all: &Columns<'_>, id: usize, is_free: &[bool]) -> Option<St
     let others = all.list(&rivals);
     let remark = format!("took {name:?} for the ids, but {others} may be meant; choose with {}", Setting::IdColumn);
     (!rivals.is_empty()).then_some(remark)
+}
+
+/// The free column that is likeliest to be another part of the ids.
+pub(super) fn partner(all: &Columns<'_>, is_free: &[bool]) -> Option<String> {
+    let others = all.matching(|at, it| is_free[at] && could_be_id(it) && !names::is_reading(&it.name));
+    let likely = others.iter().find(|&&at| all.0[at].is_named_like_id() || names::is_owner(&all.0[at].name));
+    likely.or(others.first()).map(|&at| all.0[at].name.clone())
+}
+
+/// The warning for places whose signs may be in columns of their own.
+pub(super) fn hemispheres(all: &Columns<'_>, is_free: &[bool]) -> Option<String> {
+    let is_side = |it: &Column| {
+        let is_of_axis = ["lat", "lon", "lng"].iter().any(|axis| it.key.contains(axis));
+        let has_ending = HEMISPHERE_ENDINGS.iter().any(|ending| it.key.ends_with(ending));
+        HEMISPHERES.contains(&it.key.trim_end_matches("indicator"))
+            || it.key.contains("hemisphere")
+            || (is_of_axis && has_ending)
+    };
+    let sides = all.matching(|at, it| is_free[at] && it.kind == Kind::Text && is_side(it));
+    let remark =
+        format!("{} may hold hemispheres, which are not read; south and west need negative degrees", all.list(&sides));
+    (!sides.is_empty()).then_some(remark)
 }
 
 /// The warning to give if those ids turn out to make a set of each row.

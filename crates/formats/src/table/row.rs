@@ -9,6 +9,8 @@ pub(crate) enum Id<'a> {
     One(&'a str),
     /// It is in each of these.
     Several(&'a [String]),
+    /// It is in the one that these cells name together.
+    Key(&'a [String]),
 }
 
 impl<'a> Id<'a> {
@@ -29,8 +31,10 @@ pub(crate) enum RowKind {
     /// A whole set.
     #[default]
     Set,
-    /// Some of the set that its id names: one vector, one text or one feature.
+    /// Some of the set that its id names: one vector, one text or one point.
     Piece,
+    /// A geometry. It is a whole set, unless other features have its id.
+    Feature,
 }
 
 /// One row that was read without a flaw so far.

@@ -9,6 +9,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
 
+use super::mended_json::{MendedJson, RECORD_SEPARATOR};
 use crate::{
     Flaw, Place, Problem,
     file::InputFile,
@@ -76,14 +77,28 @@ impl Stream {
         Ok(Self { sample, sampled, is_cut, bytes: Box::new(BufReader::with_capacity(BUFFER_BYTES, bytes)) })
     }
 
-    /// Reads a longer sample, and says whether there was one. It stops at twice the longest row.
+    /// Reads a longer sample, and says whether there was one. It stops once the longest row has room.
     pub fn grow_sample(&mut self) -> Result<bool, Problem> {
         if !self.is_cut || self.sampled > LONGEST_ROW {
             return Ok(false);
         }
         let bytes = std::mem::replace(&mut self.bytes, Box::new(io::empty()));
-        *self = Self::new(bytes, self.sampled * SAMPLE_GROWTH)?;
+        *self = Self::new(bytes, (self.sampled * SAMPLE_GROWTH).min(LONGEST_ROW + SAMPLE))?;
+        if self.is_cut {
+            // The sample has left out the start of one line.
+            let whole_lines = self.sample.split(|&byte| byte == b'\n').count() as u64;
+            require_row(self.sampled - self.sample.len(), whole_lines + 1)?;
+        }
         Ok(true)
+    }
+
+    /// Reads it as JSON from here on, with `NaN`, `Infinity` and the marks of a sequence as plain JSON has them.
+    pub fn mend_json(&mut self) -> io::Result<()> {
+        let mut sample = Vec::new();
+        MendedJson::new(&self.sample[..]).read_to_end(&mut sample)?;
+        self.sample = sample;
+        self.bytes = Box::new(MendedJson::new(std::mem::replace(&mut self.bytes, Box::new(io::empty()))));
+        Ok(())
     }
 
     pub fn is_ply(&self) -> bool {
@@ -94,7 +109,7 @@ impl Stream {
         // A comment or a code fence above the data is then refused as a line of JSON.
         let is_aside = |line: &&[u8]| ["#", "//", "```"].iter().any(|start| line.starts_with(start.as_bytes()));
         let lines = self.sample.split(|&byte| byte == b'\n').skip_while(is_aside);
-        let mut marks = lines.flatten().filter(|byte| !byte.is_ascii_whitespace());
+        let mut marks = lines.flatten().filter(|&&byte| !byte.is_ascii_whitespace() && byte != RECORD_SEPARATOR);
         matches!(
             (marks.next(), marks.next()),
             (Some(b'{'), Some(b'"' | b'\'' | b'}')) | (Some(b'['), Some(b'{' | b'[' | b']'))

@@ -30,7 +30,8 @@ impl Draft {
 
     pub fn publish(self) -> Result<(), Error> {
         self.file.into_inner().map_err(io::Error::from).and_then(|file| file.sync_all()).at(&self.path)?;
-        self.temporary.persist(&self.path).map_err(io::Error::from).at(&self.path)
+        self.temporary.persist(&self.path).map_err(io::Error::from).at(&self.path)?;
+        self.path.parent().map_or(Ok(()), flyset_store::sync_folder).at(&self.path)
     }
 }
 

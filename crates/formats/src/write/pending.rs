@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use arrow_array::{
     ArrayRef, BooleanArray, Date32Array, Float64Array, Int64Array, LargeListArray, LargeStringArray, NullArray,
-    Time64MicrosecondArray, TimestampMicrosecondArray, builder::OffsetBufferBuilder,
+    Time64MicrosecondArray, TimestampMicrosecondArray,
+    builder::{LargeListBuilder, LargeStringBuilder, OffsetBufferBuilder},
 };
 use arrow_schema::Field;
 use flyset_attributes::{AttributeType, Value};
@@ -60,6 +61,13 @@ fn array(kind: AttributeType, values: &[Value]) -> ArrayRef {
         AttributeType::Timestamp => Arc::new(TimestampMicrosecondArray::from_iter(held!(Timestamp))),
         AttributeType::TimestampTz => {
             Arc::new(TimestampMicrosecondArray::from_iter(held!(TimestampTz)).with_timezone("UTC"))
+        }
+        AttributeType::Tags => {
+            let mut lists = LargeListBuilder::new(LargeStringBuilder::new());
+            for tags in held!(Tags) {
+                lists.append_option(tags.as_ref().map(|tags| tags.iter().map(Some)));
+            }
+            Arc::new(lists.finish())
         }
         _ => Arc::new(NullArray::new(values.len())),
     }

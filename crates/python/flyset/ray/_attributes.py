@@ -38,7 +38,8 @@ def require_found(names: Iterable[str], types: Types) -> None:
     """No single block can tell that all of them lack a column."""
     known = {name.lower() for name in types}
     for name in names:
-        if name.lower() not in known:
+        is_object = any(field.startswith(f"{name.lower()}.") for field in known)
+        if name != "*" and name.lower() not in known and not is_object:
             raise ValueError(f"no column is named {name!r}; choose with keep=")
 
 

@@ -4,6 +4,7 @@ The tasks read with the reader that every index is built by, and pass on what th
 id under which it is stored.
 """
 
+import json
 import warnings
 import zlib
 from collections.abc import Iterable, Sequence
@@ -32,12 +33,22 @@ class Findings(NamedTuple):
     """What an input says beside its sets."""
 
     description: str | None = None
-    coordinates: Sequence[str] = ()
-    model: Any = None
+    # What a new index records, as JSON.
+    provenance: str = "{}"
     # Whether rows with one id join into a set. Otherwise a second one is an error.
     joins_rows: bool = False
     # The name and the type of each.
     attributes: Sequence[tuple[str, str]] = ()
+
+    @property
+    def coordinates(self) -> list[str]:
+        return list(json.loads(self.provenance).get("coordinates", ()))
+
+    @property
+    def crs(self) -> str | None:
+        """As JSON."""
+        crs = json.loads(self.provenance).get("crs")
+        return None if crs is None else json.dumps(crs)
 
 
 class Part(NamedTuple):
@@ -103,6 +114,9 @@ def scatter(source: Any, options: dict[str, Any], shards: int) -> Routed:  # noq
     # Every block must have its coordinates in the order of the first.
     if not options.get("coordinates") and any(own != names[0] for own in names):
         return scatter(source, options | {"coordinates": names[0]}, shards)
+    systems = [summary.findings.crs for summary in summaries if summary.findings.crs]
+    if not options.get("known_crs") and any(own != systems[0] for own in systems):
+        return scatter(source, options | {"known_crs": systems[0]}, shards)
     # A column that is numbers in one file of text may be words in another.
     types, conflicts = common_types(summary.findings.attributes for summary in summaries)
     known = dict(options.get("known_attributes") or ())

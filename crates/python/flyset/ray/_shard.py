@@ -1,5 +1,6 @@
 """What runs on a worker: building one shard, and serving it."""
 
+import json
 import warnings
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -9,6 +10,7 @@ import numpy as np
 
 from flyset import Filter, Hit, Index, Info
 from flyset._axes import Axes
+from flyset._feed import Query
 from flyset._filter import Params
 from flyset._options import ReadOptions, split
 from flyset._sets import Set
@@ -19,18 +21,16 @@ def build(part: Part, path: Path, threads: int, axes: Axes, options: dict[str, A
     reading, building = split(options, ReadOptions)
     index = Index._at(path, threads, progress=False, model={})
     # Ray runs a task again if its worker dies, perhaps after the commit.
-    building |= {"overwrite": True, "coordinates": findings.coordinates}
-    index._build(gather(part), axes, reading, building, findings.model)
+    index._build(gather(part), axes, reading, building | {"overwrite": True}, findings.provenance)
     return index.info()
 
 
-def build_empty(path: Path, like: Mapping[str, Any], axes: Axes, options: dict[str, Any]) -> None:
+def build_empty(path: Path, like: Mapping[str, Any], axes: Axes, options: dict[str, Any], findings: Findings) -> None:
     """Every shard has an index, so that a missing one is never taken for an empty one."""
-    fields = ("name", "pooling", "checksum", "token_limit", "revision")
-    model = like["model"] and tuple(like["model"][field] for field in fields)
-    building = split(options, ReadOptions)[1] | {"overwrite": True, "coordinates": like["coordinates"]}
+    provenance = json.dumps(json.loads(findings.provenance) | {"model": like["model"]})
+    building = split(options, ReadOptions)[1] | {"overwrite": True}
     index = Index._at(path, threads=1, progress=False, model={})
-    index._build([np.ones((1, like["dimension"]))], axes, {"axis_order": axes.stored}, building, model)
+    index._build([np.ones((1, like["dimension"]))], axes, {"axis_order": axes.stored}, building, provenance)
     index.delete(0)
     index._declare({attribute["name"]: attribute["type"] for attribute in like["attributes"]})
     index.close()
@@ -57,8 +57,11 @@ class Shard:
             warnings.simplefilter("always")
             return self._index._answers(queries, k, options), [str(warning.message) for warning in caught]
 
-    def read(self, queries: object, options: dict[str, Any]) -> list[tuple[str, Set]]:
+    def read(self, queries: object, options: dict[str, Any]) -> list[Query]:
         return self._index._read_named(queries, options)
+
+    def provenance(self) -> str:
+        return self._index._handle.current().provenance
 
     def shown(self, names: list[str]) -> list[tuple[str, str]]:
         return self._index._handle.current().shown(names)

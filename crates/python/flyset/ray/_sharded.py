@@ -18,6 +18,7 @@ import ray
 from flyset import Batch, BuildOptions, Filter, Hit, Hits, ReadOptions, SearchOptions
 from flyset._axes import Axes
 from flyset._convert import Converter
+from flyset._feed import Query
 from flyset._filter import Params, most_hits, take_filter
 from flyset._job import Job, warn
 from flyset._memory import InMemory, Member
@@ -25,7 +26,7 @@ from flyset._options import StrPath, split
 from flyset._request import stored_queries
 from flyset._results import Shape, as_batch, as_hits
 from flyset._sets import Id, Set, as_id, as_ids, as_set
-from flyset._tables import as_source
+from flyset._tables import as_source, texts_as_sets
 from flyset._values import as_names
 from flyset.ray import _shard
 from flyset.ray._attributes import Types, types_of
@@ -51,6 +52,8 @@ _SPENT_OPTIONS = (
     "vector_column",
     "text_column",
     "keep",
+    "types",
+    "crs",
     "attributes",
 )
 
@@ -85,6 +88,7 @@ class ShardedIndex:
         info = self.info()[0]
         self._dim: int = info["dimension"]
         self._names: list[str] = info["coordinates"]
+        self._recorded = Findings(provenance=self._ask_one(0, "provenance"))
         self._axes: Axes = self._ask_one(0, "call", "_axes")
 
     @classmethod
@@ -121,7 +125,7 @@ class ShardedIndex:
         if path.exists() and any(path.iterdir()):
             raise FileExistsError(f"{path} already holds files; choose a new or empty folder")
         axes = Axes.new(options.pop("geo", None), options.get("axis_order"))
-        (parts, findings, _), given = _route(source, dict(options), Converter(axes), {}, shards)
+        (parts, findings, _), given = _route(source, dict(options), Converter(axes), {}, {}, shards)
         if not any(part.tables for part in parts):
             raise ValueError("there are no sets to index")
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -141,7 +145,7 @@ class ShardedIndex:
                 raise ValueError(f"the vectors differ in dimension: {sorted(dimensions)}")
             _results(
                 {
-                    at: empty.remote(_folder(draft, at), infos[0], axes, given)
+                    at: empty.remote(_folder(draft, at), infos[0], axes, given, findings)
                     for at, part in enumerate(parts)
                     if not part.tables
                 }
@@ -190,8 +194,8 @@ class ShardedIndex:
         reading, searching = split(options, ReadOptions)
         if like is None:
             named = self._read(queries, reading)
-            answers = self._answers([query for _, query in named], k, searching, [])
-            return as_batch([name for name, _ in named], answers, self._shape(searching))
+            answers = self._answers([query.vectors for query in named], k, searching, [])
+            return as_batch([it.name for it in named], answers, self._shape(searching), [it.attributes for it in named])
         # Each query leaves out another set, so each asks for one hit more and drops its own.
         ids = stored_queries(like)
         most = most_hits(k, searching)
@@ -207,7 +211,8 @@ class ShardedIndex:
         """
         converter = self._converter(options.get("axis_order"))
         known = {attribute["name"]: attribute["type"] for attribute in self.info()[0]["attributes"]}
-        (parts, _, _), given = _route(source, dict(options), converter, known, len(self._actors))
+        recalled = json.loads(self._recorded.provenance)["reading"]
+        (parts, _, _), given = _route(source, dict(options), converter, known, recalled, len(self._actors))
         for method in ("check", "add"):
             added = _results(
                 {at: getattr(actor, method).remote(parts[at], replace, given) for at, actor in enumerate(self._actors)}
@@ -236,7 +241,7 @@ class ShardedIndex:
     def calibrate(self, metric: str = "hausdorff", queries: object = None, **options: Unpack[ReadOptions]) -> None:
         """`flyset.Index.calibrate` of every shard."""
         self.info()
-        sample = None if queries is None else [query for _, query in self._read(queries, dict(options))]
+        sample = None if queries is None else [query.vectors for query in self._read(queries, dict(options))]
         _results({at: actor.call.remote("calibrate", metric, sample) for at, actor in enumerate(self._actors)})
 
     def reload(self) -> None:
@@ -273,23 +278,24 @@ class ShardedIndex:
         self.close()
 
     def _converter(self, axis_order: str | None) -> Converter:
-        return Converter(self._axes.stating(axis_order), self._dim, self._names)
+        return Converter(self._axes.stating(axis_order), self._dim, self._names, self._recorded.crs)
 
     def _shape(self, options: dict[str, Any]) -> Shape:
         show = options.get("show")
         return Shape.of(options, [] if show is None else self._ask_one(0, "shown", as_names(show)))
 
-    def _read(self, queries: object, reading: dict[str, Any]) -> list[tuple[str, Any]]:
-        """The queries as arrays, each with its id or else its position. A shard reads files and tables, and embeds text."""
+    def _read(self, queries: object, reading: dict[str, Any]) -> list[Query]:
+        """A shard reads files and tables, and embeds text."""
+        queries = texts_as_sets(queries)
         if (found := as_source(queries, reading)) is not None:
             source, reading = found
-            source = [Path(path).absolute() for path in source] if isinstance(source, list) else pa.table(source)
-            return list(self._ask_one(0, "read", source, reading | {"keep": None}))
-        members = _take_members(queries, reading, self._converter(reading.get("axis_order")), {})
-        sets = [member.content for member in members]
+            sent = [Path(path).absolute() for path in source] if isinstance(source, list) else pa.table(source)
+            return list(self._ask_one(0, "read", sent, reading))
+        members = _take_members(queries, reading, self._converter(reading.get("axis_order")))
+        sets: list[Any] = [member.content for member in members]
         if any(isinstance(content, list) for content in sets):
-            sets = [vectors for _, vectors in self._ask_one(0, "read", sets, reading)]
-        return [(member.id or str(member.position), own) for member, own in zip(members, sets, strict=True)]
+            sets = [query.vectors for query in self._ask_one(0, "read", sets, reading)]
+        return [Query(it.id or str(it.position), own, it.attributes) for it, own in zip(members, sets, strict=True)]
 
     def _answers(
         self, queries: list[Set], k: int | None, options: dict[str, Any], left_out: list[str]
@@ -336,9 +342,9 @@ def _folder(path: Path, shard: int) -> Path:
     return path / f"shard-{shard}"
 
 
-def _take_members(sets: object, options: dict[str, Any], converter: Converter, known: Types) -> list[Member]:
+def _take_members(sets: object, options: dict[str, Any], converter: Converter) -> list[Member]:
     """Converts sets in memory, and changes `options` to describe the result."""
-    memory = InMemory(sets, options, converter, warn, list(known))
+    memory = InMemory(sets, options, converter, warn)
     members = list(memory)
     memory.finish()
     for name in _SPENT_OPTIONS:
@@ -348,22 +354,23 @@ def _take_members(sets: object, options: dict[str, Any], converter: Converter, k
 
 
 def _route(
-    source: object, options: dict[str, Any], converter: Converter, known: Types, shards: int
+    source: object, options: dict[str, Any], converter: Converter, known: Types, recalled: dict[str, str], shards: int
 ) -> tuple[Routed, dict[str, Any]]:
-    """Each shard's part, and the options by which it reads that. `known` are the attributes of the index."""
+    """Each shard's part, and the options by which it reads that. `known` and `recalled` are the index's."""
     _require_ray()
     reading, building = split(options, ReadOptions)
     if hasattr(source, "to_arrow_refs") and reading.get("keep") is not None:
         reading["keep"] = as_names(reading["keep"])
     found = (source, reading) if hasattr(source, "to_arrow_refs") else as_source(source, reading)
     if found is None:
-        members = _take_members(source, reading, converter, known)
+        members = _take_members(source, reading, converter)
         rows = [(id, None, it, own) if isinstance(it, list) else (id, it, [], own) for _, id, it, own, *_ in members]
         types = types_of([member.attributes for member in members])
-        routed = scatter_rows(rows, Findings(coordinates=converter.names, attributes=list(types.items())), shards)
+        routed = scatter_rows(rows, Findings(provenance=converter.provenance(), attributes=list(types.items())), shards)
     else:
         axes = converter.axes
-        fixed = {"geo": axes.stored, "axis_order": axes.stated, "coordinates": converter.names, "preferred_id": "id"}
+        fixed: dict[str, Any] = {"geo": axes.stored, "axis_order": axes.stated, "coordinates": converter.names, "preferred_id": "id"}
+        fixed |= {"known_crs": converter.crs, "recalled": recalled}
         try:
             routed = scatter(found[0], found[1] | fixed | {"known_attributes": list(known.items())}, shards)
         except ray.exceptions.RayTaskError as error:

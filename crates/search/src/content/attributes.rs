@@ -21,7 +21,8 @@ impl Attributes {
         let mut columns = BTreeMap::new();
         for (name, file) in files {
             let blob = snapshot.blob(file)?;
-            if !declared.contains(&Attribute::new(name, view(&blob, sets)?.kind())) {
+            let kind = view(&blob, sets)?.kind();
+            if !declared.iter().any(|it| it.name == *name && kind.common(it.kind) == Some(it.kind)) {
                 return Err(Error::damaged(blob.path(), "it does not have the type of its attribute"));
             }
             columns.insert(name.clone(), blob);
@@ -37,6 +38,11 @@ impl Attributes {
     pub fn values(&self, name: &str, sets: &Sets, row: u32) -> Result<Vec<Value>, Error> {
         let column = self.column(name, sets)?;
         Ok(column.map_or_else(|| vec![Value::Null], |column| column.values(row as usize, sets.span(row))))
+    }
+
+    /// Whether floats could not hold all values of the attribute `name`.
+    pub fn has_large_integer(&self, name: &str, sets: &Sets) -> bool {
+        self.column(name, sets).ok().flatten().is_some_and(|column| column.has_large_integer())
     }
 
     /// The rows that pass `selector`, which was bound to the `declared` attributes.

@@ -17,8 +17,12 @@ pub(super) struct AttributesWriter {
 
 struct Draft {
     attribute: Attribute,
-    /// Whether it was declared or committed with its type. Until then integers may yet widen to floats.
-    is_settled: bool,
+    /// Whether this writer was told its type. Otherwise integers may widen to floats, and dates to timestamps.
+    is_declared: bool,
+    /// Whether the index has it with a type, which then widens only for a value that it cannot hold.
+    is_committed: bool,
+    /// Whether it has an integer that a float would round, so that it cannot widen.
+    has_large_integer: bool,
     /// Made for the first value that is not null. It is never committed.
     spool: Option<FileWriter>,
     /// The sets that have a cell there.
@@ -29,7 +33,20 @@ struct Draft {
 
 impl Draft {
     fn new(attribute: Attribute) -> Self {
-        Self { is_settled: attribute.kind != AttributeType::Null, attribute, spool: None, spooled: 0, last_row: None }
+        Self {
+            is_committed: attribute.kind != AttributeType::Null,
+            attribute,
+            is_declared: false,
+            has_large_integer: false,
+            spool: None,
+            spooled: 0,
+            last_row: None,
+        }
+    }
+
+    /// The type that holds its values and those of `kind`, if there is one.
+    fn widened(&self, kind: AttributeType) -> Option<AttributeType> {
+        self.attribute.kind.common(kind).filter(|&common| !(common == AttributeType::Float && self.has_large_integer))
     }
 
     /// Sets that were passed over are null.
@@ -62,12 +79,18 @@ impl AttributesWriter {
         if *kind == AttributeType::Null {
             return Ok(());
         }
-        if ![AttributeType::Null, *kind].contains(&column.attribute.kind) {
-            return Err(conflict(&column.attribute, format!("values of the type {kind}")));
-        }
-        column.attribute.kind = *kind;
-        column.is_settled = true;
+        let widened = column.widened(*kind);
+        column.attribute.kind =
+            widened.ok_or_else(|| conflict(&column.attribute, format!("values of the type {kind}")))?;
+        column.is_declared = true;
         Ok(())
+    }
+
+    /// Notes the attributes of which other segments have an integer that a float would round.
+    pub fn note_large_integers(&mut self, has_large_integer: impl Fn(&str) -> bool) {
+        for column in self.columns.iter_mut().filter(|column| column.attribute.kind == AttributeType::Integer) {
+            column.has_large_integer = has_large_integer(&column.attribute.name);
+        }
     }
 
     /// Fails unless the set in `row`, which has so many `vectors`, can take all of `given`. It changes nothing.
@@ -81,8 +104,9 @@ impl AttributesWriter {
         let mut column_count = self.columns.len();
         for (name, values) in given {
             let name = name.as_ref();
-            let values = values.as_ref();
             let known = self.columns.iter().find(|column| column.attribute.name == name);
+            let tags = known.and_then(|column| as_tags(column, values.as_ref()));
+            let values = tags.as_ref().map_or(values.as_ref(), std::slice::from_ref);
             let is_repeat =
                 cells.iter().any(|cell| cell.name == name) || known.is_some_and(|it| it.last_row == Some(row));
             if is_repeat || ![1, vectors].contains(&values.len()) {
@@ -102,6 +126,7 @@ impl AttributesWriter {
         for Cell { name, kind, values } in cells {
             let column = self.find_or_add(name)?;
             column.attribute.kind = kind;
+            column.has_large_integer |= values.iter().any(Value::is_large_integer);
             column.last_row = Some(row);
             if !values.iter().all(Value::is_null) {
                 column.append(transaction, row, &values)?;
@@ -149,15 +174,26 @@ pub(super) struct Cell<'a> {
 
 impl<'a> Cell<'a> {
     fn new(name: &'a str, column: Option<&Draft>, values: &[Value]) -> Result<Self, Error> {
-        let mut kind = column.map_or(AttributeType::Null, |column| column.attribute.kind);
-        if !column.is_some_and(|column| column.is_settled) {
-            kind = values.iter().fold(kind, |kind, value| kind.common(value.kind()).unwrap_or(kind));
+        let own = column.map_or(AttributeType::Null, |column| column.attribute.kind);
+        let fits = |value: &Value| value.kind() == own || value.clone().converted(own).is_some();
+        let keeps_type =
+            column.is_some_and(|column| column.is_declared || (column.is_committed && values.iter().all(fits)));
+        let mut kind = own;
+        if !keeps_type {
+            kind = values.iter().fold(own, |kind, value| kind.common(value.kind()).unwrap_or(kind));
+            kind = column.map_or(Some(kind), |column| column.widened(kind)).unwrap_or(own);
         }
         let convert = |value: &Value| {
             value.clone().converted(kind).ok_or_else(|| conflict(&Attribute::new(name, kind), value.described()))
         };
         Ok(Self { name, kind, values: values.iter().map(convert).collect::<Result<_, _>>()? })
     }
+}
+
+/// For an attribute of tags, a list of texts is one value.
+fn as_tags(column: &Draft, values: &[Value]) -> Option<Value> {
+    let is_null = matches!(values, [value] if value.is_null());
+    (column.attribute.kind == AttributeType::Tags && !is_null).then(|| Value::tags_of(values)).flatten()
 }
 
 /// `count` includes the new one.

@@ -128,6 +128,12 @@ impl ContentWriter {
         self.attributes.declare(attribute)
     }
 
+    /// Keeps an attribute from widening if `others` have an integer there that a float would round.
+    pub fn note_large_integers<'a>(&mut self, others: impl Iterator<Item = &'a Content> + Clone) {
+        let has_any = |name: &str| others.clone().any(|other| other.attributes.has_large_integer(name, &other.sets));
+        self.attributes.note_large_integers(has_any);
+    }
+
     /// Notes in `schema` the dimension and the attributes that these records bring.
     pub fn update(&self, schema: &mut Schema) {
         schema.attributes = self.attributes.declared();

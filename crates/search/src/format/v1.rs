@@ -66,6 +66,8 @@ impl From<Manifest> for current::Manifest {
             settings: old.settings.into(),
             model: old.model,
             coordinates: Vec::new(),
+            crs: None,
+            reading: Default::default(),
             attributes: Vec::new(),
             is_new: false,
             unknown_keys: Default::default(),

@@ -32,7 +32,9 @@ pub(super) struct Step {
 impl Step {
     fn new(index: &Index) -> Result<Self, Error> {
         let transaction = Transaction::unlocked(&index.stored.snapshot);
-        Ok(Self { records: ContentWriter::new(&transaction, &index.schema)?, transaction })
+        let mut records = ContentWriter::new(&transaction, &index.schema)?;
+        records.note_large_integers(index.segments.iter().map(|segment| &segment.content));
+        Ok(Self { records, transaction })
     }
 
     /// Notes in `index` the numbers, the dimension and the attributes that the records bring.
@@ -92,6 +94,7 @@ impl Staging {
         let ended = records.finish(&transaction).and_then(|content| {
             let Some(content) = content else { return Ok(()) };
             self.index.push_unindexed(content);
+            self.step.records.note_large_integers(self.index.segments.iter().map(|segment| &segment.content));
             self.index.join_unindexed(self.base_len, &transaction)
         });
         ended.inspect_err(|_| self.step.records.note_failure())

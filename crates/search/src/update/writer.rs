@@ -5,7 +5,9 @@ use super::{
     folder::{Folder, Turn},
     staging::{Savepoint, Staging, Step},
 };
-use crate::{Attribute, Condition, Error, Index, Model, Progress, Record, Stage, Value, VecSet, progress::Reporter};
+use crate::{
+    Attribute, Condition, Error, Index, Progress, Provenance, Record, Stage, Value, VecSet, progress::Reporter,
+};
 
 /// One atomic change to an index. It works on the current rayon pool.
 ///
@@ -43,7 +45,8 @@ impl IndexWriter {
     /// Adds a record, and returns its id, which no set may have. Without one, it gets a number that this index has never
     /// used.
     ///
-    /// An attribute that the index has keeps its type, and a value that this cannot hold is refused.
+    /// An attribute widens from integer to float, or from date to timestamp, if a value needs that. Any other value that its
+    /// type cannot hold is refused.
     pub fn add_record(&mut self, record: &Record<'_>) -> Result<String, Error> {
         match &record.id {
             Some(id) if self.0.staging.index.contains(id) => Err(Error::IdExists { id: id.to_string() }),
@@ -182,16 +185,11 @@ impl IndexWriter {
         self.0.staging.roll_back(savepoint)
     }
 
-    /// Records the model and the coordinates' names of an input, if the index has never had a set and states none.
-    pub fn adopt(&mut self, model: Option<Model>, coordinates: &[String]) {
+    /// Records what an input says, if the index has never had a set and does not state that itself.
+    pub fn adopt(&mut self, provenance: Provenance) {
         let index = &mut self.0.staging.index;
-        if !index.schema.is_new {
-            return;
-        }
-        let schema = Arc::make_mut(&mut index.schema);
-        schema.model = schema.model.take().or(model);
-        if schema.coordinates.is_empty() {
-            schema.coordinates = coordinates.to_vec();
+        if index.schema.is_new {
+            Arc::make_mut(&mut index.schema).adopt(provenance);
         }
     }
 }

@@ -3,13 +3,14 @@
 use std::sync::Arc;
 
 use arrow_array::{ArrayRef, RecordBatch, new_empty_array};
-use arrow_schema::{DataType, Field, FieldRef, Schema};
+use arrow_schema::{Field, FieldRef, Schema};
 
 use super::{
     attributes::Attributes,
+    fields::{self, Location},
     ids::Strings,
     kinds::{kind, require_understood, wrong_type},
-    pandas::{Index, RangeIndex},
+    pandas::Index,
     vectors::{Numbers, Shape},
 };
 use crate::{
@@ -27,9 +28,10 @@ use crate::{
 
 /// A table whose columns have been chosen.
 pub(super) struct Table {
-    /// Those that are stored, and then one for any `range`.
     fields: Vec<FieldRef>,
-    range: Option<RangeIndex>,
+    locations: Vec<Location>,
+    /// Whether its rows were counted ahead, so that a range of labels is known to be theirs.
+    is_counted: bool,
     /// For each stored field, its position in a batch.
     positions: Vec<usize>,
     choice: Choice,
@@ -49,29 +51,27 @@ impl Table {
     /// `rows` are those of the whole table, if that is known.
     pub fn new(schema: &Schema, rows: Option<u64>, gatherer: &mut Gatherer<'_>) -> Result<Self, Problem> {
         if let Some(json) = schema.metadata().get(metadata::KEY) {
-            gatherer.learn(json);
+            gatherer.learn(json)?;
         }
         let Index { columns: index_names, range } = Index::of(schema, rows);
-        let is_nullable = false;
-        let range_field = range.as_ref().map(|range| Arc::new(Field::new(&range.name, DataType::Int64, is_nullable)));
-        let fields: Vec<FieldRef> = schema.fields().iter().cloned().chain(range_field).collect();
-        let column = |(at, field): (usize, &FieldRef)| Column {
-            is_index: at == schema.fields().len() || index_names.contains(field.name()),
+        let (fields, locations): (Vec<_>, Vec<_>) = fields::all(schema, range).into_iter().unzip();
+        let column = |(field, location): (&FieldRef, &Location)| Column {
+            is_index: matches!(location, Location::Range(_)) || index_names.contains(field.name()),
+            is_nested: matches!(location, Location::Stored { path, .. } if !path.is_empty()),
+            is_keepable: !kind(field).is_list() && Attributes::new(field, &new_empty_array(field.data_type())).is_ok(),
             ..Column::new(field.name(), kind(field))
         };
-        let mut columns: Vec<_> = fields.iter().enumerate().map(column).collect();
+        let mut columns: Vec<_> = fields.iter().zip(&locations).map(column).collect();
         for at in geoarrow::columns(schema, gatherer.options) {
-            // GeoArrow's interleaved points and lines are plain lists as well.
-            if !columns[at].kind.is_list() {
+            if !columns[at].kind.is_list() || geoarrow::is_readable(schema, &fields[at]) {
                 columns[at].kind = Kind::Geometry;
             }
         }
         let choice =
             gatherer.choose(&columns).map_err(|problem| unusable_vectors(&fields, &columns).unwrap_or(problem))?;
         gatherer.require_kept(&columns, &choice)?;
-        let id_name = choice.id.map(|at| &*columns[at].name);
         let features = (choice.layout == Layout::Geometry)
-            .then(|| geoarrow::Reader::new(schema, &fields[choice.values[0]], id_name, gatherer))
+            .then(|| geoarrow::Reader::new(schema, &fields[choice.values[0]], gatherer))
             .transpose()?;
         if features.is_none() {
             choice.values.iter().try_for_each(|&at| require_numbers(&fields[at]))?;
@@ -80,15 +80,15 @@ impl Table {
             return Err(wrong_type(&fields[at], "text"));
         }
         let row_kind = if choice.has_set_rows(&Columns(&columns)) { RowKind::Set } else { RowKind::Piece };
-        Ok(Self { positions: (0..schema.fields().len()).collect(), fields, range, choice, row_kind, features })
+        let positions = (0..schema.fields().len()).collect();
+        Ok(Self { fields, locations, is_counted: rows.is_some(), positions, choice, row_kind, features })
     }
 
     /// The stored columns that are read. Batches must then have only those.
     pub fn project(&mut self) -> Vec<usize> {
-        let Choice { values, id, text, kept, .. } = &self.choice;
-        let mut wanted: Vec<usize> =
-            values.iter().chain(id).chain(text).chain(kept.iter().flatten()).copied().collect();
-        wanted.retain(|&at| at < self.positions.len());
+        let root = |at: usize| if let Location::Stored { root, .. } = self.locations[at] { Some(root) } else { None };
+        let read = self.choice.used().chain(self.choice.kept.iter().flatten().copied());
+        let mut wanted: Vec<usize> = read.filter_map(root).collect();
         wanted.sort_unstable();
         wanted.dedup();
         wanted.iter().enumerate().for_each(|(position, &at)| self.positions[at] = position);
@@ -107,47 +107,52 @@ impl Table {
             self.read_batch(&batch, first_row, gatherer)?;
             first_row += batch.num_rows() as u64;
         }
-        if let Some(features) = self.features {
-            features.finish(gatherer);
+        // A slice of a table keeps the range that the whole had.
+        if let Some(Location::Range(range)) = self.choice.id.map(|at| &self.locations[at])
+            && !self.is_counted
+            && range.len != first_row
+        {
+            gatherer.remark(format_args!(
+                "its index is for {} rows and not {first_row}, so the sets are numbered",
+                range.len
+            ));
+            gatherer.forget_ids();
         }
+        self.features.map_or(Ok(()), |features| features.finish(gatherer))?;
         Ok(first_row)
     }
 
     fn read_batch(&mut self, batch: &RecordBatch, first_row: u64, gatherer: &mut Gatherer<'_>) -> Result<(), Problem> {
-        let Self { fields, range, positions, choice, features, row_kind } = self;
+        let Self { fields, locations, positions, choice, features, row_kind, .. } = self;
         let column = |at: usize| -> ArrayRef {
-            match range.as_ref().filter(|_| at == positions.len()) {
-                Some(range) => Arc::new(range.labels(first_row, batch.num_rows())),
-                None => batch.column(positions[at]).clone(),
+            match &locations[at] {
+                Location::Range(range) => Arc::new(range.labels(first_row, batch.num_rows())),
+                Location::Stored { root, path } => fields::nested(batch.column(positions[*root]), path),
             }
         };
-        let strings = |at: Option<usize>| at.map(|at| Strings::new(&fields[at], &column(at))).transpose();
-        let ids = strings(choice.id)?;
-        let texts = strings(choice.text)?;
+        let strings = |at: usize| Strings::new(&fields[at], &column(at));
+        let ids: Vec<_> = choice.id_columns().into_iter().map(strings).collect::<Result<_, _>>()?;
+        let texts = choice.text.map(strings).transpose()?;
         let attributes = |at: &Option<usize>| at.map(|at| Attributes::new(&fields[at], &column(at))).transpose();
         let attributes: Vec<_> = choice.kept.iter().map(attributes).collect::<Result<_, _>>()?;
-        if attributes.iter().flatten().any(|column| column.has_lost_digits) {
-            gatherer.remark_once("its times are kept to the microsecond, and some had further digits");
-        }
-        let kept_cells = |row: usize| -> Result<Vec<Cell>, Flaw> {
-            attributes.iter().map(|column| column.as_ref().map_or(Ok(Cell::default()), |it| it.read(row))).collect()
+        attributes.iter().flatten().flat_map(|column| &column.remark).for_each(|remark| gatherer.remark_once(remark));
+        let kept_cells = |row: usize| -> Vec<Cell> {
+            attributes.iter().map(|column| column.as_ref().map(|it| it.read(row)).unwrap_or_default()).collect()
         };
         let mut buffers = Buffers::default();
         if let Some(features) = features {
-            let id = |row| {
-                ids.as_ref().filter(|ids| !ids.has_lists())?.read(row, &mut buffers.ids).ok().and(buffers.ids.pop())
-            };
-            return features.read(&column(choice.values[0]), first_row, id, kept_cells, gatherer);
+            let ids_of = |row| ids.iter().map(|ids| ids.single(row).ok()).collect();
+            return features.read(&column(choice.values[0]), first_row, choice, ids_of, kept_cells, gatherer);
         }
         let numbers =
             |&at: &usize| Numbers::new(&fields[at], &column(at)).ok_or_else(|| wrong_type(&fields[at], "numbers"));
         let columns: Vec<_> = choice.values.iter().map(numbers).collect::<Result<_, _>>()?;
         let needs_texts = gatherer.options.text_column.is_some();
         for row in 0..batch.num_rows() {
-            let parsed = buffers.read(row, ids.as_ref(), texts.as_ref(), needs_texts, &columns);
+            let parsed = buffers.read(row, &ids, texts.as_ref(), needs_texts, &columns);
             let kind = parsed.as_ref().map_or(*row_kind, |row| row.kind);
             let kept = kept_cells(row);
-            let parsed = parsed.and_then(|row| Ok(Row { cells: kept.as_ref().map_err(Flaw::clone)?, ..row }));
+            let parsed = parsed.map(|row| Row { cells: &kept, ..row });
             gatherer.add(Place::Row(first_row + row as u64), parsed, kind)?;
         }
         Ok(())
@@ -158,12 +163,15 @@ impl Buffers {
     fn read(
         &mut self,
         row: usize,
-        ids: Option<&Strings>,
+        ids: &[Strings],
         texts: Option<&Strings>,
         needs_texts: bool,
         columns: &[Numbers],
     ) -> Result<Row<'_>, Flaw> {
-        ids.map(|ids| ids.read(row, &mut self.ids)).transpose()?;
+        match ids {
+            [only] => only.read(row, &mut self.ids)?,
+            _ => self.ids = ids.iter().map(|ids| ids.single(row)).collect::<Result<_, _>>()?,
+        }
         self.values.clear();
         let (dim, kind) = match columns {
             [] if texts.is_some_and(Strings::has_lists) => (0, RowKind::Set),
@@ -188,10 +196,11 @@ impl Buffers {
             }
             self.texts.clear();
         }
-        let id = if ids.is_some_and(Strings::has_lists) {
-            Id::Several(&self.ids)
-        } else {
-            self.ids.first().map(|id| &**id).into()
+        let id = match ids {
+            [] => Id::None,
+            [only] if only.has_lists() => Id::Several(&self.ids),
+            [_] => Id::One(&self.ids[0]),
+            _ => Id::Key(&self.ids),
         };
         Ok(Row { texts: &self.texts, ..Row::new(id, Values::F64(&self.values), dim, kind) })
     }

@@ -1,6 +1,6 @@
 //! A column of ids or of texts, with one in each row or a list of them.
 
-use arrow_array::{Array, ArrayRef, LargeStringArray, cast::AsArray};
+use arrow_array::{Array, ArrayRef, LargeStringArray, cast::AsArray, types::Float64Type};
 use arrow_schema::{DataType, Field};
 
 use super::{
@@ -26,6 +26,11 @@ impl Strings {
         let strings = match source.as_fixed_size_binary_opt() {
             Some(bytes) => bytes.iter().map(|id| id.map(|id| hexadecimal(id, is_uuid))).collect(),
             None if decoded(source.data_type()).is_nested() => return Err(wrong_type(field, "ids")),
+            // One missing value makes pandas turn a column of integers into floats.
+            None if source.data_type() == &DataType::Float64 => {
+                let digits = |number: f64| (!number.is_nan()).then(|| number.to_string());
+                source.as_primitive::<Float64Type>().iter().map(|number| digits(number?)).collect()
+            }
             None => {
                 let strings = arrow_cast::cast(&source, &DataType::LargeUtf8).map_err(|_| wrong_type(field, "ids"))?;
                 strings.as_string::<i64>().clone()
@@ -41,6 +46,13 @@ impl Strings {
 
     pub fn has_lists(&self) -> bool {
         self.lists.is_some()
+    }
+
+    /// That of a row which must have one.
+    pub fn single(&self, row: usize) -> Result<String, Flaw> {
+        let mut strings = Vec::new();
+        self.read(row, &mut strings)?;
+        strings.pop().filter(|_| !self.has_lists()).ok_or(Flaw::NoId)
     }
 
     /// Replaces `strings` with those of one row.

@@ -8,7 +8,7 @@ use crate::{Problem, table::columns::Kind};
 pub(super) const EXTENSION_NAME: &str = "ARROW:extension:name";
 pub(super) const UUID: &str = "arrow.uuid";
 /// Extension types whose storage means what it would without them, by the starts of their names.
-const PLAIN_EXTENSIONS: &[&str] = &["datasets.", "geoarrow.", "arrow.json"];
+pub(super) const PLAIN_EXTENSIONS: &[&str] = &["datasets.", "geoarrow.", "arrow.json"];
 /// The fields of Spark's vector, which is dense or sparse.
 const SPARK_FIELDS: [&str; 4] = ["type", "size", "indices", "values"];
 /// Where a front end says what a column held, if it could not be converted.
@@ -40,6 +40,14 @@ pub(super) fn decoded(of: &DataType) -> &DataType {
     }
 }
 
+/// As warehouses export integers.
+fn is_whole_decimal(of: &DataType) -> bool {
+    matches!(
+        of,
+        DataType::Decimal32(_, 0) | DataType::Decimal64(_, 0) | DataType::Decimal128(_, 0) | DataType::Decimal256(_, 0)
+    )
+}
+
 pub(super) fn kind(field: &Field) -> Kind {
     let of = decoded(field.data_type());
     if let Some(tensor) = Tensor::of(field) {
@@ -52,7 +60,7 @@ pub(super) fn kind(field: &Field) -> Kind {
         Some(_) => Kind::Other,
         None if is_spark_vector(of) => Kind::Vector,
         None if of.is_string() || extension(field) == Some(UUID) => Kind::Text,
-        None if of.is_integer() => Kind::Integer,
+        None if of.is_integer() || is_whole_decimal(of) => Kind::Integer,
         None if of.is_numeric() => Kind::Real,
         None => Kind::Other,
     }
@@ -92,6 +100,7 @@ fn describe(of: &DataType) -> String {
     let words = match of {
         _ if of.is_string() => "text",
         _ if of.is_numeric() => "numbers",
+        DataType::Duration(_) | DataType::Interval(_) => "durations",
         _ if of.is_temporal() => "dates or times",
         DataType::Null => "nulls",
         DataType::Boolean => "booleans",

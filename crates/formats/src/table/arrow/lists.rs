@@ -7,7 +7,7 @@ use arrow_schema::DataType;
 
 use crate::Flaw;
 
-pub(super) struct Lists(ArrayRef);
+pub(in crate::table) struct Lists(ArrayRef);
 
 impl Lists {
     /// Also gives the items of all of them. Gives `None` if `column` holds no lists.

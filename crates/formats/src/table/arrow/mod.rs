@@ -3,10 +3,11 @@
 mod attributes;
 mod batches;
 mod errors;
+mod fields;
 mod ids;
 mod ipc;
 mod kinds;
-mod lists;
+pub(super) mod lists;
 mod pandas;
 mod parquet;
 mod tensor;

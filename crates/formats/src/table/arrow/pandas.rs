@@ -11,6 +11,8 @@ pub(super) struct RangeIndex {
     pub name: String,
     start: i64,
     step: i64,
+    /// The rows that it was written for.
+    pub len: u64,
 }
 
 impl RangeIndex {
@@ -46,6 +48,7 @@ fn range(level: &Value, rows: Option<u64>) -> Option<RangeIndex> {
     let step = level["step"].as_i64().filter(|&step| step != 0)?;
     let name = level["name"].as_str();
     let is_default = name.is_none() && (start, step) == (0, 1);
-    let fits = rows.is_none_or(|rows| rows == stop.abs_diff(start).div_ceil(step.unsigned_abs()));
-    (fits && !is_default).then(|| RangeIndex { name: name.unwrap_or(UNNAMED_INDEX).to_owned(), start, step })
+    let len = stop.abs_diff(start).div_ceil(step.unsigned_abs());
+    let fits = rows.is_none_or(|rows| rows == len);
+    (fits && !is_default).then(|| RangeIndex { name: name.unwrap_or(UNNAMED_INDEX).to_owned(), start, step, len })
 }

@@ -4,15 +4,16 @@ use std::{
     fs::File,
     io::{BufReader, Read, Seek, SeekFrom},
     ops::Range,
+    sync::Arc,
 };
 
-use arrow_schema::{Field, Schema};
+use arrow_schema::{DataType, Field, FieldRef, Schema, TimeUnit};
 use parquet::{
     arrow::{
         ProjectionMask,
         arrow_reader::{ArrowReaderOptions, ParquetRecordBatchReaderBuilder},
     },
-    basic::LogicalType,
+    basic::{LogicalType, Type as PhysicalType},
     file::metadata::{ParquetMetaData, RowGroupMetaData},
 };
 
@@ -21,7 +22,10 @@ use super::{
     errors::of_decoder,
     kinds::{EXTENSION_NAME, UUID},
 };
-use crate::{Problem, table::Gatherer};
+use crate::{
+    Problem,
+    table::{Gatherer, geometry::geoarrow::EXTENSION_METADATA},
+};
 
 /// The bytes that are decoded at a time, and the most rows.
 const BATCH_BYTES: i64 = 1 << 23;
@@ -33,7 +37,7 @@ type Builder = ParquetRecordBatchReaderBuilder<File>;
 
 /// Reads the row groups that start among the bytes of `share`.
 pub(super) fn read(file: File, share: Range<u64>, gatherer: &mut Gatherer<'_>) -> Result<(), Problem> {
-    let builder = open(&file)?;
+    let builder = with_wide_timestamps(open(&file)?, &file)?;
     let metadata = builder.metadata().clone();
     require_no_seam(&file, &metadata)?;
     let groups = metadata.row_groups();
@@ -41,7 +45,7 @@ pub(super) fn read(file: File, share: Range<u64>, gatherer: &mut Gatherer<'_>) -
     if total_rows == 0 && gatherer.file().is_part {
         return Err(Problem::NoRows);
     }
-    let mut table = Table::new(&with_uuids(&builder), Some(total_rows), gatherer)?;
+    let mut table = Table::new(&with_logical_types(&builder), Some(total_rows), gatherer)?;
     let mask = ProjectionMask::roots(builder.parquet_schema(), table.project());
 
     let own: Vec<usize> = (0..groups.len()).filter(|&at| share.contains(&start(&groups[at]))).collect();
@@ -68,17 +72,58 @@ fn start(group: &RowGroupMetaData) -> u64 {
     group.columns().first().map_or(0, |column| column.byte_range().0)
 }
 
-/// Its schema, in which Parquet's own UUIDs are marked as Arrow's are.
-fn with_uuids(builder: &Builder) -> Schema {
+/// Spark's timestamps are read as nanoseconds by default, which wrap outside the years 1677 to 2262.
+fn with_wide_timestamps(builder: Builder, file: &File) -> Result<Builder, Problem> {
+    fn widened(field: &FieldRef) -> FieldRef {
+        let of = match field.data_type() {
+            DataType::Timestamp(TimeUnit::Nanosecond, zone) => DataType::Timestamp(TimeUnit::Microsecond, zone.clone()),
+            DataType::List(item) => DataType::List(widened(item)),
+            DataType::Struct(fields) => DataType::Struct(fields.iter().map(widened).collect()),
+            other => other.clone(),
+        };
+        Arc::new(Field::clone(field).with_data_type(of))
+    }
+    let stored = builder.parquet_schema();
+    let leaves = (0..stored.num_columns()).filter(|&leaf| stored.column(leaf).physical_type() == PhysicalType::INT96);
+    let roots: Vec<usize> = leaves.map(|leaf| stored.get_column_root_idx(leaf)).collect();
+    if roots.is_empty() {
+        return Ok(builder);
+    }
+    let fields = builder.schema().fields().iter().enumerate();
+    let fields: Vec<_> =
+        fields.map(|(at, field)| if roots.contains(&at) { widened(field) } else { field.clone() }).collect();
+    let schema = Schema::new_with_metadata(fields, builder.schema().metadata().clone());
+    Builder::try_new_with_options(file.try_clone()?, ArrowReaderOptions::new().with_schema(schema.into()))
+        .map_err(of_decoder)
+}
+
+/// Its schema, in which Parquet's own UUIDs and geometries are marked as Arrow's are.
+fn with_logical_types(builder: &Builder) -> Schema {
+    let metadata = builder.schema().metadata();
+    let geometry = |crs: &Option<String>| {
+        // The definition may stand in the file's metadata, under a key that this names.
+        let crs = crs.as_deref().unwrap_or("OGC:CRS84");
+        let crs = crs.strip_prefix("projjson:").and_then(|key| metadata.get(key)).map_or(crs, String::as_str);
+        vec![
+            (EXTENSION_NAME, "geoarrow.wkb".to_owned()),
+            (EXTENSION_METADATA, serde_json::json!({ "crs": crs }).to_string()),
+        ]
+    };
     let stored = builder.parquet_schema().root_schema().get_fields();
     let fields = builder.schema().fields().iter().zip(stored).map(|(field, stored)| {
+        let marks = match stored.get_basic_info().logical_type_ref() {
+            Some(LogicalType::Uuid) => vec![(EXTENSION_NAME, UUID.to_owned())],
+            Some(LogicalType::Geometry(own)) => geometry(&own.crs),
+            Some(LogicalType::Geography(own)) => geometry(&own.crs),
+            _ => Vec::new(),
+        };
         let mut field = Field::clone(field);
-        if stored.get_basic_info().logical_type_ref() == Some(&LogicalType::Uuid) {
-            field.metadata_mut().insert(EXTENSION_NAME.to_owned(), UUID.to_owned());
+        for (key, value) in marks {
+            field.metadata_mut().insert(key.to_owned(), value);
         }
         field
     });
-    Schema::new_with_metadata(fields.collect::<Vec<_>>(), builder.schema().metadata().clone())
+    Schema::new_with_metadata(fields.collect::<Vec<_>>(), metadata.clone())
 }
 
 /// The footer of a second file would be taken to describe the pages of the first.

@@ -158,7 +158,7 @@ fn printed(text: &str, values: &mut Vec<f64>) -> Result<Shape, Flaw> {
     values.append(&mut own);
     Ok(match kind {
         RowKind::Set => Shape::Set { dim },
-        RowKind::Piece => Shape::Vector { dim },
+        RowKind::Piece | RowKind::Feature => Shape::Vector { dim },
     })
 }
 

@@ -1,13 +1,10 @@
 //! PLY, as text or binary. Only the vertices are taken. Other elements are read to check the header's counts.
 
-use std::{
-    io::{BufRead, ErrorKind, Read},
-    path::Path,
-};
+use std::io::{BufRead, ErrorKind, Read};
 
 use ply_rs_bw::{
     parser::Parser,
-    ply::{ElementDef, Encoding, Header, Property, PropertyAccess, PropertyAccessResult, PropertyType},
+    ply::{ElementDef, Encoding, Header, Property, PropertyAccess, PropertyAccessResult, PropertyType, ScalarType},
 };
 
 use super::points::Points;
@@ -25,14 +22,17 @@ const VERTEX: &str = "vertex";
 /// In bytes. Real headers have a few thousand.
 const LONGEST_HEADER: usize = 1 << 20;
 
-pub(crate) fn read(path: &Path, stream: Stream, gatherer: &mut Gatherer<'_>) -> Result<(), Problem> {
+pub(crate) fn read(stream: Stream, gatherer: &mut Gatherer<'_>) -> Result<(), Problem> {
     let mut lines = Lines::new(stream.bytes);
     let header = read_header(&mut lines)?;
     let Some(vertices) = header.elements.get(VERTEX).filter(|it| it.count > 0) else {
         return gatherer.refuse_cloud(Problem::NoPoints);
     };
     let columns: Vec<_> = vertices.properties.keys().map(|name| Column::new(name, Kind::Real)).collect();
-    let mut points = Points::begin(path, &columns, gatherer)?;
+    let is_binary = header.encoding != Encoding::Ascii;
+    let is_single =
+        vertices.properties.values().map(|it| is_binary && it.data_type == PropertyType::Scalar(ScalarType::Float));
+    let mut points = Points::begin(&columns, gatherer)?.with_singles(is_single.collect());
     let outcome = match header.encoding {
         Encoding::Ascii => read_text(lines, &header, &mut points, gatherer),
         _ => read_binary(lines.into_rest()?, &header, &mut points, gatherer),

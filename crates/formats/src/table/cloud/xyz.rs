@@ -1,7 +1,5 @@
 //! `.xyz`: a point on each line, perhaps under a header or a count.
 
-use std::path::Path;
-
 use super::points::Points;
 use crate::{
     Flaw, Place, Problem,
@@ -13,15 +11,15 @@ use crate::{
     },
 };
 
-/// The longer ones say what follows the coordinates: intensity, normals or colours.
-pub(crate) const EXTENSIONS: &[&str] = &["xyz", "xyzi", "xyzn", "xyzrgb"];
+/// The longer ones say what follows the coordinates: intensity, normals or colours. A `.pts` has a count on top.
+pub(crate) const EXTENSIONS: &[&str] = &["xyz", "xyzi", "xyzn", "xyzrgb", "pts"];
 const COMMENT_MARKS: [char; 3] = ['#', '/', '%'];
 /// These start like comments, but stand for a number that is missing.
 const SPREADSHEET_ERRORS: &[&str] = &["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"];
 /// A file with more lines than this above its first point is something else.
 const MOST_TITLES: usize = 1000;
 
-pub(crate) fn read(path: &Path, stream: Stream, gatherer: &mut Gatherer<'_>) -> Result<(), Problem> {
+pub(crate) fn read(stream: Stream, gatherer: &mut Gatherer<'_>) -> Result<(), Problem> {
     let mut lines = Lines::new(stream.bytes);
     let mut above = Vec::new();
     let (mut place, mut line) = loop {
@@ -34,7 +32,7 @@ pub(crate) fn read(path: &Path, stream: Stream, gatherer: &mut Gatherer<'_>) -> 
         above.push((place, line));
     };
     let layout = Layout::new(above, cells(&line).len(), gatherer);
-    let mut points = Points::begin(path, &layout.columns, gatherer)?;
+    let mut points = Points::begin(&layout.columns, gatherer)?;
     let mut decimals = Decimals::default();
     let mut found = 0;
     loop {

@@ -10,8 +10,6 @@ use crate::{Problem, ReadOptions, format::extension, table::stream::Stream};
 pub(crate) const EXTENSIONS: &[&str] = &["geojson", "geojsonl", "geojsons"];
 const TYPES: &[&str] =
     &["Point", "MultiPoint", "LineString", "MultiLineString", "Polygon", "MultiPolygon", "GeometryCollection"];
-/// Starts each feature of a sequence by RFC 8142.
-pub(super) const RECORD_SEPARATOR: char = '\u{1e}';
 
 pub(super) type Object = BTreeMap<String, Box<RawValue>>;
 
@@ -59,6 +57,6 @@ pub(crate) fn is_geojson(path: &Path, stream: &mut Stream, options: &ReadOptions
         }
     }
     let is_collection = holds_features || text(&members, "type").is_some_and(|it| it == "FeatureCollection");
-    let is_sequence = is_feature(&members) || stream.sample.starts_with(&[RECORD_SEPARATOR as u8]);
+    let is_sequence = is_feature(&members);
     Ok(is_collection || ((is_sequence || EXTENSIONS.contains(&&*extension(path))) && !names_other_columns(options)))
 }

@@ -1,16 +1,21 @@
 //! A column of geometries, as GeoParquet's or GeoArrow's metadata describes it.
 
-use arrow_array::{ArrayRef, cast::AsArray};
+use arrow_array::{ArrayRef, cast::AsArray, new_empty_array};
 use arrow_schema::{DataType, Field, Schema};
 use serde_json::Value;
 
 #[cfg(feature = "geo")]
 use super::wkb::read as read_wkb;
-use super::{crs::Crs, features::Features};
-use crate::{Flaw, Place, Problem, ReadOptions, attributes::Cell, table::Gatherer};
+use super::{features::Features, native::Native};
+use crate::{
+    Flaw, Place, Problem, ReadOptions,
+    attributes::Cell,
+    crs::{Source, StatedCrs},
+    table::{Gatherer, choice::Choice},
+};
 
 const EXTENSION_NAME: &str = "ARROW:extension:name";
-const EXTENSION_METADATA: &str = "ARROW:extension:metadata";
+pub(in crate::table) const EXTENSION_METADATA: &str = "ARROW:extension:metadata";
 /// What a column of WKB is called where no metadata marks it.
 const USUAL_NAMES: &[&str] = &["geometry", "geom", "wkb", "wkb_geometry"];
 
@@ -29,7 +34,7 @@ pub(in crate::table) fn columns(schema: &Schema, options: &ReadOptions) -> Vec<u
         |it: &Field| options.vector_column.as_ref().is_some_and(|name| it.name().eq_ignore_ascii_case(name));
     let is_extension = |name: &String| name.starts_with("geoarrow.") || name == "ogc.wkb";
     let tests: [&dyn Fn(&Field) -> bool; 4] = [
-        &|it| is_chosen(it) && is_binary(it),
+        &|it| is_chosen(it) && (is_binary(it) || geo["columns"].get(it.name()).is_some()),
         &|it| geo["primary_column"] == **it.name(),
         &|it| it.metadata().get(EXTENSION_NAME).is_some_and(is_extension),
         &|it| is_binary(it) && USUAL_NAMES.contains(&&*it.name().to_lowercase()),
@@ -40,57 +45,93 @@ pub(in crate::table) fn columns(schema: &Schema, options: &ReadOptions) -> Vec<u
     tests.into_iter().map(matching).find(|found| !found.is_empty()).unwrap_or_default()
 }
 
-fn crs(schema: &Schema, field: &Field) -> Crs {
-    let geo = json(schema.metadata().get("geo"));
-    match geo["columns"].get(field.name()) {
+/// Gives `None` if nothing says.
+fn crs(schema: &Schema, field: &Field) -> Option<StatedCrs> {
+    match json(schema.metadata().get("geo"))["columns"].get(field.name()) {
         // GeoParquet's default is longitude and latitude, and GeoArrow has none.
-        Some(column) => column.get("crs").map_or(Crs::Degrees, Crs::of),
-        None => Crs::of(&json(field.metadata().get(EXTENSION_METADATA))["crs"]),
+        Some(column) => column.get("crs").map_or(Some(StatedCrs::wgs84(Source::Stated)), StatedCrs::of_json),
+        None => StatedCrs::of_json(&json(field.metadata().get(EXTENSION_METADATA))["crs"]),
     }
+}
+
+/// The type of all its geometries, unless it has WKB.
+fn native_encoding(schema: &Schema, field: &Field) -> Option<String> {
+    let geo = json(schema.metadata().get("geo"));
+    let by_extension = field.metadata().get(EXTENSION_NAME).and_then(|name| name.strip_prefix("geoarrow."));
+    let encoding = geo["columns"][field.name()]["encoding"].as_str().or(by_extension)?;
+    Native::new(encoding, &new_empty_array(field.data_type())).map(|_| encoding.to_owned())
+}
+
+/// Whether the column is WKB, or in GeoArrow's own encoding.
+pub(in crate::table) fn is_readable(schema: &Schema, field: &Field) -> bool {
+    is_binary(field) || native_encoding(schema, field).is_some()
+}
+
+/// The number of the reference system that PostGIS has put into its WKB, if it has.
+fn srid(wkb: &[u8]) -> Option<u32> {
+    const HAS_SRID: u32 = 0x2000_0000;
+    let (&is_little_endian, rest) = wkb.split_first()?;
+    let word =
+        |bytes: &[u8; 4]| if is_little_endian == 1 { u32::from_le_bytes(*bytes) } else { u32::from_be_bytes(*bytes) };
+    let [kind, srid, ..] = rest.as_chunks().0 else { return None };
+    Some(word(srid)).filter(|&srid| word(kind) & HAS_SRID != 0 && srid != 0)
 }
 
 /// Reads the batches of one table.
 pub(in crate::table) struct Reader {
     features: Features,
+    native_encoding: Option<String>,
+    /// Whether the table states its reference system, which its rows then need not. Otherwise, the last that one did.
+    has_crs: bool,
+    last_srid: Option<u32>,
 }
 
 impl Reader {
-    pub fn new(
-        schema: &Schema,
-        field: &Field,
-        id_name: Option<&str>,
-        gatherer: &mut Gatherer<'_>,
-    ) -> Result<Self, Problem> {
+    pub fn new(schema: &Schema, field: &Field, gatherer: &mut Gatherer<'_>) -> Result<Self, Problem> {
         if cfg!(not(feature = "geo")) {
             return Err(Problem::MissingFeature { format: "a column of geometries", feature: "geo" });
         }
-        if !is_binary(field) {
+        if !is_readable(schema, field) {
             return Err(Problem::NotWkb { name: field.name().clone() });
         }
-        let mut features = Features::new(id_name, gatherer);
-        features.set_crs(crs(schema, field), gatherer)?;
-        Ok(Self { features })
+        let mut features = Features::new(gatherer);
+        let crs = crs(schema, field);
+        features.state_crs(crs.as_ref(), gatherer)?;
+        Ok(Self { features, native_encoding: native_encoding(schema, field), has_crs: crs.is_some(), last_srid: None })
     }
 
-    /// Reads one batch, of which `id` gives each row's id, and `cells` its kept cells.
+    /// Reads one batch, of which `ids` gives each row's cells in the columns of ids, and `cells` its kept cells.
     pub fn read(
         &mut self,
         geometries: &ArrayRef,
         first_row: u64,
-        mut id: impl FnMut(usize) -> Option<String>,
-        cells: impl Fn(usize) -> Result<Vec<Cell>, Flaw>,
+        choice: &Choice,
+        ids: impl Fn(usize) -> Option<Vec<String>>,
+        cells: impl Fn(usize) -> Vec<Cell>,
         gatherer: &mut Gatherer<'_>,
     ) -> Result<(), Problem> {
-        let geometries = arrow_cast::cast(geometries, &DataType::LargeBinary).map_err(|_| Problem::misfit())?;
-        for (row, bytes) in geometries.as_binary::<i64>().iter().enumerate() {
-            let read = |vertices: &mut _| read_wkb(bytes.ok_or(Flaw::NoGeometry)?, vertices);
-            self.features.add(Place::Row(first_row + row as u64), id(row).as_deref(), cells(row), read, gatherer)?;
+        let native = self.native_encoding.as_ref().and_then(|encoding| Native::new(encoding, geometries));
+        let binary = native.is_none().then(|| arrow_cast::cast(geometries, &DataType::LargeBinary));
+        let binary = binary.transpose().map_err(|_| Problem::misfit())?;
+        for row in 0..geometries.len() {
+            let wkb = binary.as_ref().filter(|it| it.is_valid(row)).map(|it| it.as_binary::<i64>().value(row));
+            if let Some(srid) = wkb.and_then(srid).filter(|&srid| !self.has_crs && Some(srid) != self.last_srid) {
+                self.last_srid = Some(srid);
+                self.features.state_crs(StatedCrs::of_json(&srid.into()).as_ref(), gatherer)?;
+            }
+            let read = |vertices: &mut _| match &native {
+                Some(native) => native.read(row, vertices),
+                None => read_wkb(wkb.ok_or(Flaw::NoGeometry)?, vertices),
+            };
+            let ids = ids(row);
+            let id = ids.as_ref().map_or(None.into(), |ids| choice.id_of(ids));
+            self.features.add(Place::Row(first_row + row as u64), id, Ok(cells(row)), read, gatherer)?;
         }
         Ok(())
     }
 
-    pub fn finish(self, gatherer: &mut Gatherer<'_>) {
-        self.features.finish(gatherer);
+    pub fn finish(self, gatherer: &mut Gatherer<'_>) -> Result<(), Problem> {
+        self.features.finish(gatherer)
     }
 }
 

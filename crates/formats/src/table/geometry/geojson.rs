@@ -1,6 +1,11 @@
 //! GeoJSON: a collection, a feature or a geometry, or one of these on each line.
 
-use std::{collections::BTreeMap, ops::ControlFlow};
+use std::{
+    cell::Cell,
+    collections::BTreeMap,
+    io::{self, Read},
+    ops::ControlFlow,
+};
 
 use ::geojson::{Geometry, GeometryValue, Position};
 use flyset_vecset::{AxisOrder, PartKind};
@@ -8,18 +13,22 @@ use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
 use super::{
-    crs::Crs,
-    detect::{Object, RECORD_SEPARATOR, is_feature, is_geometry, names_other_columns, text},
+    detect::{Object, is_feature, is_geometry, names_other_columns, text},
     features::Features,
     json_walk::{Part, walk},
     vertices::Vertices,
 };
 use crate::{
     Flaw, Place, Problem,
-    attributes::json_cells,
+    attributes::{json_cells, json_fields, json_member},
+    crs::StatedCrs,
+    limits::require_row,
     table::{
-        Gatherer,
-        columns::{Column, Kind},
+        Gatherer, Id,
+        choice::Choice,
+        choosing::OWN_ID,
+        columns::{Column, Columns, Kind},
+        json::{self, include_new_keys},
         stream::{Decoder, Lines, Stream},
     },
 };
@@ -34,7 +43,8 @@ pub(crate) fn read(stream: Stream, gatherer: &mut Gatherer<'_>) -> Result<(), Pr
         return Err(Problem::OnlyGeometry);
     }
     gatherer.expect_order(Some(AxisOrder::LonLat))?;
-    let mut reader = Reader { gatherer, waiting: Vec::new(), chosen: None, crs: Crs::Degrees };
+    let features = Features::new(gatherer);
+    let mut reader = Reader { gatherer, features, waiting: Vec::new(), chosen: None, last_crs: String::new() };
     if has_a_feature_a_line(&stream.sample) {
         read_lines(stream, &mut reader)?;
     } else {
@@ -47,7 +57,7 @@ fn has_a_feature_a_line(sample: &[u8]) -> bool {
     let sample = String::from_utf8_lossy(sample);
     let mut lines = sample.split(['\n', '\r']).filter(|line| !line.trim().is_empty());
     let first = lines.next().unwrap_or_default();
-    if first.starts_with(RECORD_SEPARATOR) || serde_json::from_str(first).is_ok_and(|it| is_feature(&it)) {
+    if serde_json::from_str(first).is_ok_and(|it| is_feature(&it)) {
         return true;
     }
     // The first line may be the bad one. In a list, too, the last feature can be a whole line.
@@ -61,10 +71,8 @@ fn read_lines(stream: Stream, reader: &mut Reader<'_, '_>) -> Result<(), Problem
     let mut decoder = Decoder::default();
     let mut lines = Lines::new(stream.bytes);
     while let Some((place, line)) = lines.next_line()? {
-        let object = decoder.decode(line).and_then(|line| {
-            let line = line.trim_start_matches(RECORD_SEPARATOR);
-            serde_json::from_str(line).map_err(|error| Flaw::Json { column: error.column() })
-        });
+        let parsed = |line: &str| serde_json::from_str(line).map_err(|error| Flaw::Json { column: error.column() });
+        let object = decoder.decode(line).and_then(|line| parsed(&line));
         reader.add(place, object)?;
     }
     decoder.remark().into_iter().for_each(|remark| reader.gatherer.remark(remark));
@@ -94,7 +102,9 @@ fn read_documents(stream: Stream, reader: &mut Reader<'_, '_>) -> Result<(), Pro
         reader.add(Place::Feature(count - 1), object)
     };
     let mut outcome = Ok(());
-    let walked = walk(stream.bytes, &mut |part| {
+    let part_len = Cell::new(0);
+    let walked = walk(Limited { bytes: stream.bytes, part_len: &part_len, line: 1 }, &mut |part| {
+        part_len.set(0);
         outcome = take(part);
         if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     });
@@ -108,6 +118,23 @@ fn read_documents(stream: Stream, reader: &mut Reader<'_, '_>) -> Result<(), Pro
             reason => Problem::NotJson { feature: count, line, column: error.column(), reason },
         }
     })
+}
+
+/// Bytes that fail once one part of them is longer than a row may be.
+struct Limited<'a, R> {
+    bytes: R,
+    part_len: &'a Cell<usize>,
+    line: u64,
+}
+
+impl<R: Read> Read for Limited<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let len = self.bytes.read(buffer)?;
+        self.line += buffer[..len].iter().filter(|&&byte| byte == b'\n').count() as u64;
+        self.part_len.set(self.part_len.get() + len);
+        require_row(self.part_len.get(), self.line).map_err(Problem::into_io)?;
+        Ok(len)
+    }
 }
 
 /// Without its position.
@@ -188,20 +215,40 @@ fn part(positions: &[Position], kind: PartKind, vertices: &mut Vertices) -> Resu
 struct Reader<'a, 'b> {
     gatherer: &'a mut Gatherer<'b>,
     waiting: Vec<(Place, Result<Feature, Flaw>)>,
+    features: Features,
     chosen: Option<Chosen>,
-    crs: Crs,
+    /// As JSON, since each feature may repeat it.
+    last_crs: String,
 }
 
 struct Chosen {
-    id_property: Option<String>,
-    features: Features,
+    choice: Choice,
+    /// The properties that hold the ids. A feature's own id comes first, unless the user named those.
+    id_properties: Vec<String>,
+    is_stated: bool,
+}
+
+impl Chosen {
+    fn ids(&self, feature: &Feature) -> Option<Vec<String>> {
+        if self.id_properties.is_empty() || (!self.is_stated && feature.id.is_some()) {
+            return feature.id.clone().map(|id| vec![id]);
+        }
+        let id = |name: &String| match json_member(name, &|key| feature.property(key)) {
+            None if name == OWN_ID => feature.id.clone(),
+            json => as_id(json?),
+        };
+        self.id_properties.iter().map(id).collect()
+    }
 }
 
 impl Reader<'_, '_> {
     fn set_crs(&mut self, crs: &RawValue) -> Result<(), Problem> {
-        self.crs = Crs::of(&serde_json::from_str(crs.get()).unwrap_or_default());
-        let Some(chosen) = &mut self.chosen else { return Ok(()) };
-        chosen.features.set_crs(self.crs.clone(), self.gatherer)
+        if crs.get() == self.last_crs {
+            return Ok(());
+        }
+        self.last_crs = crs.get().to_owned();
+        let crs = StatedCrs::of_json(&serde_json::from_str(crs.get()).unwrap_or_default());
+        self.features.state_crs(crs.as_ref(), self.gatherer)
     }
 
     fn add(&mut self, place: Place, object: Result<Object, Flaw>) -> Result<(), Problem> {
@@ -213,50 +260,68 @@ impl Reader<'_, '_> {
     }
 
     fn pass_on(&mut self) -> Result<(), Problem> {
-        let mut chosen = match self.chosen.take() {
+        let chosen = match self.chosen.take() {
             Some(chosen) => chosen,
             None => self.choose()?,
         };
         for (place, feature) in self.waiting.drain(..) {
-            let id = feature.as_ref().ok().and_then(|feature| match &chosen.id_property {
-                Some(name) if self.gatherer.options.id_column.is_some() => as_id(feature.property(name)?),
-                name => feature.id.clone().or_else(|| as_id(feature.property(name.as_ref()?)?)),
-            });
-            let cells = json_cells(self.gatherer.notes.kept.names(), |name| feature.as_ref().ok()?.property(name));
-            chosen.features.add(place, id.as_deref(), cells, |vertices| feature?.read(vertices), self.gatherer)?;
+            let own = feature.as_ref().ok();
+            let kept = &mut self.gatherer.notes.kept;
+            if let Some(own) = own.filter(|_| kept.is_open()) {
+                include_new_keys(
+                    own.properties.iter().map(|(name, it)| (&**name, it.get())),
+                    &chosen.id_properties,
+                    kept,
+                );
+            }
+            let cells = json_cells(kept, |name| own?.property(name));
+            let ids = own.and_then(|own| chosen.ids(own));
+            let id = ids.as_ref().map_or(Id::None, |ids| chosen.choice.id_of(ids));
+            self.features.add(place, id, cells, |vertices| feature?.read(vertices), self.gatherer)?;
         }
         self.chosen = Some(chosen);
         Ok(())
     }
 
     fn choose(&mut self) -> Result<Chosen, Problem> {
-        let sample = || self.waiting.iter().filter_map(|(_, feature)| feature.as_ref().ok());
-        let mut kinds = BTreeMap::new();
-        for (name, value) in sample().flat_map(|feature| &feature.properties) {
-            let kind = kinds.entry(name).or_insert(Kind::Other);
-            match value.get() {
-                text if text.starts_with('"') => *kind = Kind::Text,
-                text if *kind == Kind::Other && text.parse::<i128>().is_ok() => *kind = Kind::Integer,
-                text if *kind != Kind::Text && text.contains('.') && text.parse::<f64>().is_ok() => *kind = Kind::Real,
-                _ => {}
-            }
+        let sample: Vec<&Feature> = self.waiting.iter().filter_map(|(_, feature)| feature.as_ref().ok()).collect();
+        let mut columns = properties(&sample);
+        let has_own_ids = sample.iter().any(|feature| feature.id.is_some());
+        let stated = self.gatherer.stated_ids(&Columns(&columns));
+        let names_own_ids = stated.as_ref().is_some_and(|names| names.split(',').any(|name| name.trim() == OWN_ID));
+        if has_own_ids && names_own_ids && Columns(&columns).find(OWN_ID).is_empty() {
+            columns.push(Column::new(OWN_ID, Kind::Text));
         }
-        let columns: Vec<_> = kinds.into_iter().map(|(name, kind)| Column::new(name, kind)).collect();
-        self.gatherer.note_columns(&columns);
-        let has_own_ids = sample().any(|feature| feature.id.is_some());
-        let means_own_ids =
-            |name: &String| name == "id" && !columns.iter().any(|it| it.name.eq_ignore_ascii_case(name));
-        let uses_own_ids = has_own_ids && self.gatherer.options.id_column.as_ref().is_none_or(means_own_ids);
-        let id = if uses_own_ids || sample().next().is_none() { None } else { self.gatherer.feature_id(&columns)? };
-        let id_property = id.map(|at| columns[at].name.clone());
-        let mut features = Features::new(id_property.as_deref(), self.gatherer);
-        features.set_crs(self.crs.clone(), self.gatherer)?;
-        Ok(Chosen { id_property, features })
+        let choice = if sample.is_empty() || (has_own_ids && stated.is_none()) {
+            self.gatherer.take_own_ids(&columns)
+        } else {
+            self.gatherer.choose_properties(&columns)?
+        };
+        let id_properties = choice.id_columns().into_iter().map(|at| columns[at].name.clone()).collect();
+        Ok(Chosen { choice, id_properties, is_stated: stated.is_some() })
     }
 
     fn finish(mut self) -> Result<(), Problem> {
         self.pass_on()?;
-        self.chosen.into_iter().for_each(|chosen| chosen.features.finish(self.gatherer));
-        Ok(())
+        self.features.finish(self.gatherer)
     }
+}
+
+/// As columns, with the fields of those that are objects.
+fn properties(features: &[&Feature]) -> Vec<Column> {
+    let mut columns = BTreeMap::<String, Column>::new();
+    for (name, value) in features.iter().flat_map(|feature| &feature.properties) {
+        for (field, json) in json_fields(name, value.get()) {
+            let mut found = Column { is_nested: field != *name, ..json::column(&field, json) };
+            if !matches!(found.kind, Kind::Text | Kind::Integer | Kind::Real) {
+                found.kind = Kind::Other;
+            }
+            let kind = found.kind;
+            let column = columns.entry(field).or_insert(found);
+            if kind == Kind::Text || column.kind == Kind::Other || (column.kind, kind) == (Kind::Integer, Kind::Real) {
+                column.kind = kind;
+            }
+        }
+    }
+    columns.into_values().collect()
 }

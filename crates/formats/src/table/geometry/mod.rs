@@ -1,6 +1,5 @@
 //! Formats whose rows are features: GeoJSON, and WKB in Arrow or Parquet. A feature gives the vertices of its geometry.
 
-mod crs;
 pub(crate) mod detect;
 mod features;
 #[cfg(feature = "geo")]
@@ -10,6 +9,8 @@ pub(super) mod geoarrow;
 #[cfg(feature = "geo")]
 pub(crate) mod geojson;
 mod json_walk;
+#[cfg(feature = "arrow")]
+mod native;
 mod vertices;
 #[cfg(feature = "geo")]
 mod wkb;
