@@ -88,7 +88,7 @@ fn a_bad_condition_gets_its_place_and_a_suggestion() {
         ("nothing = 1", "character 1 ", "the index has \"year\", \"venue\""),
         ("venue = \"neurips\"", "character 9", "write 'neurips'"),
         ("year = '2020'", "character 8", "write 2020 without quotes"),
-        ("venue > 5", "character 9", "as in '5'"),
+        ("venue > 5", "character 9", "to order numbers"),
         ("date > 2020-01-31", "character 12", "put a date in single quotes"),
         ("date > '31.1.2020'", "character 8", "'2020-01-31'"),
         ("year LIKE '2%'", "character 1 ", "LIKE is for text"),

@@ -72,16 +72,21 @@ impl Network {
     }
 }
 
+/// The sum of more would lose digits. Up to here it keeps the very bits that existing indexes hold for a text.
+const MOST_TOKENS_IN_FLOAT32: usize = 512;
+
 fn pool(tokens: &[f32], dim: usize, pooling: Pooling) -> Vec<f32> {
     let chosen = match pooling {
         Pooling::Mean => tokens,
         Pooling::Cls => &tokens[..dim],
         Pooling::Last => &tokens[tokens.len() - dim..],
     };
-    let mut sum = vec![0.0_f32; dim];
-    chosen.chunks_exact(dim).for_each(|token| sum.iter_mut().zip(token).for_each(|(sum, value)| *sum += value));
-    let count = (chosen.len() / dim) as f32;
-    sum.into_iter().map(|value| value / count).collect()
+    let count = chosen.len() / dim;
+    let of_coordinate = |at: usize| chosen[at..].iter().step_by(dim).copied();
+    if count <= MOST_TOKENS_IN_FLOAT32 {
+        return (0..dim).map(|at| of_coordinate(at).sum::<f32>() / count as f32).collect();
+    }
+    (0..dim).map(|at| (of_coordinate(at).map(f64::from).sum::<f64>() / count as f64) as f32).collect()
 }
 
 #[cfg(test)]

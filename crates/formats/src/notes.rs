@@ -76,6 +76,7 @@ impl Notes {
             let crs = crs.ok_or_else(|| Problem::UnknownCrs { text: text.clone() }).at(input)?;
             self.admit_crs(input, &crs, options).at(input)?;
         }
+        self.to_recall.types.extend(self.kept.shown_formats());
         self.metadata.reading = self.to_recall.clone().into_keys();
         // Other shares may have what this one lacks.
         if let Some((_, name)) = self.kept.missing().next().filter(|_| options.share.is_none()) {

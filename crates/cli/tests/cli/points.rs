@@ -120,5 +120,6 @@ fn a_folder_of_scans_is_a_corpus() {
     folder.succeed("build scans --out index");
     assert_hit(nearest(&folder, "index --query q.xyz"), "rod", 1.0);
     folder.write("scans/old/rod.xyz", "0 0 0\n");
-    assert_says(&folder, "build scans --out twice", 1, "repeats the id \"rod\"");
+    folder.succeed("build scans --out twice");
+    assert_hit(nearest(&folder, "twice --like old/rod"), "dot", 3_f64.sqrt());
 }

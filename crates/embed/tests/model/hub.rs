@@ -76,6 +76,18 @@ fn a_cut_download_goes_on_after_the_pause_that_the_hub_asks_for() {
 }
 
 #[test]
+fn the_pause_may_stand_in_the_header_of_the_rate_limit() {
+    let mut first = None;
+    let hub = Hub::new(move |request| match first.replace(first.unwrap_or_else(Instant::now)) {
+        None => Reply::status(429).header("RateLimit", "\"api\";r=0;t=3"),
+        Some(time) if time.elapsed().as_secs() < 3 => Reply::status(403),
+        Some(_) => serve(request),
+    });
+    let cache = tempfile::tempdir().unwrap();
+    assert_eq!(Embedder::load(&options(&hub, cache.path())).unwrap().checksum(), DEFAULT.checksum());
+}
+
+#[test]
 fn a_hub_that_cannot_resume_starts_again() {
     let mut replies = vec![Reply::with_body(200, file("tokenizer.json")).cut_at(1000), Reply::status(503)];
     let hub = Hub::new(move |request| replies.pop().unwrap_or_else(|| serve(request)));

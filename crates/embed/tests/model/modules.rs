@@ -89,3 +89,61 @@ fn a_step_that_is_not_run_refuses_the_model() {
         assert!(message.contains(cause), "{message}");
     }
 }
+
+#[test]
+fn a_model_may_keep_its_first_coordinates_or_its_length() {
+    let whole = DEFAULT.embed(&["tea"]).unwrap();
+    let model = Model::new(mean(), &[]);
+    model.write("config_sentence_transformers.json", r#"{"truncate_dim": 3}"#);
+    let length = whole[..3].iter().map(|value| value * value).sum::<f32>().sqrt();
+    let first: Vec<f32> = whole[..3].iter().map(|value| value / length).collect();
+    assert_close(&Embedder::load(&model.options()).unwrap().embed(&["tea"]).unwrap(), &first);
+
+    model.write("config_sentence_transformers.json", r#"{"similarity_fn_name": "dot"}"#);
+    let unscaled = Embedder::load(&model.options()).unwrap().embed(&["tea"]).unwrap();
+    let length = unscaled.iter().map(|value| value * value).sum::<f32>().sqrt();
+    assert!(length > 2.0, "{length}");
+    assert_close(&unscaled.iter().map(|value| value / length).collect::<Vec<_>>(), &whole);
+}
+
+#[test]
+fn an_empty_prompt_stands_and_a_long_text_may_lose_its_start() {
+    let model = Model::new(mean(), &[]);
+    let prompts = r#"{"prompts": {"query": "find ", "document": ""}, "default_prompt_name": "query"}"#;
+    model.write("config_sentence_transformers.json", prompts);
+    model.write("tokenizer_config.json", r#"{"model_max_length": 8, "truncation_side": "left"}"#);
+    let embedder = Embedder::load(&model.options()).unwrap();
+    assert_close(&embedder.embed(&["x y z a b c d e f"]).unwrap(), &DEFAULT.embed(&["a b c d e f"]).unwrap());
+}
+
+#[test]
+fn the_positions_of_the_network_limit_the_tokens_unless_an_index_has_recorded_otherwise() {
+    let model = Model::new(mean(), &[]);
+    let earlier = Embedder::load(&model.options()).unwrap();
+    for (config, limit) in [
+        (json!({ "max_position_embeddings": 64 }), 64),
+        (json!({ "max_position_embeddings": 66, "model_type": "roberta" }), 64),
+    ] {
+        model.write("config.json", config.to_string());
+        assert_eq!(Embedder::load(&model.options()).unwrap().token_limit(), limit);
+    }
+    let recorded = Embedder::load(&model.options().recorded(earlier.checksum(), earlier.token_limit())).unwrap();
+    assert_eq!((recorded.checksum(), recorded.token_limit()), (earlier.checksum(), 512));
+}
+
+#[test]
+fn a_residual_layer_adds_its_input() {
+    let model = Model::new(mean(), &["Dense"]);
+    let config = json!({ "activation_function": "torch.nn.modules.linear.Identity", "use_residual": true });
+    model.write("Dense/config.json", config.to_string());
+    // It cancels the first coordinate.
+    let mut weights = vec![0.0_f32; 384 * 384];
+    weights[0] = -1.0;
+    let header = r#"{"linear.weight":{"dtype":"F32","shape":[384,384],"data_offsets":[0,589824]}}"#;
+    let data: Vec<u8> = weights.iter().flat_map(|weight| weight.to_le_bytes()).collect();
+    model.write("Dense/model.safetensors", [&(header.len() as u64).to_le_bytes(), header.as_bytes(), &data].concat());
+    let mut expected = DEFAULT.embed(&["tea"]).unwrap();
+    let length = (1.0 - std::mem::take(&mut expected[0]).powi(2)).sqrt();
+    expected.iter_mut().for_each(|value| *value /= length);
+    assert_close(&Embedder::load(&model.options()).unwrap().embed(&["tea"]).unwrap(), &expected);
+}

@@ -204,6 +204,15 @@ impl KeptColumn {
         self.outcome().map_or(AttributeType::Text, |(_, kind)| kind)
     }
 
+    /// The order of day and month, if the cells allow only one and the user has stated none.
+    pub fn shown_format(&self) -> Option<StatedType> {
+        let (reading, kind) =
+            self.outcome().filter(|_| self.stated.is_none() && self.fits.iter().any(Option::is_none))?;
+        let order = if reading == Reading::Usual { "mdy" } else { "dmy" };
+        let has_date = matches!(kind, AttributeType::Date | AttributeType::Timestamp | AttributeType::TimestampTz);
+        format!("{kind}:{order}").parse().ok().filter(|_| has_date && self.tally.has_local_spelling)
+    }
+
     /// Fails if the user must say how it is read. Otherwise it gives anything that they should know.
     pub fn settle(&self) -> Result<Option<String>, Problem> {
         let name = &self.name;

@@ -112,6 +112,11 @@ impl Kept {
         self.found().map(|(_, column)| Attribute::new(&column.name, column.kind())).collect()
     }
 
+    /// The formats that only the cells have shown, which later input may not.
+    pub fn shown_formats(&self) -> impl Iterator<Item = (String, StatedType)> {
+        self.found().filter_map(|(_, column)| Some((column.name.clone(), column.shown_format()?)))
+    }
+
     /// Fails if the user must say how a column is read. Otherwise it gives what they should know.
     pub fn settle(&self, known: &[Attribute]) -> Result<Vec<String>, Problem> {
         let mut remarks = Vec::new();

@@ -385,7 +385,7 @@ impl<'a> Gatherer<'a> {
         let follows = is_from_this_file && contents.runs.last().is_some_and(|run| run.set == set);
         let join = match kind {
             RowKind::Feature => Join::Whole,
-            _ if follows || self.ids.len() > 1 || self.file.separator.is_some() => Join::Adjacent,
+            _ if follows || self.file.separator.is_some() => Join::Adjacent,
             _ => Join::Apart,
         };
         if self.joins.doubt.is_none() {
@@ -412,7 +412,9 @@ impl<'a> Gatherer<'a> {
                     self.spool.contents.origins.len()
                 }
                 Destination::SharedSets => {
-                    id = id.map(|id| self.check_join(id, place, row.kind));
+                    // A list of ids says in so many words which sets the row is in.
+                    let is_listed = matches!(row.id, Id::Several(_));
+                    id = id.map(|id| if is_listed { id } else { self.check_join(id, place, row.kind) });
                     self.spool.joined(id.clone())
                 }
             };

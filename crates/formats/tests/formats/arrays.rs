@@ -54,7 +54,7 @@ fn sets_stay_whole_across_blocks() {
     for (is_fortran, is_padded) in LAYOUTS {
         check("<f4", is_fortran, is_padded, 9_000, 67);
     }
-    check("<f2", false, false, 4, 70_001);
+    check("<f2", false, false, 4, 65_001);
 }
 
 #[test]

@@ -44,7 +44,8 @@ fn an_uncertain_encoding_is_refused() {
 #[test]
 fn a_list_must_match_the_sets() {
     assert_eq!(ids(b"a\n\nc\n").unwrap_err(), "a.ids.txt: line 2 is blank; give one id on each line");
-    assert_eq!(ids(b"id\na\nb\nc\n").unwrap_err(), "a.ids.txt: there are 4 ids but a.npy has 3 sets");
+    let one_too_many = ids(b"id\na\nb\nc\n").unwrap_err();
+    assert!(one_too_many.starts_with("a.ids.txt: there are 4 ids but a.npy has 3 sets; if the first line is a header"));
     assert_eq!(ids(b"\n").unwrap_err(), "a.ids.txt: there are 0 ids but a.npy has 3 sets");
 }
 

@@ -62,7 +62,7 @@ fn json_is_read_in_any_layout() {
     assert_reads("[[[1, 2]], [[3, 4]]]", "#: 1 2; #: 3 4");
     for (text, cause) in [
         (r#"[{"id":"a","vectors":[[1]]},"#, "never closed"),
-        (r#"[{"id":"a","vectors":[[1]]}, {"id":"b","vectors":[[NaN]]}]"#, "row 1 has \"NaN\""),
+        (r#"[{"id":"a","vectors":[[1]]}, {"id":"b","vectors":[[NaN]]}]"#, "row 1 has a null, NaN"),
         (r#"{"ids":["a","b"],"embeddings":[[1],[2]]}"#, "holds columns"),
         (r#"{"id":{"0":"a"},"vector":{"0":[1]}}"#, "holds columns"),
         (r#"{"data":[{"id":"a","vector":[1]}]}"#, "inside an object"),

@@ -194,7 +194,11 @@ fn a_feature_is_the_vertices_that_shapely_sees() {
         assert_eq!(read_fixture(name, &flat()).unwrap().sets, expected_sets("flat"), "{name}");
         let places = read_fixture(name, &geo()).unwrap();
         assert_eq!(places.sets, expected_sets("flat"), "{name}");
-        assert_eq!(places.warnings, "");
+        assert!(
+            places.warnings.starts_with("a place at 0, 0") && !places.warnings.contains('\n'),
+            "{}",
+            places.warnings
+        );
     }
     // GDAL turns the rings of a sequence round.
     assert_eq!(read_fixture("gdal.geojsons", &geo()).unwrap().sets[..4], expected_sets("flat")[..4]);
@@ -268,7 +272,7 @@ fn a_feature_finds_its_id() {
     assert_eq!(ids(&both, geo().id_column("NAME")), "a:2");
     let named = [point(r#""properties":{"name":"a"},"#), point(""), point(r#""properties":{"name":"a"},"#)];
     assert_eq!(ids(&named, geo()), "a:2 #1:1");
-    assert_has(&read("t", collection(&named), &geo()).unwrap().warnings, "joins 1 of the features");
+    assert_has(&read("t", collection(&named), &geo()).unwrap().warnings, "joins feature 2");
     assert_has(&read("t", collection(&named), &geo().id_column("name")).unwrap_err(), "feature 1 has no id");
     assert_has(&read("t", collection(&named), &geo().id_column("nom")).unwrap_err(), "no column is named");
     assert_eq!(ids(&[point(r#""properties":{"a":"x","b":"y"},"#), point("")], geo()), "#0:1 #1:1");

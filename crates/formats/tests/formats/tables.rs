@@ -78,7 +78,7 @@ fn what_is_wrong_or_unclear_is_refused_by_cause() {
         ("id,x\n", "there are no rows"),
         ("{\"id\":1,\"vectors\":[[1,2],[3]]}", "line 1 has a vector of dimension 1"),
         ("{\"id\":1,\"vectors\":[[1]]}\n{\"id\":2,\"vectors\":[]}", "line 2 is empty"),
-        ("{\"id\":1,\"vectors\":[[1]]}\n{\"id\":2,\"vectors\":[[NaN]]}", "line 2 has \"NaN\""),
+        ("{\"id\":1,\"vectors\":[[1]]}\n{\"id\":2,\"vectors\":[[NaN]]}", "line 2 has a null, NaN"),
         ("{\"id\":1,\"vectors\":[[1]]}\n{\"id\":2,\"vec", "line 2 is not one JSON object"),
     ] {
         let message = read(text, &ReadOptions::new()).unwrap_err();
@@ -120,12 +120,25 @@ fn skipping_reports_each_row_and_keeps_positions() {
 }
 
 #[test]
+fn a_last_row_that_sums_up_the_table_is_no_set() {
+    for (rows, sets, expected) in
+        [("a,1\nb,2\nTotal,3\n", 2, "passed over line 4"), ("a,1\nTotal,3\nb,2\n", 3, "if it sums up")]
+    {
+        let folder = Folder::new();
+        let mut reader =
+            folder.write("t", format!("id,x\n{rows}")).open(&["t"], &ReadOptions::new().id_column("id")).unwrap();
+        let warnings = reader.take_warnings().concat();
+        assert!(warnings.contains(expected), "{warnings}");
+        assert_eq!(reader.set_count(), Some(sets));
+    }
+}
+
+#[test]
 fn doubtful_ids_stay_as_written_and_get_a_warning() {
     for (id, expected) in [
         ("CAFÉ", "\"CAFÉ\" on line 3 looks like \"café\""),
         ("cafe\u{301}", "looks like"),
         ("café.", "looks like"),
-        ("Total", "if it sums up"),
         ("cafe", ""),
     ] {
         let folder = Folder::new();

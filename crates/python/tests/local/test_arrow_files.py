@@ -139,7 +139,7 @@ def test_a_frames_index_gives_the_ids_unless_it_repeats(tmp_path, index, ids):
     frame.to_parquet(tmp_path / "a.parquet", row_group_size=2)
     frame.to_csv(tmp_path / "a.csv")
     for source in (frame, pa.table(frame), tmp_path / "a.parquet", tmp_path / "a.csv"):
-        assert_reads(source, renamed(RAGGED, ids))
+        assert_reads(source, renamed(RAGGED, ids), says="" if index.is_unique else "numbered")
 
 
 def test_a_named_index_comes_before_a_column_of_titles():

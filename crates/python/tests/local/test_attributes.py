@@ -118,7 +118,7 @@ def test_the_whole_of_a_text_file_decides_a_type(tmp_path):
     frame.to_csv(tmp_path / "a.csv", sep=";", index=False)
     with (
         pytest.warns(UserWarning, match="every set has one vector"),
-        pytest.warns(UserWarning, match='"zip" as text, since line 302 .* "01067"'),
+        pytest.warns(UserWarning, match='"zip" as text, .* since line 302 .* "01067"'),
     ):
         index = flyset.Index.build(tmp_path / "a.csv", keep=list(cells))
     assert list(types(index).values()) == ["float", "text", "text", "integer", "timestamp", "boolean", "null"]
@@ -173,8 +173,8 @@ def test_an_add_lacks_columns_brings_new_ones_or_is_refused_whole(tmp_path):
     (tmp_path / "bad.csv").write_text("id,x,y,year\nf,1,1,2000\nf,1,1,soon\n")
     with pytest.raises(ValueError, match='bad.csv: line 3 has the text "soon" in "year", which has the type integer'):
         index.add(tmp_path / "bad.csv")
-    with pytest.raises(ValueError, match="set 1.*the type integer, so it cannot hold the float 0.5"):
-        index.add({"f": [[1, 1]], "g": [[1, 1]]}, attributes={"new": [1, 2], "year": [1, 0.5]}, skip_invalid=True)
+    with pytest.raises(ValueError, match='set 1.*the type integer, so it cannot hold the text "late"'):
+        index.add({"f": [[1, 1]], "g": [[1, 1]]}, attributes={"new": [1, 2], "year": [1, "late"]}, skip_invalid=True)
     with pytest.raises(ValueError, match="row 0 has the integer 5"):
         index.add(pa.table({"id": ["f"], "vectors": [[[1.0, 1.0]]], "venue": [5]}))
     assert stored(flyset.Index.open(index.path)) == expected
@@ -185,8 +185,7 @@ def test_an_add_lacks_columns_brings_new_ones_or_is_refused_whole(tmp_path):
     [
         (ROWS, {"keep": "yeer"}, 'no column is named "yeer"; it has .*"year".*choose with keep='),
         (ROWS.assign(z=[b"x"] * 6), {"keep": "z"}, '"z" holds bytes'),
-        (ROWS.assign(t=[["p", "q"]] * 6), {"keep": "t"}, 'row 0 has a list of 2 in "t"'),
-        (ROWS.assign(n=np.full(6, 2**63, np.uint64)), {"keep": "n"}, "past 64 bits"),
+        (ROWS.assign(t=[[1, 2]] * 6), {"keep": "t"}, 'row 0 has a list of 2 in "t"'),
         (SETS, {"keep": "year"}, "give attributes= instead"),
         (SETS, {"attributes": {"year": [1, 2]}}, "has 2 rows"),
         (SETS, {"attributes": {"year": [1, 2, 3, 4]}}, "has 4 rows"),

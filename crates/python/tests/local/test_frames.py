@@ -145,7 +145,7 @@ def test_coordinates_are_matched_by_name(source, options):
 def test_a_build_says_what_it_took(caplog):
     with caplog.at_level(logging.INFO, "flyset"):
         flyset.Index.build(TABLE)
-    assert caplog.messages == ['took "id" for the ids, "vector" for the vectors']
+    assert caplog.messages == ['took "id" for the ids, "vector" for the vectors; joined 8 rows by their ids, into 3']
 
 
 def test_no_message_repeats_much_of_the_input(index):

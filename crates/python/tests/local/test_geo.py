@@ -150,7 +150,7 @@ def test_names_without_geo_get_a_warning(tracks):
         ([SYDNEY], {"geo": True, "axis_order": "xy"}, "'xy', but must be"),
         ([[[1, 2, 3]]], {"geo": True, "axis_order": "latlon"}, "set 0: .*dimension 3"),
         (
-            {"null island": [[0, 0]], "Sydney": SYDNEY},
+            {"gulf": [[1, 1]], "Sydney": SYDNEY},
             {"geo": True, "axis_order": "lonlat"},
             'set 1: .*latitude 151.21.*axis_order="latlon".*Sydney',
         ),

@@ -27,9 +27,14 @@ impl Strings {
             Some(bytes) => bytes.iter().map(|id| id.map(|id| hexadecimal(id, is_uuid))).collect(),
             None if decoded(source.data_type()).is_nested() => return Err(wrong_type(field, "ids")),
             // One missing value makes pandas turn a column of integers into floats.
-            None if source.data_type() == &DataType::Float64 => {
+            None if source.data_type().is_floating() => {
                 let digits = |number: f64| (!number.is_nan()).then(|| number.to_string());
-                source.as_primitive::<Float64Type>().iter().map(|number| digits(number?)).collect()
+                arrow_cast::cast(&source, &DataType::Float64)
+                    .ok()?
+                    .as_primitive::<Float64Type>()
+                    .iter()
+                    .map(|number| digits(number?))
+                    .collect()
             }
             None => {
                 let strings = arrow_cast::cast(&source, &DataType::LargeUtf8).map_err(|_| wrong_type(field, "ids"))?;
