@@ -25,10 +25,10 @@ const SEARCH_LAYERS: &[&[&str]] = &[
     &["engine"],
     &["segment"],
     &["index"],
-    &["builder", "open", "replay", "search", "filtering", "info", "spelling"],
+    &["builder", "open", "replay", "search", "filtering", "info", "spelling", "matches", "quality"],
     &["batch"],
     &["evaluate", "pairs", "update"],
-    &["groups", "live"],
+    &["groups", "clusters", "live"],
 ];
 
 fn crates() -> PathBuf {

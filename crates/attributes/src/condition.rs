@@ -158,7 +158,26 @@ impl Operand {
     }
 }
 
+impl Node {
+    fn mentions(&self, is_wanted: &impl Fn(&str) -> bool) -> bool {
+        let is_named = |operand: &Operand| matches!(&operand.term, Term::Name(name) if is_wanted(name));
+        match self {
+            Self::Compare(left, _, right) => is_named(left) || is_named(right),
+            Self::In(operand, list) => is_named(operand) || list.iter().any(is_named),
+            Self::Like { text: operand, .. } | Self::IsNull(operand) => is_named(operand),
+            Self::Is(inner, _) | Self::Not(inner) => inner.mentions(is_wanted),
+            Self::All(parts) | Self::Any(parts) => parts.iter().any(|part| part.mentions(is_wanted)),
+        }
+    }
+}
+
 impl Condition {
+    /// Whether it has this name, in any letter case. Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    pub fn mentions(&self, name: &str) -> bool {
+        self.0.mentions(&|own| own.eq_ignore_ascii_case(name))
+    }
+
     /// Both must be true of the same vector of a set.
     pub fn and(self, other: Self) -> Self {
         let mut parts = if let Node::All(parts) = self.0 { parts } else { vec![self.0] };

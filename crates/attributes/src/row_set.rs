@@ -34,7 +34,7 @@ impl RowSet {
 
     /// Those of so many `rows` that pass a test, which sees them in order.
     #[inline]
-    pub(crate) fn from_fn(rows: usize, mut passes: impl FnMut(usize) -> bool) -> Self {
+    pub fn from_fn(rows: usize, mut passes: impl FnMut(usize) -> bool) -> Self {
         let word_from = |start: usize| {
             let end = rows.min(start + WORD);
             (start..end).fold(0, |word, row| word | u64::from(passes(row)) << (row - start))
@@ -66,7 +66,7 @@ impl RowSet {
 
     /// Whether it has any of `rows`.
     #[inline]
-    pub(crate) fn contains_any(&self, rows: Range<usize>) -> bool {
+    pub fn contains_any(&self, rows: Range<usize>) -> bool {
         // Most ranges are short. Two words then hold them, with no branch on where they start.
         let at = rows.start / WORD;
         if (1..=WORD).contains(&rows.len())
@@ -112,7 +112,7 @@ impl RowSet {
     }
 
     /// Those of the first `rows` that it lacks.
-    pub(crate) fn complement(mut self, rows: usize) -> Self {
+    pub fn complement(mut self, rows: usize) -> Self {
         let past_the_table = rows..self.capacity();
         let words = self.words_mut();
         words.iter_mut().for_each(|word| *word = !*word);

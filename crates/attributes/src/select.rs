@@ -55,6 +55,13 @@ impl Selector {
         };
         sets.into_words()
     }
+
+    /// The vectors of which the condition is true, given the same. Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    pub fn admit_vectors(&self, columns: &[Option<Column<'_>>], offsets: &[u64]) -> RowSet {
+        let table = Table { columns, offsets };
+        table.refine(table.stored_rows(table.run(&self.0)), Grain::Vectors).rows
+    }
 }
 
 /// What a bit stands for, from the coarsest.

@@ -1,11 +1,13 @@
 //! The flags that say what kind of index is made, which `build` and `create` share.
 
-use flyset::{BuildOptions, HasherKind, Storage};
+use flyset::{BuildOptions, HasherKind, Metric, Storage};
 
-use crate::flags::{Threads, given, one_of, positive};
+use crate::flags::{Threads, given, metric_help, one_of, positive};
 
 #[derive(clap::Args)]
 pub struct Building {
+    #[arg(long, help = format!("The metric of every search that names none: {} [default: hausdorff]", metric_help()))]
+    metric: Option<Metric>,
     /// Take latitudes and longitudes in degrees, and measure great-circle metres
     #[arg(long)]
     pub geo: bool,
@@ -44,6 +46,7 @@ impl Building {
     pub fn options(&self) -> BuildOptions {
         let options = BuildOptions::new().normalize(self.normalize).storage(self.storage);
         let options = given(options, self.paper.map(|answer| answer == Answer::Yes), BuildOptions::paper);
+        let options = given(options, self.metric, BuildOptions::metric);
         let options = given(options, self.hasher, BuildOptions::hasher);
         let options = given(options, self.bits, BuildOptions::bits);
         let options = given(options, self.winners, BuildOptions::winners);

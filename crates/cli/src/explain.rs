@@ -1,9 +1,9 @@
 //! `--explain` for people.
 
-use flyset::{Explanation, Matching, Metric};
+use flyset::{Explanation, Metric, Pair};
 use indicatif::{DecimalBytes, HumanCount};
 
-use crate::{terminal::plain, value::Value};
+use crate::{grid::quoted, value::Value};
 
 pub fn plan(explanation: &Explanation) -> Vec<String> {
     let mut lines: Vec<_> = explanation.plans.iter().map(|plan| format!("plan: {plan}")).collect();
@@ -17,15 +17,26 @@ pub fn plan(explanation: &Explanation) -> Vec<String> {
     lines
 }
 
-/// A vector is shown by its text, if it has one. `texts` are those of the query and of the set.
-pub fn matching(matching: &Matching, metric: Metric, texts: [&[String]; 2]) -> Vec<String> {
-    let name = |side: usize, at: usize| match texts[side].get(at) {
-        Some(text) => format!("\"{}\"", plain(text)),
-        None => format!("{} vector {at}", ["query", "set"][side]),
+/// The texts of a query or of a set that have not been printed yet.
+pub struct Unprinted(Vec<Option<String>>);
+
+impl Unprinted {
+    pub fn new(texts: Vec<String>) -> Self {
+        Self(texts.into_iter().map(|text| Some(text).filter(|text| !text.is_empty())).collect())
+    }
+
+    pub fn take(&mut self, position: usize) -> Option<String> {
+        self.0.get_mut(position)?.take()
+    }
+}
+
+/// A line of at most `width` columns. A vector's text stands where it is first named.
+pub fn pair(lead: &str, pair: &Pair, metric: Metric, [query, set]: [&mut Unprinted; 2], width: usize) -> String {
+    let value = Value::new(metric, pair.distance);
+    let line = |[of_query, of_set]: [String; 2]| {
+        format!("{lead}query vector {}{of_query} and set vector {}{of_set}: {value}", pair.query, pair.set)
     };
-    let describe = |pair: &flyset::Pair| {
-        format!("{} and {}: {}", name(0, pair.query), name(1, pair.set), Value::new(metric, pair.distance))
-    };
-    let decisive = matching.decisive.iter().map(|pair| format!("decided by {}", describe(pair)));
-    decisive.chain(matching.partners.iter().map(describe)).collect()
+    let texts = [query.take(pair.query), set.take(pair.set)];
+    let room = width.saturating_sub(line(Default::default()).len()) / texts.iter().flatten().count().max(1);
+    line(texts.map(|text| text.map(|text| format!(" {}", quoted(&text, room.saturating_sub(1)))).unwrap_or_default()))
 }

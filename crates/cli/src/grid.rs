@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use serde::Serialize;
-use unicode_width::UnicodeWidthStr;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use crate::terminal::plain;
 
@@ -42,6 +42,25 @@ impl Alignment {
             |(cell, width): (&String, &usize)| format!("{cell}{}  ", " ".repeat(width.saturating_sub(cell.width())));
         others.iter().zip(&self.widths).map(padded).collect::<String>() + last
     }
+}
+
+/// Plain `text` in at most `room` columns, but never cut so far that it says nothing.
+pub fn cut(text: &str, room: usize) -> String {
+    const LEAST_ROOM: usize = 12;
+    let mut left = room.max(LEAST_ROOM);
+    if text.width() <= left {
+        return text.to_owned();
+    }
+    let fits = |letter: &char| {
+        left = left.saturating_sub(letter.width().unwrap_or(0));
+        left > 0
+    };
+    text.chars().take_while(fits).chain(['…']).collect()
+}
+
+/// The same for any text, in quotes.
+pub fn quoted(text: &str, room: usize) -> String {
+    format!("\"{}\"", cut(&plain(text), room.saturating_sub(2)))
 }
 
 /// Text that a spreadsheet will not take for a formula.

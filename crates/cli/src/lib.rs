@@ -3,11 +3,13 @@
 mod advice;
 mod building;
 mod commands;
+mod exclusions;
 mod explain;
 mod flags;
 mod grid;
 mod input;
 mod interrupt;
+mod matches;
 mod pair_results;
 mod plot;
 mod progress;

@@ -33,10 +33,19 @@ struct Both<'a> {
 #[derive(Serialize)]
 struct GroupLine<'a> {
     group: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    representative: Option<&'a String>,
     ids: &'a [String],
     /// For each id.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     attributes: Vec<SetAttributes<'a>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Grouping {
+    Connected,
+    /// The first set of each is its representative.
+    Clusters,
 }
 
 /// Prints pairs as they come, or else groups.
@@ -77,20 +86,27 @@ impl<'a> PairPrinter<'a> {
     }
 
     /// They are numbered from 1.
-    pub fn groups(&mut self, groups: &[Vec<String>]) -> Result<()> {
+    pub fn groups(&mut self, groups: &[Vec<String>], grouping: Grouping) -> Result<()> {
+        let has_representatives = grouping == Grouping::Clusters;
         let numbered = (1_usize..).zip(groups);
         if self.format == Format::Jsonl {
             return terminal::print(
-                numbered.map(|(number, ids)| self.group_line(number, ids)).collect::<Result<String>>()?,
+                numbered
+                    .map(|(number, ids)| self.group_line(number, ids, has_representatives))
+                    .collect::<Result<String>>()?,
             );
         }
         let mut rows = Vec::new();
         for (number, ids) in numbered {
             for id in ids {
-                rows.push([vec![number.to_string(), self.text(id)], self.attribute_cells(id)?].concat());
+                let mut own = vec![number.to_string(), self.text(id)];
+                own.extend(has_representatives.then(|| self.text(&ids[0])));
+                rows.push([own, self.attribute_cells(id)?].concat());
             }
         }
-        self.print([vec!["group".into(), "id".into()], self.shown.headings("")].concat(), rows)
+        let mut own = vec!["group".into(), "id".into()];
+        own.extend(has_representatives.then(|| "representative".into()));
+        self.print([own, self.shown.headings("")].concat(), rows)
     }
 
     fn pair_line(&self, NearPair { a, b, distance, .. }: &NearPair) -> Result<String> {
@@ -99,9 +115,15 @@ impl<'a> PairPrinter<'a> {
         json_line(&PairLine { a, b, value: Value::new(self.metric, *distance), attributes })
     }
 
-    fn group_line(&self, group: usize, ids: &[String]) -> Result<String> {
+    fn group_line(&self, group: usize, ids: &[String], has_representative: bool) -> Result<String> {
+        let representative = ids.first().filter(|_| has_representative);
         let shown_ids = ids.iter().filter(|_| !self.shown.is_empty());
-        json_line(&GroupLine { group, ids, attributes: shown_ids.map(|id| self.shown.of(id)).collect::<Result<_>>()? })
+        json_line(&GroupLine {
+            group,
+            representative,
+            ids,
+            attributes: shown_ids.map(|id| self.shown.of(id)).collect::<Result<_>>()?,
+        })
     }
 
     fn text(&self, text: &str) -> String {

@@ -7,12 +7,26 @@ use flyset::{Explanation, Found, Hit, Index, Metric, Pair};
 use serde::Serialize;
 
 use crate::{
-    explain,
+    explain::{self, Unprinted},
     grid::{Alignment, Format, csv_lines, csv_text, json_line},
+    matches::{MatchEntry, MatchFormat},
     shown::{SetAttributes, Shown},
     terminal::{self, plain},
     value::Value,
 };
+
+/// The indent of the lines under a hit.
+const INDENT: &str = "          ";
+
+/// What the user has asked to see.
+#[derive(Clone, Copy)]
+pub struct View {
+    pub format: Format,
+    pub metric: Metric,
+    pub has_matches: bool,
+    /// The hits that were passed over.
+    pub offset: usize,
+}
 
 /// Gathers the answers to a batch of queries, and prints them together.
 pub struct Printer<'a> {
@@ -20,6 +34,10 @@ pub struct Printer<'a> {
     format: Format,
     metric: Metric,
     shown: Shown<'a>,
+    matches: Option<MatchFormat<'a>>,
+    first_rank: usize,
+    /// Of a line under a hit.
+    width: usize,
     pending: Vec<u8>,
     /// Explanations that the format has no place for. They go to standard error.
     remarks: Vec<String>,
@@ -42,6 +60,8 @@ struct Entry<'a> {
     #[serde(skip_serializing_if = "SetAttributes::is_empty")]
     attributes: SetAttributes<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    matches: Option<Vec<MatchEntry<'a>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     partners: Option<Vec<Link>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     decisive: Option<Link>,
@@ -60,13 +80,29 @@ struct Link {
 }
 
 impl<'a> Printer<'a> {
-    pub fn new(format: Format, metric: Metric, index: &'a Index, shown: Shown<'a>) -> Result<Self> {
+    pub fn new(View { format, metric, has_matches, offset }: View, index: &'a Index, shown: Shown<'a>) -> Result<Self> {
+        let matches = has_matches.then_some(MatchFormat { metric, attributes: index.attributes() });
         let mut pending = Vec::new();
         if format == Format::Csv {
-            let own = ["query", "rank", "id", Value::heading(metric)].map(String::from);
-            pending = csv_lines(&[own.into_iter().chain(shown.headings("").iter().map(|it| csv_text(it))).collect()])?;
+            let mut headings: Vec<String> = ["query", "rank", "id", Value::heading(metric)].map(String::from).into();
+            headings.extend(shown.headings("").iter().map(|it| csv_text(it)));
+            headings.extend(matches.into_iter().flat_map(MatchFormat::csv_headings));
+            pending = csv_lines(&[headings])?;
         }
-        Ok(Self { index, format, metric, shown, pending, remarks: Vec::new(), is_first: true })
+        let first_rank = offset.saturating_add(1);
+        let width = terminal::width().saturating_sub(INDENT.len());
+        Ok(Self {
+            index,
+            format,
+            metric,
+            shown,
+            matches,
+            first_rank,
+            width,
+            pending,
+            remarks: Vec::new(),
+            is_first: true,
+        })
     }
 
     /// `texts` are those of the query, if it has any.
@@ -85,10 +121,21 @@ impl<'a> Printer<'a> {
         terminal::print(self.pending.drain(..))
     }
 
-    /// The lines that say why a hit matched, if that was asked.
-    fn reasons(&self, texts: &[String], hit: &Hit) -> Result<Vec<String>> {
+    /// The lines that say why a hit matched. `query` has the texts that no earlier hit has shown.
+    fn reasons(&self, found: &Found, hit: &Hit, query: &mut Unprinted) -> Result<Vec<String>> {
         let Some(matching) = &hit.matching else { return Ok(Vec::new()) };
-        Ok(explain::matching(matching, self.metric, [texts, &self.index.texts(&hit.id)?]))
+        let set = &mut Unprinted::new(self.index.texts(&hit.id)?);
+        let rows = self.matches.filter(|_| self.format == Format::Table);
+        let mut lines = Vec::new();
+        if let Some(format) = rows {
+            lines = format.lines(self.index.matches(hit)?, set, self.width);
+        }
+        if found.explanation.is_some() {
+            let mut describe = |lead, pair| explain::pair(lead, pair, self.metric, [query, set], self.width);
+            lines.extend(matching.decisive.iter().map(|pair| describe("decided by ", pair)));
+            lines.extend(matching.partners.iter().filter(|_| rows.is_none()).map(|pair| describe("", pair)));
+        }
+        Ok(lines)
     }
 
     fn table(&mut self, query: &str, texts: &[String], found: &Found) -> Result<()> {
@@ -107,11 +154,12 @@ impl<'a> Printer<'a> {
             lead("rank", Value::heading(self.metric)),
             lines[0]
         )?;
-        for (rank, hit) in (1_usize..).zip(&found.hits) {
+        let mut texts = Unprinted::new(texts.to_vec());
+        for (at, hit) in found.hits.iter().enumerate() {
             let value = Value::new(self.metric, hit.distance).to_string();
-            writeln!(self.pending, "{}  {}", lead(&rank.to_string(), &value), lines[rank])?;
-            for line in self.reasons(texts, hit)? {
-                writeln!(self.pending, "          {line}")?;
+            writeln!(self.pending, "{}  {}", lead(&(self.first_rank + at).to_string(), &value), lines[at + 1])?;
+            for line in self.reasons(found, hit, &mut texts)? {
+                writeln!(self.pending, "{INDENT}{line}")?;
             }
         }
         Ok(found.explanation.iter().flat_map(explain::plan).try_for_each(|line| writeln!(self.pending, "  {line}"))?)
@@ -119,7 +167,11 @@ impl<'a> Printer<'a> {
 
     fn jsonl(&mut self, query: &str, texts: &[String], found: &Found) -> Result<()> {
         let mut hits = Vec::new();
-        for Hit { id, distance, matching, .. } in &found.hits {
+        for hit @ Hit { id, distance, .. } in &found.hits {
+            let entries = |format: MatchFormat<'a>| {
+                self.index.matches(hit).map(|matches| matches.into_iter().map(|it| format.entry(it)).collect())
+            };
+            let matching = hit.matching.as_ref().filter(|_| found.explanation.is_some());
             let own = if matching.is_some() { self.index.texts(id)? } else { Vec::new() };
             let link = |pair: &Pair| Link {
                 query: pair.query,
@@ -132,8 +184,9 @@ impl<'a> Printer<'a> {
                 id,
                 value: Value::new(self.metric, *distance),
                 attributes: self.shown.of(id)?,
-                partners: matching.as_ref().map(|matching| matching.partners.iter().map(link).collect()),
-                decisive: matching.as_ref().and_then(|matching| matching.decisive.as_ref().map(link)),
+                matches: self.matches.map(entries).transpose()?,
+                partners: matching.map(|matching| matching.partners.iter().map(link).collect()),
+                decisive: matching.and_then(|matching| matching.decisive.as_ref().map(link)),
             });
         }
         let line = json_line(&Line { query, hits, explain: found.explanation.as_ref() })?;
@@ -143,11 +196,19 @@ impl<'a> Printer<'a> {
 
     fn csv(&mut self, query: &str, texts: &[String], found: &Found) -> Result<()> {
         let mut rows = Vec::new();
-        for (rank, hit) in (1_usize..).zip(&found.hits) {
+        let mut texts = Unprinted::new(texts.to_vec());
+        for (at, hit) in found.hits.iter().enumerate() {
+            let rank = self.first_rank + at;
             let value = Value::new(self.metric, hit.distance).to_string();
             let own = [csv_text(query), rank.to_string(), csv_text(&hit.id), value];
-            rows.push(own.into_iter().chain(self.shown.of(&hit.id)?.csv_cells()).collect());
-            let lines = self.reasons(texts, hit)?.into_iter();
+            let own: Vec<String> = own.into_iter().chain(self.shown.of(&hit.id)?.csv_cells()).collect();
+            match self.matches {
+                Some(format) => {
+                    rows.extend(self.index.matches(hit)?.iter().map(|it| [own.clone(), format.csv_cells(it)].concat()))
+                }
+                None => rows.push(own),
+            }
+            let lines = self.reasons(found, hit, &mut texts)?.into_iter();
             self.remarks.extend(lines.map(|line| format!("query {query}, hit {rank}: {line}")));
         }
         let lines = found.explanation.iter().flat_map(explain::plan);

@@ -75,11 +75,14 @@ impl SetAttributes<'_> {
     /// A list is in JSON, and null is empty.
     pub fn csv_cells(&self) -> impl Iterator<Item = String> {
         self.values.iter().map(|values| match &values[..] {
-            [Value::Text(text)] => csv_text(text),
-            [value] => plain(&value.to_string()),
+            [value] => csv_cell(value),
             list => plain(&serde_json::json!(list).to_string()),
         })
     }
+}
+
+pub fn csv_cell(value: &Value) -> String {
+    if let Value::Text(text) = value { csv_text(text) } else { plain(&value.to_string()) }
 }
 
 impl Serialize for SetAttributes<'_> {

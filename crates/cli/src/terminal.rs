@@ -12,6 +12,16 @@ use anyhow::{Result, anyhow};
 #[error("standard output was closed")]
 pub struct ClosedPipe;
 
+/// That of a table for people which goes to no terminal.
+const DEFAULT_WIDTH: usize = 160;
+
+/// The columns that a line of standard output may take.
+pub fn width() -> usize {
+    let stated = std::env::var("COLUMNS").ok().and_then(|columns| columns.parse().ok());
+    let measured = || console::Term::stdout().size_checked().map(|(_, columns)| usize::from(columns));
+    stated.or_else(measured).unwrap_or(DEFAULT_WIDTH)
+}
+
 /// Writes results to standard output, at once.
 pub fn print(text: impl AsRef<[u8]>) -> Result<()> {
     let mut out = io::stdout().lock();

@@ -1,8 +1,8 @@
 //! The flags that say what a search looks for, which `search`, `pairs` and `eval` share.
 
-use std::path::PathBuf;
+use std::{path::PathBuf, str::FromStr};
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use flyset::{Condition, Filter, Index, Method, Metric, Search};
 use flyset_formats::IdList;
 
@@ -16,8 +16,8 @@ pub struct Tuning {
     /// Hits for each query [default: 10, or all with --within]
     #[arg(short, value_name = "N", value_parser = positive())]
     k: Option<usize>,
-    #[arg(long, default_value_t, help = metric_help())]
-    pub metric: Metric,
+    #[arg(long, help = format!("{} [default: the index's]", metric_help()))]
+    pub metric: Option<Metrics>,
     /// auto meets --recall; exact and scan miss nothing; biovss and biovss++ are the paper's
     #[arg(long, value_parser = one_of(Method::ALL, Method::name), default_value_t)]
     pub method: Method,
@@ -27,12 +27,18 @@ pub struct Tuning {
     /// Search only the sets with a row of which this SQL condition is true, such as "year >= 2020"
     #[arg(long = "where", value_name = "EXPR", allow_hyphen_values = true)]
     condition: Option<String>,
+    /// Measure each set by only its rows of which this is true, and leave out those that have none
+    #[arg(long = "where-rows", value_name = "EXPR", allow_hyphen_values = true)]
+    row_condition: Option<String>,
     /// Search only the sets whose ids are in this file, one to a line
     #[arg(long, value_name = "FILE")]
     only: Option<PathBuf>,
     /// Leave out the sets whose ids are in this file
     #[arg(long, value_name = "FILE")]
     except: Option<PathBuf>,
+    /// Leave out the sets that have a vector of the query, as co-authors have a paper
+    #[arg(long)]
+    except_shared: bool,
     /// Find every set that is at most this far
     #[arg(long, value_name = "DISTANCE")]
     within: Option<f64>,
@@ -47,7 +53,30 @@ pub struct Tuning {
     min_count: Option<usize>,
 }
 
+/// What `--metric` says.
+#[derive(Clone, Copy)]
+pub enum Metrics {
+    One(Metric),
+    All,
+}
+
+impl FromStr for Metrics {
+    type Err = <Metric as FromStr>::Err;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        if name == "all" { Ok(Self::All) } else { name.parse().map(Self::One) }
+    }
+}
+
 impl Tuning {
+    pub fn metric(&self, index: &Index) -> Result<Metric> {
+        match self.metric {
+            Some(Metrics::One(metric)) => Ok(metric),
+            Some(Metrics::All) => bail!("--metric all is for eval with --relevant; name one metric"),
+            None => Ok(index.metric()),
+        }
+    }
+
     pub fn k(&self) -> usize {
         self.k.unwrap_or(if self.within.is_some() { usize::MAX } else { 10 })
     }
@@ -61,7 +90,11 @@ impl Tuning {
                 self.method
             ));
         }
-        let params = Search::new(self.k()).method(self.method).metric(&self.metric);
+        let params = Search::new(self.k()).method(self.method).except_shared(self.except_shared);
+        let params = match &self.metric {
+            Some(Metrics::One(metric)) => params.metric(metric),
+            _ => params,
+        };
         let params = given(params, self.recall, Search::recall);
         let params = given(params, self.within, Search::within);
         let params = given(params, filter, Search::filter);
@@ -71,8 +104,13 @@ impl Tuning {
     }
 
     pub fn filter(&self, index: &Index) -> Result<Option<Filter>> {
-        let condition = self.condition.as_deref().map(Condition::parse).transpose()?;
-        let mut both = condition.map(|condition| index.matching(&condition)).transpose()?;
+        let mut filters = Vec::new();
+        if let Some(text) = &self.condition {
+            filters.push(index.matching(&Condition::parse(text)?)?);
+        }
+        if let Some(text) = &self.row_condition {
+            filters.push(index.matching_rows(&Condition::parse(text)?)?);
+        }
         for (path, admits) in [(&self.only, true), (&self.except, false)] {
             let Some(path) = path else { continue };
             let list = IdList::open(path)?;
@@ -86,12 +124,9 @@ impl Tuning {
             if list.iter().next().is_none() {
                 terminal::warn(format_args!("{}: the file has no ids", path.display()));
             }
-            both = Some(match both {
-                Some(first) => first.and(&filter)?,
-                None => filter,
-            });
+            filters.push(filter);
         }
-        Ok(both)
+        Ok(filters.pop().map(|last| filters.iter().try_fold(last, Filter::and)).transpose()?)
     }
 
     fn warn_of_unused_flags(&self) {

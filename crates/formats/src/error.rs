@@ -167,6 +167,8 @@ pub enum Problem {
     Nul { line: usize },
     #[error("line {line} is blank; give one id on each line")]
     BlankId { line: usize },
+    #[error("line {line}: {reason}")]
+    Judgment { line: usize, reason: String },
     #[error("the id {id:?} of set {set} cannot be written as one line of text; write Parquet or JSON Lines")]
     UnwritableId { set: usize, id: String },
     #[error("set {set} has texts, but the file has no column for them, or they are not one for each vector")]

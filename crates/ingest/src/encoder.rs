@@ -1,8 +1,8 @@
 //! The model that goes with an index.
 
-use std::{ops::ControlFlow, path::Path, sync::Arc};
+use std::{collections::HashMap, ops::ControlFlow, path::Path, sync::Arc};
 
-use flyset::{Index, Model};
+use flyset::{Index, Model, Storage};
 use flyset_embed::{Embedder, ModelOptions, Role};
 use flyset_formats::Setting;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_128_with_seed};
@@ -25,6 +25,8 @@ const QUOTED_LETTERS: usize = 30;
 pub struct Encoder {
     embedder: Arc<Embedder>,
     journal: Option<Journal>,
+    /// The index, if it holds what this model makes of its texts, and not a lossy code of that.
+    stored: Option<Index>,
     role: Role,
     /// The texts that were cut and have not been reported, and what to call the first of them.
     cut: usize,
@@ -66,8 +68,16 @@ impl Encoder {
         if let Some(own) = embedder.own_pooling().filter(|&own| own != embedder.pooling() && recorded.is_none()) {
             warn(watch, &format!("the model's files say {own} pooling; leave out {} to follow them", Setting::Pooling));
         }
-        let this =
-            Self { embedder: embedder.into(), journal: None, role: Role::Document, cut: 0, cut_names: Vec::new() };
+        let has_floats = |index: &&Index| recorded.is_some() && matches!(index.storage(), Storage::F32 | Storage::F16);
+        let stored = index.filter(has_floats).cloned();
+        let this = Self {
+            embedder: embedder.into(),
+            stored,
+            journal: None,
+            role: Role::Document,
+            cut: 0,
+            cut_names: Vec::new(),
+        };
         let found = this.model();
         if let Some(model) = recorded.filter(|model| !is_same_model(model, &found)) {
             let [expected, found] = [model, &found].map(describe);
@@ -102,14 +112,28 @@ impl Encoder {
     }
 
     fn with_journal(&self, journal: Journal) -> Self {
-        Self { embedder: self.embedder.clone(), journal: Some(journal), role: self.role, cut: 0, cut_names: Vec::new() }
+        Self {
+            embedder: self.embedder.clone(),
+            stored: self.stored.clone(),
+            journal: Some(journal),
+            role: self.role,
+            cut: 0,
+            cut_names: Vec::new(),
+        }
     }
 
     /// The same for queries, before which a model may put another prompt.
     #[doc(hidden)]
     #[must_use]
     pub fn for_queries(&self) -> Self {
-        Self { embedder: self.embedder.clone(), journal: None, role: Role::Query, cut: 0, cut_names: Vec::new() }
+        Self {
+            embedder: self.embedder.clone(),
+            stored: None,
+            journal: None,
+            role: Role::Query,
+            cut: 0,
+            cut_names: Vec::new(),
+        }
     }
 
     /// What an index records of it.
@@ -136,6 +160,41 @@ impl Encoder {
         if let Some(at) = texts.iter().position(|text| text.trim().is_empty()) {
             return Err(Error::input(format!("text {at} is blank")));
         }
+        let dim = self.dim();
+        let mut vectors = vec![0.0; texts.len() * dim];
+        let new = self.copy_stored(texts, set_of, &mut vectors)?;
+        let new_texts: Vec<String> = new.iter().map(|&at| texts[at].clone()).collect();
+        let embedded = self.embed(&new_texts, &|at| set_of(new[at]), watch)?;
+        for (at, vector) in new.into_iter().zip(embedded.chunks_exact(dim)) {
+            vectors[at * dim..][..dim].copy_from_slice(vector);
+        }
+        Ok(vectors)
+    }
+
+    /// Fills in the vectors of the texts that their sets have in the index already, and gives the positions of the others.
+    fn copy_stored(&self, texts: &[String], set_of: SetOf<'_>, vectors: &mut [f32]) -> Result<Vec<usize>, Error> {
+        let Some(index) = &self.stored else { return Ok((0..texts.len()).collect()) };
+        let with_ids: Vec<_> = (0..texts.len()).map(|at| (at, set_of(at).filter(|id| index.contains(id)))).collect();
+        let mut new = Vec::new();
+        for of_one_set in with_ids.chunk_by(|a, b| a.1 == b.1) {
+            let positions = of_one_set.iter().map(|&(at, _)| at);
+            let Some(id) = &of_one_set[0].1 else {
+                new.extend(positions);
+                continue;
+            };
+            let stored = index.get(id)?;
+            let rows: HashMap<String, usize> = index.texts(id)?.into_iter().zip(0..).collect();
+            for at in positions {
+                match rows.get(&texts[at]) {
+                    Some(&row) => vectors[at * self.dim()..][..self.dim()].copy_from_slice(stored.set(0).vector(row)),
+                    None => new.push(at),
+                }
+            }
+        }
+        Ok(new)
+    }
+
+    fn embed(&mut self, texts: &[String], set_of: SetOf<'_>, watch: Watch<'_>) -> Result<Vec<f32>, Error> {
         let count = texts.len() as u64;
         let on_progress = |done, total| watch(Event::Progress("embedding", done * count / total, count));
         let keys = if self.journal.is_some() { self.keys(texts) } else { Vec::new() };

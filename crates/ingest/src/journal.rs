@@ -173,7 +173,6 @@ fn read_block(reader: &mut impl Read, left: u64) -> io::Result<Option<(BlockHead
     Ok((checksum.finalize() == stored).then_some((header, keys)))
 }
 
-/// `DIR.embeddings`.
 /// The index will be in it, and will not know that it is new.
 fn create_durable_folder(folder: &Path) -> io::Result<()> {
     let missing: Vec<_> = folder.ancestors().take_while(|path| *path != Path::new("") && !path.exists()).collect();
@@ -181,6 +180,7 @@ fn create_durable_folder(folder: &Path) -> io::Result<()> {
     missing.iter().filter_map(|path| path.parent()).try_for_each(flyset_store::sync_folder)
 }
 
+/// `DIR.embeddings`.
 fn path_beside(dir: &Path) -> Option<PathBuf> {
     let dir = std::path::absolute(dir).ok()?;
     let mut name = dir.file_name()?.to_owned();

@@ -1,6 +1,5 @@
 #![doc = include_str!("../README.md")]
 
-mod calibrate;
 mod create;
 #[cfg(feature = "text")]
 mod encoder;
@@ -10,8 +9,10 @@ mod input;
 mod item;
 #[cfg_attr(not(feature = "text"), allow(dead_code, reason = "a commit still removes one"))]
 mod journal;
+mod judge;
 mod message;
 mod metadata;
+mod metric;
 mod model;
 #[cfg(not(feature = "text"))]
 mod no_encoder;
@@ -23,8 +24,6 @@ mod texts;
 use std::ops::ControlFlow;
 
 #[doc(hidden)]
-pub use calibrate::calibrate;
-#[doc(hidden)]
 pub use create::create;
 #[cfg(feature = "text")]
 pub use encoder::Encoder;
@@ -35,7 +34,11 @@ pub use input::Source;
 pub use input::{Input, InputOptions};
 pub use item::Item;
 #[doc(hidden)]
+pub use judge::{Trial, judge, metrics_for, paired_ids};
+#[doc(hidden)]
 pub use message::brief;
+#[doc(hidden)]
+pub use metric::{calibrate, metric_advice, set_metric};
 pub use model::ModelChoice;
 #[cfg(not(feature = "text"))]
 pub use no_encoder::Encoder;

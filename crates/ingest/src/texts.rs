@@ -64,7 +64,7 @@ impl Texts {
             self.sets.push((record.id.map(String::from), record.position, start..self.texts.len()));
         }
         let set_of = |text: usize| {
-            let (id, position, _) = self.sets.iter().find(|(.., range)| range.contains(&text))?;
+            let (id, position, _) = self.sets.get(self.sets.partition_point(|(.., range)| range.end <= text))?;
             Some(id.clone().unwrap_or_else(|| position.to_string()))
         };
         self.vectors = self.encoder.encode_of_sets(&self.texts, &set_of, &mut |event| match event {

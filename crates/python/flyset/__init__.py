@@ -8,16 +8,17 @@
 from flyset._distance import distance
 from flyset._filter import Filter
 from flyset._index import Index
-from flyset._native import CancelToken, Hit, __version__
+from flyset._native import CancelToken, Hit, Match, __version__
 from flyset._options import BuildOptions, IndexOptions, ReadOptions, SearchOptions
-from flyset._pairs import Groups, Pair, Pairs
-from flyset._reports import Evaluation, Explanation, Info
+from flyset._pairs import Clusters, Groups, Pair, Pairs
+from flyset._reports import Evaluation, Explanation, Info, Quality
 from flyset._results import Batch, Hits
 
 __all__ = [
     "Batch",
     "BuildOptions",
     "CancelToken",
+    "Clusters",
     "Evaluation",
     "Explanation",
     "Filter",
@@ -27,8 +28,10 @@ __all__ = [
     "Index",
     "IndexOptions",
     "Info",
+    "Match",
     "Pair",
     "Pairs",
+    "Quality",
     "ReadOptions",
     "SearchOptions",
     "__version__",

@@ -8,6 +8,7 @@ import json
 import operator
 import os
 import shutil
+import sys
 import tempfile
 import weakref
 from collections.abc import Iterable, Iterator, Mapping
@@ -21,10 +22,11 @@ from flyset._feed import Feed, Query
 from flyset._filter import Params, as_conditions
 from flyset._handle import Change, Handle
 from flyset._job import Job
+from flyset._judgments import as_judgments, excluded_ids
 from flyset._native import Hit
 from flyset._options import BuildOptions, IndexOptions, ReadOptions, SearchOptions, StrPath, split
-from flyset._pairs import Groups, Pair, Pairs
-from flyset._reports import Evaluation, Explanation, Info
+from flyset._pairs import Clusters, Groups, Pair, Pairs
+from flyset._reports import Evaluation, Explanation, Info, Quality
 from flyset._request import Requests, stored_queries
 from flyset._results import UNNAMED_QUERY, Batch, Hits, as_batch, as_hits, explained
 from flyset._sets import Id, Set, as_id, as_ids, as_texts
@@ -49,6 +51,8 @@ class Index:
     _shows: bool | None
     _wait: float
     _follows: bool
+    # Until its first query by the default metric.
+    _may_advise: bool
     _model: dict[str, Any]
     _encoder: _native.Encoder | None
     # The model that the index had then. A first add, or a build in its place, may give it another.
@@ -80,6 +84,7 @@ class Index:
         self._shows = progress
         self._wait = wait
         self._follows = follow
+        self._may_advise = True
         self._model = model
         self._encoder = None
         return self
@@ -177,6 +182,11 @@ class Index:
         """Its folder."""
         return self._path
 
+    @property
+    def metric(self) -> str:
+        """That of a search which names none."""
+        return self._handle.current().metric
+
     def reload(self) -> None:
         """Moves on to what other writers have committed."""
         self._handle.reload()
@@ -217,6 +227,7 @@ class Index:
         native = self._handle.current()
         asked, _ = self._query(native, query, like, text, axis_order)
         wanted, shape = self._requests.make(native, k, options)
+        self._advise(native, [] if isinstance(asked, str) else [asked], options)
         hits = native.search(asked, wanted, self._threads)
         return as_hits(hits, shape, asked if isinstance(asked, str) else UNNAMED_QUERY)
 
@@ -243,13 +254,15 @@ class Index:
         k: int | None = None,
         *,
         like: Id | Iterable[Id] | os.PathLike[str] | None = None,
+        exclude_each: object = None,
         **options: Unpack[_QueryOptions],
     ) -> Batch:
         """Answers many queries in parallel, and returns arrays.
 
         They are `queries`, in any form that `build` takes, or strings that are each the text of one; or `like`, the ids
         of stored sets or a `Path` to a file of them, each of which is left out of its own hits. What `keep=` names of
-        the queries is in the table of the result, as `query.NAME`.
+        the queries is in the table of the result, as `query.NAME`. `exclude_each` has the ids that each query leaves
+        out, in any form that `relevant` has in `eval`.
         """
         if (queries is None) == (like is None):
             raise TypeError("give one of queries and like=")
@@ -258,24 +271,32 @@ class Index:
         wanted, shape = self._requests.make(native, k, searching)
         read = [] if queries is None else self._read_named(queries, reading)
         names = [query.name for query in read] if like is None else stored_queries(like)
+        sets = [query.vectors for query in read]
+        self._advise(native, sets, options)
         with self._job() as job:
-            answers = native.search_batch([query.vectors for query in read] or names, wanted, job)
+            answers = native.search_batch(sets or names, excluded_ids(exclude_each, names), wanted, job)
         return as_batch(names, answers, shape, [query.attributes for query in read])
 
     @overload
     def pairs(
-        self, k: int | None = None, *, groups: Literal[False] = False, **options: Unpack[SearchOptions]
+        self, k: int | None = None, *, groups: Literal[False] = False, clusters: Literal[False] = False, **options: Unpack[SearchOptions]
     ) -> Pairs: ...
 
     @overload
     def pairs(self, k: int | None = None, *, groups: Literal[True], **options: Unpack[SearchOptions]) -> Groups: ...
 
-    def pairs(self, k: int | None = None, *, groups: bool = False, **options: Unpack[SearchOptions]) -> Pairs | Groups:
+    @overload
+    def pairs(self, k: None = None, *, clusters: Literal[True], **options: Unpack[SearchOptions]) -> Clusters: ...
+
+    def pairs(self, k: int | None = None, *, groups: bool = False, clusters: bool = False, **options: Unpack[SearchOptions]) -> Pairs | Groups:
         """Every pair of stored sets that is at most `within=` apart, or each set with its k nearest.
 
         With `within` alone and a symmetric metric, each pair comes once. A filter applies to both sets of a pair. With
-        `groups`, it gives the groups that the pairs connect, each in the order in which its sets were added.
+        `groups`, it gives the groups that the pairs connect, each in the order in which its sets were added. With
+        `clusters`, every set is in one group, and `within=` of that group's first id; the largest come first.
         """
+        if clusters and (groups or k is not None):
+            raise TypeError("clusters=True takes within=, and neither k nor groups=")
         if k is None and options.get("within") is None:
             raise TypeError("give within= or k")
         native = self._handle.current()
@@ -286,11 +307,28 @@ class Index:
             return {id: native.attributes(id, names) for id in set(ids)} if names else {}
 
         with self._job() as job:
-            if groups:
-                found = native.groups(wanted, job)
-                return Groups(found)._showing(shape, attributes(id for ids in found for id in ids))
+            if groups or clusters:
+                found = native.groups(bool(clusters), wanted, job)
+                return (Clusters(found) if clusters else Groups(found))._showing(shape, attributes(id for ids in found for id in ids))
             pairs = [Pair(*pair) for pair in native.pairs(wanted, job)]
             return Pairs(pairs)._showing(shape, attributes(id for pair in pairs for id in (pair.a, pair.b)))
+
+    @overload
+    def eval(
+        self, queries: object = None, k: int | None = None, *, sample: int | None = None, **options: Unpack[_QueryOptions]
+    ) -> Evaluation: ...
+
+    @overload
+    def eval(
+        self,
+        queries: object = None,
+        k: int | None = None,
+        *,
+        relevant: object,
+        sample: int | None = None,
+        exclude_each: object = None,
+        **options: Unpack[_QueryOptions],
+    ) -> Any: ...  # noqa: ANN401
 
     def eval(
         self,
@@ -298,13 +336,25 @@ class Index:
         k: int | None = None,
         *,
         sample: int | None = None,
+        relevant: object = None,
+        exclude_each: object = None,
         **options: Unpack[_QueryOptions],
-    ) -> Evaluation:
-        """Measures recall and latency against the exact method, on `sample` of the queries, or on 300 stored sets."""
+    ) -> Evaluation | Quality | list[Quality]:
+        """Measures recall and latency against the exact method, on `sample` of the queries, or on 300 stored sets.
+
+        With `relevant` it gives the `Quality` of the hits instead, or with `metric="all"` that of each metric, best first.
+        `relevant` is the path of TREC qrels or of a table; a frame with `query`, `id` and perhaps `relevance`; or for each
+        query its ids or a dictionary of their grades, by its id or in a list. Without `queries`, it names stored sets.
+        """
         if sample is not None and sample < 1:
             raise ValueError(f"sample is {sample}, but must be at least 1")
         native = self._handle.current()
         reading, searching = split(options, ReadOptions)
+        if relevant is not None:
+            read = None if queries is None else self._read_named(queries, reading)
+            return self._judge(read, k, sample, (relevant, exclude_each), searching)
+        if exclude_each is not None:
+            raise TypeError("exclude_each= goes with relevant=")
         with self._job() as job:
             sets = None if queries is None else self._read(queries, reading)[:sample]
             wanted = self._requests.make(native, k, searching).wanted
@@ -321,13 +371,14 @@ class Index:
                 self._encoder_for = native.provenance
             return encoder.encode([texts] if isinstance(texts, str) else list(texts), [], job)
 
-    def add(self, sets: object, *, replace: bool = False, **options: Unpack[ReadOptions]) -> list[str]:
+    def add(self, sets: object, *, replace: bool = False, append: bool = False, **options: Unpack[ReadOptions]) -> list[str]:
         """Adds sets, in any form that `build` takes, as one atomic commit, and returns their ids.
 
-        An id that exists is an error without `replace`. A set without an id gets a number that was never used.
+        An id that exists is an error, unless its set is to keep its rows and `append` these, or to discard them all and
+        `replace` them. A set without an id gets a number that was never used.
         """
         with self._handle.change() as change:
-            return self._write(change, sets, self._model | dict(options), replace=replace)
+            return self._write(change, sets, self._model | dict(options), replace=replace, append=append)
 
     def set_attributes(self, id: Id, attributes: Mapping[str, Any]) -> None:
         """Gives a set other values of some attributes, as one atomic commit. All else of it stays as it is.
@@ -341,14 +392,19 @@ class Index:
             change.writer.set_attributes(as_id(id), values)
 
     def delete(
-        self, ids: Id | Iterable[Id] | None = None, *, where: str | None = None, params: Params | None = None
+        self, ids: Id | Iterable[Id] | None = None, *, where: str | None = None, where_rows: str | None = None, params: Params | None = None
     ) -> int:
         """Deletes sets as one atomic commit, and says how many. An unknown id raises a KeyError, and nothing is deleted.
 
         They are the `ids`, or else each set with a row of which the condition `where` is true, as in `SearchOptions`.
+        `where_rows` deletes only those rows, and each set that has no other, and says how many rows.
         """
-        if (ids is None) == (where is None):
-            raise TypeError("give one of ids and where=")
+        if (ids is None) + (where is None) + (where_rows is None) != 2:
+            raise TypeError("give one of ids and where=, or where_rows=")
+        if where_rows is not None:
+            (condition,) = as_conditions(where_rows, params)
+            with self._handle.change() as change:
+                return change.writer.delete_rows(condition)
         conditions = as_conditions(where, params)
         named = dict.fromkeys([] if ids is None else as_ids(ids))
         with self._handle.change() as (writer, _, _):
@@ -361,15 +417,20 @@ class Index:
         with self._handle.change() as change:
             change.writer.compact()
 
-    def calibrate(self, metric: str = "hausdorff", queries: object = None, **options: Unpack[ReadOptions]) -> None:
-        """Finds how soon auto may stop by a metric, as one atomic commit.
+    def set_metric(self, metric: str) -> None:
+        """Calibrates a metric, and makes it that of every search which names none."""
+        with self._job() as job:
+            self._handle.outside_transaction("set_metric").set_metric(metric, job)
+
+    def calibrate(self, metric: str | None = None, queries: object = None, **options: Unpack[ReadOptions]) -> None:
+        """Finds how soon auto may stop by a metric, or by the index's own, as one atomic commit.
 
         `queries` are 30 or more like those that you will ask, in any form that `build` takes. Without them stored sets
         stand in, unless they are long. The index keeps them, and calibrates again when it merges.
         """
         sample = None if queries is None else self._read(queries, dict(options))
         with self._job() as job:
-            self._handle.outside_transaction("calibrate").calibrate(metric, sample, job)
+            self._handle.outside_transaction("calibrate").calibrate(metric or self.metric, sample, job)
 
     def export(self, path: StrPath, *, overwrite: bool = False) -> None:
         """Writes the sets to NAME.parquet, NAME.jsonl, NAME.csv or NAME.npy, which `build` reads."""
@@ -480,6 +541,35 @@ class Index:
             raise TypeError("a query is an array; for strings use text=, and for an id like=")
         return Converter(axes, native.dim, native.coordinates(), native.crs).query(query), []
 
+    def _advise(self, native: _native.Index, queries: list[Set], options: Mapping[str, Any]) -> None:
+        """It is no warning, as a program may have made those errors."""
+        if self._may_advise and queries and options.get("metric") is None:
+            self._may_advise = False
+            advice = native.metric_advice(sum(map(len, queries)) / len(queries))
+            if advice and sys.stderr is not None:
+                print(advice, file=sys.stderr)
+
+    def _judge(
+        self,
+        queries: list[Query] | None,
+        k: int | None,
+        sample: int | None,
+        pairs: tuple[object, object],
+        options: dict[str, Any],
+    ) -> Quality | list[Quality]:
+        """`pairs` are what is relevant, and what is left out."""
+        native = self._handle.current()
+        is_ranking = options.get("metric") == "all"
+        wanted = self._requests.make(native, k, options | {"metric": None} if is_ranking else options).wanted
+        names = [query.name for query in queries or []]
+        sets = None if queries is None else [query.vectors for query in queries]
+        excluded = None if pairs[1] is None else as_judgments(pairs[1], names)
+        with self._job() as job:
+            ranked = native.judge((names, sets, as_judgments(pairs[0], names), excluded, sample, is_ranking), wanted, job)
+        hits = min(wanted[0], len(native))
+        qualities = [cast("Quality", {"metric": metric, "k": hits} | it) for metric, it in json.loads(ranked)]
+        return qualities if is_ranking else qualities[0]
+
     def _read(self, queries: object, options: dict[str, Any]) -> list[Set]:
         return [query.vectors for query in self._read_named(queries, options)]
 
@@ -497,22 +587,24 @@ class Index:
             with self._handle.change() as change:
                 change.writer.declare(new)
 
-    def _write(self, change: Change, sets: object, options: dict[str, Any], *, replace: bool) -> list[str]:
+    def _write(self, change: Change, sets: object, options: dict[str, Any], *, replace: bool, append: bool) -> list[str]:
+        if replace and append:
+            raise TypeError("give one of replace= and append=")
         writer, index, job = change
-        writer.replace(replace)
+        writer.on_conflict(replace, append)
         return Feed(sets, options, Axes(*index.axes()), self._path, index, job).write(writer)
 
-    def _rehearse(self, sets: object, replace: bool, options: dict[str, Any]) -> None:
+    def _rehearse(self, sets: object, *, replace: bool, append: bool, **options: Any) -> None:  # noqa: ANN401
         """Fails if `add` would refuse the sets, and changes nothing."""
         with self._handle.rehearsal() as change:
-            self._write(change, sets, options, replace=replace)
+            self._write(change, sets, options, replace=replace, append=append)
 
-    def _answers(self, queries: object, k: int | None, options: object) -> list[list[Hit]]:
+    def _answers(self, queries: object, k: int | None, excluded: list[list[str]] | None, options: object) -> list[list[Hit]]:
         native = self._handle.current()
         reading, searching = split(options, ReadOptions)
         with self._job() as job:
             return native.search_batch(
-                self._read(queries, reading), self._requests.make(native, k, searching).wanted, job
+                self._read(queries, reading), excluded, self._requests.make(native, k, searching).wanted, job
             )
 
 

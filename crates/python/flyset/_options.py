@@ -16,13 +16,17 @@ StrPath: TypeAlias = str | PathLike[str]
 class SearchOptions(TypedDict, total=False):
     """What a search looks for.
 
-    metric: hausdorff (the default), directed-hausdorff, modified-hausdorff, hausdorff-pNN, mean-min, chamfer, min, max,
+    metric: By default the index's. hausdorff, directed-hausdorff, modified-hausdorff, hausdorff-pNN, mean-min, chamfer, min, max,
         mean or maxsim.
     method: auto (the default), exact, scan, biovss or biovss++.
     recall: The share of the true nearest sets that auto finds, on average. The default is 0.99.
     within: Find every set that is at most this far, or the nearest k of them if k is given.
     where: An SQL condition on the attributes, such as "year >= 2020". It admits a set if it is true of one of its rows.
     params: The values for its placeholders: a list for ?, or a dictionary for :name. A list may stand after IN.
+    where_rows, row_params: The same, and each set is measured by only those rows. Without `where`, `params` serves it.
+    except_shared: Leave out the sets that have a vector of the query.
+    offset: The hits to pass over.
+    matches: Give each hit its `matches`: the row that matched each vector of the query.
     show: The attributes to give with each hit, or "*" for all.
     only: The ids to search among, or a `Filter`.
     exclude: The ids to leave out.
@@ -37,6 +41,11 @@ class SearchOptions(TypedDict, total=False):
     within: float | None
     where: str | None
     params: Params | None
+    where_rows: str | None
+    row_params: Params | None
+    except_shared: bool
+    offset: int | None
+    matches: bool
     show: str | Iterable[str] | None
     only: Iterable[Id] | Filter | None
     exclude: Iterable[Id] | None
@@ -92,6 +101,7 @@ class ReadOptions(TypedDict, total=False):
 class IndexOptions(TypedDict, total=False):
     """What kind of index is made.
 
+    metric: That of every search which names none. Without it that is hausdorff.
     dimension: The coordinates in each vector. By default the first set decides.
     geo: The vectors are latitudes and longitudes in degrees, and distances are great-circle metres.
     normalize: Scale every vector, and every later query's, to length 1.
@@ -103,6 +113,7 @@ class IndexOptions(TypedDict, total=False):
     seed: The same sets and seed give the same index.
     """
 
+    metric: str | None
     dimension: int | None
     geo: bool
     normalize: bool

@@ -54,3 +54,12 @@ class Groups(list[list[str]], _OfStoredSets):
         ids = [id for ids in self for id in ids]
         columns = {"group": Column("integer", numbers), "id": Column("text", ids)}
         return columns | attribute_columns(self._shape.shown, [self._attributes.get(id, {}) for id in ids])
+
+
+class Clusters(Groups):
+    """Groups whose first id is the representative. As a table it has that in a column too."""
+
+    def _columns(self) -> dict[str, Column]:
+        columns = super()._columns()
+        own = {"representative": Column("text", [ids[0] for ids in self for _ in ids])}
+        return {name: columns[name] for name in ("group", "id")} | own | columns

@@ -46,6 +46,7 @@ class Info(TypedDict):
     vectors: int
     dimension: int
     coordinates: list[str]
+    metric: str
     attributes: list[AttributeInfo]
     deleted: int
     segments: int
@@ -83,6 +84,17 @@ class Evaluation(TypedDict):
     worst_recall: float
     latency: Latency
     exact_latency: Latency
+
+
+class Quality(TypedDict):
+    """How relevant the first k hits by one metric are. Each measure is from 0 to 1, and higher is better."""
+
+    metric: str
+    k: int
+    queries: int
+    ndcg: float
+    mrr: float
+    hit_rate: float
 
 
 class Nearness(TypedDict, total=False):

@@ -26,6 +26,8 @@ class Requests:
 
     def make(self, index: _native.Index, k: int | None, given: Mapping[str, Any]) -> Request:
         options = dict(given)
+        if options.get("metric") is None:
+            options["metric"] = index.metric
         if options.get("method") in ("biovss", "biovss++") and not index.stores_paper():
             warn(
                 "this index does not store what biovss searches by, so that is computed first; paper=True would store it"
@@ -34,7 +36,7 @@ class Requests:
         shown = [] if show is None else index.shown(as_names(show))
         admitted = self._admitted(index, take_filter(options))
         wanted = most_hits(k, options), options, admitted, [name for name, _ in shown]
-        return Request(wanted, Shape.of(options, shown))
+        return Request(wanted, Shape.of(options, shown, index.shown(["*"]) if options.get("matches") else None))
 
     def _admitted(self, index: _native.Index, chosen: Filter | None) -> _native.Filter | None:
         if chosen is None:

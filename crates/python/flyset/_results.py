@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from flyset import _native
 from flyset._frames import Column, Tabular, attribute_columns
-from flyset._native import Hit
+from flyset._native import Hit, Match
 from flyset._reports import ExplainedHit, Link, Nearness, ShownAttributes
 
 # A query without an id is named by its position, and a single one is the first.
@@ -18,15 +18,18 @@ UNNAMED_QUERY = "0"
 
 
 class Shape(NamedTuple):
-    """What decides the columns of a result: whether its metric is a score, and each attribute's name and type."""
+    """What decides the columns of a result. Attributes are given by name and type."""
 
     is_score: bool = False
     shown: Sequence[tuple[str, str]] = ()
+    # Those of a match, if hits have matches.
+    matched: Sequence[tuple[str, str]] | None = None
+    first_rank: int = 1
 
     @staticmethod
-    def of(options: Mapping[str, Any], shown: Sequence[tuple[str, str]]) -> Shape:
+    def of(options: Mapping[str, Any], shown: Sequence[tuple[str, str]], matched: Sequence[tuple[str, str]] | None) -> Shape:
         metric = options.get("metric")
-        return Shape(isinstance(metric, str) and _native.is_score(metric), shown)
+        return Shape(isinstance(metric, str) and _native.is_score(metric), shown, matched, 1 + (options.get("offset") or 0))
 
     def nearness(self, distances: list[float]) -> dict[str, Column]:
         if self.is_score:
@@ -34,8 +37,9 @@ class Shape(NamedTuple):
         return {"distance": Column("float", distances)}
 
     def columns(self, answers: Iterable[tuple[str, Sequence[Hit]]]) -> dict[str, Column]:
-        """A row for each hit of each query."""
-        rows = [(query, rank, hit) for query, hits in answers for rank, hit in enumerate(hits, 1)]
+        """A row for each hit of each query, or for each match of those."""
+        ranked = [(query, rank, hit) for query, hits in answers for rank, hit in enumerate(hits, self.first_rank)]
+        rows = [row for row in ranked for _ in range(self.row_count(row[2]))]
         hits = [hit for _, _, hit in rows]
         return {
             "query": Column("text", [query for query, _, _ in rows]),
@@ -43,7 +47,25 @@ class Shape(NamedTuple):
             "id": Column("text", [hit.id for hit in hits]),
             **self.nearness([hit.distance for hit in hits]),
             **attribute_columns(self.shown, [hit.attributes for hit in hits] if self.shown else []),
+            **self._match_columns([match for _, _, hit in ranked for match in hit.matches]),
         }
+
+    def row_count(self, hit: Hit) -> int:
+        return 1 if self.matched is None else len(hit.matches)
+
+    def _match_columns(self, matches: list[Match]) -> dict[str, Column]:
+        if self.matched is None:
+            return {}
+        columns = {
+            "query": Column("integer", [match.query for match in matches]),
+            "position": Column("integer", [match.position for match in matches]),
+            **self.nearness([match.distance for match in matches]),
+            "text": Column("text", [match.text for match in matches]),
+        }
+        values = [match.attributes for match in matches]
+        for name, kind in self.matched:
+            columns[f"attributes.{name}" if name in columns else name] = Column(kind, [own[name] for own in values])
+        return {f"match.{name}": column for name, column in columns.items()}
 
 
 class Hits(list[Hit], Tabular):
@@ -85,7 +107,7 @@ class Batch(_Arrays, Tabular):
         if answers is None:
             rows = (zip(ids, distances, strict=True) for ids, distances in zip(self.ids, self.distances, strict=True))
             answers = [(str(at), [Hit(id, distance) for id, distance in row if id]) for at, row in enumerate(rows)]
-        kept = [own for own, (_, hits) in zip(self._kept, answers, strict=False) for _ in hits]
+        kept = [own for own, (_, hits) in zip(self._kept, answers, strict=False) for hit in hits for _ in range(self._shape.row_count(hit))]
         names = dict.fromkeys(name for own in self._kept for name in own)
         types = [(name, _native.attribute_type(name, [own.get(name) for own in self._kept])) for name in names]
         return self._shape.columns(answers) | attribute_columns(types, kept, "query.")

@@ -94,6 +94,12 @@ impl Handle {
         job.run(py, |watch, _| flyset_ingest::calibrate(&live, metric, sample.as_ref(), watch))
     }
 
+    fn set_metric(&self, py: Python<'_>, metric: &str, job: Job) -> PyResult<()> {
+        let live = self.live()?;
+        let metric = metric.parse().map_err(invalid)?;
+        job.run(py, |watch, _| flyset_ingest::set_metric(&live, metric, watch))
+    }
+
     /// Finishes all flushes and merges that are due.
     fn settle(&self, py: Python<'_>, job: Job) -> PyResult<()> {
         let live = self.live()?;

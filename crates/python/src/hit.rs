@@ -3,7 +3,9 @@ use pyo3::{
     types::{PyString, PyType},
 };
 
-use crate::value::SetAttributes;
+use crate::{row_match::Match, value::SetAttributes};
+
+type Fields = (String, f64, Option<f64>, SetAttributes, Vec<Match>);
 
 /// A set that a search found.
 #[pyclass(frozen, eq, get_all, module = "flyset")]
@@ -17,20 +19,34 @@ pub struct Hit {
     score: Option<f64>,
     /// The attributes that `show=` asked for, by name. One that differs within the set is a list.
     attributes: SetAttributes,
+    /// With `matches=True`, the row that matched each vector of the query.
+    matches: Vec<Match>,
 }
 
 impl Hit {
-    pub fn of(hit: flyset::Hit, metric: flyset::Metric, attributes: SetAttributes) -> Self {
-        Self { score: metric.is_score().then_some(0.0 - hit.distance), id: hit.id, distance: hit.distance, attributes }
+    pub fn of(hit: flyset::Hit, metric: flyset::Metric, attributes: SetAttributes, matches: Vec<Match>) -> Self {
+        Self {
+            score: metric.is_score().then_some(0.0 - hit.distance),
+            id: hit.id,
+            distance: hit.distance,
+            attributes,
+            matches,
+        }
     }
 }
 
 #[pymethods]
 impl Hit {
     #[new]
-    #[pyo3(signature = (id, distance, score = None, attributes = None))]
-    fn new(id: String, distance: f64, score: Option<f64>, attributes: Option<SetAttributes>) -> Self {
-        Self { id, distance, score, attributes: attributes.unwrap_or_default() }
+    #[pyo3(signature = (id, distance, score = None, attributes = None, matches = None))]
+    fn new(
+        id: String,
+        distance: f64,
+        score: Option<f64>,
+        attributes: Option<SetAttributes>,
+        matches: Option<Vec<Match>>,
+    ) -> Self {
+        Self { id, distance, score, attributes: attributes.unwrap_or_default(), matches: matches.unwrap_or_default() }
     }
 
     fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
@@ -41,7 +57,10 @@ impl Hit {
         Ok(format!("Hit(id={}, {name}={value:?}{attributes})", PyString::new(py, &self.id).repr()?))
     }
 
-    fn __reduce__<'py>(&self, py: Python<'py>) -> (Bound<'py, PyType>, (String, f64, Option<f64>, SetAttributes)) {
-        (py.get_type::<Self>(), (self.id.clone(), self.distance, self.score, self.attributes.clone()))
+    fn __reduce__<'py>(&self, py: Python<'py>) -> (Bound<'py, PyType>, Fields) {
+        (
+            py.get_type::<Self>(),
+            (self.id.clone(), self.distance, self.score, self.attributes.clone(), self.matches.clone()),
+        )
     }
 }

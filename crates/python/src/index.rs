@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use flyset::{AxisOrder, Found, Metric, Pair, Provenance, Stage, VecSets};
-use flyset_ingest::{Error, Event};
+use flyset::{AxisOrder, Found, Pair, Provenance, Quality, Search, Stage, VecSets};
+use flyset_ingest::{Error, Event, Trial};
 use pyo3::{
     prelude::*,
     types::{PyDict, PyList},
@@ -13,8 +13,10 @@ use crate::{
     array::{Array, NewArray},
     error::{invalid, raise},
     hit::Hit,
+    judgments::Judgments,
     options::{self, Searching},
     provenance,
+    row_match::Match,
     value::{Declared, SetAttributes, Where, attribute, declared},
     work::{Job, Pool},
 };
@@ -46,6 +48,18 @@ impl Wanted<'_> {
     }
 }
 
+/// The queries' names and sets, what is relevant to each and what it leaves out, the most to use, and whether to try all
+/// metrics.
+#[derive(FromPyObject)]
+struct Judging<'py>(
+    Vec<String>,
+    Option<Vec<Array<'py>>>,
+    Bound<'py, Judgments>,
+    Option<Bound<'py, Judgments>>,
+    Option<usize>,
+    bool,
+);
+
 type Link = (usize, usize, f64);
 /// A hit, its partners, and its decisive pair.
 type Explained = (Hit, Vec<Link>, Option<Link>);
@@ -58,7 +72,7 @@ impl Index {
         wanted: &Wanted<'_>,
         threads: Option<usize>,
         explains: bool,
-    ) -> PyResult<(Found, Metric)> {
+    ) -> PyResult<(Found, Searching)> {
         let py = query.py();
         let (searching, filter) = wanted.parts()?;
         let pool = Pool::for_one_search(threads)?;
@@ -76,16 +90,18 @@ impl Index {
         if let (Err(_), Some(token)) = (&found, &searching.token) {
             token.check()?;
         }
-        Ok((found.map_err(raise)?, searching.metric))
+        Ok((found.map_err(raise)?, searching))
     }
 
-    fn hit(&self, hit: flyset::Hit, metric: Metric, wanted: &Wanted<'_>) -> PyResult<Hit> {
+    fn hit(&self, hit: flyset::Hit, searching: &Searching, wanted: &Wanted<'_>) -> PyResult<Hit> {
         let attributes = SetAttributes::stored(&self.0, &hit.id, &wanted.3).map_err(raise)?;
-        Ok(Hit::of(hit, metric, attributes))
+        let matches = if searching.has_matches { self.0.matches(&hit).map_err(raise)? } else { Vec::new() };
+        let matches = matches.into_iter().map(|found| Match::of(found, searching.metric, self.0.attributes()));
+        Ok(Hit::of(hit, searching.metric, attributes, matches.collect()))
     }
 
-    fn hits(&self, found: Found, metric: Metric, wanted: &Wanted<'_>) -> PyResult<Vec<Hit>> {
-        found.hits.into_iter().map(|hit| self.hit(hit, metric, wanted)).collect()
+    fn hits(&self, found: Found, searching: &Searching, wanted: &Wanted<'_>) -> PyResult<Vec<Hit>> {
+        found.hits.into_iter().map(|hit| self.hit(hit, searching, wanted)).collect()
     }
 
     pub fn collect(&self, py: Python<'_>, queries: &[Array<'_>], first: usize) -> PyResult<VecSets> {
@@ -215,19 +231,22 @@ impl Index {
         only: Option<Vec<String>>,
         except: Vec<String>,
         conditions: Vec<Where<'_>>,
+        row_conditions: Vec<Where<'_>>,
     ) -> PyResult<Filter> {
         let conditions: Vec<_> = conditions.iter().map(Where::parse).collect::<PyResult<_>>()?;
+        let row_conditions: Vec<_> = row_conditions.iter().map(Where::parse).collect::<PyResult<_>>()?;
         let make = || {
             let by_ids =
                 only.into_iter().try_fold(self.0.except(except), |filter, only| filter.and(&self.0.only(only)))?;
-            conditions.iter().try_fold(by_ids, |filter, condition| filter.and(&self.0.matching(condition)?))
+            let by_sets = conditions.iter().try_fold(by_ids, |filter, it| filter.and(&self.0.matching(it)?))?;
+            row_conditions.iter().try_fold(by_sets, |filter, it| filter.and(&self.0.matching_rows(it)?))
         };
         py.detach(make).map(Filter).map_err(raise)
     }
 
     fn search(&self, query: &Bound<'_, PyAny>, wanted: Wanted<'_>, threads: Option<usize>) -> PyResult<Vec<Hit>> {
-        let (found, metric) = self.find(query, &wanted, threads, false)?;
-        self.hits(found, metric, &wanted)
+        let (found, searching) = self.find(query, &wanted, threads, false)?;
+        self.hits(found, &searching, &wanted)
     }
 
     fn explain(
@@ -236,18 +255,24 @@ impl Index {
         wanted: Wanted<'_>,
         threads: Option<usize>,
     ) -> PyResult<(String, Vec<Explained>)> {
-        let (found, metric) = self.find(query, &wanted, threads, true)?;
+        let (found, searching) = self.find(query, &wanted, threads, true)?;
         let link = |pair: &Pair| (pair.query, pair.set, pair.distance);
-        let explained = found.hits.into_iter().map(|mut hit| {
-            let matching = hit.matching.take();
+        let explained = found.hits.into_iter().map(|hit| {
+            let matching = hit.matching.clone();
             let partners = matching.iter().flat_map(|it| &it.partners).map(link).collect();
-            Ok((self.hit(hit, metric, &wanted)?, partners, matching.and_then(|it| it.decisive).as_ref().map(link)))
+            Ok((self.hit(hit, &searching, &wanted)?, partners, matching.and_then(|it| it.decisive).as_ref().map(link)))
         });
         Ok((serde_json::to_string(&found.explanation).map_err(invalid)?, explained.collect::<PyResult<_>>()?))
     }
 
-    /// `queries` are all sets, or all ids of stored ones.
-    fn search_batch(&self, queries: &Bound<'_, PyList>, wanted: Wanted<'_>, job: Job) -> PyResult<Vec<Vec<Hit>>> {
+    /// `queries` are all sets, or all ids of stored ones. `excluded` has a list of ids for each.
+    fn search_batch(
+        &self,
+        queries: &Bound<'_, PyList>,
+        excluded: Option<Vec<Vec<String>>>,
+        wanted: Wanted<'_>,
+        job: Job,
+    ) -> PyResult<Vec<Vec<Hit>>> {
         let py = queries.py();
         let (searching, filter) = wanted.parts()?;
         let step = STEP * std::thread::available_parallelism().map_or(1, usize::from);
@@ -258,8 +283,9 @@ impl Index {
             let arrays: Vec<Array<'_>> = if ids.is_some() { Vec::new() } else { chunk.extract()? };
             let sets = self.collect(py, &arrays, start)?;
             let progress = Event::Progress("searching", (start + chunk.len()) as u64, queries.len() as u64);
+            let excluded = excluded.as_ref().and_then(|lists| lists.get(start..start + chunk.len()));
             let found = job.run_until(py, searching.token.as_ref(), |watch, stop| {
-                let params = searching.params(filter).stop_on(stop);
+                let params = excluded.into_iter().fold(searching.params(filter).stop_on(stop), Search::except_each);
                 let found = match &ids {
                     Some(ids) => self.0.search_batch_like(ids, &params),
                     None => self.0.search_batch(&sets, &params),
@@ -268,7 +294,7 @@ impl Index {
                 found.map_err(|error| Error::suggesting(error, &self.0))
             })?;
             for found in found {
-                answers.push(self.hits(found, searching.metric, &wanted)?);
+                answers.push(self.hits(found, &searching, &wanted)?);
             }
         }
         Ok(answers)
@@ -287,11 +313,12 @@ impl Index {
         })
     }
 
-    fn groups(&self, py: Python<'_>, wanted: Wanted<'_>, job: Job) -> PyResult<Vec<Vec<String>>> {
+    fn groups(&self, py: Python<'_>, as_clusters: bool, wanted: Wanted<'_>, job: Job) -> PyResult<Vec<Vec<String>>> {
         let (searching, filter) = wanted.parts()?;
         job.run_until(py, searching.token.as_ref(), |watch, stop| {
             let pairs = self.0.pairs(&searching.params(filter).stop_on(stop))?;
-            Ok(pairs.groups_with(|progress| watch(Event::from(progress)))?)
+            let on_progress = |progress| watch(Event::from(progress));
+            Ok(if as_clusters { pairs.clusters_with(on_progress) } else { pairs.groups_with(on_progress) }?)
         })
     }
 
@@ -311,6 +338,35 @@ impl Index {
             Ok(sets.map_or_else(|| self.0.evaluate_stored(sample, &params), |sets| self.0.evaluate(&sets, &params))?)
         })?;
         serde_json::to_string(&evaluation).map_err(invalid)
+    }
+
+    /// The quality of the search's metric, or of all, as JSON.
+    fn judge(&self, py: Python<'_>, trial: Judging<'_>, wanted: Wanted<'_>, job: Job) -> PyResult<String> {
+        let Judging(names, queries, judgments, excluded, sample, is_ranking) = trial;
+        let (searching, filter) = wanted.parts()?;
+        let sets = queries.map(|queries| self.collect(py, &queries, 0)).transpose()?;
+        let trial = Trial {
+            queries: sets.as_ref().map(|sets| (&names[..], sets)),
+            judgments: &judgments.get().0,
+            except: excluded.as_ref().map(|pairs| &pairs.get().0),
+            sample: sample.unwrap_or(usize::MAX),
+            k: wanted.0,
+        };
+        let metrics = if is_ranking { flyset_ingest::metrics_for(&self.0) } else { vec![searching.metric] };
+        let ranked = job.run_until(py, searching.token.as_ref(), |watch, stop| {
+            flyset_ingest::judge(&self.0, &trial, &searching.params(filter).stop_on(stop), &metrics, watch)
+        })?;
+        let named: Vec<(String, Quality)> = ranked.into_iter().map(|(metric, it)| (metric.to_string(), it)).collect();
+        serde_json::to_string(&named).map_err(invalid)
+    }
+
+    #[getter]
+    fn metric(&self) -> String {
+        self.0.metric().to_string()
+    }
+
+    fn metric_advice(&self, query_len: f64) -> Option<String> {
+        flyset_ingest::metric_advice(&self.0, query_len)
     }
 
     fn stores_paper(&self) -> bool {

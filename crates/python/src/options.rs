@@ -44,6 +44,7 @@ fn fold<'py, T>(
 /// A search, apart from the metric, the filter and the token, which it must borrow.
 pub struct Searching {
     pub metric: Metric,
+    pub has_matches: bool,
     pub token: Option<CancelToken>,
     params: Search<'static>,
 }
@@ -52,6 +53,7 @@ impl Searching {
     pub fn new(k: usize, given: &Bound<'_, PyDict>) -> PyResult<Self> {
         let mut metric = Metric::default();
         let mut token = None;
+        let mut has_matches = false;
         // Python's `sys.maxsize` stands for all.
         let k = if k == isize::MAX as usize { usize::MAX } else { k };
         let params = fold(Search::new(k), given, |params, name, value| {
@@ -60,6 +62,12 @@ impl Searching {
                     value.extract::<&str>()?.parse().map(|parsed| metric = parsed).map(|()| params).map_err(invalid)?
                 }
                 "method" => params.method(value.extract::<&str>()?.parse().map_err(invalid)?),
+                "offset" => params.offset(value.extract()?),
+                "except_shared" => params.except_shared(value.is_truthy()?),
+                "matches" => {
+                    has_matches = value.is_truthy()?;
+                    params.matches(has_matches)
+                }
                 "recall" => params.recall(value.extract()?),
                 "within" => params.within(value.extract()?),
                 "timeout" => deadline(value.extract()?)?.into_iter().fold(params, Search::deadline),
@@ -73,7 +81,7 @@ impl Searching {
                 _ => return Ok(None),
             }))
         })?;
-        Ok(Self { metric, token, params })
+        Ok(Self { metric, has_matches, token, params })
     }
 
     pub fn params<'a>(&'a self, filter: Option<&'a Filter>) -> Search<'a> {
@@ -120,6 +128,7 @@ pub fn building(given: &Bound<'_, PyDict>) -> PyResult<BuildOptions> {
                 "named" => options.geo_by_name(),
                 stated => options.geo(axis_order(stated)?),
             },
+            "metric" => options.metric(value.extract::<&str>()?.parse().map_err(invalid)?),
             "dimension" => options.dimension(value.extract()?),
             "paper" => options.paper(value.extract()?),
             "bits" => options.bits(value.extract()?),

@@ -70,11 +70,12 @@ impl Writer {
         self.change(|writer| Ok(Index(writer.index().clone())))
     }
 
-    /// Says whether the sets that follow replace those that have their ids.
-    fn replace(&self, replaces: bool) -> PyResult<()> {
+    /// Says what the sets that follow do to those that have their ids.
+    fn on_conflict(&self, replaces: bool, appends: bool) -> PyResult<()> {
         self.with(|target| {
-            if let Target::Change(_, own) = target {
+            if let Target::Change(writer, own) = target {
                 *own = replaces;
+                writer.append_on_add(appends);
             }
             Ok(())
         })
@@ -130,6 +131,11 @@ impl Writer {
     fn delete_matching(&self, py: Python<'_>, condition: Where<'_>) -> PyResult<usize> {
         let condition = condition.parse()?;
         self.change(|writer| py.detach(|| writer.delete_matching(&condition)))
+    }
+
+    fn delete_rows(&self, py: Python<'_>, condition: Where<'_>) -> PyResult<usize> {
+        let condition = condition.parse()?;
+        self.change(|writer| py.detach(|| writer.delete_rows(&condition))).map(|deleted| deleted.rows)
     }
 
     fn compact(&self) -> PyResult<()> {

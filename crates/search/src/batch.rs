@@ -1,9 +1,12 @@
 //! Answering many queries. Those that must each see every set go through a segment in groups, and share that work.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
 use crate::{
-    Error, Found, Hit, Index, Method, Search, VecSet, VecSets,
+    Error, Found, Index, Method, Search, VecSet, VecSets,
+    content::Picked,
     index::Place,
     query::{Group, Masks, Prepared, Query, TopK, Trace},
 };
@@ -17,7 +20,7 @@ impl Index {
     /// Answers `queries` in parallel on the current rayon pool, and returns the answers in their order.
     pub fn search_batch(&self, queries: &VecSets, params: &Search<'_>) -> Result<Vec<Found>, Error> {
         let masks = self.masks(params)?;
-        self.in_groups(queries.len(), params, |group| {
+        self.in_groups(queries.len(), params, |group, params| {
             let prepared =
                 group.map(|at| Prepared::new(queries.set(at), &self.schema)).collect::<Result<Vec<_>, _>>()?;
             let sets = prepared.iter().map(Prepared::set).collect::<Result<Vec<_>, _>>()?;
@@ -29,22 +32,27 @@ impl Index {
     pub fn search_batch_like(&self, ids: &[impl AsRef<str> + Sync], params: &Search<'_>) -> Result<Vec<Found>, Error> {
         let places: Vec<Place> = ids.iter().map(|id| self.require(id.as_ref())).collect::<Result<_, _>>()?;
         let masks = self.masks(params)?;
-        self.in_groups(places.len(), params, |group| {
+        self.in_groups(places.len(), params, |group, params| {
             let places = &places[group];
-            self.answer_stored(places, params, masks.as_ref(), |at| &places[at..=at])
+            self.answer_stored(places, None, params, masks.as_ref(), |at| &places[at..=at])
         })
     }
 
-    /// Answers some stored sets as one group. `left_out` gives the places that the query with a number may not return.
+    /// Answers some stored sets as one group, each with the vectors that `trimmed` leaves it. `left_out` gives the places
+    /// that the query with a number may not return.
     pub(crate) fn answer_stored<'p>(
         &self,
         places: &[Place],
+        trimmed: Option<&Masks>,
         params: &Search<'_>,
         masks: Option<&Masks>,
         left_out: impl Fn(usize) -> &'p [Place],
     ) -> Result<Vec<Found>, Error> {
-        let mut buffers = vec![Vec::new(); places.len()];
-        let sets = places.iter().zip(&mut buffers).map(|(&place, buffer)| self.stored(place, buffer));
+        let mut buffers: Vec<(Picked, Vec<f32>)> = places.iter().map(|_| Default::default()).collect();
+        let sets = places.iter().zip(&mut buffers).map(|(&(segment, row), (picked, buffer))| {
+            let mask = trimmed.and_then(|masks| masks.vectors_of(segment));
+            picked.masked(&self.segments[segment].content.sets, row, mask, buffer)
+        });
         self.answer_group(&sets.collect::<Result<Vec<_>, _>>()?, params, masks, left_out)
     }
 
@@ -53,15 +61,18 @@ impl Index {
         &self,
         count: usize,
         params: &Search<'_>,
-        answer: impl Fn(std::ops::Range<usize>) -> Result<Vec<Found>, Error> + Sync + Send,
+        answer: impl Fn(Range<usize>, &Search<'_>) -> Result<Vec<Found>, Error> + Sync + Send,
     ) -> Result<Vec<Found>, Error> {
+        params.check_query_count(count)?;
         let can_share = params.must_be_exact() && self.segments.iter().any(|it| it.engine.shares_full_passes());
         let groups = count.div_ceil(LARGEST_GROUP).next_multiple_of(rayon::current_num_threads());
         let shared_len = count.div_ceil(groups.max(1));
         let len = if can_share && is_groupable(params) && shared_len >= SMALLEST_GROUP { shared_len } else { 1 };
         // One at a time, as some queries take a hundred times as long as others.
         let starts = (0..count).into_par_iter().step_by(len).with_max_len(1);
-        let answers: Vec<_> = starts.map(|start| answer(start..count.min(start + len))).collect::<Result<_, _>>()?;
+        let groups = starts.map(|start| start..count.min(start + len));
+        let answers: Vec<_> =
+            groups.map(|group| answer(group.clone(), &params.for_queries(group))).collect::<Result<_, _>>()?;
         Ok(answers.into_iter().flatten().collect())
     }
 
@@ -72,16 +83,23 @@ impl Index {
         masks: Option<&Masks>,
         left_out: impl Fn(usize) -> &'p [Place],
     ) -> Result<Vec<Found>, Error> {
-        let queries: Vec<Query<'_>> = sets.iter().map(|&set| self.query(set, params)).collect::<Result<_, _>>()?;
-        let Some(metric) = params.metric.as_monotone().filter(|_| is_groupable(params) && queries.len() > 1) else {
+        let own_params: Vec<Search<'_>> = (0..sets.len()).map(|at| params.for_queries(at..at + 1)).collect();
+        let queries = sets.iter().zip(&own_params).map(|(&set, params)| self.query(set, params));
+        let queries: Vec<Query<'_>> = queries.collect::<Result<_, _>>()?;
+        let can_group = is_groupable(params) && queries.len() > 1 && !masks.is_some_and(Masks::has_partial_sets);
+        let Some(metric) = queries.first().and_then(|query| query.bounded).filter(|_| can_group) else {
             return (0..queries.len()).map(|at| self.answer(queries[at], masks, left_out(at))).collect();
         };
+        let left_out = queries.iter().enumerate().map(|(at, &query)| self.left_out(query, left_out(at)));
+        let left_out: Vec<Vec<Place>> = left_out.collect::<Result<_, _>>()?;
         let trace = Trace::default();
         let mut top_ks: Vec<_> = queries.iter().map(|_| TopK::new(params.k, params.within)).collect();
         let all_admitted = masks.map_or(self.len(), Masks::len);
         for (number, segment) in self.segments.iter().enumerate() {
-            let tasks =
-                queries.iter().enumerate().map(|(at, &query)| self.task(number, query, masks, left_out(at), &trace));
+            let tasks = queries
+                .iter()
+                .zip(&left_out)
+                .map(|(&query, left_out)| self.task(number, query, masks, left_out, &trace));
             let admitted = self.admitted(number, masks, &[]);
             let group = Group { tasks: tasks.collect::<Result<_, _>>()?, metric, within: params.within, admitted };
             if group.admitted.len() > 0 && !segment.engine.search_jointly(&group, &mut top_ks)? {
@@ -91,8 +109,8 @@ impl Index {
                 }
             }
         }
-        let found = |hits: Vec<Hit>| Found { hits, explanation: None };
-        Ok(top_ks.into_iter().map(TopK::into_hits).map(found).collect())
+        let pages = queries.iter().zip(top_ks).map(|(&query, top_k)| self.page(query, masks, top_k.into_hits()));
+        pages.map(|hits| Ok(Found { hits: hits?, explanation: None })).collect()
     }
 }
 

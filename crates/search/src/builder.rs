@@ -5,7 +5,9 @@ use flyset_store::Transaction;
 
 use crate::{
     Attribute, BuildOptions, Error, Index, Progress, Provenance, Record, Stage, Value, VecSet,
+    calibration::Request,
     content::{ContentWriter, Inheritance},
+    engine::Engine,
     format::{Manifest, Schema},
     progress::Reporter,
     segment::{Recipe, Segment},
@@ -94,7 +96,13 @@ impl IndexBuilder {
         let content = content.finish(&transaction)?.ok_or(Error::NoSets)?;
         let content = content.compressed(&transaction, settings, Inheritance::default(), &mut reporter)?;
         let content = content.shared(&transaction, settings, &mut reporter)?;
-        let segment = Segment::build(&transaction, &content, settings, Recipe::whole(&schema), &mut reporter)?;
+        let mut segment = Segment::build(&transaction, &content, settings, Recipe::whole(&schema), &mut reporter)?;
+        if let Some(metric) = &schema.metric {
+            let engine = Engine::open(&transaction.preview(), &segment.engine, &content.sets)?;
+            let request = Request { metric, queries: None, seed: settings.seed };
+            segment.engine =
+                engine.calibrate(&transaction, &content.sets, request, &mut reporter)?.unwrap_or(segment.engine);
+        }
         reporter.report(Stage::Saving, 0, 1)?;
         save(transaction, &Manifest::new(schema, next_id, vec![segment]))
     }

@@ -61,10 +61,11 @@ fn evaluate(
     if queries == 0 {
         return Err(Error::parameter("the number of queries", 0, "at least 1"));
     }
+    params.check_query_count(queries)?;
     let run = |params: &Search<'_>| -> Result<(Vec<Vec<f64>>, Latency), Error> {
         let timed = |at| {
             let started = Instant::now();
-            let hits = search(at, params)?.hits;
+            let hits = search(at, &params.for_queries(at..at + 1))?.hits;
             Ok((hits.iter().map(|hit| hit.distance).collect(), started.elapsed().as_secs_f64() * 1e3))
         };
         let (distances, times) = (0..queries).map(timed).collect::<Result<_, Error>>()?;

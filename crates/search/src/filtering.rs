@@ -4,8 +4,8 @@ use std::sync::{Arc, OnceLock};
 
 use crate::{
     Condition, Error, Filter, Index, Search,
-    content::RowSet,
-    query::{IdList, Masks, Rule, Verdicts},
+    content::{RowSet, Selection},
+    query::{IdList, Mask, Masks, Rule, Verdicts},
     segment::Segment,
 };
 
@@ -13,7 +13,7 @@ impl Index {
     /// A filter that admits these sets and no others.
     pub fn only(&self, ids: impl IntoIterator<Item = impl AsRef<str>>) -> Filter {
         let (list, listed, unknown) = self.look_up(ids);
-        Filter::new(self.identity.clone(), Rule::Only(list), self.verdicts(listed.into_iter().map(Arc::new)), unknown)
+        Filter::new(self.identity.clone(), Rule::Only(list), self.verdicts(listed.into_iter().map(Mask::from)), unknown)
     }
 
     /// A filter that admits all sets but these.
@@ -24,11 +24,22 @@ impl Index {
     }
 
     /// A filter that admits each set for which `condition` is true of at least one vector.
+    ///
+    /// Beside the attributes, a condition sees `id`, `size` and `text`. If an attribute has such a name, write `_id`.
     pub fn matching(&self, condition: &Condition) -> Result<Filter, Error> {
+        self.by_condition(condition, Rule::Matching)
+    }
+
+    /// The same, and a search measures each set by only those vectors.
+    pub fn matching_rows(&self, condition: &Condition) -> Result<Filter, Error> {
+        self.by_condition(condition, Rule::MatchingRows)
+    }
+
+    fn by_condition(&self, condition: &Condition, rule: fn(Arc<Condition>) -> Rule) -> Result<Filter, Error> {
         // It must fit the attributes even if there is no set to try it on.
-        _ = condition.bind(self.attributes())?;
-        let rule = Rule::Matching(Arc::new(condition.clone()));
-        let passing = self.segments.iter().map(|segment| self.passing(segment, &rule).map(Arc::new));
+        Selection::new(condition, self.attributes())?;
+        let rule = rule(Arc::new(condition.clone()));
+        let passing = self.segments.iter().map(|segment| self.passing(segment, &rule));
         let verdicts = self.verdicts(passing.collect::<Result<Vec<_>, _>>()?.into_iter());
         Ok(Filter::new(self.identity.clone(), rule, verdicts, 0))
     }
@@ -48,7 +59,7 @@ impl Index {
         for segment in &self.segments {
             passing.push(match known.passing.iter().find(|(serial, _)| *serial == segment.serial) {
                 Some((_, rows)) => rows.clone(),
-                None => self.passing_all(segment, &filter.rules)?.into(),
+                None => self.passing_all(segment, &filter.rules)?,
             });
         }
         let verdicts = Arc::new(self.verdicts(passing.into_iter()));
@@ -75,36 +86,28 @@ impl Index {
         (Arc::new(IdList { ids, lookup: OnceLock::new() }), listed, unknown)
     }
 
-    fn verdicts(&self, passing: impl Iterator<Item = Arc<RowSet>>) -> Verdicts {
+    fn verdicts(&self, passing: impl Iterator<Item = Mask>) -> Verdicts {
         let mut verdicts = Verdicts { state: self.serial, passing: Vec::new(), admitted: Masks(Vec::new()) };
-        for (segment, rows) in self.segments.iter().zip(passing) {
-            let mut admitted = rows.clone();
-            if let Some(live) = segment.live() {
-                Arc::make_mut(&mut admitted).intersect(live);
-            }
-            verdicts.passing.push((segment.serial, rows));
-            verdicts.admitted.0.push(admitted);
+        for (segment, mask) in self.segments.iter().zip(passing) {
+            verdicts.admitted.0.push(segment.live().into_iter().fold(mask.clone(), Mask::among));
+            verdicts.passing.push((segment.serial, mask));
         }
         verdicts
     }
 
-    fn passing_all(&self, segment: &Segment, rules: &[Rule]) -> Result<RowSet, Error> {
-        let mut rows = RowSet::all(segment.len());
-        for rule in rules {
-            rows.intersect(&self.passing(segment, rule)?);
-        }
-        Ok(rows)
+    fn passing_all(&self, segment: &Segment, rules: &[Rule]) -> Result<Mask, Error> {
+        let all = Mask::from(RowSet::all(segment.len()));
+        rules.iter().try_fold(all, |mask, rule| Ok(mask.and(&self.passing(segment, rule)?)))
     }
 
-    fn passing(&self, segment: &Segment, rule: &Rule) -> Result<RowSet, Error> {
-        match rule {
-            Rule::Only(list) => Ok(listed(segment, list)),
-            Rule::Except(list) => Ok(others(segment, &listed(segment, list))),
-            Rule::Matching(condition) => {
-                let content = &segment.content;
-                content.attributes.select(&condition.bind(self.attributes())?, self.attributes(), &content.sets)
-            }
-        }
+    fn passing(&self, segment: &Segment, rule: &Rule) -> Result<Mask, Error> {
+        let selection = |condition| Selection::new(condition, self.attributes());
+        Ok(match rule {
+            Rule::Only(list) => listed(segment, list).into(),
+            Rule::Except(list) => others(segment, &listed(segment, list)).into(),
+            Rule::Matching(condition) => selection(condition)?.sets(&segment.content)?.into(),
+            Rule::MatchingRows(condition) => selection(condition)?.vectors(&segment.content)?.into(),
+        })
     }
 }
 

@@ -3,7 +3,7 @@ use std::{borrow::Cow, collections::BTreeMap, fmt, path::Path, sync::Arc};
 use flyset_store::{FileId, LogPosition, Snapshot};
 
 use crate::{
-    Attribute, AxisOrder, Backend, Crs, Error, Model, Part, Value, VecSet, VecSets,
+    Attribute, AxisOrder, Backend, Crs, Error, Metric, Model, Part, Storage, Value, VecSet, VecSets,
     format::{Manifest, Schema},
     segment::Segment,
     serial::Serial,
@@ -89,6 +89,29 @@ impl Index {
     /// The number of coordinates in each vector, or 0 if none was stated and there has never been a set.
     pub fn dim(&self) -> usize {
         self.schema.dimension
+    }
+
+    /// That of a search which names none: the one that it was given, or else Hausdorff.
+    pub fn metric(&self) -> Metric {
+        self.schema.metric.unwrap_or_default()
+    }
+
+    /// Whether it was given one. Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    pub fn has_metric(&self) -> bool {
+        self.schema.metric.is_some()
+    }
+
+    /// The vectors in all sets together. Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    pub fn vector_count(&self) -> usize {
+        self.segments.iter().map(Segment::live_vectors).sum()
+    }
+
+    /// How it stores vectors. Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    pub fn storage(&self) -> Storage {
+        self.schema.settings.storage
     }
 
     /// Whether it was created empty, and has never had a set. Unstable: for flyset's own crates.

@@ -16,6 +16,8 @@ pub struct Info {
     pub dimension: usize,
     /// Their names, or none if the build recorded none.
     pub coordinates: Vec<String>,
+    /// The name of the metric of a search that names none.
+    pub metric: String,
     /// The columns that are kept beside the sets.
     pub attributes: Vec<Attribute>,
     /// The sets that are deleted but still take up space in a segment.
@@ -80,7 +82,8 @@ impl Index {
         let snapshot = &self.stored.snapshot;
         Info {
             sets: self.len(),
-            vectors: self.segments.iter().map(Segment::live_vectors).sum(),
+            vectors: self.vector_count(),
+            metric: self.metric().to_string(),
             dimension: self.dim(),
             deleted: stored.iter().map(Segment::deleted_len).sum(),
             segments: stored.len(),

@@ -1,5 +1,5 @@
 use crate::{
-    AxisOrder, Crs, Error, HasherKind, Model, Storage,
+    AxisOrder, Crs, Error, HasherKind, Metric, Model, Storage,
     content::MAX_DIMENSION,
     format::Schema,
     settings::{Geo, Settings},
@@ -19,6 +19,7 @@ pub struct BuildOptions {
     model: Option<Model>,
     coordinates: Vec<String>,
     crs: Option<Crs>,
+    metric: Option<Metric>,
     pub(crate) replace: bool,
 }
 
@@ -31,6 +32,7 @@ impl Default for BuildOptions {
             model: None,
             coordinates: Vec::new(),
             crs: None,
+            metric: None,
             replace: false,
         }
     }
@@ -52,6 +54,12 @@ impl BuildOptions {
     #[doc(hidden)]
     pub fn stated_dimension(&self) -> Option<usize> {
         self.dimension
+    }
+
+    /// The metric of every search that names none, which the build calibrates in full. Without it that is Hausdorff.
+    pub fn metric(mut self, metric: Metric) -> Self {
+        self.metric = Some(metric);
+        self
     }
 
     /// Scales every vector to length 1, for cosine geometry. The index does the same to queries.
@@ -153,11 +161,13 @@ impl BuildOptions {
             model: self.model.clone(),
             coordinates: self.coordinates.clone(),
             crs: self.crs.clone(),
+            metric: None,
             reading: Default::default(),
             attributes: Vec::new(),
             is_new: true,
             unknown_keys: Default::default(),
         };
+        self.metric.into_iter().try_for_each(|metric| schema.set_metric(metric))?;
         if let Some(dimension) = self.dimension {
             if !(1..=MAX_DIMENSION).contains(&dimension) {
                 return Err(Error::parameter("the dimension", dimension, format!("from 1 to {MAX_DIMENSION}")));

@@ -11,7 +11,7 @@ use std::{
 
 use rayon::prelude::*;
 
-use crate::{Error, Hit, Index, Search, batch::LARGEST_GROUP, content::RowSet, index::Place, query::Masks};
+use crate::{Error, Found, Hit, Index, Search, batch::LARGEST_GROUP, content::RowSet, index::Place, query::Masks};
 
 /// Batches grow until they take this long, so that a caller soon sees pairs and can soon stop. No result depends on it.
 const BATCH_TIME: Duration = Duration::from_millis(200);
@@ -35,12 +35,12 @@ pub struct NearPair {
 pub struct Pairs<'a> {
     pub(crate) index: &'a Index,
     params: Search<'a>,
-    queries: Vec<Place>,
+    pub(crate) queries: Vec<Place>,
     done: usize,
     /// Those of the filter.
     masks: Option<Masks>,
     /// The same, or without a filter all sets.
-    admitted: Masks,
+    pub(crate) admitted: Masks,
     /// If each pair comes once, the sets that have not yet been queries.
     later: Option<Masks>,
     /// Whether every pair within a distance is wanted, so that no pair can displace another.
@@ -52,18 +52,21 @@ pub struct Pairs<'a> {
 
 impl Index {
     /// Every set's nearest among the others, as [`search_like`](Self::search_like) would find them. A
-    /// [filter](Search::filter) applies to both sets of a pair.
+    /// [filter](Search::filter) applies to both sets of a pair, and so to the rows of both.
     ///
     /// With [`Search::within`], a k of `usize::MAX` and a [symmetric](crate::Properties::symmetric) metric, each pair
     /// comes once. The order of the pairs is the same on every run, but may change in any release.
     pub fn pairs<'a>(&'a self, params: &Search<'a>) -> Result<Pairs<'a>, Error> {
-        params.check(self.schema.settings.bits)?;
+        let metric = self.checked_metric(params)?;
+        if params.offset > 0 || params.except_each.is_some() {
+            return Err(Error::parameter("an offset, or ids for each query,", "given", "left out for pairs"));
+        }
         let masks = self.masks(params)?;
         let admitted = match &masks {
             Some(masks) => masks.clone(),
             None => self.masks_of(&self.except(std::iter::empty::<&str>()))?,
         };
-        let is_symmetric = params.metric.as_monotone().is_some_and(|metric| metric.properties().is_symmetric);
+        let is_symmetric = metric.as_monotone().is_some_and(|metric| metric.properties().is_symmetric);
         let is_range = params.within.is_some() && params.k == usize::MAX;
         let mut queries = Vec::new();
         for (number, segment) in self.segments.iter().enumerate() {
@@ -76,7 +79,7 @@ impl Index {
         let group_len = if is_range { LARGEST_GROUP } else { 1 };
         Ok(Pairs {
             index: self,
-            params: params.explain(false),
+            params: params.explain(false).matches(false),
             queries,
             done: 0,
             masks,
@@ -100,6 +103,16 @@ impl Pairs<'_> {
         self.queries.len()
     }
 
+    /// Whether a pair that comes once stands for both of its directions.
+    pub(crate) fn is_symmetric(&self) -> bool {
+        self.later.is_some()
+    }
+
+    /// What each of some stored sets finds `among` others.
+    pub(crate) fn reach(&self, group: &[Place], among: &Masks) -> Result<Vec<Found>, Error> {
+        self.index.answer_stored(group, Some(among), &self.params, Some(among), |_| &[])
+    }
+
     /// Makes queries of some sets that are known to be connected, and of all that those find, and so on. It gives `each`
     /// every set that it reaches, and leaves that out of its further searches. So n copies take n steps, and not n².
     pub(crate) fn spread_from(
@@ -114,7 +127,7 @@ impl Pairs<'_> {
         let mut frontier: Vec<Place> = connected.iter().copied().filter(|&place| due.take(place)).collect();
         while !frontier.is_empty() && unreached.len() > 0 {
             let batch = frontier.split_off(frontier.len().saturating_sub(rayon::current_num_threads() * LARGEST_GROUP));
-            let answer = |group| self.index.answer_stored(group, &self.params, Some(&unreached), |_| &[]);
+            let answer = |group| self.reach(group, &unreached);
             let answers: Vec<_> = batch.par_chunks(LARGEST_GROUP).map(answer).collect::<Result<_, _>>()?;
             let hits = answers.iter().flatten().flat_map(|found| &found.hits);
             let mut reached: Vec<Place> = hits.map(|hit| self.index.require(&hit.id)).collect::<Result<_, _>>()?;
@@ -139,7 +152,9 @@ impl Pairs<'_> {
         for group in task.chunks(self.group_len) {
             let masks = later.as_ref().or(self.masks.as_ref());
             let left_out = |at: usize| &group[if later.is_some() { 0 } else { at }..=at];
-            for (&place, found) in group.iter().zip(self.index.answer_stored(group, &self.params, masks, left_out)?) {
+            for (&place, found) in
+                group.iter().zip(self.index.answer_stored(group, masks, &self.params, masks, left_out)?)
+            {
                 for hit in found.hits {
                     pairs.push(self.pair(place, hit)?);
                 }

@@ -1,12 +1,14 @@
 //! Answering a query: in each segment a method picks sets, and their stored vectors are measured.
 
 use flyset_hausdorff::Kernel;
+use half::f16;
 
 use crate::{
-    Error, Explanation, Hit, Index, Method, Search, VecSet,
+    Error, Explanation, Hit, Index, Method, Metric, Search, SetMetric, Storage, VecSet,
+    content::Picked,
     engine::Engine,
     index::Place,
-    query::{Masks, Prepared, Query, RowFilter, SegmentQuery, TopK, Trace},
+    query::{Masks, PartialSets, Prepared, Query, RowFilter, SegmentQuery, TopK, Trace},
     segment::{Segment, Structures},
 };
 
@@ -23,12 +25,14 @@ pub struct Found {
 impl Index {
     /// Finds the sets nearest to `query`. A slow query spreads over the current rayon pool, with the same result.
     pub fn search(&self, query: VecSet<'_>, params: &Search<'_>) -> Result<Found, Error> {
+        params.check_query_count(1)?;
         let prepared = Prepared::new(query, &self.schema)?;
         self.answer(self.query(prepared.set()?, params)?, self.masks(params)?.as_ref(), &[])
     }
 
     /// Finds the sets nearest to the stored set `id`, and leaves that one out.
     pub fn search_like(&self, id: &str, params: &Search<'_>) -> Result<Found, Error> {
+        params.check_query_count(1)?;
         let place = self.require(id)?;
         let mut buffer = Vec::new();
         let query = self.query(self.stored(place, &mut buffer)?, params)?;
@@ -58,27 +62,69 @@ impl Index {
     pub(crate) fn answer(&self, query: Query<'_>, masks: Option<&Masks>, left_out: &[Place]) -> Result<Found, Error> {
         let params = query.params;
         let trace = if params.explain { Trace::recording(self.backend) } else { Trace::default() };
-        let tasks = self.tasks(query, masks, left_out, &trace)?;
+        let left_out = self.left_out(query, left_out)?;
+        let partial = masks.and_then(|masks| PartialSets::new(query, masks, self.segments.iter().map(Segment::len)));
+        let mut tasks = self.tasks(query, partial.as_ref().map(|it| &it.whole).or(masks), &left_out, &trace)?;
+        if let Some(it) = &partial {
+            tasks.extend(self.tasks(it.for_partial(query), Some(&it.partial), &left_out, &trace)?);
+        }
         let admitted = tasks.iter().map(|(_, task)| task.admitted.len()).sum();
         let mut top_k = TopK::new(params.k, params.within);
         for (segment, task) in &tasks {
             segment.search(task, admitted, &mut top_k)?;
         }
-        let mut hits = top_k.into_hits();
+        let hits = top_k.into_hits();
         let explanation = trace.finish(hits.len());
-        if params.explain {
-            hits.iter_mut().try_for_each(|hit| self.add_matching(query, hit))?;
-        }
-        Ok(Found { hits, explanation })
+        Ok(Found { hits: self.page(query, masks, hits)?, explanation })
     }
 
-    fn add_matching(&self, query: Query<'_>, hit: &mut Hit) -> Result<(), Error> {
+    /// The sets that one query may not return, beside those that its filter leaves out. They begin with the `given` ones.
+    pub(crate) fn left_out(&self, query: Query<'_>, given: &[Place]) -> Result<Vec<Place>, Error> {
+        let mut places = given.to_vec();
+        let own_ids = query.params.except_each.and_then(<[_]>::first);
+        places.extend(own_ids.into_iter().flatten().filter_map(|id| self.locate(id)));
+        if !query.params.except_shared {
+            return Ok(places);
+        }
+        let halves: Vec<f32>;
+        let as_stored = match self.storage() {
+            Storage::F32 => query.set,
+            Storage::F16 => {
+                halves = query.set.values().iter().map(|&value| f16::from_f32(value).to_f32()).collect();
+                VecSet::from_finite(&halves, query.set.dim())?
+            }
+            compact => {
+                return Err(Error::parameter("the storage", compact, "f32 or f16 to tell which vectors are shared"));
+            }
+        };
+        for (number, segment) in self.segments.iter().enumerate() {
+            places.extend(segment.sharing(as_stored)?.into_iter().map(|row| (number, row)));
+        }
+        Ok(places)
+    }
+
+    /// Those of the `best` sets that are past the offset, each with its matching if that is wanted.
+    pub(crate) fn page(&self, query: Query<'_>, masks: Option<&Masks>, mut best: Vec<Hit>) -> Result<Vec<Hit>, Error> {
+        best.drain(..query.params.offset.min(best.len()));
+        if query.params.wants_matching() {
+            best.iter_mut().try_for_each(|hit| self.add_matching(query, masks, hit))?;
+        }
+        Ok(best)
+    }
+
+    fn add_matching(&self, query: Query<'_>, masks: Option<&Masks>, hit: &mut Hit) -> Result<(), Error> {
         let (segment, row) = self.require(&hit.id)?;
-        let mut buffer = Vec::new();
         let Structures { content, engine, .. } = &*self.segments[segment];
-        let set = content.sets.get(row, &mut buffer)?;
+        let mask = masks.and_then(|masks| masks.vectors_of(segment));
+        let (mut picked, mut buffer) = (Picked::default(), Vec::new());
+        let set = picked.masked(&content.sets, row, mask, &mut buffer)?;
         let mut kernel = Kernel::new(self.backend).in_space(content.sets.space());
-        hit.matching = Some(kernel.matching(query.params.metric, engine.accept(query.set), set)?);
+        let mut matching = kernel.matching(query.metric, engine.accept(query.set), set)?;
+        if let Some(mask) = mask {
+            let positions: Vec<usize> = mask.positions(row, true).collect();
+            matching.partners.iter_mut().chain(&mut matching.decisive).for_each(|pair| pair.set = positions[pair.set]);
+        }
+        hit.matching = Some(matching);
         Ok(())
     }
 
@@ -111,7 +157,8 @@ impl Index {
     ) -> Result<SegmentQuery<'a>, Error> {
         let segment = &self.segments[number];
         let admitted = self.admitted(number, masks, left_out);
-        let query = Query { set: segment.engine.accept(query.set), ..query };
+        let mask = masks.and_then(|masks| masks.vectors_of(number)).filter(|mask| !mask.partial.is_empty());
+        let query = Query { set: segment.engine.accept(query.set), mask, ..query };
         SegmentQuery::new(query, &segment.content, admitted, trace)
     }
 
@@ -121,9 +168,17 @@ impl Index {
         RowFilter::new(segment.len(), mask, left_out.iter().filter(|place| place.0 == number).map(|place| place.1))
     }
 
-    pub(crate) fn query<'a>(&self, set: VecSet<'a>, params: &'a Search<'a>) -> Result<Query<'a>, Error> {
-        params.check(self.schema.settings.bits)?;
-        Ok(Query { set, params, backend: self.backend })
+    pub(crate) fn query<'a>(&'a self, set: VecSet<'a>, params: &'a Search<'a>) -> Result<Query<'a>, Error> {
+        let metric = self.checked_metric(params)?;
+        Ok(Query { set, params, metric, bounded: metric.as_monotone(), backend: self.backend, mask: None })
+    }
+
+    /// The metric of a search, if its parameters suit that and the index.
+    pub(crate) fn checked_metric<'a>(&'a self, params: &Search<'a>) -> Result<&'a dyn SetMetric, Error> {
+        let own: &dyn SetMetric = self.schema.metric.as_ref().unwrap_or(&Metric::Hausdorff);
+        let metric = params.metric.unwrap_or(own);
+        params.check(metric, self.schema.settings.bits)?;
+        Ok(metric)
     }
 }
 

@@ -1,12 +1,15 @@
 //! A segment: some sets, and all that was learned from them.
 
-use std::{ops::Deref, sync::Arc};
+use std::{
+    ops::Deref,
+    sync::{Arc, OnceLock},
+};
 
 use flyset_store::{Array, FileId, Snapshot, Transaction};
 
 use crate::{
-    Error,
-    content::{Content, RowSet},
+    Error, VecSet,
+    content::{Content, Holders, RowSet},
     cost,
     engine::{Effort, Engine},
     format::{FORMAT_VERSION, Schema, SegmentFiles},
@@ -38,6 +41,24 @@ pub(crate) struct Structures {
     pub paper: PaperSlot,
     /// That of the release that built it.
     pub format_version: u32,
+    /// Made at its first use.
+    holders: OnceLock<Holders>,
+}
+
+impl Structures {
+    /// The rows of the sets that have a vector of `query`, deleted or not.
+    pub fn sharing(&self, query: VecSet<'_>) -> Result<Vec<u32>, Error> {
+        let sets = &self.content.sets;
+        // A thread that waits in `get_or_init` may be one that the work inside is waiting for.
+        let holders = match self.holders.get() {
+            Some(holders) => holders,
+            None => {
+                let made = Holders::new(sets)?;
+                self.holders.get_or_init(|| made)
+            }
+        };
+        holders.of(sets, query)
+    }
 }
 
 impl Deref for Segment {
@@ -92,8 +113,14 @@ impl Segment {
         let content = Content::open(snapshot, schema, &files.content)?;
         let paper = PaperSlot::open(snapshot, files.paper.as_ref(), &content.sets, &schema.settings)?;
         let engine = Engine::open(snapshot, &files.engine, &content.sets)?;
-        let structures =
-            Structures { serial: Serial::next(), content, engine, paper, format_version: files.format_version };
+        let structures = Structures {
+            serial: Serial::next(),
+            content,
+            engine,
+            paper,
+            format_version: files.format_version,
+            holders: OnceLock::new(),
+        };
         Self::whole(structures.into()).without(snapshot, files.deleted.as_ref())
     }
 
@@ -110,6 +137,7 @@ impl Segment {
             engine: Engine::Scan,
             paper: PaperSlot::empty(settings),
             format_version: FORMAT_VERSION,
+            holders: OnceLock::new(),
         };
         Self::whole(structures.into())
     }

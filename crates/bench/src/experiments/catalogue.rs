@@ -5,7 +5,7 @@ use clap::ValueEnum;
 
 use super::{
     clouds, conditions, construction, data, dimensions, grid, growth, headline, live, long, long_scaling, metrics,
-    pairs, parameters, peers, points, published, release,
+    pairs, parameters, peers, points, published, quality, release, rows,
 };
 use crate::{lab::Lab, report::Section};
 
@@ -75,6 +75,12 @@ pub enum Experiment {
     Release,
     /// The same on synthetic 3-D walks of 2 to 1,000 points
     ReleaseWalks,
+    /// What matches, filters on rows, leaving out co-authors and appends cost, by mean-min
+    Rows,
+    /// Clusters, against the groups of the same pairs
+    Clusters,
+    /// How relevant each metric's hits are: by the corpus's relevant.json, or else for finding a held-out paper's authors
+    Quality,
 }
 
 impl Experiment {
@@ -102,6 +108,9 @@ impl Experiment {
             Self::Growth => growth::run(lab),
             Self::Release => release::run(lab),
             Self::ReleaseWalks => release::on_walks(lab),
+            Self::Rows => rows::run(lab),
+            Self::Clusters => pairs::clusters(lab),
+            Self::Quality => quality::run(lab),
             Self::Live => live::run(lab),
             Self::Points => points::run(lab),
             Self::Clouds => clouds::run(lab),

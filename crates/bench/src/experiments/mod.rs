@@ -20,8 +20,10 @@ mod parameters;
 mod peers;
 mod points;
 mod published;
+mod quality;
 mod recall;
 mod release;
+mod rows;
 
 pub use catalogue::Experiment;
 

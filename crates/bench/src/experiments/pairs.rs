@@ -16,13 +16,15 @@ use crate::{
 /// The stored sets whose neighbours show the distance, and the neighbours of each.
 const SAMPLE: usize = 2000;
 const SAMPLE_NEIGHBOURS: usize = 200;
+/// From groups that hardly chain to one that holds most sets.
+const PAIRS_PER_SET: [usize; 3] = [1, 4, 16];
 
 type PairSet = HashSet<[String; 2]>;
 
 pub fn run(lab: &Lab<'_>) -> Result<Section> {
     let index = &lab.built()?.index;
     let ids: Vec<String> = index.ids().map(String::from).collect();
-    let within = distance_for_one_pair_a_set(index, &ids)?;
+    let within = distance_for_pairs(index, &ids, 1)?;
     let mut table = Table::new(
         format!(
             "Hausdorff, on all cores, within {}: about one pair for each of the {} sets.",
@@ -49,14 +51,40 @@ pub fn run(lab: &Lab<'_>) -> Result<Section> {
     Ok(table.into())
 }
 
-/// Each pair has two sets, so each set then has two others within it, on average.
-fn distance_for_one_pair_a_set(index: &Index, ids: &[String]) -> Result<f64> {
+pub fn clusters(lab: &Lab<'_>) -> Result<Section> {
+    let index = &lab.built()?.index;
+    let ids: Vec<String> = index.ids().map(String::from).collect();
+    let mut table = Table::new(
+        "Hausdorff, on all cores.",
+        "within | largest group | groups s | clusters | largest cluster | clusters s | over groups",
+    );
+    for pairs_per_set in PAIRS_PER_SET {
+        let within = distance_for_pairs(index, &ids, pairs_per_set)?;
+        let params = Search::new(usize::MAX).within(within);
+        let (groups, group_seconds) = timed(|| Ok(index.pairs(&params)?.groups()?))?;
+        let (clusters, seconds) = timed(|| Ok(index.pairs(&params)?.clusters()?))?;
+        let largest = |all: &[Vec<String>]| all.iter().map(Vec::len).max().unwrap_or(0);
+        table.push(row![
+            figure(within),
+            largest(&groups),
+            figure(group_seconds),
+            clusters.len(),
+            largest(&clusters),
+            figure(seconds),
+            times(seconds / group_seconds)
+        ]);
+    }
+    Ok(table.into())
+}
+
+/// Each pair has two sets, so each set then has twice so many others within it, on average.
+fn distance_for_pairs(index: &Index, ids: &[String], pairs_per_set: usize) -> Result<f64> {
     let sample: Vec<&String> = ids.iter().step_by(ids.len().div_ceil(SAMPLE)).collect();
     let answers = index.search_batch_like(&sample, &Search::new(SAMPLE_NEIGHBOURS).method(Method::Exact))?;
     let mut distances: Vec<f64> = answers.iter().flat_map(|found| &found.hits).map(|hit| hit.distance).collect();
     distances.sort_by(f64::total_cmp);
     // Midway between two, so that rounding decides no pair.
-    let at = 2 * sample.len();
+    let at = 2 * pairs_per_set * sample.len();
     Ok(distances[at].midpoint(distances[at..].iter().copied().find(|&next| next > distances[at]).unwrap_or(f64::MAX)))
 }
 

@@ -17,8 +17,8 @@ use crate::{
 pub struct Args {
     /// The index
     dir: PathBuf,
-    #[arg(long, default_value_t, help = metric_help())]
-    metric: Metric,
+    #[arg(long, help = format!("{} [default: the index's]", metric_help()))]
+    metric: Option<Metric>,
     /// A file of 30 or more queries like those that you will ask [default: stored sets, unless they are long]
     #[arg(long, value_name = "FILE")]
     query: Option<PathBuf>,
@@ -34,10 +34,11 @@ impl Args {
     pub fn run(&self) -> Result<()> {
         let index = Index::open(&self.dir)?;
         let sample = self.query.as_deref().map(|path| self.read_sample(path, &index)).transpose()?;
+        let metric = self.metric.unwrap_or(index.metric());
         let live = LiveIndex::new(index, &LiveOptions::new().wait(self.waiting.duration()));
         let signals = Signals::defer()?;
-        progress::follow(Some(&signals), |watch| flyset_ingest::calibrate(&live, self.metric, sample.as_ref(), watch))?;
-        let name = self.metric.to_string();
+        progress::follow(Some(&signals), |watch| flyset_ingest::calibrate(&live, metric, sample.as_ref(), watch))?;
+        let name = metric.to_string();
         let structures = live.snapshot()?.info().structures;
         let calibrated = structures.iter().filter(|segment| segment.calibrated.contains(&name)).count();
         let needs_sample = sample.is_none() && structures.iter().any(|segment| segment.engine == "centroids");

@@ -10,7 +10,7 @@ use crate::{
     grid::Format,
     interrupt::Signals,
     progress,
-    results::Printer,
+    results::{Printer, View},
     shown::Shown,
     terminal::{count, print},
 };
@@ -64,7 +64,8 @@ impl Args {
 
         if let Some((method, run)) = rows().find(|(method, _)| *method == Method::default()) {
             print(format!("The nearest sets by Hausdorff distance that {method} finds for a new set:\n\n"))?;
-            let mut printer = Printer::new(Format::Table, Metric::Hausdorff, &index, Shown::none(&index))?;
+            let view = View { format: Format::Table, metric: Metric::Hausdorff, has_matches: false, offset: 0 };
+            let mut printer = Printer::new(view, &index, Shown::none(&index))?;
             printer.add("0", &[], &run.answers[0])?;
             printer.flush()?;
         }

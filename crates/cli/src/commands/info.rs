@@ -49,6 +49,7 @@ fn table(info: &Info) -> String {
             "dimension",
             if info.dimension == 0 { "not yet known".into() } else { format!("{}{coordinates}", info.dimension) },
         ),
+        ("metric", info.metric.clone()),
         ("attributes", if attributes.is_empty() { "none".into() } else { attributes.join(", ") }),
         ("deleted", HumanCount(info.deleted as u64).to_string()),
         ("segments", info.segments.to_string()),

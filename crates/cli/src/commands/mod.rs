@@ -10,6 +10,7 @@ mod export;
 mod info;
 mod pairs;
 mod search;
+mod set_metric;
 mod update;
 mod verify;
 
@@ -27,14 +28,16 @@ pub enum Command {
     Search(search::Args),
     /// Find the pairs of stored sets that are near one another
     Pairs(pairs::Args),
-    /// Measure recall and latency on your own index
+    /// Measure recall and latency, or how relevant the hits are
     Eval(eval::Args),
-    /// Add sets to an index
+    /// Add sets or rows to an index
     Add(update::Add),
-    /// Delete sets from an index
+    /// Delete sets or rows from an index
     Delete(update::Delete),
     /// Free the space of deleted sets, and make searches as quick as after a build
     Compact(update::Compact),
+    /// Choose the metric of every search that names none, and calibrate it
+    SetMetric(set_metric::Args),
     /// Let auto stop early by a metric that the build did not calibrate
     Calibrate(calibrate::Args),
     /// Describe an index
@@ -62,6 +65,7 @@ impl Command {
             Self::Add(args) => args.threads.install(|| args.run()),
             Self::Delete(args) => args.threads.install(|| args.run()),
             Self::Compact(args) => args.threads.install(|| args.run()),
+            Self::SetMetric(args) => args.threads.install(|| args.run()),
             Self::Calibrate(args) => args.threads.install(|| args.run()),
             Self::Info(args) => args.run(),
             Self::Verify(args) => args.run(),

@@ -6,13 +6,13 @@ use std::{
 };
 
 use anyhow::Result;
-use flyset::{Index, Pairs};
+use flyset::{Index, Pairs, Progress};
 use indicatif::ProgressBar;
 
 use crate::{
     flags::Threads,
     grid::Format,
-    pair_results::PairPrinter,
+    pair_results::{Grouping, PairPrinter},
     progress,
     shown::Show,
     terminal::{self, count},
@@ -34,6 +34,9 @@ pub struct Args {
     /// Print the groups that the pairs connect, and not the pairs
     #[arg(long)]
     groups: bool,
+    /// Print clusters, in each of which every set is --within a representative; the largest first, and lone sets too
+    #[arg(long, requires = "within", conflicts_with_all = ["groups", "k"])]
+    clusters: bool,
     #[command(flatten)]
     show: Show,
     /// How pairs are printed
@@ -49,14 +52,20 @@ pub struct Args {
 impl Args {
     pub fn run(&self) -> Result<()> {
         let index = Index::open(&self.dir)?;
-        let mut printer = PairPrinter::new(self.format, self.tuning.metric, self.show.of(&index)?);
+        let mut printer = PairPrinter::new(self.format, self.tuning.metric(&index)?, self.show.of(&index)?);
         let filter = self.tuning.filter(&index)?;
         let started = Instant::now();
         let pairs = index.pairs(&self.tuning.params(&index, filter.as_ref()))?;
         let sets = count(pairs.total() as u64, "set", "sets");
         let bar = progress::bar("pairing", Some(pairs.total() as u64));
         let found = if self.groups {
-            count(print_groups(pairs, &mut printer, &bar)? as u64, "group", "groups")
+            let groups = pairs.groups_with(|progress| show(&bar, progress))?;
+            bar.suspend(|| printer.groups(&groups, Grouping::Connected))?;
+            count(groups.len() as u64, "group", "groups")
+        } else if self.clusters {
+            let clusters = pairs.clusters_with(|progress| show(&bar, progress))?;
+            bar.suspend(|| printer.groups(&clusters, Grouping::Clusters))?;
+            count(clusters.len() as u64, "cluster", "clusters")
         } else {
             printer.make_room(&index)?;
             count(print_pairs(pairs, &mut printer, &bar)? as u64, "pair", "pairs")
@@ -84,11 +93,7 @@ fn print_pairs(mut pairs: Pairs<'_>, printer: &mut PairPrinter<'_>, bar: &Progre
     Ok(found)
 }
 
-fn print_groups(pairs: Pairs<'_>, printer: &mut PairPrinter<'_>, bar: &ProgressBar) -> Result<usize> {
-    let groups = pairs.groups_with(|progress| {
-        bar.set_position(progress.done);
-        ControlFlow::Continue(())
-    })?;
-    bar.suspend(|| printer.groups(&groups))?;
-    Ok(groups.len())
+fn show(bar: &ProgressBar, progress: Progress) -> ControlFlow<()> {
+    bar.set_position(progress.done);
+    ControlFlow::Continue(())
 }

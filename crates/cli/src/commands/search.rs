@@ -1,21 +1,23 @@
 use std::{
+    collections::HashSet,
     io::{self, IsTerminal},
     path::{Path, PathBuf},
     time::{Duration, Instant},
 };
 
 use anyhow::{Result, bail, ensure};
-use flyset::{Found, Index, Search, VecSet};
-use flyset_formats::IdList;
+use flyset::{Found, Index, Search, VecSet, VecSets};
+use flyset_formats::{IdList, Judgments};
 
 use crate::{
-    flags::{Threads, positive},
+    exclusions::Exclusions,
+    flags::{Threads, given, positive},
     grid::Format,
     input::Columns,
     plot::{self, Plot},
     progress,
     queries::{self, Queries},
-    results::Printer,
+    results::{Printer, View},
     shown::Show,
     terminal::{self, ClosedPipe, count},
     tuning::Tuning,
@@ -45,7 +47,15 @@ pub struct Args {
     #[command(flatten)]
     tuning: Tuning,
     #[command(flatten)]
+    exclusions: Exclusions,
+    /// Pass over so many hits, and give those after them
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    offset: usize,
+    #[command(flatten)]
     show: Show,
+    /// Show the row of each hit that matched each vector of the query
+    #[arg(long)]
+    matches: bool,
     /// Show the plan, the work of each stage, and why each hit matched
     #[arg(long)]
     explain: bool,
@@ -64,20 +74,38 @@ pub struct Args {
     timing: bool,
 }
 
-/// What was searched, and the time that it took without reading and printing.
-#[derive(Default)]
-struct Tally {
+/// The searches of one command.
+struct Searcher<'a> {
+    index: &'a Index,
+    params: Search<'a>,
+    exclusions: Option<Judgments>,
+    /// The queries of those that have been asked.
+    excluded_for: HashSet<String>,
+    /// Whether the user has named no metric, and the first queries are yet to come.
+    may_advise: bool,
     queries: usize,
+    /// Without reading and printing.
     time: Duration,
 }
 
-impl Tally {
-    fn record<T>(&mut self, queries: usize, search: impl FnOnce() -> T) -> T {
+impl Searcher<'_> {
+    /// Without `sets`, the `names` are the ids of stored ones.
+    fn answer(&mut self, names: &[String], sets: Option<&VecSets>) -> Result<Vec<Found>> {
+        if let Some(sets) = sets.filter(|_| std::mem::take(&mut self.may_advise)) {
+            let mean_len = sets.iter().map(|set| set.len()).sum::<usize>() as f64 / sets.len() as f64;
+            flyset_ingest::metric_advice(self.index, mean_len).into_iter().for_each(terminal::tell);
+        }
+        let excluded = self.exclusions.as_ref().map(|pairs| flyset_ingest::paired_ids(pairs, names));
+        self.excluded_for.extend(names.iter().filter(|_| excluded.is_some()).cloned());
+        let params = given(self.params, excluded.as_deref(), Search::except_each);
         let started = Instant::now();
-        let found = search();
+        let answers = match sets {
+            Some(sets) => self.index.search_batch(sets, &params)?,
+            None => self.index.search_batch_like(names, &params)?,
+        };
         self.time += started.elapsed();
-        self.queries += queries;
-        found
+        self.queries += names.len();
+        Ok(answers)
     }
 }
 
@@ -99,9 +127,10 @@ impl Outputs<'_> {
 impl Args {
     pub fn run(&self) -> Result<()> {
         let index = Index::open(&self.dir)?;
-        let metric = self.tuning.metric;
+        let metric = self.tuning.metric(&index)?;
+        let view = View { format: self.format, metric, has_matches: self.matches, offset: self.offset };
         let plot = self.plot.as_deref().map(|path| Plot::new(path, &index, metric)).transpose()?;
-        let mut outputs = Outputs { printer: Printer::new(self.format, metric, &index, self.show.of(&index)?)?, plot };
+        let mut outputs = Outputs { printer: Printer::new(view, &index, self.show.of(&index)?)?, plot };
         let outcome = self.search(&index, &mut outputs);
         // A reader such as `head` may have had enough, and the picture is still wanted.
         let has_failed = outcome.as_ref().is_err_and(|error| !error.is::<ClosedPipe>());
@@ -113,28 +142,39 @@ impl Args {
 
     fn search(&self, index: &Index, outputs: &mut Outputs<'_>) -> Result<()> {
         let filter = self.tuning.filter(index)?;
-        let params = self.tuning.params(index, filter.as_ref()).explain(self.explain);
-        let mut tally = Tally::default();
+        let params = self.tuning.params(index, filter.as_ref());
+        let mut searcher = Searcher {
+            index,
+            params: params.explain(self.explain).matches(self.matches).offset(self.offset),
+            exclusions: self.exclusions.read(index)?,
+            excluded_for: HashSet::new(),
+            may_advise: self.tuning.metric.is_none(),
+            queries: 0,
+            time: Duration::ZERO,
+        };
         if let Some(like) = &self.like {
-            self.search_like(index, &stored_queries(index, like)?, &params, outputs, &mut tally)?;
+            self.search_like(&stored_queries(index, like)?, &mut searcher, outputs)?;
         }
         if !self.text.is_empty() {
             let query = queries::embed(&self.text, &self.columns, index)?;
-            let found = tally.record(1, || index.search(query.set(0), &params))?;
-            outputs.add("0", &self.text, query.set(0), &found)?;
+            let names = ["0".to_owned()];
+            outputs.add(&names[0], &self.text, query.set(0), &searcher.answer(&names, Some(&query))?[0])?;
         }
         if let Some(path) = &self.query {
-            self.search_all(index, Queries::open(path, &self.columns, index)?, &params, outputs, &mut tally)?;
+            self.search_all(Queries::open(path, &self.columns, index)?, &mut searcher, outputs)?;
         }
         outputs.printer.flush()?;
+        if let Some(pairs) = &searcher.exclusions {
+            self.exclusions.warn_of_unused(pairs, |query| searcher.excluded_for.contains(query));
+        }
 
         if self.timing || io::stderr().is_terminal() {
-            let seconds = tally.time.as_secs_f64();
+            let seconds = searcher.time.as_secs_f64();
             terminal::tell(format_args!(
                 "{} by {} in {seconds:.3} s: {:.3} ms a query",
-                count(tally.queries as u64, "query", "queries"),
+                count(searcher.queries as u64, "query", "queries"),
                 self.tuning.method,
-                seconds * 1e3 / tally.queries.max(1) as f64,
+                seconds * 1e3 / searcher.queries.max(1) as f64,
             ));
         }
         Ok(())
@@ -146,17 +186,11 @@ impl Args {
         self.batch_size.unwrap_or((HITS_PER_BATCH / hits).clamp(threads, threads * QUERIES_PER_THREAD))
     }
 
-    fn search_like(
-        &self,
-        index: &Index,
-        ids: &[String],
-        params: &Search<'_>,
-        outputs: &mut Outputs<'_>,
-        tally: &mut Tally,
-    ) -> Result<()> {
+    fn search_like(&self, ids: &[String], searcher: &mut Searcher<'_>, outputs: &mut Outputs<'_>) -> Result<()> {
+        let index = searcher.index;
         let bar = progress::bar("searching", Some(ids.len() as u64));
         for batch in ids.chunks(self.batch_len(index)) {
-            let answers = tally.record(batch.len(), || index.search_batch_like(batch, params))?;
+            let answers = searcher.answer(batch, None)?;
             for (id, found) in batch.iter().zip(&answers) {
                 outputs.add(id, &index.texts(id)?, index.get(id)?.set(0), found)?;
             }
@@ -166,17 +200,10 @@ impl Args {
         Ok(())
     }
 
-    fn search_all(
-        &self,
-        index: &Index,
-        mut queries: Queries,
-        params: &Search<'_>,
-        outputs: &mut Outputs<'_>,
-        tally: &mut Tally,
-    ) -> Result<()> {
+    fn search_all(&self, mut queries: Queries, searcher: &mut Searcher<'_>, outputs: &mut Outputs<'_>) -> Result<()> {
         let bar = progress::bar("searching", queries.total());
-        while let Some(batch) = queries.next_batch(self.batch_len(index))? {
-            let answers = tally.record(batch.sets.len(), || index.search_batch(&batch.sets, params))?;
+        while let Some(batch) = queries.next_batch(self.batch_len(searcher.index))? {
+            let answers = searcher.answer(&batch.names, Some(&batch.sets))?;
             for (at, found) in answers.iter().enumerate() {
                 outputs.add(&batch.names[at], &batch.texts[at], batch.sets.set(at), found)?;
             }

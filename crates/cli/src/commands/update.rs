@@ -26,9 +26,12 @@ pub struct Add {
     dir: PathBuf,
     #[command(flatten)]
     files: Files,
-    /// Replace the sets whose ids the index already has
+    /// A set whose id the index has discards all its rows, and gets these
     #[arg(long)]
     replace: bool,
+    /// A set whose id the index has keeps its rows, and gets these too
+    #[arg(long, conflicts_with = "replace")]
+    append: bool,
     #[command(flatten)]
     waiting: Waiting,
     #[command(flatten)]
@@ -41,7 +44,7 @@ pub struct Delete {
     /// The index
     dir: PathBuf,
     /// The sets to delete
-    #[arg(value_name = "ID", required_unless_present_any = ["ids", "condition"])]
+    #[arg(value_name = "ID", required_unless_present_any = ["ids", "condition", "row_condition"])]
     named: Vec<String>,
     /// A file of more ids, one to a line
     #[arg(long, value_name = "FILE")]
@@ -49,6 +52,10 @@ pub struct Delete {
     /// Delete each set with a row of which this SQL condition is true
     #[arg(long = "where", value_name = "EXPR", allow_hyphen_values = true, conflicts_with_all = ["named", "ids"])]
     condition: Option<String>,
+    /// Delete the rows of which this is true, and each set that has no other
+    #[arg(long = "where-rows", value_name = "EXPR", allow_hyphen_values = true)]
+    #[arg(conflicts_with_all = ["named", "ids", "condition"])]
+    row_condition: Option<String>,
     #[command(flatten)]
     waiting: Waiting,
     #[command(flatten)]
@@ -71,7 +78,8 @@ impl Add {
         let input = progress::follow(None, |watch| Input::open(&self.files.inputs, &options, Some(&index), watch))?;
         input.description().into_iter().for_each(terminal::tell);
         let signals = Signals::defer()?;
-        let writer = self.waiting.writer(&self.dir, &signals)?;
+        let mut writer = self.waiting.writer(&self.dir, &signals)?;
+        writer.append_on_add(self.append);
         let before = writer.index().len();
         let mut target = Target::Change(writer.into(), self.replace);
         let (ids, index) =
@@ -79,7 +87,8 @@ impl Add {
         let numbered = || ids.iter().filter(|(_, is_numbered)| *is_numbered).map(|(id, _)| id);
         let (sets, numbers) = (ids.len(), numbered().next().zip(numbered().next_back()));
         let added = index.len() - before;
-        let replaced = if added < sets { format!(" and replaced {}", count_sets(sets - added)) } else { String::new() };
+        let verb = if self.append { "appended to" } else { "replaced" };
+        let replaced = if added < sets { format!(" and {verb} {}", count_sets(sets - added)) } else { String::new() };
         let numbers = numbers.map(|(first, last)| format!(", numbered {first} to {last}")).unwrap_or_default();
         report(&index, format!("added {}{numbers}{replaced}", count_sets(added)));
         Ok(())
@@ -88,6 +97,9 @@ impl Add {
 
 impl Delete {
     pub fn run(&self) -> Result<()> {
+        if let Some(text) = &self.row_condition {
+            return self.delete_rows(&Condition::parse(text)?);
+        }
         let list = self.ids.as_ref().map(IdList::open).transpose()?;
         list.iter().flat_map(IdList::warnings).for_each(terminal::warn);
         let ids: BTreeSet<&str> =
@@ -101,6 +113,15 @@ impl Delete {
             deleted.map_err(|error| anyhow::anyhow!("{error}; nothing was deleted"))
         })?;
         report(&index, format!("deleted {}", count_sets(deleted)));
+        Ok(())
+    }
+
+    fn delete_rows(&self, condition: &Condition) -> Result<()> {
+        let (index, deleted) = change(&self.dir, &self.waiting, |writer| {
+            writer.delete_rows(condition).map_err(|error| anyhow::anyhow!("{error}; nothing was deleted"))
+        })?;
+        let rows = count(deleted.rows as u64, "row", "rows");
+        report(&index, format!("deleted {rows}, and {} that had no other", count_sets(deleted.sets)));
         Ok(())
     }
 }

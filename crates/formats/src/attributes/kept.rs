@@ -6,6 +6,7 @@ use super::{
     cell::Cell,
     column::{KeptColumn, Locate},
     rows::take_row,
+    stated::StatedType,
 };
 use crate::{Flaw, Problem, ReadOptions};
 

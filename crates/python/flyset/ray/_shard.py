@@ -52,10 +52,10 @@ class Shard:
     def call(self, method: str, *args: object) -> object:
         return getattr(self._index, method)(*args)
 
-    def answers(self, queries: list[Set], k: int, options: dict[str, Any]) -> tuple[list[list[Hit]], list[str]]:
+    def answers(self, queries: list[Set], k: int, excluded: list[list[str]] | None, options: dict[str, Any]) -> tuple[list[list[Hit]], list[str]]:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
-            return self._index._answers(queries, k, options), [str(warning.message) for warning in caught]
+            return self._index._answers(queries, k, excluded, options), [str(warning.message) for warning in caught]
 
     def read(self, queries: object, options: dict[str, Any]) -> list[Query]:
         return self._index._read_named(queries, options)
@@ -70,19 +70,19 @@ class Shard:
         """Fails if its condition does not fit the attributes."""
         chosen._for(self._index._handle.current())
 
-    def delete_matching(self, where: str, params: Params | None) -> int:
-        return self._index.delete(where=where, params=params)
+    def delete_matching(self, where: str | None, where_rows: str | None, params: Params | None) -> int:
+        return self._index.delete(where=where, where_rows=where_rows, params=params)
 
     def among(self, ids: list[str], is_stored: bool) -> list[str]:
         return [id for id in ids if (id in self._index) == is_stored]
 
-    def check(self, part: Part, replace: bool, options: dict[str, Any]) -> None:
+    def check(self, part: Part, options: dict[str, Any]) -> None:
         if part.tables:
-            self._index._rehearse(gather(part), replace, options)
+            self._index._rehearse(gather(part), **options)
 
-    def add(self, part: Part, replace: bool, options: dict[str, Any]) -> list[str]:
+    def add(self, part: Part, options: dict[str, Any]) -> list[str]:
         if not part.tables:
             # A condition may name a new attribute, which must be null here and not unknown.
             self._index._declare(part.types)
             return []
-        return self._index.add(gather(part), replace=replace, **options)
+        return self._index.add(gather(part), **options)

@@ -5,8 +5,10 @@ from __future__ import annotations
 import heapq
 import itertools
 import json
+import operator
 import os
 import shutil
+import sys
 import tempfile
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -21,6 +23,7 @@ from flyset._convert import Converter
 from flyset._feed import Query
 from flyset._filter import Params, most_hits, take_filter
 from flyset._job import Job, warn
+from flyset._judgments import excluded_ids
 from flyset._memory import InMemory, Member
 from flyset._options import StrPath, split
 from flyset._request import stored_queries
@@ -87,6 +90,7 @@ class ShardedIndex:
         ]
         info = self.info()[0]
         self._dim: int = info["dimension"]
+        self._metric: str = info["metric"]
         self._names: list[str] = info["coordinates"]
         self._recorded = Findings(provenance=self._ask_one(0, "provenance"))
         self._axes: Axes = self._ask_one(0, "call", "_axes")
@@ -177,7 +181,7 @@ class ShardedIndex:
         else:
             asked = converter.query(query)
         left_out = [] if like is None else [as_id(like)]
-        hits = self._answers([asked], k, dict(options), left_out)[0]
+        hits = self._answers([asked], k, dict(options), [left_out])[0]
         return as_hits(hits, self._shape(dict(options)), *left_out)
 
     def search_batch(
@@ -186,6 +190,7 @@ class ShardedIndex:
         k: int | None = None,
         *,
         like: Id | Iterable[Id] | os.PathLike[str] | None = None,
+        exclude_each: object = None,
         **options: Unpack[_QueryOptions],
     ) -> Batch:
         """As `flyset.Index.search_batch`, with one round trip for all `queries`."""
@@ -194,40 +199,40 @@ class ShardedIndex:
         reading, searching = split(options, ReadOptions)
         if like is None:
             named = self._read(queries, reading)
-            answers = self._answers([query.vectors for query in named], k, searching, [])
-            return as_batch([it.name for it in named], answers, self._shape(searching), [it.attributes for it in named])
-        # Each query leaves out another set, so each asks for one hit more and drops its own.
+            names = [query.name for query in named]
+            answers = self._answers([query.vectors for query in named], k, searching, excluded_ids(exclude_each, names))
+            return as_batch(names, answers, self._shape(searching), [it.attributes for it in named])
         ids = stored_queries(like)
-        most = most_hits(k, searching)
-        answers = self._answers([self[id] for id in ids], most + 1, searching, [])
-        others = [[hit for hit in hits if hit.id != id][:most] for id, hits in zip(ids, answers, strict=True)]
-        return as_batch(ids, others, self._shape(searching))
+        others = excluded_ids(exclude_each, ids) or [[] for _ in ids]
+        excluded = [[id, *own] for id, own in zip(ids, others, strict=True)]
+        return as_batch(ids, self._answers([self[id] for id in ids], k, searching, excluded), self._shape(searching))
 
-    def add(self, source: object, *, replace: bool = False, **options: Unpack[ReadOptions]) -> list[str]:
+    def add(self, source: object, *, replace: bool = False, append: bool = False, **options: Unpack[ReadOptions]) -> list[str]:
         """Adds sets to their shards, and returns their ids. `source` is as for `build`.
 
         Every shard checks its part first, so bad input changes nothing. Each then commits on its own: if one fails
-        there, repeat the call with `replace`.
+        there, repeat the call with `replace`. One with `append` cannot be repeated, as other shards have their rows.
         """
         converter = self._converter(options.get("axis_order"))
         known = {attribute["name"]: attribute["type"] for attribute in self.info()[0]["attributes"]}
         recalled = json.loads(self._recorded.provenance)["reading"]
         (parts, _, _), given = _route(source, dict(options), converter, known, recalled, len(self._actors))
+        given |= {"replace": replace, "append": append}
         for method in ("check", "add"):
             added = _results(
-                {at: getattr(actor, method).remote(parts[at], replace, given) for at, actor in enumerate(self._actors)}
+                {at: getattr(actor, method).remote(parts[at], given) for at, actor in enumerate(self._actors)}
             )
         return [id for ids in added for id in ids]
 
     def delete(
-        self, ids: Id | Iterable[Id] | None = None, *, where: str | None = None, params: Params | None = None
+        self, ids: Id | Iterable[Id] | None = None, *, where: str | None = None, where_rows: str | None = None, params: Params | None = None
     ) -> int:
         """As `flyset.Index.delete`. Every shard checks its part first, and each then commits on its own."""
-        if (ids is None) == (where is None):
-            raise TypeError("give one of ids and where=")
+        if (ids is None) + (where is None) + (where_rows is None) != 2:
+            raise TypeError("give one of ids and where=, or where_rows=")
         if ids is None:
-            self._ask("require", [(Filter(where=where, params=params),)] * len(self._actors))
-            return sum(_results({at: it.delete_matching.remote(where, params) for at, it in enumerate(self._actors)}))
+            self._ask("require", [(Filter(where=where, where_rows=where_rows, params=params),)] * len(self._actors))
+            return sum(_results({at: it.delete_matching.remote(where, where_rows, params) for at, it in enumerate(self._actors)}))
         owned = by_owner(as_ids(ids), len(self._actors))
         for id in itertools.chain(*self._ask("among", [(own, False) for own in owned])):
             raise KeyError(f"the index has no set with the id {id!r}")
@@ -238,7 +243,13 @@ class ShardedIndex:
         self.info()
         _results({at: actor.call.remote("compact") for at, actor in enumerate(self._actors)})
 
-    def calibrate(self, metric: str = "hausdorff", queries: object = None, **options: Unpack[ReadOptions]) -> None:
+    def set_metric(self, metric: str) -> None:
+        """`flyset.Index.set_metric` of every shard."""
+        self.info()
+        _results({at: actor.call.remote("set_metric", metric) for at, actor in enumerate(self._actors)})
+        self._metric = self.info()[0]["metric"]
+
+    def calibrate(self, metric: str | None = None, queries: object = None, **options: Unpack[ReadOptions]) -> None:
         """`flyset.Index.calibrate` of every shard."""
         self.info()
         sample = None if queries is None else [query.vectors for query in self._read(queries, dict(options))]
@@ -247,6 +258,7 @@ class ShardedIndex:
     def reload(self) -> None:
         """Moves every shard on to what other writers have committed."""
         self._ask("call", [("reload",)] * len(self._actors))
+        self._metric = self.info()[0]["metric"]
 
     def info(self) -> list[dict[str, Any]]:
         """`flyset.Index.info` of each shard."""
@@ -282,7 +294,9 @@ class ShardedIndex:
 
     def _shape(self, options: dict[str, Any]) -> Shape:
         show = options.get("show")
-        return Shape.of(options, [] if show is None else self._ask_one(0, "shown", as_names(show)))
+        shown = [] if show is None else self._ask_one(0, "shown", as_names(show))
+        matched = self._ask_one(0, "shown", ["*"]) if options.get("matches") else None
+        return Shape.of(options | {"metric": options.get("metric") or self._metric}, shown, matched)
 
     def _read(self, queries: object, reading: dict[str, Any]) -> list[Query]:
         """A shard reads files and tables, and embeds text."""
@@ -298,19 +312,23 @@ class ShardedIndex:
         return [Query(it.id or str(it.position), own, it.attributes) for it, own in zip(members, sets, strict=True)]
 
     def _answers(
-        self, queries: list[Set], k: int | None, options: dict[str, Any], left_out: list[str]
+        self, queries: list[Set], k: int | None, options: dict[str, Any], excluded: list[list[str]] | None
     ) -> list[list[Hit]]:
         """Places in `queries` are in the stored order already."""
-        options = options | {"axis_order": self._axes.stored}
+        options = options | {"axis_order": self._axes.stored, "metric": options.get("metric") or self._metric}
+        offset = operator.index(options.pop("offset", None) or 0)
+        if offset < 0:
+            raise ValueError(f"offset is {offset}, but must be 0 or more")
         chosen, shards = take_filter(options), len(self._actors)
         only = [None] * shards if chosen is None or chosen._only is None else by_owner(chosen._only, shards)
-        exclude = by_owner(left_out + (chosen._exclude if chosen else []), shards)
-        most, shared = most_hits(k, options), ray.put(queries) if len(queries) > 1 else queries
+        exclude = by_owner(chosen._exclude if chosen else [], shards)
+        most = min(most_hits(k, options) + offset, sys.maxsize)
+        shared = ray.put(queries) if len(queries) > 1 else queries
         filters = [
-            (chosen or Filter())._with_ids(own_only, own_exclude) if chosen or own_exclude else None
+            chosen._with_ids(own_only, own_exclude) if chosen else None
             for own_only, own_exclude in zip(only, exclude, strict=True)
         ]
-        replies = self._ask("answers", [(shared, most, options | {"only": own}) for own in filters])
+        replies = self._ask("answers", [(shared, most, excluded, options | {"only": own}) for own in filters])
         for at, (_, warnings) in enumerate(replies):
             for warning in warnings:
                 warn(f"shard {at}: {warning}")
@@ -319,7 +337,7 @@ class ShardedIndex:
             heapq.merge(*lists, key=lambda hit: (hit.distance, hit.id))
             for lists in zip(*(hits for hits, _ in replies), strict=True)
         )
-        return [list(itertools.islice(hits, most)) for hits in merged]
+        return [list(itertools.islice(hits, offset, most)) for hits in merged]
 
     def _start(self, shard: int, method: str, args: Sequence[object]) -> object:
         _require_ray()

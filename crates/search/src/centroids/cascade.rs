@@ -44,7 +44,12 @@ pub(crate) fn search<'a>(
     let safety = if query.structures.lists.cover_all() { Safety::needed_by(params) } else { Safety::Safe };
     let likely =
         CodeScan { query: &query, risk: params.risk(), trace: task.trace, cancellation: task.query.cancellation() };
-    let wants_many = params.k >= many_hits::FEWEST_HITS && top_k.kth_best() == f64::INFINITY && top_k.entrants() == 0;
+    // The bounds of whole sets still hold for parts of them, but no longer show which are the best.
+    let can_stop_early = task.query.mask.is_none();
+    let wants_many = can_stop_early
+        && params.k >= many_hits::FEWEST_HITS
+        && top_k.kth_best() == f64::INFINITY
+        && top_k.entrants() == 0;
     if wants_many && safety == Safety::Likely && query.metric.properties().sums_forward && !query.hangs_on_one_pair() {
         task.trace.add_to_plan(|| "skim by centroids, and measure the best skims, as k is large".into());
         return many_hits::search(likely, task, top_k);
@@ -64,7 +69,7 @@ pub(crate) fn search<'a>(
     }
     let mut visited = probe.visited;
     let count = task.rerank(&mut visited, top_k)?;
-    if is_settled && rule.is_final() {
+    if can_stop_early && is_settled && rule.is_final() {
         return Ok(());
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use flyset_attributes::{Column, RowSet, Selector};
+use flyset_attributes::Column;
 use flyset_store::{Blob, FileId, Snapshot};
 
 use super::sets::Sets;
@@ -45,13 +45,7 @@ impl Attributes {
         self.column(name, sets).ok().flatten().is_some_and(|column| column.has_large_integer())
     }
 
-    /// The rows that pass `selector`, which was bound to the `declared` attributes.
-    pub fn select(&self, selector: &Selector, declared: &[Attribute], sets: &Sets) -> Result<RowSet, Error> {
-        let columns: Result<Vec<_>, _> = declared.iter().map(|attribute| self.column(&attribute.name, sets)).collect();
-        Ok(RowSet::from_words(selector.admit(&columns?, sets.offsets())))
-    }
-
-    fn column(&self, name: &str, sets: &Sets) -> Result<Option<Column<'_>>, Error> {
+    pub(super) fn column(&self, name: &str, sets: &Sets) -> Result<Option<Column<'_>>, Error> {
         self.0.get(name).map(|blob| view(blob, sets)).transpose()
     }
 }

@@ -188,7 +188,13 @@ impl Sets {
         self.stored_runs(vector..vector + 1).next().map_or(&[], |run| self.bytes(run))
     }
 
-    /// The same for a run of stored vectors.
+    /// A quick test, which is false only if that vector starts with another value.
+    pub(super) fn may_start_with(&self, vector: usize, value: f32) -> bool {
+        let Values::Single(values) = &self.values else { return true };
+        self.stored_runs(vector..vector + 1).any(|run| values[run.start * self.dim] == value)
+    }
+
+    /// A run of stored vectors, as they are stored.
     #[inline]
     pub(super) fn bytes(&self, vectors: Range<usize>) -> &[u8] {
         let span = vectors.start * self.dim..vectors.end * self.dim;

@@ -49,7 +49,8 @@ impl SetsWriter {
         })
     }
 
-    pub fn add(&mut self, transaction: &Transaction, set: VecSet<'_>, id: &str) -> Result<(), Error> {
+    /// The first vectors, which have been `stored` before, are not normalised.
+    pub fn add(&mut self, transaction: &Transaction, set: VecSet<'_>, id: &str, stored: usize) -> Result<(), Error> {
         if let Some(expected) = self.dim.filter(|&dim| dim != set.dim()) {
             return Err(Error::Dimension { expected, found: set.dim() });
         }
@@ -66,7 +67,7 @@ impl SetsWriter {
         }
         if self.settings.normalize {
             values.clone_into(&mut self.normalized);
-            self.normalized.chunks_exact_mut(set.dim()).for_each(flyset_vecset::normalize);
+            self.normalized.chunks_exact_mut(set.dim()).skip(stored).for_each(flyset_vecset::normalize);
             values = &self.normalized;
         }
         match self.settings.storage {

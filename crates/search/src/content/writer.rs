@@ -6,7 +6,7 @@ use flyset_store::Transaction;
 
 use super::{attributes_writer::AttributesWriter, byte_column, ids, sets_writer::SetsWriter, texts, whole::Content};
 use crate::{
-    Attribute, Error, Part, Record, Value,
+    Attribute, Error, Record, Value,
     format::{ContentFiles, PARTS_FIELD, Schema, encode_parts},
     settings::Settings,
 };
@@ -68,16 +68,24 @@ impl ContentWriter {
 
     /// Adds `record` under `id`, whatever its own is. One that is refused changes nothing.
     pub fn add(&mut self, transaction: &Transaction, id: &str, record: &Record<'_>) -> Result<(), Error> {
+        self.add_partly_stored(transaction, id, record, 0)
+    }
+
+    /// The same for one whose first vectors have been `stored` before, and so must not be normalised again.
+    pub fn add_partly_stored(
+        &mut self,
+        transaction: &Transaction,
+        id: &str,
+        record: &Record<'_>,
+        stored: usize,
+    ) -> Result<(), Error> {
         let row = self.len();
         let vectors = record.set.len();
         self.ids.check(id)?;
-        if ![0, vectors].contains(&record.texts.len()) {
-            return Err(wrong_text_count(record.texts.len()));
-        }
-        check_parts(&record.parts, vectors)?;
+        check_shape(record)?;
         let cells = self.attributes.check(row, vectors, &record.attributes)?;
         self.require_even()?;
-        self.sets.add(transaction, record.set, id)?;
+        self.sets.add(transaction, record.set, id, stored)?;
 
         self.is_uneven = true;
         self.ids.add(id);
@@ -222,9 +230,14 @@ fn wrong_text_count(count: usize) -> Error {
     Error::parameter("the number of texts", count, "that of the vectors in the set, and given once")
 }
 
-fn check_parts(parts: &[Part], vectors: usize) -> Result<(), Error> {
+/// Fails unless its texts and its parts fit its vectors.
+pub(super) fn check_shape(record: &Record<'_>) -> Result<(), Error> {
+    let vectors = record.set.len();
+    if ![0, vectors].contains(&record.texts.len()) {
+        return Err(wrong_text_count(record.texts.len()));
+    }
     let mut allowed = 0..1;
-    for part in parts {
+    for part in &record.parts {
         let start = part.start as usize;
         if !allowed.contains(&start) {
             let needs = format!("0 for the first, then ascending, and less than the set's {vectors} vectors");

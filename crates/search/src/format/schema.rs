@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Attribute, Crs, Model, provenance::Provenance, settings::Settings};
+use crate::{Attribute, Crs, Error, Metric, Model, provenance::Provenance, settings::Settings};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Schema {
@@ -16,6 +16,9 @@ pub(crate) struct Schema {
     pub coordinates: Vec<String>,
     #[serde(default)]
     pub crs: Option<Crs>,
+    /// That of a search which names none.
+    #[serde(default, with = "by_name")]
+    pub metric: Option<Metric>,
     /// How the first input was read.
     #[serde(default)]
     pub reading: BTreeMap<String, String>,
@@ -33,6 +36,15 @@ pub(crate) struct Schema {
 impl Schema {
     pub fn known_dimension(&self) -> Option<usize> {
         (self.dimension > 0).then_some(self.dimension)
+    }
+
+    /// Fails if the metric cannot measure these sets.
+    pub fn set_metric(&mut self, metric: Metric) -> Result<(), Error> {
+        if metric.is_score() && self.settings.geo.is_some() {
+            return Err(flyset_hausdorff::Error::DotsOnGlobe.into());
+        }
+        self.metric = Some(metric);
+        Ok(())
     }
 
     /// Takes what it does not state yet from its first input.
@@ -53,5 +65,19 @@ impl Schema {
         if self.coordinates.len() != dimension {
             self.coordinates.clear();
         }
+    }
+}
+
+mod by_name {
+    use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
+
+    use crate::Metric;
+
+    pub fn serialize<S: Serializer>(metric: &Option<Metric>, serializer: S) -> Result<S::Ok, S::Error> {
+        metric.map(|metric| metric.to_string()).serialize(serializer)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Metric>, D::Error> {
+        Option::<String>::deserialize(deserializer)?.map(|name| name.parse().map_err(D::Error::custom)).transpose()
     }
 }

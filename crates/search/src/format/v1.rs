@@ -67,6 +67,7 @@ impl From<Manifest> for current::Manifest {
             model: old.model,
             coordinates: Vec::new(),
             crs: None,
+            metric: None,
             reading: Default::default(),
             attributes: Vec::new(),
             is_new: false,

@@ -19,6 +19,11 @@ pub(super) struct Selectivity {
 }
 
 impl Selectivity {
+    /// With only this `share` of the vectors admitted, those that bring a set up count no more often.
+    pub fn of_vectors(self, share: f64) -> Self {
+        Self { nearest: self.nearest.min(share), ..self }
+    }
+
     /// The admitted sets count as a segment of their own, so both shares in the convergence are taken of them.
     pub fn threshold_factor(self) -> f64 {
         let least = self.overall.min(self.local).min(self.nearest);

@@ -3,14 +3,22 @@
 use flyset_hausdorff::{Kernel, MAX_POINT_DIMENSION, PointQuery};
 
 use super::{cancellation::Cancellation, params::Search, survivor::Candidate};
-use crate::{Backend, Error, Method, Metric, SetMetric, VecSet, content::Sets};
+use crate::{
+    Backend, Error, Method, Metric, Monotone, SetMetric, VecSet,
+    content::{Picked, Sets, VectorMask},
+};
 
 /// A checked query, in the index's geometry.
 #[derive(Clone, Copy)]
 pub(crate) struct Query<'a> {
     pub set: VecSet<'a>,
     pub params: &'a Search<'a>,
+    pub metric: &'a dyn SetMetric,
+    /// What engines bound: the metric if it is monotone, or one that it is never below.
+    pub bounded: Option<&'a dyn Monotone>,
     pub backend: Backend,
+    /// If a set is measured by only some of its vectors, those in the segment at hand.
+    pub mask: Option<&'a VectorMask>,
 }
 
 impl<'a> Query<'a> {
@@ -20,36 +28,51 @@ impl<'a> Query<'a> {
 }
 
 /// One query against one stored set after another. It reuses its memory.
+pub(super) struct Measurer<'a> {
+    geometry: Geometry<'a>,
+    mask: Option<&'a VectorMask>,
+    buffer: Vec<f32>,
+    picked: Picked,
+}
+
 #[allow(clippy::large_enum_variant, reason = "a search has one of these for each thread")]
-pub(super) enum Measurer<'a> {
-    Points { query: PointQuery<'a>, buffer: Vec<f64> },
-    Vectors { query: VecSet<'a>, metric: &'a dyn SetMetric, kernel: Kernel, buffer: Vec<f32> },
+enum Geometry<'a> {
+    Points { query: PointQuery<'a>, coordinates: Vec<f64> },
+    Vectors { query: VecSet<'a>, metric: &'a dyn SetMetric, kernel: Kernel },
 }
 
 impl<'a> Measurer<'a> {
-    pub fn new(Query { set, params, backend }: Query<'a>, sets: &Sets) -> Result<Self, Error> {
-        Ok(match params.metric.as_monotone().filter(|_| sets.dim() <= MAX_POINT_DIMENSION) {
-            Some(metric) => {
-                Self::Points { query: PointQuery::new(backend, metric, sets.space(), set)?, buffer: Vec::new() }
-            }
+    pub fn new(Query { set, params, metric, backend, mask, .. }: Query<'a>, sets: &Sets) -> Result<Self, Error> {
+        let geometry = match metric.as_monotone().filter(|_| sets.dim() <= MAX_POINT_DIMENSION) {
+            Some(metric) => Geometry::Points {
+                query: PointQuery::new(backend, metric, sets.space(), set)?,
+                coordinates: Vec::new(),
+            },
             None => {
                 // A scan goes through every pair, which keeps it a plain oracle.
                 let kernel = Kernel::new(backend);
                 let kernel = if params.method == Method::Scan { kernel } else { kernel.abandoning() };
-                Self::Vectors { query: set, metric: params.metric, kernel, buffer: Vec::new() }
+                Geometry::Vectors { query: set, metric, kernel }
             }
-        })
+        };
+        Ok(Self { geometry, mask, buffer: Vec::new(), picked: Picked::default() })
     }
 
     /// The distance to `candidate`. If that is past `kth_best`, it may be infinity instead.
     #[inline]
     pub fn distance(&mut self, sets: &Sets, candidate: &impl Candidate, kth_best: f64) -> Result<f64, Error> {
-        match self {
-            Self::Points { query, buffer } => {
-                Ok(query.distance_or_above(sets.coordinates(sets.span(candidate.row()), buffer), kth_best)?)
+        let Self { geometry, mask, buffer, picked } = self;
+        let row = candidate.row();
+        let mask = mask.filter(|mask| mask.partial.contains(row));
+        match geometry {
+            Geometry::Points { query, coordinates } if mask.is_none() => {
+                Ok(query.distance_or_above(sets.coordinates(sets.span(row), coordinates), kth_best)?)
             }
-            Self::Vectors { query, metric, kernel, buffer } => {
-                let set = sets.get(candidate.row(), buffer)?;
+            Geometry::Points { query, .. } => {
+                Ok(query.distance_or_above(&picked.masked(sets, row, mask, buffer)?.to_f64(), kth_best)?)
+            }
+            Geometry::Vectors { query, metric, kernel } => {
+                let set = picked.masked(sets, row, mask, buffer)?;
                 if let Some(outlier) = candidate.outlier() {
                     let alone = VecSet::from_finite(query.vector(outlier), set.dim())?;
                     if kernel.distance(&Metric::Min, alone, set)? > kth_best {

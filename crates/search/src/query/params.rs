@@ -1,11 +1,12 @@
 use std::{
     fmt,
+    ops::Range,
     sync::atomic::{AtomicBool, Ordering},
     time::Instant,
 };
 
 use super::filter::Filter;
-use crate::{Entries, Error, Metric, Monotone, SetMetric, names::named};
+use crate::{Entries, Error, Monotone, SetMetric, names::named};
 
 const DEFAULT_RECALL: f64 = 0.99;
 /// Past this recall `auto` takes no risk.
@@ -47,13 +48,19 @@ named!(
 #[derive(Clone, Copy)]
 #[must_use]
 pub struct Search<'a> {
+    /// The best sets that must be found: the hits, and those that are passed over.
     pub(crate) k: usize,
+    hits: usize,
+    pub(crate) offset: usize,
     pub(crate) method: Method,
-    pub(crate) metric: &'a dyn SetMetric,
+    pub(crate) metric: Option<&'a dyn SetMetric>,
     pub(crate) recall: f64,
     pub(crate) within: Option<f64>,
     pub(crate) filter: Option<&'a Filter>,
+    pub(crate) except_shared: bool,
+    pub(crate) except_each: Option<&'a [Vec<String>]>,
     pub(crate) explain: bool,
+    matches: bool,
     stop: Option<&'a AtomicBool>,
     deadline: Option<Instant>,
     candidates: Option<usize>,
@@ -62,16 +69,21 @@ pub struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    /// Asks for the `k` nearest sets by Hausdorff distance, or for all if there are fewer.
+    /// Asks for the `k` nearest sets by [the index's metric](crate::Index::metric), or for all if there are fewer.
     pub fn new(k: usize) -> Self {
         Self {
             k,
+            hits: k,
+            offset: 0,
             method: Method::default(),
-            metric: &Metric::Hausdorff,
+            metric: None,
             recall: DEFAULT_RECALL,
             within: None,
             filter: None,
+            except_shared: false,
+            except_each: None,
             explain: false,
+            matches: false,
             stop: None,
             deadline: None,
             candidates: None,
@@ -87,7 +99,7 @@ impl<'a> Search<'a> {
 
     /// The distance between sets: a [`Metric`], or your own.
     pub fn metric(self, metric: &'a dyn SetMetric) -> Self {
-        Self { metric, ..self }
+        Self { metric: Some(metric), ..self }
     }
 
     /// For [`Method::Auto`], the share of the true nearest sets to find: above 0 and at most 1. The default is 0.99.
@@ -106,6 +118,27 @@ impl<'a> Search<'a> {
     /// Searches only the sets that `filter` admits.
     pub fn filter(self, filter: &'a Filter) -> Self {
         Self { filter: Some(filter), ..self }
+    }
+
+    /// Leaves out the sets that have a vector of the query, as co-authors have a paper. Compact storage refuses it.
+    pub fn except_shared(self, except_shared: bool) -> Self {
+        Self { except_shared, ..self }
+    }
+
+    /// Leaves other sets out for each query of a batch. There must be a list of ids for each, or one for a single search.
+    /// An id that names no set is ignored.
+    pub fn except_each(self, ids: &'a [Vec<String>]) -> Self {
+        Self { except_each: Some(ids), ..self }
+    }
+
+    /// Passes over so many of the nearest sets, and gives the k after them.
+    pub fn offset(self, offset: usize) -> Self {
+        Self { offset, k: self.hits.saturating_add(offset), ..self }
+    }
+
+    /// Fills in each [`Hit::matching`](crate::Hit::matching), for [`Index::matches`](crate::Index::matches).
+    pub fn matches(self, matches: bool) -> Self {
+        Self { matches, ..self }
     }
 
     /// Fills in [`Found::explanation`](crate::Found::explanation), and each [`Hit::matching`](crate::Hit::matching).
@@ -141,6 +174,27 @@ impl<'a> Search<'a> {
         Self { min_count, ..self }
     }
 
+    pub(crate) fn wants_matching(&self) -> bool {
+        self.explain || self.matches
+    }
+
+    /// Fails unless `except_each`, if it was given, fits so many queries.
+    pub(crate) fn check_query_count(&self, queries: usize) -> Result<(), Error> {
+        match self.except_each.filter(|lists| lists.len() != queries) {
+            Some(lists) => Err(Error::parameter(
+                "the number of lists to leave out",
+                lists.len(),
+                format!("{queries}: one for each query"),
+            )),
+            None => Ok(()),
+        }
+    }
+
+    /// The same search for some `queries` of its batch.
+    pub(crate) fn for_queries(&self, queries: Range<usize>) -> Self {
+        Self { except_each: self.except_each.map(|lists| &lists[queries]), ..*self }
+    }
+
     pub(crate) fn must_be_exact(&self) -> bool {
         self.method == Method::Exact || self.recall > SUREST_RECALL
     }
@@ -172,9 +226,9 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    pub(crate) fn check(&self, bits: usize) -> Result<(), Error> {
+    pub(crate) fn check(&self, metric: &dyn SetMetric, bits: usize) -> Result<(), Error> {
         self.check_stop()?;
-        let counts = [("k", self.k), ("candidates", self.candidates.unwrap_or(1)), ("lists", self.lists)];
+        let counts = [("k", self.hits), ("candidates", self.candidates.unwrap_or(1)), ("lists", self.lists)];
         if let Some((name, zero)) = counts.into_iter().find(|&(_, count)| count == 0) {
             return Err(Error::parameter(name, zero, "at least 1"));
         }
@@ -182,7 +236,7 @@ impl<'a> Search<'a> {
             return Err(Error::parameter("recall", self.recall, "above 0 and at most 1"));
         }
         if let Some(within) = self.within {
-            check_within(within, self.metric.as_monotone())?;
+            check_within(within, metric.as_monotone())?;
         }
         // The default must suit an index of any width.
         if self.lists > bits.max(DEFAULT_LISTS) {
@@ -210,6 +264,6 @@ fn check_within(within: f64, metric: Option<&dyn Monotone>) -> Result<(), Error>
 
 impl fmt::Debug for Search<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Search").field("k", &self.k).field("method", &self.method).finish_non_exhaustive()
+        f.debug_struct("Search").field("k", &self.hits).field("method", &self.method).finish_non_exhaustive()
     }
 }

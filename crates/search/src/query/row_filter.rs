@@ -7,7 +7,7 @@ pub(crate) struct RowFilter<'a> {
     rows: usize,
     /// Without one, all are.
     mask: Option<&'a RowSet>,
-    /// A few more that are left out, ascending. The mask has all of them.
+    /// More that are left out, ascending. The mask has all of them.
     except: Vec<u32>,
 }
 
@@ -16,6 +16,7 @@ impl<'a> RowFilter<'a> {
         let mut except: Vec<u32> =
             except.into_iter().filter(|&row| mask.is_none_or(|mask| mask.contains(row))).collect();
         except.sort_unstable();
+        except.dedup();
         Self { rows, mask, except }
     }
 
@@ -41,10 +42,12 @@ impl<'a> RowFilter<'a> {
             }
             start = stop.saturating_add(1);
         }
-        for row in &self.except {
-            if let Ok(at) = rows.binary_search(row) {
-                rows.remove(at);
-            }
+        let mut except = self.except.iter().filter(|&&row| range.contains(&(row as usize))).peekable();
+        if except.peek().is_some() {
+            rows.retain(|row| {
+                while except.next_if(|&other| other < row).is_some() {}
+                except.peek() != Some(&row)
+            });
         }
         rows
     }
@@ -52,7 +55,9 @@ impl<'a> RowFilter<'a> {
     /// It is false of a row that a damaged file made up.
     #[inline]
     pub fn contains(&self, row: u32) -> bool {
-        (row as usize) < self.rows && self.mask.is_none_or(|mask| mask.contains(row)) && !self.except.contains(&row)
+        (row as usize) < self.rows
+            && self.mask.is_none_or(|mask| mask.contains(row))
+            && self.except.binary_search(&row).is_err()
     }
 
     /// Removes the others from `rows`.

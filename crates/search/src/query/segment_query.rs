@@ -51,7 +51,7 @@ impl<'a> SegmentQuery<'a> {
     /// The metric, if bounds on it can save work, or else why every set is measured.
     pub fn prunable_metric(&self) -> Result<&'a dyn Monotone, &'static str> {
         let params = self.query.params;
-        let metric = params.metric.as_monotone().ok_or("the metric is not declared monotone")?;
+        let metric = self.query.bounded.ok_or("the metric is not declared monotone")?;
         let admitted = self.admitted.len();
         if admitted <= FEW_SETS || (params.within.is_none() && admitted / SETS_PER_HIT <= params.k) {
             return Err("there are few sets to rule out");
@@ -106,6 +106,17 @@ impl<'a> SegmentQuery<'a> {
         Ok(())
     }
 
+    /// Makes both bounds of a set its true distance. If that is past `kth_best`, they may be infinite instead.
+    pub fn settle(&self, set: &mut Survivor, kth_best: f64) -> Result<(), Error> {
+        let started = self.trace.start();
+        let sets = &self.content.sets;
+        set.lower = self.measurer.borrow_mut().distance(sets, set, kth_best)?;
+        set.set_upper(set.lower);
+        self.trace
+            .record(Step::VECTORS, started, Flow { sets: 1, survivors: 0 }, || sets.bytes_in([set.row].into_iter()));
+        Ok(())
+    }
+
     fn sets_per_task(&self) -> usize {
         let sets = &self.content.sets;
         let pairs_per_set = self.query.set.len() * sets.vector_count().div_ceil(sets.len());
@@ -124,8 +135,7 @@ fn measure<'a>(
     let meter = WorkMeter::new(query.cancellation());
     let products_per_vector = query.set.values().len();
     // A metric that is not monotone runs the user's own code on the vectors, which may take any time.
-    let products_per_set =
-        if query.params.metric.as_monotone().is_some() { PRODUCTS_PER_SET } else { PRODUCTS_PER_CHECK };
+    let products_per_set = if query.metric.as_monotone().is_some() { PRODUCTS_PER_SET } else { PRODUCTS_PER_CHECK };
     if let Some(first) = candidates.first() {
         sets.prefetch(first.row());
     }

@@ -10,7 +10,7 @@ pub struct Hit {
     pub id: String,
     /// Its true distance from the query, computed from the stored vectors. For MaxSim it is minus the score.
     pub distance: f64,
-    /// Why it matched, if [`Search::explain`](crate::Search::explain) asked.
+    /// Why it matched, if [`Search::matches`](crate::Search::matches) or [`Search::explain`](crate::Search::explain) asked.
     pub matching: Option<Matching>,
 }
 

@@ -12,10 +12,14 @@ use crate::{
     segment::Segment,
 };
 
-/// Earlier formats do not list them. There they are those that no build makes.
+/// The index's own metric is one. Earlier formats do not list them. There they are those that no build makes.
 pub(super) fn asked(index: &Index) -> Vec<AskedCalibration> {
     let manifest = &index.stored.manifest;
     let mut asked = manifest.calibrations.clone();
+    let default = index.schema.metric.map(|metric| metric.to_string());
+    if let Some(metric) = default.filter(|default| asked.iter().all(|known| known.metric != *default)) {
+        asked.push(AskedCalibration { metric, queries: None });
+    }
     if manifest.format_version == FORMAT_VERSION {
         return asked;
     }

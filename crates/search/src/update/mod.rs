@@ -25,4 +25,4 @@ pub(crate) use folder::{Folder, OnWait};
 pub(crate) use policy::{Pace, flush_start};
 pub(crate) use rewrite::{Rewrite, next_manifest, with_deletes};
 pub use staging::Savepoint;
-pub use writer::IndexWriter;
+pub use writer::{DeletedRows, IndexWriter};

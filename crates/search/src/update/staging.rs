@@ -5,8 +5,8 @@ use std::sync::Arc;
 use flyset_store::Transaction;
 
 use crate::{
-    Error, Index, Value,
-    content::ContentWriter,
+    Error, Index, Record, Value,
+    content::{ContentWriter, Picked, appended, kept_rows},
     format::{CommitEncoder, Schema},
     index::Place,
     segment::Segment,
@@ -20,6 +20,8 @@ pub(super) struct Staging {
     /// The sets of the base that are deleted.
     deleted: Vec<Place>,
     pub step: Step,
+    /// Whether a record that is added under an id that exists is appended, and not refused.
+    pub appends: bool,
 }
 
 /// The records since the last savepoint. Small ones stay in memory, and large ones go to the disk as they come.
@@ -65,7 +67,13 @@ impl Savepoint {
 
 impl Staging {
     pub fn new(base: &Index) -> Result<Self, Error> {
-        Ok(Self { index: base.clone(), base_len: base.segments.len(), deleted: Vec::new(), step: Step::new(base)? })
+        Ok(Self {
+            index: base.clone(),
+            base_len: base.segments.len(),
+            deleted: Vec::new(),
+            step: Step::new(base)?,
+            appends: false,
+        })
     }
 
     pub fn delete(&mut self, place: Place) {
@@ -84,6 +92,41 @@ impl Staging {
         self.delete((segment, row));
         // With compact storage the copy has codes, which cannot share a segment with the floats of new records.
         self.end_step()
+    }
+
+    /// Whether a set has this id, even one of this step, which then ends.
+    pub fn has(&mut self, id: &str) -> Result<bool, Error> {
+        if let Err(Error::DuplicateId { .. }) = self.step.records.check(id) {
+            self.end_step()?;
+        }
+        Ok(self.index.contains(id))
+    }
+
+    /// Puts a copy of the set `id`, with the rows of `new` after its own, in its place.
+    pub fn append(&mut self, id: &str, new: &Record<'_>) -> Result<(), Error> {
+        let (segment, row) = self.index.require(id)?;
+        let (mut buffer, mut vectors) = (Vec::new(), Picked::default());
+        let stored = self.index.segments[segment].content.record(row, &mut buffer)?;
+        let stored_len = stored.set.len();
+        let Step { records, transaction } = &mut self.step;
+        records.add_partly_stored(transaction, id, &appended(stored, new, &mut vectors)?, stored_len)?;
+        self.delete((segment, row));
+        Ok(())
+    }
+
+    /// Puts a copy of a set, with only the rows at these `positions`, in its place. Without any, it deletes the set.
+    pub fn keep_rows(&mut self, (segment, row): Place, positions: &[usize]) -> Result<(), Error> {
+        if !positions.is_empty() {
+            let content = &self.index.segments[segment].content;
+            let (mut buffer, mut vectors) = (Vec::new(), Picked::default());
+            let rest = kept_rows(content.record(row, &mut buffer)?, positions, &mut vectors)?;
+            let Step { records, transaction } = &mut self.step;
+            let added = records.add_partly_stored(transaction, &content.ids.text(row), &rest, positions.len());
+            // Other sets may have lost their rows already.
+            added.inspect_err(|_| records.note_failure())?;
+        }
+        self.delete((segment, row));
+        Ok(())
     }
 
     /// Makes the step's records a segment of the private state, where they can be found, deleted and replaced.

@@ -6,7 +6,7 @@ use super::{
     staging::{Savepoint, Staging, Step},
 };
 use crate::{
-    Attribute, Condition, Error, Index, Progress, Provenance, Record, Stage, Value, VecSet, progress::Reporter,
+    Attribute, Condition, Error, Index, Metric, Progress, Provenance, Record, Stage, Value, VecSet, progress::Reporter,
 };
 
 /// One atomic change to an index. It works on the current rayon pool.
@@ -14,6 +14,16 @@ use crate::{
 /// Nothing is visible until [`commit`](Self::commit). Dropped before that, it leaves the index as it was. A call that
 /// is refused changes nothing, and the writer can go on. Only one writer at a time can have an index.
 pub struct IndexWriter(Commit);
+
+/// What [`IndexWriter::delete_rows`] has deleted.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct DeletedRows {
+    /// All rows.
+    pub rows: usize,
+    /// The sets that have lost every row.
+    pub sets: usize,
+}
 
 impl IndexWriter {
     /// Starts a change to the latest state of the index in `dir`. Open [`Index`]es keep theirs until they reload.
@@ -49,6 +59,7 @@ impl IndexWriter {
     /// type cannot hold is refused.
     pub fn add_record(&mut self, record: &Record<'_>) -> Result<String, Error> {
         match &record.id {
+            _ if self.0.staging.appends => self.append_record(record),
             Some(id) if self.0.staging.index.contains(id) => Err(Error::IdExists { id: id.to_string() }),
             _ => self.replace_record(record),
         }
@@ -63,6 +74,15 @@ impl IndexWriter {
             staging.delete(place);
         }
         Ok(id)
+    }
+
+    /// The same, but a set that has its id keeps its rows, and gets these after them. An attribute or a text that only one
+    /// of the two has is null for the rows of the other. The set then counts as the one that was added last.
+    pub fn append_record(&mut self, record: &Record<'_>) -> Result<String, Error> {
+        match &record.id {
+            Some(id) if self.0.staging.has(id)? => self.0.staging.append(id, record).map(|()| id.to_string()),
+            _ => self.replace_record(record),
+        }
     }
 
     /// Adds a record that has only vectors, and returns its id.
@@ -119,9 +139,33 @@ impl IndexWriter {
         let staging = &mut self.0.staging;
         let matching = staging.index.masks_of(&staging.index.matching(condition)?)?;
         for (segment, mask) in matching.0.iter().enumerate() {
-            mask.rows().into_iter().for_each(|row| staging.delete((segment, row)));
+            mask.sets.rows().into_iter().for_each(|row| staging.delete((segment, row)));
         }
         Ok(matching.len())
+    }
+
+    /// Deletes the rows of which `condition` is true from the sets that were there before this change, and each set that
+    /// has no other. One that is left with fewer then counts as added last.
+    pub fn delete_rows(&mut self, condition: &Condition) -> Result<DeletedRows, Error> {
+        let staging = &mut self.0.staging;
+        let matching = staging.index.masks_of(&staging.index.matching_rows(condition)?)?;
+        let mut deleted = DeletedRows::default();
+        for (segment, mask) in matching.0.iter().enumerate() {
+            let Some(vectors) = &mask.vectors else { continue };
+            for row in mask.sets.rows() {
+                let kept: Vec<usize> = vectors.positions(row, false).collect();
+                deleted.rows += vectors.positions(row, true).count();
+                deleted.sets += usize::from(kept.is_empty());
+                staging.keep_rows((segment, row), &kept)?;
+            }
+        }
+        Ok(deleted)
+    }
+
+    /// Makes `metric` that of every search which names none. Later merges calibrate it, and
+    /// [`Index::calibrate`] does so at once.
+    pub fn set_metric(&mut self, metric: Metric) -> Result<(), Error> {
+        Arc::make_mut(&mut self.0.staging.index.schema).set_metric(metric)
     }
 
     /// Deletes a set that was there before this change.
@@ -173,6 +217,11 @@ impl IndexWriter {
     /// Commits a change that fits in the log, which is quick and needs no other thread. It gives any other back.
     pub fn commit_if_small(self) -> Result<ControlFlow<Index, Self>, Error> {
         Ok(self.0.try_log()?.map_continue(Self))
+    }
+
+    /// Says whether [`add_record`](Self::add_record) appends from here on.
+    pub fn append_on_add(&mut self, appends: bool) {
+        self.0.staging.appends = appends;
     }
 
     /// From here on, the sets that were added so far count as having been there before this change.

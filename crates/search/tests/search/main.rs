@@ -2,6 +2,7 @@
 
 mod building;
 mod calibrating;
+mod clusters;
 mod data;
 mod durability;
 mod exact;
@@ -17,6 +18,7 @@ mod paper;
 mod points;
 mod recall;
 mod records;
+mod rows;
 mod searching;
 mod sharing;
 mod stopping;

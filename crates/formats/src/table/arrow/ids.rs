@@ -1,6 +1,10 @@
 //! A column of ids or of texts, with one in each row or a list of them.
 
-use arrow_array::{Array, ArrayRef, LargeStringArray, cast::AsArray, types::Float64Type};
+use arrow_array::{
+    Array, ArrayRef, LargeStringArray,
+    cast::AsArray,
+    types::{Float32Type, Float64Type},
+};
 use arrow_schema::{DataType, Field};
 
 use super::{
@@ -27,14 +31,13 @@ impl Strings {
             Some(bytes) => bytes.iter().map(|id| id.map(|id| hexadecimal(id, is_uuid))).collect(),
             None if decoded(source.data_type()).is_nested() => return Err(wrong_type(field, "ids")),
             // One missing value makes pandas turn a column of integers into floats.
-            None if source.data_type().is_floating() => {
+            None if source.data_type() == &DataType::Float64 => {
                 let digits = |number: f64| (!number.is_nan()).then(|| number.to_string());
-                arrow_cast::cast(&source, &DataType::Float64)
-                    .ok()?
-                    .as_primitive::<Float64Type>()
-                    .iter()
-                    .map(|number| digits(number?))
-                    .collect()
+                source.as_primitive::<Float64Type>().iter().map(|number| digits(number?)).collect()
+            }
+            None if source.data_type() == &DataType::Float32 => {
+                let digits = |number: f32| (!number.is_nan()).then(|| number.to_string());
+                source.as_primitive::<Float32Type>().iter().map(|number| digits(number?)).collect()
             }
             None => {
                 let strings = arrow_cast::cast(&source, &DataType::LargeUtf8).map_err(|_| wrong_type(field, "ids"))?;
