@@ -13,7 +13,7 @@ use crate::{
 };
 
 /// A line names so many of the query's vectors that share its row.
-const MOST_NAMED: usize = 4;
+const MOST_NAMED: usize = 2;
 
 /// One match in JSON.
 #[derive(Serialize)]
@@ -84,7 +84,7 @@ impl<'a> MatchFormat<'a> {
     fn distances(self, of_row: &[Match], is_of_one_vector: bool) -> String {
         let describe = |it: &Match| {
             let value = Value::new(self.metric, it.distance);
-            if is_of_one_vector { value.to_string() } else { format!("{value} for {}", it.query) }
+            if is_of_one_vector { value.to_string() } else { format!("{value} to #{}", it.query) }
         };
         let mut named: Vec<String> = of_row.iter().take(MOST_NAMED).map(describe).collect();
         named.extend((of_row.len() > MOST_NAMED).then(|| format!("and {} more", of_row.len() - MOST_NAMED)));

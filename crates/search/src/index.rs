@@ -226,7 +226,7 @@ impl Index {
 }
 
 /// Stored values, in the type that their attribute has now.
-pub(crate) fn widened(values: Vec<Value>, attribute: &Attribute) -> Vec<Value> {
+fn widened(values: Vec<Value>, attribute: &Attribute) -> Vec<Value> {
     values.into_iter().map(|value| value.converted(attribute.kind).unwrap_or_default()).collect()
 }
 

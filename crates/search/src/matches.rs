@@ -1,6 +1,6 @@
 //! The rows of a hit that matched the query.
 
-use crate::{Error, Hit, Index, Value, index::widened};
+use crate::{Error, Hit, Index, Value};
 
 /// The row of a set that is nearest to one vector of the query.
 #[derive(Clone, Debug, PartialEq)]
@@ -26,21 +26,16 @@ impl Index {
         let (segment, row) = self.require(&hit.id)?;
         let content = &self.segments[segment].content;
         let texts = content.texts_of(row);
-        let mut columns = Vec::new();
-        for attribute in self.attributes() {
-            columns.push(widened(content.attributes.values(&attribute.name, &content.sets, row)?, attribute));
+        let mut matches = Vec::new();
+        for pair in &matching.partners {
+            let mut attributes = Vec::new();
+            for attribute in self.attributes() {
+                let value = content.attributes.value(&attribute.name, &content.sets, row, pair.set)?;
+                attributes.push(value.converted(attribute.kind).unwrap_or_default());
+            }
+            let text = texts.get(pair.set).filter(|text| !text.is_empty()).cloned();
+            matches.push(Match { query: pair.query, position: pair.set, distance: pair.distance, text, attributes });
         }
-        let value_at = |values: &[Value], position: usize| match values {
-            [shared] => shared.clone(),
-            _ => values.get(position).cloned().unwrap_or_default(),
-        };
-        let matches = matching.partners.iter().map(|pair| Match {
-            query: pair.query,
-            position: pair.set,
-            distance: pair.distance,
-            text: texts.get(pair.set).filter(|text| !text.is_empty()).cloned(),
-            attributes: columns.iter().map(|values| value_at(values, pair.set)).collect(),
-        });
-        Ok(matches.collect())
+        Ok(matches)
     }
 }

@@ -23,7 +23,10 @@ fn tables() {
         ],
     );
     let explained = folder.succeed("search copy --like line --explain");
-    assert!(explained.contains(r#"decided by "end" and "\u001b[2J": 3.354"#), "{explained}");
+    assert!(
+        explained.contains(r#"decided by query vector 1 "end" and set vector 0 "\u001b[2J": 3.354"#),
+        "{explained}"
+    );
 }
 
 #[test]

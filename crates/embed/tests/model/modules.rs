@@ -111,7 +111,8 @@ fn an_empty_prompt_stands_and_a_long_text_may_lose_its_start() {
     let model = Model::new(mean(), &[]);
     let prompts = r#"{"prompts": {"query": "find ", "document": ""}, "default_prompt_name": "query"}"#;
     model.write("config_sentence_transformers.json", prompts);
-    model.write("tokenizer_config.json", r#"{"model_max_length": 8, "truncation_side": "left"}"#);
+    model.write("sentence_bert_config.json", r#"{"max_seq_length": 8}"#);
+    model.write("tokenizer_config.json", r#"{"truncation_side": "left"}"#);
     let embedder = Embedder::load(&model.options()).unwrap();
     assert_close(&embedder.embed(&["x y z a b c d e f"]).unwrap(), &DEFAULT.embed(&["a b c d e f"]).unwrap());
 }
@@ -119,6 +120,9 @@ fn an_empty_prompt_stands_and_a_long_text_may_lose_its_start() {
 #[test]
 fn the_positions_of_the_network_limit_the_tokens_unless_an_index_has_recorded_otherwise() {
     let model = Model::new(mean(), &[]);
+    // The default model has a limit of its own, and one more byte makes this another.
+    fs::remove_file(model.0.path().join("tokenizer.json")).unwrap();
+    model.write("tokenizer.json", [file("tokenizer.json"), b" ".into()].concat());
     let earlier = Embedder::load(&model.options()).unwrap();
     for (config, limit) in [
         (json!({ "max_position_embeddings": 64 }), 64),

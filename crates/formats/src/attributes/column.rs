@@ -70,8 +70,9 @@ struct Tally {
     has_null_word_as_text: bool,
     /// Whether some list of texts does not have one for each vector.
     has_tags: bool,
-    /// The first text with spaces around it.
+    /// The first text with spaces around it, and the first whose accents are characters of their own.
     padded: Option<String>,
+    decomposed: Option<String>,
 }
 
 impl KeptColumn {
@@ -136,6 +137,9 @@ impl KeptColumn {
         let cell = || format!("{} has {:?}", locate(), value.to_string());
         if matches!(value, Value::Text(text) if text.trim() != text && matches!(form, Form::Bare(_))) {
             self.tally.padded.get_or_insert_with(cell);
+        }
+        if matches!(value, Value::Text(text) if !text.is_ascii() && !unicode_normalization::is_nfc(text)) {
+            self.tally.decomposed.get_or_insert_with(cell);
         }
         if self.declared == AttributeType::Text {
             return Ok(());
@@ -216,7 +220,7 @@ impl KeptColumn {
     /// Fails if the user must say how it is read. Otherwise it gives anything that they should know.
     pub fn settle(&self) -> Result<Option<String>, Problem> {
         let name = &self.name;
-        let Tally { values, not_text, has_local_spelling, padded, .. } = &self.tally;
+        let Tally { values, not_text, has_local_spelling, padded, decomposed, .. } = &self.tally;
         let advice = || format!("state its type with {}", Setting::stating(name, "TYPE"));
         Ok(match (self.outcome(), &self.misfit) {
             _ if self.tally.has_tags => None,
@@ -232,9 +236,13 @@ impl KeptColumn {
             (None, None) if *has_local_spelling => {
                 Some(format!("kept {name:?} as text, as its file has it; to compare its dates or prices, {}", advice()))
             }
-            (None, _) => {
-                padded.as_ref().map(|cell| format!("spaces around text are part of it, and in {name:?} {cell}"))
-            }
+            (None, _) => match (padded, decomposed) {
+                (Some(cell), _) => Some(format!("spaces around text are part of it, and in {name:?} {cell}")),
+                (_, Some(cell)) => Some(format!(
+                    "in {name:?} {cell}, which is not in Unicode's usual form (NFC), and so does not equal that text as typed"
+                )),
+                _ => None,
+            },
         })
     }
 

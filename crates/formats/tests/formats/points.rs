@@ -212,7 +212,7 @@ fn a_feature_is_the_vertices_that_shapely_sees() {
         let projected = read_fixture(name, &flat()).unwrap();
         assert!(projected.sets[0].1.iter().zip(&expected_sets("utm")[0].1).all(|(a, b)| (a - b).abs() < 1e-8));
         assert_eq!(projected.warnings, "");
-        assert_has(&read_fixture(name, &geo()).unwrap_err(), "not in degrees");
+        assert_has(&read_fixture(name, &geo()).unwrap_err(), "takes degrees on Earth");
     }
     assert_has(&read_fixture("native.parquet", &flat()).unwrap_err(), "not WKB");
     assert_eq!(read_fixture("geopandas.parquet", &geo().vector_column("centre")).unwrap().sets[4].1.len(), 2);

@@ -121,14 +121,12 @@ fn skipping_reports_each_row_and_keeps_positions() {
 
 #[test]
 fn a_last_row_that_sums_up_the_table_is_no_set() {
-    for (rows, sets, expected) in
-        [("a,1\nb,2\nTotal,3\n", 2, "passed over line 4"), ("a,1\nTotal,3\nb,2\n", 3, "if it sums up")]
-    {
+    for (rows, sets, expected) in [("a,1\nb,2\nTotal,3\n", 2, "passed over line 4"), ("a,1\nTotal,3\nb,2\n", 3, "")] {
         let folder = Folder::new();
         let mut reader =
             folder.write("t", format!("id,x\n{rows}")).open(&["t"], &ReadOptions::new().id_column("id")).unwrap();
         let warnings = reader.take_warnings().concat();
-        assert!(warnings.contains(expected), "{warnings}");
+        assert!(warnings.contains(expected) && warnings.is_empty() == expected.is_empty(), "{warnings}");
         assert_eq!(reader.set_count(), Some(sets));
     }
 }

@@ -175,8 +175,6 @@ def test_an_add_lacks_columns_brings_new_ones_or_is_refused_whole(tmp_path):
         index.add(tmp_path / "bad.csv")
     with pytest.raises(ValueError, match='set 1.*the type integer, so it cannot hold the text "late"'):
         index.add({"f": [[1, 1]], "g": [[1, 1]]}, attributes={"new": [1, 2], "year": [1, "late"]}, skip_invalid=True)
-    with pytest.raises(ValueError, match="row 0 has the integer 5"):
-        index.add(pa.table({"id": ["f"], "vectors": [[[1.0, 1.0]]], "venue": [5]}))
     assert stored(flyset.Index.open(index.path)) == expected
 
 

@@ -10,7 +10,7 @@ import pytest
 import flyset
 
 
-@pytest.mark.parametrize("document", ["README.md", "docs/python.md", "docs/attributes.md", "docs/long-sets.md"])
+@pytest.mark.parametrize("document", ["docs/python.md", "docs/attributes.md", "docs/long-sets.md"])
 def test_python_examples_run(examples, document):
     names = {}
     for block in examples(document, "python"):
@@ -18,9 +18,9 @@ def test_python_examples_run(examples, document):
     assert isinstance(names["index"], flyset.Index)
 
 
-def test_the_quick_start_prints_what_the_readme_shows(examples):
-    (block,) = examples("README.md", "console")
-    steps = block.split("$ flyset ")[1:]
+@pytest.mark.parametrize("document", ["README.md", "docs/guide.md"])
+def test_commands_print_what_is_shown_and_python_goes_on_from_there(examples, document):
+    steps = "".join(examples(document, "console")).split("$ flyset ")[1:]
     assert steps
     for step in steps:
         command, shown = step.split("\n", 1)
@@ -28,7 +28,8 @@ def test_the_quick_start_prints_what_the_readme_shows(examples):
             [sys.executable, "-m", "flyset", *shlex.split(command)], capture_output=True, text=True, check=True
         )
         for word, expected in zip(run.stdout.split(), shown.split(), strict=True):
-            assert word == expected or float(word) == pytest.approx(float(expected), abs=1e-3)
+            assert word == expected or float(word.rstrip(",")) == pytest.approx(float(expected.rstrip(",")), abs=1e-3)
+    exec("\n".join(examples(document, "python")), {})  # noqa: S102
 
 
 def test_the_docstring_example_runs():

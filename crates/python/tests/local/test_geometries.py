@@ -201,7 +201,7 @@ def test_a_bad_row_is_named_or_left_out(bad, cause):
         flyset.Index.build(series, geo=True)
     with pytest.raises((ValueError, TypeError), match=f"set 1: .*{cause}"):
         flyset.Index.build(list(series), geo=True)
-    with pytest.warns(UserWarning, match=f"left out: .*row 1 .*{cause}"):
+    with pytest.warns(UserWarning, match="in all"), pytest.warns(UserWarning, match=f"left out: .*row 1 .*{cause}"):
         assert contents(flyset.Index.build(series, geo=True, skip_invalid=True)) == {"a": [[0, 0]], "b": [[2, 0]]}
 
 

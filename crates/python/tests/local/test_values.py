@@ -192,6 +192,12 @@ def test_extension_types_are_read_or_refused():
         build(pd.DataFrame({"id": ["a"], "vectors": [POINT], "v": pd.period_range("2021-03", periods=1, freq="M")}))
 
 
+@pytest.mark.parametrize(("cell", "words"), [(" ferry", "spaces"), ("Mu\u0308nster", "NFC")])
+def test_text_that_looks_like_other_text_is_kept_with_a_warning(cell, words):
+    with pytest.warns(UserWarning, match="one vector"), pytest.warns(UserWarning, match=words):
+        assert values(flyset.Index.build(as_csv(["bus", cell]), keep="v")) == ["bus", cell]
+
+
 def test_the_columns_are_told_with_their_types(caplog):
     with caplog.at_level("INFO", "flyset"):
         build(as_csv(["2020-01-31"]))

@@ -40,6 +40,14 @@ impl Attributes {
         Ok(column.map_or_else(|| vec![Value::Null], |column| column.values(row as usize, sets.span(row))))
     }
 
+    /// That of the vector at `position` in a set. It is null past the set's end.
+    pub fn value(&self, name: &str, sets: &Sets, row: u32, position: usize) -> Result<Value, Error> {
+        let Some((column, vector)) = self.column(name, sets)?.zip(sets.span(row).nth(position)) else {
+            return Ok(Value::Null);
+        };
+        Ok(column.values(row as usize, vector..vector + 1).pop().unwrap_or_default())
+    }
+
     /// Whether floats could not hold all values of the attribute `name`.
     pub fn has_large_integer(&self, name: &str, sets: &Sets) -> bool {
         self.column(name, sets).ok().flatten().is_some_and(|column| column.has_large_integer())

@@ -39,11 +39,17 @@ impl VectorMask {
         self.vectors.len() as f64 / self.offsets[self.offsets.len() - 1] as f64
     }
 
+    #[inline]
+    pub fn contains(&self, vector: usize) -> bool {
+        u32::try_from(vector)
+            .map_or_else(|_| self.vectors.contains_any(vector..vector + 1), |it| self.vectors.contains(it))
+    }
+
     /// The positions in one set of the vectors that it has, or with `is_in` false, of the others.
     pub fn positions(&self, row: u32, is_in: bool) -> impl Iterator<Item = usize> {
         let span = span(&self.offsets, row as usize);
         let start = span.start;
-        span.filter(move |&at| self.vectors.contains_any(at..at + 1) == is_in).map(move |at| at - start)
+        span.filter(move |&at| self.contains(at) == is_in).map(move |at| at - start)
     }
 }
 

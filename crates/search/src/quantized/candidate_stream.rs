@@ -7,13 +7,13 @@ use flyset_quant::Order;
 
 use super::{
     coarse::{CoarseIndex, Ivf},
-    coverage::{Cover, Coverage},
+    coverage::Coverage,
     owners::Owners,
     selectivity::Selectivity,
     store::QuantizedStore,
 };
 use crate::{
-    Backend, Decider, Error, Favours, Monotone, VecSet,
+    Backend, Decider, Entries, Error, Favours, Monotone, VecSet,
     content::{RowSet, Sets},
     query::{Cancellation, Flow, RowFilter, Step, Trace},
 };
@@ -48,15 +48,17 @@ pub(super) enum Route {
     /// Each query vector goes through the stored vectors, and a set is visited when its first one comes up.
     ClosePairs,
     /// The same, but sets are visited by all that has come up of them. That takes shared vectors.
-    Coverage(Cover),
+    Coverage(Entries),
 }
 
 impl Route {
     pub fn of(metric: &dyn Monotone, coarse: &CoarseIndex) -> Self {
         let properties = metric.properties();
-        let needs_cover = !properties.reads_backward && properties.decided_by != Some(Decider::LeastEntry);
+        // Where one vector can rule a set out, visiting it costs less than a better order would.
+        let is_sifted = metric.covers_forward() || properties.decided_by == Some(Decider::LeastEntry);
+        let needs_cover = !properties.reads_backward && !is_sifted;
         match properties.favours {
-            Favours::ClosePairs if needs_cover && coarse.owners.is_some() => Self::Coverage(Cover::of(metric)),
+            Favours::ClosePairs if needs_cover && coarse.owners.is_some() => Self::Coverage(metric.entries()),
             Favours::ClosePairs => Self::ClosePairs,
             Favours::SmallSets => Self::SmallSets,
             _ => Self::SimilarSets,
@@ -125,8 +127,8 @@ impl<'a> CandidateStream<'a> {
                     VECTOR_OVERSAMPLING,
                 )?);
             }
-            if let (Route::Coverage(cover), Some(owners)) = (route, &coarse.owners) {
-                let coverage = Coverage::new((sets, store, owners), backend, &vectors, cover)?;
+            if let (Route::Coverage(entries), Some(owners)) = (route, &coarse.owners) {
+                let coverage = Coverage::new((sets, store, owners), backend, &vectors, entries)?;
                 let stream = Self::of_orders(orders, &coarse.vectors, sets.len() / 4 * VECTOR_QUARTERS, sets.len());
                 return Ok(Self { naming: Naming::Covering(coverage.into()), ..stream });
             }

@@ -2,16 +2,16 @@
 
 use super::{
     candidate_pool::CandidatePool,
-    candidate_stream::{Batch, CandidateStream},
+    candidate_stream::CandidateStream,
     engine::QuantizedEngine,
     plan::{Plan, ProbePlan},
     pruner::Pruner,
+    selectivity::factor_for_vectors,
 };
 use crate::{
     Error,
     calibration::{Contrast, ordinary_rows, scale_of, typical_of},
-    content::VectorMask,
-    query::{Safety, SegmentQuery, Survivor, TopK, full_pass},
+    query::{Safety, SegmentQuery, TopK, full_pass},
 };
 
 /// Offers to `top_k` the sets of one segment that belong there.
@@ -73,20 +73,18 @@ fn probe(
         CandidateStream::new(&content.sets, &engine.store, plan.coarse, query.backend, query.set, plan.route)?
             .obeying(query.cancellation());
     let mut pool = CandidatePool::new(plan.depth.watched);
+    let for_vectors = query.mask.map_or(1.0, |mask| factor_for_vectors(mask.share()));
     let mut typical = None;
     while let Some(batch) = stream.next_batch(admitted, trace)? {
         for rows in pool.portions(&batch.rows) {
             let survivors = plan.pruner.survivors(rows, pool.kth_best(), trace)?;
-            match query.mask {
-                Some(mask) => add_settled(task, mask, survivors, &mut pool, &batch)?,
-                None => pool.add(survivors, &batch),
-            }
+            pool.add(survivors, &batch);
         }
         if pool.is_crowded() || batch.is_last {
             break;
         }
-        let selectivity = stream.selectivity(admitted).of_vectors(query.mask.map_or(1.0, VectorMask::share));
-        let threshold = plan.rule.threshold * selectivity.threshold_factor();
+        let selectivity = stream.selectivity(admitted);
+        let threshold = plan.rule.threshold * selectivity.threshold_factor() * for_vectors;
         let convergence = pool.convergence(&batch);
         if convergence < threshold {
             continue;
@@ -113,29 +111,12 @@ fn probe(
     Ok((pool, Ending::GaveUp))
 }
 
-/// The upper bound of a whole set says nothing of a part of it, so a partial set is measured before it joins the pool.
-fn add_settled(
-    task: &SegmentQuery<'_>,
-    mask: &VectorMask,
-    survivors: Vec<Survivor>,
-    pool: &mut CandidatePool,
-    batch: &Batch,
-) -> Result<(), Error> {
-    let (mut partial, whole): (Vec<_>, Vec<_>) = survivors.into_iter().partition(|set| mask.partial.contains(set.row));
-    pool.add(whole, batch);
-    partial.sort_unstable_by(|a, b| a.lower.total_cmp(&b.lower).then(a.row.cmp(&b.row)));
-    for mut set in partial {
-        if set.lower > pool.kth_best() {
-            break;
-        }
-        task.settle(&mut set, pool.kth_best())?;
-        pool.add([set], batch);
-    }
-    Ok(())
-}
-
 /// That of an ordinary set, whether or not the search may return it.
 fn typical_distance(task: &SegmentQuery<'_>, plan: &ProbePlan<'_>) -> Result<f64, Error> {
-    let bounded = plan.pruner.survivors(&ordinary_rows(task.content.sets.len()), f64::INFINITY, task.trace)?;
+    let bounded = plan.pruner.clone().under(None).survivors(
+        &ordinary_rows(task.content.sets.len()),
+        f64::INFINITY,
+        task.trace,
+    )?;
     Ok(typical_of(bounded.iter().map(|set| set.upper).collect()))
 }

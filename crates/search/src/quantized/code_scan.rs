@@ -11,6 +11,8 @@ use crate::{Backend, Entries, Error, Monotone, Summary, VecSet, content::Sets, q
 const PRODUCTS_PER_TASK: usize = 1 << 22;
 /// A shorter code costs about as much as one of this many bytes.
 const LEAST_COSTED_CODE_LEN: usize = 128;
+/// The longest set whose codes' positions are stored.
+const LONGEST_SET_WITH_POSITIONS: usize = u16::MAX as usize;
 
 #[derive(Clone)]
 pub(super) struct CodeScan<'a> {
@@ -70,6 +72,12 @@ impl<'a> CodeScan<'a> {
         let products_per_code = self.code_len.max(LEAST_COSTED_CODE_LEN) * self.query_len;
         let task_len = (PRODUCTS_PER_TASK / products_per_code).max(1);
         self.cancellation.in_tasks(rows, task_len, work)
+    }
+
+    /// For each code of a set, the position of its vector, if those are stored.
+    pub fn positions_of(&self, row: u32) -> Option<&'a [u16]> {
+        let span = self.sets.span(row);
+        self.positions.filter(|_| span.len() <= LONGEST_SET_WITH_POSITIONS).map(|positions| &positions[span])
     }
 
     pub fn spans(&self, rows: impl IntoIterator<Item = u32>) -> Vec<Range<usize>> {

@@ -14,13 +14,13 @@ use flyset_quant::{Bounder, Codes, Order};
 use flyset_simd::lanes::min;
 
 use super::{owners::Owners, store::QuantizedStore};
-use crate::{Backend, Entries, Error, Monotone, VecSet, content::Sets, query::Cancellation};
+use crate::{Backend, Entries, Error, VecSet, content::Sets, query::Cancellation};
 
 /// At first each vector of the query meets one distinct vector in this many, and at least so many.
 const VECTORS_PER_FIRST_DEPTH: usize = 256;
 const LEAST_DEPTH: usize = 64;
-/// Later it meets one for each set that is handed out, or for so many if one far vector can rule a set out cheaply.
-const SIFTED_SETS_PER_DEPTH: usize = 3;
+/// Later it meets one for each set that is handed out.
+const DEPTH_PER_SET: usize = 1;
 /// Past the depth, the first of a set's n vectors comes up after about this share of an n-th of the way. It is small
 /// because a set that has come up once is on the query's subject. Tuned on the author corpora.
 const LATER_SHARE: f32 = 0.05;
@@ -28,20 +28,6 @@ const LATER_SHARE: f32 = 0.05;
 const CERTAIN: f64 = 1.0;
 /// The slot of a set that has not come up.
 const UNMET: u32 = 0;
-
-/// What the order depends on in a metric.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Cover {
-    entries: Entries,
-    sets_per_depth: usize,
-}
-
-impl Cover {
-    pub fn of(metric: &dyn Monotone) -> Self {
-        let sets_per_depth = if metric.covers_forward() { SIFTED_SETS_PER_DEPTH } else { 1 };
-        Self { entries: metric.entries(), sets_per_depth }
-    }
-}
 
 /// One vector of the query.
 struct Lane {
@@ -59,7 +45,6 @@ pub(super) struct Coverage<'a> {
     lanes: Vec<Lane>,
     /// The vectors that each order has been asked for.
     depth: usize,
-    sets_per_depth: usize,
     /// For each set, its place in `met`, counted from 1.
     slots: Vec<u32>,
     /// The sets that have come up, whether each has been handed out, and its least entry in each lane.
@@ -76,7 +61,7 @@ impl<'a> Coverage<'a> {
         (sets, store, owners): (&'a Sets, &'a QuantizedStore, &'a Owners),
         backend: Backend,
         query: &[VecSet<'_>],
-        Cover { entries, sets_per_depth }: Cover,
+        entries: Entries,
     ) -> Result<Self, Error> {
         let mut lanes = Vec::new();
         for &vector in query {
@@ -89,7 +74,6 @@ impl<'a> Coverage<'a> {
             codes: store.codes()?,
             lanes,
             depth: 0,
-            sets_per_depth,
             slots: vec![UNMET; sets.len()],
             met: Vec::new(),
             is_given: Vec::new(),
@@ -114,11 +98,11 @@ impl<'a> Coverage<'a> {
             }
             loop {
                 self.deepen(orders, self.depth, cancellation)?;
-                if self.depth * self.sets_per_depth >= self.given + count {
+                if self.depth >= DEPTH_PER_SET * (self.given + count) {
                     break;
                 }
             }
-            self.choose_next(self.depth * self.sets_per_depth - self.given);
+            self.choose_next(self.depth / DEPTH_PER_SET - self.given);
         }
         let places = self.next.split_off(self.next.len().saturating_sub(count));
         places.iter().for_each(|&place| self.is_given[place as usize] = true);

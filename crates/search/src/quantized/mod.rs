@@ -12,6 +12,7 @@ mod coverage;
 mod engine;
 mod ivf_builder;
 mod join;
+mod masked_scan;
 mod outlier;
 mod owners;
 mod plan;

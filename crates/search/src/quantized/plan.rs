@@ -13,6 +13,8 @@ use crate::{
 
 /// If a filter admits less than one set in this many, the IVF hands out mostly sets that it rejects.
 const SETS_PER_ADMITTED: usize = 8;
+/// The same for the share of vectors that a filter on rows admits, which are also all that a full pass must bound.
+const LEAST_VECTOR_SHARE: f64 = 0.2;
 /// A full pass over fewer sets is so quick that a probe pays only if it can stop early, and there is no k-th best yet.
 const SMALL_SEGMENT: usize = 4096;
 /// That of a probe that only gives a full pass a good k-th best to start from.
@@ -60,7 +62,8 @@ impl<'a> Plan<'a> {
         let params = task.query.params;
         let set_count = task.content.sets.len();
         let metric = match task.prunable_metric() {
-            Ok(metric) => metric,
+            // Codes bound each vector apart, so a part of a set needs no floor in place of the metric.
+            Ok(floor) => task.query.metric.as_monotone().unwrap_or(floor),
             Err(reason) => return Ok(Self::Scan { reason }),
         };
         let Some(pruner) = pruner_for(engine, task, metric, safety)? else {
@@ -69,7 +72,8 @@ impl<'a> Plan<'a> {
         let Some(depth) = DEPTHS.iter().position(|depth| params.k <= depth.k) else {
             return Ok(Self::FullPass(PassPlan { pruner, safety, reason: "k is past what was calibrated" }));
         };
-        let admits_enough = task.admitted.len() >= set_count / SETS_PER_ADMITTED;
+        let has_enough_vectors = task.query.mask.is_none_or(|mask| mask.share() >= LEAST_VECTOR_SHARE);
+        let admits_enough = has_enough_vectors && task.admitted.len() >= set_count / SETS_PER_ADMITTED;
         let Some(coarse) = engine.coarse.as_ref().filter(|_| admits_enough) else {
             return Ok(Self::FullPass(PassPlan { pruner, safety, reason: FEW_SETS }));
         };
@@ -142,7 +146,7 @@ fn pruner_for<'a>(
     let query = task.query;
     let risk = safety.risk(query.params);
     let scan = CodeScan::new(&task.content.sets, &engine.store, query.backend, query.set, metric.entries(), risk)?;
-    Ok(scan.map(|scan| Pruner::new(scan.obeying(query.cancellation()), metric)))
+    Ok(scan.map(|scan| Pruner::new(scan.obeying(query.cancellation()), metric).under(query.mask)))
 }
 
 impl fmt::Display for Plan<'_> {

@@ -12,29 +12,34 @@ use flyset_quant::{Bounder, Side};
 
 use super::{
     code_scan::CodeScan,
+    masked_scan::MaskedScan,
     outlier::{self, Outlier},
     sifter::{Sifter, keep},
 };
 pub(super) use crate::query::Survivor;
 use crate::{
     Error, Monotone, Summary,
+    content::VectorMask,
     query::{Flow, Query, SegmentQuery, Step, Trace},
 };
-
-/// The longest set whose codes' positions are stored.
-const LONGEST_SET_WITH_POSITIONS: usize = u16::MAX as usize;
 
 /// One query and one metric against the codes of one segment.
 #[derive(Clone)]
 pub(super) struct Pruner<'a> {
     scan: CodeScan<'a>,
     metric: &'a dyn Monotone,
+    /// The vectors that sets are measured by, unless those are all.
+    mask: Option<&'a VectorMask>,
 }
 
 impl<'a> Pruner<'a> {
     /// `scan` must bound the entries that `metric` reduces.
     pub fn new(scan: CodeScan<'a>, metric: &'a dyn Monotone) -> Self {
-        Self { scan: scan.for_metric(metric), metric }
+        Self { scan: scan.for_metric(metric), metric, mask: None }
+    }
+
+    pub fn under(self, mask: Option<&'a VectorMask>) -> Self {
+        Self { mask, ..self }
     }
 
     pub fn metric(&self) -> &'a dyn Monotone {
@@ -75,7 +80,8 @@ impl<'a> Pruner<'a> {
     }
 
     fn by_outlier_codes(&self, rows: &[u32], kth_best: f64, trace: &Trace) -> Result<Vec<u32>, Error> {
-        let Some(sifter) = Sifter::new(&self.scan, self.metric, kth_best) else { return Ok(rows.to_vec()) };
+        let sifter = Sifter::new(&self.scan, self.metric, kth_best).filter(|_| self.mask.is_none());
+        let Some(sifter) = sifter else { return Ok(rows.to_vec()) };
         let started = trace.start();
         let near_rows = self.scan.in_tasks(rows, |rows| Ok(sifter.by_outlier_codes(rows)))?;
         let flow = Flow { sets: rows.len(), survivors: near_rows.len() };
@@ -84,6 +90,9 @@ impl<'a> Pruner<'a> {
     }
 
     fn with_both_bounds(&self, rows: &[u32], kth_best: f64) -> Vec<Survivor> {
+        if let Some(masked) = self.masked() {
+            return masked.with_both_bounds(rows, kth_best);
+        }
         let mut survivors = Vec::new();
         if kth_best == f64::INFINITY {
             self.scan.summarize_both_sides(&self.scan.spans(rows.iter().copied()), |at, [lower, upper]| {
@@ -108,6 +117,9 @@ impl<'a> Pruner<'a> {
     }
 
     fn past_outlier_vectors(&self, query: Query<'_>, rows: &[u32], kth_best: f64) -> Result<Vec<Survivor>, Error> {
+        if let Some(masked) = self.masked() {
+            return Ok(masked.survivors(rows, kth_best));
+        }
         let mut survivors = Vec::new();
         let mut with_outliers = Vec::new();
         let mut cases: Vec<(Range<usize>, Outlier)> = Vec::new();
@@ -122,7 +134,7 @@ impl<'a> Pruner<'a> {
                 return;
             }
             let span = self.scan.sets.span(row);
-            let has_positions = self.scan.positions.is_some() && span.len() <= LONGEST_SET_WITH_POSITIONS;
+            let has_positions = self.scan.positions_of(row).is_some();
             // If something else gives the metric a greater bound, the outlier vector will not rule the set out.
             match outlier.filter(|&(_, bound)| bound >= survivor.lower) {
                 Some((outlier, _)) if has_positions => {
@@ -152,6 +164,10 @@ impl<'a> Pruner<'a> {
             keep(&mut spans, &passes);
         }
         self.scan.summarize(&spans, Side::Lower, self.cutoff(kth_best), |at, summary| each(rows[at], summary));
+    }
+
+    fn masked(&self) -> Option<MaskedScan<'_>> {
+        self.mask.map(|mask| MaskedScan { scan: &self.scan, metric: self.metric, mask })
     }
 
     /// How far a query vector may be from a set whose metric is within `kth_best`.

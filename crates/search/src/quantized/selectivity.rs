@@ -5,6 +5,9 @@ pub(super) const RANK_EXPONENT: f64 = 0.75;
 /// The threshold under a filter grows as this power of the share that it leaves of the query's nearest sets. Behind
 /// those, sets lie closer together, and the order tells them apart less well.
 const SELECTIVITY_EXPONENT: f64 = -0.125;
+/// The same for the share of the vectors that a filter on rows leaves. It is steeper, since a set may come up early by a
+/// vector that does not count, which makes a search seem further on than it is.
+const VECTOR_SHARE_EXPONENT: f64 = -0.25;
 /// Where a filter leaves less than this share of the query's neighbourhood, the best sets are too far for the order.
 const LEAST_LOCAL_PASS_RATE: f64 = 1.0 / 12.0;
 
@@ -19,11 +22,6 @@ pub(super) struct Selectivity {
 }
 
 impl Selectivity {
-    /// With only this `share` of the vectors admitted, those that bring a set up count no more often.
-    pub fn of_vectors(self, share: f64) -> Self {
-        Self { nearest: self.nearest.min(share), ..self }
-    }
-
     /// The admitted sets count as a segment of their own, so both shares in the convergence are taken of them.
     pub fn threshold_factor(self) -> f64 {
         let least = self.overall.min(self.local).min(self.nearest);
@@ -33,4 +31,9 @@ impl Selectivity {
     pub fn has_left_too_little(self) -> bool {
         self.local < LEAST_LOCAL_PASS_RATE
     }
+}
+
+/// By how many times the threshold grows if only this share of the vectors counts.
+pub(super) fn factor_for_vectors(share: f64) -> f64 {
+    share.powf(VECTOR_SHARE_EXPONENT)
 }

@@ -1,4 +1,5 @@
-//! Sets that a filter leaves only some vectors of, while an engine's bounds are those of the whole sets.
+//! Sets that a filter leaves only some vectors of, while an engine's order, and most of its bounds, are those of the
+//! whole sets.
 //!
 //! Fewer vectors never bring a vector of the query nearer to a set. So the bounds hold for a metric that reads only those
 //! forward entries. By any other, a set may come nearer by losing a far vector, and only a floor of it can be bounded.

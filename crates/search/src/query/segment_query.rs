@@ -106,17 +106,6 @@ impl<'a> SegmentQuery<'a> {
         Ok(())
     }
 
-    /// Makes both bounds of a set its true distance. If that is past `kth_best`, they may be infinite instead.
-    pub fn settle(&self, set: &mut Survivor, kth_best: f64) -> Result<(), Error> {
-        let started = self.trace.start();
-        let sets = &self.content.sets;
-        set.lower = self.measurer.borrow_mut().distance(sets, set, kth_best)?;
-        set.set_upper(set.lower);
-        self.trace
-            .record(Step::VECTORS, started, Flow { sets: 1, survivors: 0 }, || sets.bytes_in([set.row].into_iter()));
-        Ok(())
-    }
-
     fn sets_per_task(&self) -> usize {
         let sets = &self.content.sets;
         let pairs_per_set = self.query.set.len() * sets.vector_count().div_ceil(sets.len());
