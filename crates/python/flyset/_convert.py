@@ -142,7 +142,12 @@ class Converter:
 
     def _table(self, table: object) -> Set:
         job = Job(threads=None, shows=False)
-        given = {"geo": self.axes.stored, "axis_order": self.axes.stated, "coordinates": self.names, "known_crs": self.crs}
+        given = {
+            "geo": self.axes.stored,
+            "axis_order": self.axes.stated,
+            "coordinates": self.names,
+            "known_crs": self.crs,
+        }
         source = _native.Input(as_stream(table), given, None, None, job)
         self.names = self.names or source.coordinates
         sets = source.sets(job)

@@ -44,7 +44,11 @@ class Filter:
         self._made: tuple[str, _native.Filter] | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Filter, (self._only, self._exclude), {"_conditions": self._conditions, "_row_conditions": self._row_conditions}
+        return (
+            Filter,
+            (self._only, self._exclude),
+            {"_conditions": self._conditions, "_row_conditions": self._row_conditions},
+        )
 
     def _with_ids(self, only: list[str] | None, exclude: list[str]) -> Filter:
         """Its conditions, with other ids."""
@@ -56,12 +60,17 @@ class Filter:
     def _has_only_the_conditions_of(self, other: Filter) -> bool:
         has_ids = any(it._only is not None or it._exclude for it in (self, other))
         # 1 equals True, though a condition tells them apart.
-        return not has_ids and repr((self._conditions, self._row_conditions)) == repr((other._conditions, other._row_conditions))
+        return not has_ids and repr((self._conditions, self._row_conditions)) == repr(
+            (other._conditions, other._row_conditions)
+        )
 
     def _for(self, index: _native.Index) -> _native.Filter:
         made = self._made
         if made is None or made[0] != index.folder:
-            made = self._made = index.folder, index.filter(self._only, self._exclude, self._conditions, self._row_conditions)
+            made = self._made = (
+                index.folder,
+                index.filter(self._only, self._exclude, self._conditions, self._row_conditions),
+            )
             if made[1].unknown:
                 warn(f"ignored {made[1].unknown} of the filter's ids, which the index does not have")
         return made[1]

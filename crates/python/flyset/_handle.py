@@ -15,10 +15,10 @@ from flyset._job import Job
 
 
 class Change(NamedTuple):
-    """One call's part of a commit. `index` is the state that it starts from."""
+    """One call's part of a commit. `base` is the state that it starts from."""
 
     writer: _native.Writer
-    index: _native.Index
+    base: _native.Index
     job: Job
 
 

@@ -279,7 +279,12 @@ class Index:
 
     @overload
     def pairs(
-        self, k: int | None = None, *, groups: Literal[False] = False, clusters: Literal[False] = False, **options: Unpack[SearchOptions]
+        self,
+        k: int | None = None,
+        *,
+        groups: Literal[False] = False,
+        clusters: Literal[False] = False,
+        **options: Unpack[SearchOptions],
     ) -> Pairs: ...
 
     @overload
@@ -288,7 +293,9 @@ class Index:
     @overload
     def pairs(self, k: None = None, *, clusters: Literal[True], **options: Unpack[SearchOptions]) -> Clusters: ...
 
-    def pairs(self, k: int | None = None, *, groups: bool = False, clusters: bool = False, **options: Unpack[SearchOptions]) -> Pairs | Groups:
+    def pairs(
+        self, k: int | None = None, *, groups: bool = False, clusters: bool = False, **options: Unpack[SearchOptions]
+    ) -> Pairs | Groups:
         """Every pair of stored sets that is at most `within=` apart, or each set with its k nearest.
 
         With `within` alone and a symmetric metric, each pair comes once. A filter applies to both sets of a pair. With
@@ -309,13 +316,20 @@ class Index:
         with self._job() as job:
             if groups or clusters:
                 found = native.groups(bool(clusters), wanted, job)
-                return (Clusters(found) if clusters else Groups(found))._showing(shape, attributes(id for ids in found for id in ids))
+                return (Clusters(found) if clusters else Groups(found))._showing(
+                    shape, attributes(id for ids in found for id in ids)
+                )
             pairs = [Pair(*pair) for pair in native.pairs(wanted, job)]
             return Pairs(pairs)._showing(shape, attributes(id for pair in pairs for id in (pair.a, pair.b)))
 
     @overload
     def eval(
-        self, queries: object = None, k: int | None = None, *, sample: int | None = None, **options: Unpack[_QueryOptions]
+        self,
+        queries: object = None,
+        k: int | None = None,
+        *,
+        sample: int | None = None,
+        **options: Unpack[_QueryOptions],
     ) -> Evaluation: ...
 
     @overload
@@ -371,7 +385,9 @@ class Index:
                 self._encoder_for = native.provenance
             return encoder.encode([texts] if isinstance(texts, str) else list(texts), [], job)
 
-    def add(self, sets: object, *, replace: bool = False, append: bool = False, **options: Unpack[ReadOptions]) -> list[str]:
+    def add(
+        self, sets: object, *, replace: bool = False, append: bool = False, **options: Unpack[ReadOptions]
+    ) -> list[str]:
         """Adds sets, in any form that `build` takes, as one atomic commit, and returns their ids.
 
         An id that exists is an error, unless its set is to keep its rows and `append` these, or to discard them all and
@@ -392,7 +408,12 @@ class Index:
             change.writer.set_attributes(as_id(id), values)
 
     def delete(
-        self, ids: Id | Iterable[Id] | None = None, *, where: str | None = None, where_rows: str | None = None, params: Params | None = None
+        self,
+        ids: Id | Iterable[Id] | None = None,
+        *,
+        where: str | None = None,
+        where_rows: str | None = None,
+        params: Params | None = None,
     ) -> int:
         """Deletes sets as one atomic commit, and says how many. An unknown id raises a KeyError, and nothing is deleted.
 
@@ -565,7 +586,9 @@ class Index:
         sets = None if queries is None else [query.vectors for query in queries]
         excluded = None if pairs[1] is None else as_judgments(pairs[1], names)
         with self._job() as job:
-            ranked = native.judge((names, sets, as_judgments(pairs[0], names), excluded, sample, is_ranking), wanted, job)
+            ranked = native.judge(
+                (names, sets, as_judgments(pairs[0], names), excluded, sample, is_ranking), wanted, job
+            )
         hits = min(wanted[0], len(native))
         qualities = [cast("Quality", {"metric": metric, "k": hits} | it) for metric, it in json.loads(ranked)]
         return qualities if is_ranking else qualities[0]
@@ -575,7 +598,9 @@ class Index:
 
     def _read_named(self, queries: object, options: dict[str, Any]) -> list[Query]:
         with self._job() as job:
-            return Feed(texts_as_sets(queries), self._model | options, self._axes(), None, self._handle.current(), job).read()
+            return Feed(
+                texts_as_sets(queries), self._model | options, self._axes(), None, self._handle.current(), job
+            ).read()
 
     def _declare(self, types: dict[str, str]) -> None:
         """Gives the index those of these attributes that it has no type for."""
@@ -587,7 +612,9 @@ class Index:
             with self._handle.change() as change:
                 change.writer.declare(new)
 
-    def _write(self, change: Change, sets: object, options: dict[str, Any], *, replace: bool, append: bool) -> list[str]:
+    def _write(
+        self, change: Change, sets: object, options: dict[str, Any], *, replace: bool, append: bool
+    ) -> list[str]:
         if replace and append:
             raise TypeError("give one of replace= and append=")
         writer, index, job = change
@@ -599,7 +626,9 @@ class Index:
         with self._handle.rehearsal() as change:
             self._write(change, sets, options, replace=replace, append=append)
 
-    def _answers(self, queries: object, k: int | None, excluded: list[list[str]] | None, options: object) -> list[list[Hit]]:
+    def _answers(
+        self, queries: object, k: int | None, excluded: list[list[str]] | None, options: object
+    ) -> list[list[Hit]]:
         native = self._handle.current()
         reading, searching = split(options, ReadOptions)
         with self._job() as job:

@@ -67,4 +67,6 @@ def _rows(table: Any) -> list[tuple[str, str, float]]:  # noqa: ANN401
 
     ids = cells("id")
     grades = cells("relevance") if "relevance" in names else [_RELEVANT] * len(ids)
-    return [(as_id(query), as_id(id), float(grade)) for query, id, grade in zip(cells("query"), ids, grades, strict=True)]
+    return [
+        (as_id(query), as_id(id), float(grade)) for query, id, grade in zip(cells("query"), ids, grades, strict=True)
+    ]

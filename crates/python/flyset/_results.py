@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,9 +27,13 @@ class Shape(NamedTuple):
     first_rank: int = 1
 
     @staticmethod
-    def of(options: Mapping[str, Any], shown: Sequence[tuple[str, str]], matched: Sequence[tuple[str, str]] | None) -> Shape:
+    def of(
+        options: Mapping[str, Any], shown: Sequence[tuple[str, str]], matched: Sequence[tuple[str, str]] | None
+    ) -> Shape:
         metric = options.get("metric")
-        return Shape(isinstance(metric, str) and _native.is_score(metric), shown, matched, 1 + (options.get("offset") or 0))
+        return Shape(
+            isinstance(metric, str) and _native.is_score(metric), shown, matched, 1 + (options.get("offset") or 0)
+        )
 
     def nearness(self, distances: list[float]) -> dict[str, Column]:
         if self.is_score:
@@ -107,7 +111,12 @@ class Batch(_Arrays, Tabular):
         if answers is None:
             rows = (zip(ids, distances, strict=True) for ids, distances in zip(self.ids, self.distances, strict=True))
             answers = [(str(at), [Hit(id, distance) for id, distance in row if id]) for at, row in enumerate(rows)]
-        kept = [own for own, (_, hits) in zip(self._kept, answers, strict=False) for hit in hits for _ in range(self._shape.row_count(hit))]
+        kept = [
+            own
+            for own, (_, hits) in zip(self._kept, answers, strict=False)
+            for hit in hits
+            for _ in range(self._shape.row_count(hit))
+        ]
         names = dict.fromkeys(name for own in self._kept for name in own)
         types = [(name, _native.attribute_type(name, [own.get(name) for own in self._kept])) for name in names]
         return self._shape.columns(answers) | attribute_columns(types, kept, "query.")
@@ -138,7 +147,7 @@ def explained(
         return {"distance": distance} if hit.score is None else {"score": -distance}
 
     def link(query: int, member: int, distance: float) -> Link:
-        made: Link = {"query": query, "set": member, **nearness(distance)}
+        made = cast("Link", {"query": query, "set": member, **nearness(distance)})
         if query_texts:
             made["query_text"] = query_texts[query]
         if set_texts:

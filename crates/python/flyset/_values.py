@@ -52,7 +52,9 @@ def _as_narrow_floats(value: Any) -> Any:  # noqa: ANN401
     dtype = _NARROW_FLOATS.get(kind.removeprefix("torch.").removesuffix("[pyarrow]"))
     if dtype is None or isinstance(value, np.ndarray | np.generic):
         return None
-    listed = next((getattr(value, it)() for it in ("as_py", "to_pylist", "to_list", "tolist") if hasattr(value, it)), value)
+    listed = next(
+        (getattr(value, it)() for it in ("as_py", "to_pylist", "to_list", "tolist") if hasattr(value, it)), value
+    )
     if isinstance(listed, list):
         listed = [None if type(item).__name__ in _MISSING_TYPES else item for item in listed]
     return np.array(listed, dtype)

@@ -155,7 +155,7 @@ class Index:
     def _search(self, queries: list[Any], k: int, subset: Iterable[Id] | None) -> list[list[Result]]:
         only = None if subset is None else Filter(only=self._known(subset))
         options = {"metric": "maxsim", "recall": self.recall, "only": only, "show": "*"}
-        answers = self.index._answers(queries, k, options) if queries else []
+        answers = self.index._answers(queries, k, None, options) if queries else []
         return [[_result(hit) for hit in hits] for hits in answers]
 
     def _write(self, ids: Id | Iterable[Id], embeddings: object, replace: bool) -> Index:
@@ -170,7 +170,9 @@ class Index:
             return self
         if self._index is None:
             self._path.parent.mkdir(parents=True, exist_ok=True)
-            self._index = _Index.build(sets, self._path, ids=names, attributes=attributes, **self._building, **self._running)
+            self._index = _Index.build(
+                sets, self._path, ids=names, attributes=attributes, **self._building, **self._running
+            )
         else:
             self._index.add(sets, ids=names, attributes=attributes, replace=replace)
         return self

@@ -74,16 +74,16 @@ fn searches(lab: &Lab<'_>, index: &Index, table: &mut Table) -> Result<()> {
     let plain = Search::new(K);
     let recall = |params: &Search<'_>| index.evaluate(queries, params).map(|it| it.recall);
     lab.setup.stopwatch.on_one_thread(|| {
-        compare("`--matches`", "none", recall(&plain)?, &held_out, [plain.matches(true), plain])?;
+        compare("--matches", "none", recall(&plain)?, &held_out, [plain.matches(true), plain])?;
         for text in CONDITIONS {
             let condition = Condition::parse(text)?;
             let (rows, sets) = (index.matching_rows(&condition)?, index.matching(&condition)?);
             let both = [plain.filter(&rows), plain.filter(&sets)];
-            compare(&format!("`--where-rows \"{text}\"`"), "`--where`", recall(&both[0])?, &held_out, both)?;
+            compare(&format!("--where-rows \"{text}\""), "--where", recall(&both[0])?, &held_out, both)?;
         }
         let apart = plain.except_shared(true);
         let recall = index.evaluate_stored(STORED_QUERIES, &apart)?.recall;
-        compare("`--except-shared`, of stored sets", "none", recall, &like, [apart, plain])
+        compare("--except-shared, of stored sets", "none", recall, &like, [apart, plain])
     })
 }
 

@@ -260,7 +260,7 @@ impl KeptColumn {
             _ => ["mdy", "dmy"].map(|order| format!("{kind}:{order}")),
         };
         let [first, second] =
-            [0, 1].map(|at| format!("{} ({})", readings[at], Setting::stating(&self.name, &types[at])));
+            [0, 1].map(|at| format!("{} ({})", readings[at], Setting::stating(&self.name, &types[at])).into());
         Err(Problem::TwoReadings { name: self.name.clone(), cell: cell.clone(), first, second })
     }
 

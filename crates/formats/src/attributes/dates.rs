@@ -15,6 +15,7 @@ const FIRST_OF_LAST_CENTURY: u32 = 69;
 
 /// The order of the numbers in a date.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(clippy::enum_variant_names, reason = "a day alone would not say what it stands for")]
 pub(super) enum Order {
     DayFirst,
     MonthFirst,

@@ -16,7 +16,7 @@ pub(super) fn append(
     options: WriteOptions,
     layouts: &[Layout],
     Entry { id, set, texts, attributes }: Entry<'_>,
-    metadata: &mut Option<Metadata>,
+    metadata: &mut Option<Box<Metadata>>,
 ) -> io::Result<()> {
     let values = digits(set);
     let vectors: Vec<_> = values.chunks_exact(set.dim()).collect();

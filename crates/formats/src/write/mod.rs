@@ -45,7 +45,7 @@ enum Format {
     #[cfg(feature = "arrow")]
     Parquet(Box<parquet::Writer>),
     /// With what its first line has yet to say.
-    Jsonl(Draft, Option<Metadata>),
+    Jsonl(Draft, Option<Box<Metadata>>),
     Csv(Draft),
 }
 
@@ -98,7 +98,7 @@ impl SetWriter {
                 csv::write_header(&mut draft, options, dim, metadata).at(path)?;
                 Format::Csv(draft)
             }
-            _ => Format::Jsonl(Draft::create(path.to_owned())?, Some(metadata.clone())),
+            _ => Format::Jsonl(Draft::create(path.to_owned())?, Some(metadata.clone().into())),
         };
         let attributes = Layout::all(metadata, &[]);
         Ok(Self { path: path.to_owned(), format, dim, sets: 0, has_ids: false, options, attributes })

@@ -171,9 +171,9 @@ impl NearestField {
 /// Lowers each byte of `least` to that of `row`. A closure would not be inlined, and would lose the backend's registers.
 #[inline(always)]
 fn lower<const BANDS: usize>(least: &mut [[u8; PARTS]; BANDS], row: &[Band; BANDS]) {
-    for band in 0..BANDS {
+    for (least, Band(band)) in least.iter_mut().zip(row) {
         for part in 0..PARTS {
-            least[band][part] = least[band][part].min(row[band].0[part]);
+            least[part] = least[part].min(band[part]);
         }
     }
 }

@@ -52,7 +52,9 @@ class Shard:
     def call(self, method: str, *args: object) -> object:
         return getattr(self._index, method)(*args)
 
-    def answers(self, queries: list[Set], k: int, excluded: list[list[str]] | None, options: dict[str, Any]) -> tuple[list[list[Hit]], list[str]]:
+    def answers(
+        self, queries: list[Set], k: int, excluded: list[list[str]] | None, options: dict[str, Any]
+    ) -> tuple[list[list[Hit]], list[str]]:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             return self._index._answers(queries, k, excluded, options), [str(warning.message) for warning in caught]

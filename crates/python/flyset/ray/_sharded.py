@@ -207,7 +207,9 @@ class ShardedIndex:
         excluded = [[id, *own] for id, own in zip(ids, others, strict=True)]
         return as_batch(ids, self._answers([self[id] for id in ids], k, searching, excluded), self._shape(searching))
 
-    def add(self, source: object, *, replace: bool = False, append: bool = False, **options: Unpack[ReadOptions]) -> list[str]:
+    def add(
+        self, source: object, *, replace: bool = False, append: bool = False, **options: Unpack[ReadOptions]
+    ) -> list[str]:
         """Adds sets to their shards, and returns their ids. `source` is as for `build`.
 
         Every shard checks its part first, so bad input changes nothing. Each then commits on its own: if one fails
@@ -225,14 +227,23 @@ class ShardedIndex:
         return [id for ids in added for id in ids]
 
     def delete(
-        self, ids: Id | Iterable[Id] | None = None, *, where: str | None = None, where_rows: str | None = None, params: Params | None = None
+        self,
+        ids: Id | Iterable[Id] | None = None,
+        *,
+        where: str | None = None,
+        where_rows: str | None = None,
+        params: Params | None = None,
     ) -> int:
         """As `flyset.Index.delete`. Every shard checks its part first, and each then commits on its own."""
         if (ids is None) + (where is None) + (where_rows is None) != 2:
             raise TypeError("give one of ids and where=, or where_rows=")
         if ids is None:
             self._ask("require", [(Filter(where=where, where_rows=where_rows, params=params),)] * len(self._actors))
-            return sum(_results({at: it.delete_matching.remote(where, where_rows, params) for at, it in enumerate(self._actors)}))
+            return sum(
+                _results(
+                    {at: it.delete_matching.remote(where, where_rows, params) for at, it in enumerate(self._actors)}
+                )
+            )
         owned = by_owner(as_ids(ids), len(self._actors))
         for id in itertools.chain(*self._ask("among", [(own, False) for own in owned])):
             raise KeyError(f"the index has no set with the id {id!r}")
@@ -387,7 +398,12 @@ def _route(
         routed = scatter_rows(rows, Findings(provenance=converter.provenance(), attributes=list(types.items())), shards)
     else:
         axes = converter.axes
-        fixed: dict[str, Any] = {"geo": axes.stored, "axis_order": axes.stated, "coordinates": converter.names, "preferred_id": "id"}
+        fixed: dict[str, Any] = {
+            "geo": axes.stored,
+            "axis_order": axes.stated,
+            "coordinates": converter.names,
+            "preferred_id": "id",
+        }
         fixed |= {"known_crs": converter.crs, "recalled": recalled}
         try:
             routed = scatter(found[0], found[1] | fixed | {"known_attributes": list(known.items())}, shards)

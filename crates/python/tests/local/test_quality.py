@@ -15,7 +15,9 @@ MEASURES = {"ndcg": "ndcg_cut_5", "mrr": "recip_rank", "hit_rate": "success_5"}
 
 
 def run(*args):
-    return subprocess.run([sys.executable, "-m", "flyset", *map(str, args)], capture_output=True, text=True, check=False)
+    return subprocess.run(
+        [sys.executable, "-m", "flyset", *map(str, args)], capture_output=True, text=True, check=False
+    )
 
 
 @pytest.fixture(scope="module")
@@ -36,7 +38,9 @@ def test_the_measures_are_those_of_trec_eval(index, judged):
     assert [it["ndcg"] for it in ranked] == sorted((it["ndcg"] for it in ranked), reverse=True)
     for quality in ranked:
         rows = index.search_batch(queries, k=5, metric=quality["metric"]).ids
-        answers = {query: {id: -float(rank) for rank, id in enumerate(ids)} for query, ids in zip(queries, rows, strict=True)}
+        answers = {
+            query: {id: -float(rank) for rank, id in enumerate(ids)} for query, ids in zip(queries, rows, strict=True)
+        }
         scores = pytrec_eval.RelevanceEvaluator(grades, set(MEASURES.values())).evaluate(answers).values()
         for own, theirs in MEASURES.items():
             assert quality[own] == pytest.approx(np.mean([it[theirs] for it in scores]))

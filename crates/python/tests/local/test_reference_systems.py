@@ -16,7 +16,9 @@ def road(crs, id="road"):
 
 
 @pytest.mark.filterwarnings("ignore:.*flat")
-@pytest.mark.parametrize(("own", "other", "unit"), [(25830, 23030, "metre"), (4258, 4230, "degree"), (2263, 32118, "foot")])
+@pytest.mark.parametrize(
+    ("own", "other", "unit"), [(25830, 23030, "metre"), (4258, 4230, "degree"), (2263, 32118, "foot")]
+)
 def test_another_system_is_refused_wherever_it_comes(tmp_path, own, other, unit):
     index = flyset.Index.build(road(own))
     assert unit in index.info()["crs"]["unit"]

@@ -47,21 +47,23 @@ def test_a_set_is_measured_by_the_rows_that_pass(index):
     assert found(index.search(ORIGIN, where="year > 2020")) == [("a", 0), ("c", 1)]
     assert found(index.search(ORIGIN, where_rows="year > ?", params=[2020])) == [("c", 3), ("a", 5)]
     both = flyset.Filter(where="id <> ?", params=["c"], where_rows="text LIKE ?", row_params=["%l%"])
-    assert found(index.search(ORIGIN, only=pickle.loads(pickle.dumps(both)))) == [("a", 5)]  # noqa: S301
+    assert found(index.search(ORIGIN, only=pickle.loads(pickle.dumps(both)))) == [("a", 5)]
     assert [tuple(pair) for pair in index.pairs(k=1, where_rows="year > 2020")] == [("a", "c", 2), ("c", "a", 2)]
 
 
 def test_matches_are_the_same_in_every_form(index):
     hits = index.search([[0, 0.5], [5, 0.5], [6, 0.5]], k=1, matches=True)
     expected = [(0, 0, 0, 2001), (1, 1, 0, 2022), (2, 1, 1, 2022)]
-    (hit,) = pickle.loads(pickle.dumps(list(hits)))  # noqa: S301
+    (hit,) = pickle.loads(pickle.dumps(list(hits)))
     assert [(it.query, it.position, it.distance, it.attributes["year"]) for it in hit.matches] == expected
     columns = ["match.query", "match.position", "match.distance", "match.year"]
     assert list(hits.to_pandas()[columns].itertuples(index=False)) == expected
 
     search = ("search", "index", "--query", "q.json", "-k", "1", "--matches")
     (hit,) = json.loads(run(*search, "--format", "jsonl"))["hits"]
-    assert [(it["query"], it["position"], it["distance"], it["attributes"]["year"]) for it in hit["matches"]] == expected
+    assert [
+        (it["query"], it["position"], it["distance"], it["attributes"]["year"]) for it in hit["matches"]
+    ] == expected
     assert hit["matches"][1]["text"] == PAPERS.title[1]
     rows = list(csv.DictReader(io.StringIO(run(*search, "--format", "csv"))))
     assert [tuple(float(row[name]) for name in columns) for row in rows] == expected
@@ -83,7 +85,20 @@ def test_the_obvious_is_left_out(index, tmp_path):
         assert index.search_batch(like=["b", "d"], k=1, exclude_each=excluded).ids.tolist() == [["c"], ["b"]]
     (tmp_path / "ids.txt").write_text("b\nd\n")
     (tmp_path / "pairs.csv").write_text("query,id\nb,a\n")
-    table = run("search", "index", "--like", "ids.txt", "--except-each", "pairs.csv", "-k", "1", "--offset", "1", "--format", "csv")
+    table = run(
+        "search",
+        "index",
+        "--like",
+        "ids.txt",
+        "--except-each",
+        "pairs.csv",
+        "-k",
+        "1",
+        "--offset",
+        "1",
+        "--format",
+        "csv",
+    )
     assert table.splitlines()[1:] == ["b,2,d,9.0", "d,2,c,6.0"]
 
 
@@ -107,14 +122,19 @@ def test_a_text_that_a_set_has_is_not_embedded_again():
     # No model would give this vector.
     marked = pd.DataFrame({"id": ["drinks"], "vector": [[1.0] * 384], "text": ["tea"]})
     index.add(marked, replace=True, vector_column="vector", text_column="text")
-    for sets, options in [({"drinks": ["milk", "tea"]}, {}), (pd.DataFrame({"id": "drinks", "text": ["milk", "tea"]}), {"text_column": "text"})]:
+    for sets, options in [
+        ({"drinks": ["milk", "tea"]}, {}),
+        (pd.DataFrame({"id": "drinks", "text": ["milk", "tea"]}), {"text_column": "text"}),
+    ]:
         index.add(sets, replace=True, **options)
         assert index["drinks"][1].tolist() == [1.0] * 384
         assert index["drinks"][0] == pytest.approx(index.embed("milk")[0], abs=1e-6)
 
 
 def test_a_text_shares_its_vector_with_the_sets_that_have_it():
-    index = flyset.Index.build({"one": ["green tea", "a much longer text on the law of taxes"], "two": ["black tea"]}, metric="mean-min")
+    index = flyset.Index.build(
+        {"one": ["green tea", "a much longer text on the law of taxes"], "two": ["black tea"]}, metric="mean-min"
+    )
     assert [hit.id for hit in index.search(text="green tea", except_shared=True)] == ["two"]
 
 

@@ -174,7 +174,9 @@ def test_a_duration_in_a_workbook_is_its_seconds():
 @pytest.mark.parametrize("year", [1, 1492, 2500, 9999])
 def test_the_timestamps_of_spark_do_not_wrap(year):
     moment = dt.datetime(year, 6, 7, 8)
-    source = as_parquet(pa.array([moment], pa.timestamp("us")), use_deprecated_int96_timestamps=True, store_schema=False)
+    source = as_parquet(
+        pa.array([moment], pa.timestamp("us")), use_deprecated_int96_timestamps=True, store_schema=False
+    )
     assert values(build(source))[0].replace(tzinfo=None) == moment
 
 
