@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use anyhow::{Context, Result, ensure};
-use flyset::Record;
+use flyset::{BuildOptions, Record};
 use rand::{RngExt, SeedableRng, seq::IndexedRandom};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::corpus::Corpus;
+use crate::{build::Built, corpus::Corpus, lab::Lab};
 
 const VENUES: [&str; 8] = ["aaai", "cvpr", "eccv", "iccv", "iclr", "icml", "ijcai", "neurips"];
 const TITLE_WORDS: [&str; 8] = ["Deep", "Graph", "Learning", "Models", "Robust", "Search", "Sparse", "Vision"];
@@ -55,6 +55,16 @@ impl Papers {
             this.years.push(rng.random_range(1990..=2025));
         }
         this
+    }
+
+    /// An index of the corpus, with these as its attributes.
+    pub fn build(&self, lab: &Lab<'_>, options: BuildOptions) -> Result<Built> {
+        Built::with(&options.seed(lab.setup.seed), &lab.setup.work, |builder| {
+            for (set, &[start, end]) in lab.corpus.sets().zip(lab.corpus.offsets().array_windows()) {
+                builder.add_record(&self.describe(Record::new(set), start..end))?;
+            }
+            Ok(())
+        })
     }
 
     /// Gives those of these `vectors` to `record`.

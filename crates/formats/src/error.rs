@@ -181,7 +181,7 @@ pub enum Problem {
     )]
     NoColumns { name: String },
     #[error("in {name:?}, {cell}, which could be {first} or {second}; say which")]
-    TwoReadings { name: String, cell: String, first: Box<str>, second: Box<str> },
+    TwoReadings { name: Box<str>, cell: Box<str>, first: Box<str>, second: Box<str> },
     #[error("{text:?} is not a type; {reason}")]
     UnknownType { text: String, reason: &'static str },
     #[error(

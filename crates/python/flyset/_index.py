@@ -22,7 +22,7 @@ from flyset._feed import Feed, Query
 from flyset._filter import Params, as_conditions
 from flyset._handle import Change, Handle
 from flyset._job import Job
-from flyset._judgments import as_judgments, excluded_ids
+from flyset._judgments import Trial, excluded_ids
 from flyset._native import Hit
 from flyset._options import BuildOptions, IndexOptions, ReadOptions, SearchOptions, StrPath, split
 from flyset._pairs import Clusters, Groups, Pair, Pairs
@@ -365,8 +365,14 @@ class Index:
         native = self._handle.current()
         reading, searching = split(options, ReadOptions)
         if relevant is not None:
-            read = None if queries is None else self._read_named(queries, reading)
-            return self._judge(read, k, sample, (relevant, exclude_each), searching)
+            trial = Trial(
+                None if queries is None else self._read_named(queries, reading), relevant, exclude_each, sample
+            )
+            is_ranking = searching.get("metric") == "all"
+            request = self._requests.make(native, k, searching | {"metric": None} if is_ranking else searching)
+            with self._job() as job:
+                qualities = trial.run(native, request, job, is_ranking=is_ranking)
+            return qualities if is_ranking else qualities[0]
         if exclude_each is not None:
             raise TypeError("exclude_each= goes with relevant=")
         with self._job() as job:
@@ -569,29 +575,6 @@ class Index:
             advice = native.metric_advice(sum(map(len, queries)) / len(queries))
             if advice and sys.stderr is not None:
                 print(advice, file=sys.stderr)
-
-    def _judge(
-        self,
-        queries: list[Query] | None,
-        k: int | None,
-        sample: int | None,
-        pairs: tuple[object, object],
-        options: dict[str, Any],
-    ) -> Quality | list[Quality]:
-        """`pairs` are what is relevant, and what is left out."""
-        native = self._handle.current()
-        is_ranking = options.get("metric") == "all"
-        wanted = self._requests.make(native, k, options | {"metric": None} if is_ranking else options).wanted
-        names = [query.name for query in queries or []]
-        sets = None if queries is None else [query.vectors for query in queries]
-        excluded = None if pairs[1] is None else as_judgments(pairs[1], names)
-        with self._job() as job:
-            ranked = native.judge(
-                (names, sets, as_judgments(pairs[0], names), excluded, sample, is_ranking), wanted, job
-            )
-        hits = min(wanted[0], len(native))
-        qualities = [cast("Quality", {"metric": metric, "k": hits} | it) for metric, it in json.loads(ranked)]
-        return qualities if is_ranking else qualities[0]
 
     def _read(self, queries: object, options: dict[str, Any]) -> list[Set]:
         return [query.vectors for query in self._read_named(queries, options)]

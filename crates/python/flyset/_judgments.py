@@ -1,17 +1,40 @@
 """Which sets go with which queries: those that are relevant to each, or those that each leaves out."""
 
+import json
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple, cast
 
 from flyset import _native
-from flyset._job import warn
+from flyset._feed import Query
+from flyset._job import Job, warn
+from flyset._reports import Quality
+from flyset._request import Request
 from flyset._sets import as_id, as_ids
 from flyset._tables import column_names, computed, is_table
 
 # That of a pair which has none.
 _RELEVANT = 1.0
+
+
+class Trial(NamedTuple):
+    """Some queries, or None for stored sets; what is relevant to each and what it leaves out; and the most to use."""
+
+    queries: list[Query] | None
+    relevant: object
+    excluded: object
+    sample: int | None
+
+    def run(self, index: _native.Index, request: Request, job: Job, *, is_ranking: bool) -> list[Quality]:
+        """By the request's metric, or by all."""
+        names = [query.name for query in self.queries or []]
+        sets = None if self.queries is None else [query.vectors for query in self.queries]
+        excluded = None if self.excluded is None else as_judgments(self.excluded, names)
+        trial = names, sets, as_judgments(self.relevant, names), excluded, self.sample, is_ranking
+        k = min(request.wanted[0], len(index))
+        ranked = json.loads(index.judge(trial, request.wanted, job))
+        return [cast("Quality", {"metric": metric, "k": k} | measures) for metric, measures in ranked]
 
 
 def as_judgments(given: Any, names: list[str]) -> _native.Judgments:  # noqa: ANN401

@@ -49,15 +49,7 @@ impl Structures {
     /// The rows of the sets that have a vector of `query`, deleted or not.
     pub fn sharing(&self, query: VecSet<'_>) -> Result<Vec<u32>, Error> {
         let sets = &self.content.sets;
-        // A thread that waits in `get_or_init` may be one that the work inside is waiting for.
-        let holders = match self.holders.get() {
-            Some(holders) => holders,
-            None => {
-                let made = Holders::new(sets)?;
-                self.holders.get_or_init(|| made)
-            }
-        };
-        holders.of(sets, query)
+        self.holders.get_or_init(|| Holders::new(sets)).of(sets, query)
     }
 }
 

@@ -3,11 +3,10 @@
 use std::collections::BTreeMap;
 
 use anyhow::{Context, Result};
-use flyset::{BuildOptions, Condition, Filter, Index, Parameters, Record, Search};
+use flyset::{BuildOptions, Condition, Filter, Index, Parameters, Search};
 
 use super::K;
 use crate::{
-    build::Built,
     lab::Lab,
     measure::{median, timed},
     numbers::{figure, share, times},
@@ -20,13 +19,7 @@ const ROUNDS: usize = 5;
 
 pub fn run(lab: &Lab<'_>) -> Result<Section> {
     let papers = Papers::of(lab.corpus, lab.setup.seed)?;
-    let built = Built::with(&BuildOptions::new().seed(lab.setup.seed), &lab.setup.work, |builder| {
-        for (row, set) in lab.corpus.sets().enumerate() {
-            let vectors = lab.corpus.offsets()[row]..lab.corpus.offsets()[row + 1];
-            builder.add_record(&papers.describe(Record::new(set), vectors))?;
-        }
-        Ok(())
-    })?;
+    let built = papers.build(lab, BuildOptions::new())?;
     let index = &built.index;
     let source = if papers.are_real { "The attributes are real." } else { "The attributes are synthetic." };
     let (searches, plain_ms) = searches(lab, index, &papers, source)?;

@@ -5,7 +5,6 @@ use flyset::{BuildOptions, Condition, Index, LiveIndex, LiveOptions, Metric, Rec
 
 use super::K;
 use crate::{
-    build::Built,
     lab::Lab,
     measure::{median, timed},
     numbers::{figure, share, times},
@@ -24,14 +23,7 @@ const COMMITS: usize = 100;
 
 pub fn run(lab: &Lab<'_>) -> Result<Section> {
     let papers = Papers::of(lab.corpus, lab.setup.seed)?;
-    let options = BuildOptions::new().seed(lab.setup.seed).metric(Metric::MeanMin);
-    let built = Built::with(&options, &lab.setup.work, |builder| {
-        let vectors = lab.corpus.offsets().array_windows().map(|&[start, end]| start..end);
-        lab.corpus
-            .sets()
-            .zip(vectors)
-            .try_for_each(|(set, own)| builder.add_record(&papers.describe(Record::new(set), own)))
-    })?;
+    let built = papers.build(lab, BuildOptions::new().metric(Metric::MeanMin))?;
     let source = if papers.are_real { "real" } else { "synthetic" };
     let mut table = Table::new(
         format!("`auto`, `mean-min`, k = {K}, one thread. Recall is against `exact`. The attributes are {source}."),

@@ -143,9 +143,11 @@ impl Args {
     fn search(&self, index: &Index, outputs: &mut Outputs<'_>) -> Result<()> {
         let filter = self.tuning.filter(index)?;
         let params = self.tuning.params(index, filter.as_ref());
+        // The picture would otherwise find the pair that decides among all rows.
+        let needs_matches = self.matches || (self.plot.is_some() && filter.is_some());
         let mut searcher = Searcher {
             index,
-            params: params.explain(self.explain).matches(self.matches).offset(self.offset),
+            params: params.explain(self.explain).matches(needs_matches).offset(self.offset),
             exclusions: self.exclusions.read(index)?,
             excluded_for: HashSet::new(),
             may_advise: self.tuning.metric.is_none(),

@@ -261,7 +261,7 @@ impl KeptColumn {
         };
         let [first, second] =
             [0, 1].map(|at| format!("{} ({})", readings[at], Setting::stating(&self.name, &types[at])).into());
-        Err(Problem::TwoReadings { name: self.name.clone(), cell: cell.clone(), first, second })
+        Err(Problem::TwoReadings { name: self.name.as_str().into(), cell: cell.as_str().into(), first, second })
     }
 
     /// The values of a cell: one for its whole row, or one for each vector.

@@ -31,7 +31,7 @@ pub(super) fn append(
         if options.has_texts {
             line["texts"] = texts;
         }
-        if let Some(metadata) = metadata.take().filter(|it| *it != Metadata::default()) {
+        if let Some(metadata) = metadata.take().filter(|it| **it != Metadata::default()) {
             line[metadata::KEY] = json!(metadata);
         }
         serde_json::to_writer(&mut *out, &line)?;

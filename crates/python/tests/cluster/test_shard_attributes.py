@@ -60,3 +60,24 @@ def test_a_shard_without_sets_has_the_attributes_too(queries, tmp_path):
         assert [hit.attributes for hit in sharded.search(queries[1], where="year = 2020", show="year")] == [
             {"year": 2020}
         ]
+
+
+def test_rows_are_matched_filtered_and_changed_as_in_one_index(sets, tmp_path):
+    from flyset.ray import ShardedIndex
+
+    years = {"year": [[2015 + (at + row) % 9 for row in range(len(own))] for at, own in enumerate(sets.values())]}
+    single = flyset.Index.build(sets, attributes=years, metric="maxsim")
+    with ShardedIndex.build(sets, tmp_path / "shards", shards=2, attributes=years, metric="maxsim") as sharded:
+        for index in (sharded, single):
+            index.add({"s1": sets["s2"], "new": sets["s3"]}, attributes={"year": [2030, 2030]}, append=True)
+        assert sharded.delete(where_rows="year = 2021") == single.delete(where_rows="year = 2021") > 0
+        options = {"where_rows": "year > 2018", "matches": True, "offset": 2, "except_shared": True, "k": 4}
+        for metric in ("maxsim", "mean-min"):
+            tables = [
+                index.search_batch(like=["s1", "new"], exclude_each={"new": ["s7"]}, **options).to_arrow()
+                for index in (sharded, single)
+            ]
+            assert tables[0].equals(tables[1])
+            assert ("match.score" in tables[0].column_names) == (metric == "maxsim")
+            for index in (sharded, single):
+                index.set_metric("mean-min")

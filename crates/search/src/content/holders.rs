@@ -1,6 +1,5 @@
 //! Finding the sets that hold a given vector.
 
-use rayon::prelude::*;
 use xxhash_rust::xxh3::xxh3_64;
 use zerocopy::IntoBytes;
 
@@ -11,25 +10,24 @@ use crate::{Error, VecSet};
 pub(crate) struct Holders(Vec<(u32, u32)>);
 
 impl Holders {
-    pub fn new(sets: &Sets) -> Result<Self, Error> {
-        let hash_stored =
-            |buffer: &mut Vec<f32>, vector: usize| Ok(hash(sets.vectors(vector..vector + 1, buffer)?.values()));
-        // A shared vector is hashed where it first turns up.
-        let mut firsts = Vec::new();
-        for vector in 0..sets.vector_count() {
-            if sets.references().is_none_or(|references| references[vector] as usize == firsts.len()) {
-                firsts.push(vector);
-            }
-        }
-        let hashes: Vec<u32> = firsts.into_par_iter().map_init(Vec::new, hash_stored).collect::<Result<_, Error>>()?;
+    /// It uses no other thread, since those may be waiting for it.
+    pub fn new(sets: &Sets) -> Self {
+        let mut buffer = Vec::new();
+        // Of the distinct vectors, which first turn up in their order.
+        let mut hashes = Vec::with_capacity(sets.distinct_count());
         let mut entries = Vec::with_capacity(sets.vector_count());
         for row in 0..sets.len() as u32 {
-            let distinct = sets.span(row).map(|vector| sets.references().map_or(vector, |all| all[vector] as usize));
-            entries.extend(distinct.filter_map(|number| Some((*hashes.get(number)?, row))));
+            for vector in sets.span(row) {
+                let distinct = sets.references().map_or(vector, |references| references[vector] as usize);
+                if distinct == hashes.len() {
+                    hashes.push(sets.vectors(vector..vector + 1, &mut buffer).map_or(0, |it| hash(it.values())));
+                }
+                entries.extend(hashes.get(distinct).map(|&hash| (hash, row)));
+            }
         }
-        entries.par_sort_unstable();
+        entries.sort_unstable();
         entries.dedup();
-        Ok(Self(entries))
+        Self(entries)
     }
 
     /// The rows of the sets that have a vector of `query`, ascending.
