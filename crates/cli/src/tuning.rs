@@ -16,7 +16,7 @@ pub struct Tuning {
     /// Hits for each query [default: 10, or all with --within]
     #[arg(short, value_name = "N", value_parser = positive())]
     k: Option<usize>,
-    #[arg(long, help = format!("{} [default: the index's]", metric_help()))]
+    #[arg(long, help = format!("{} [default: hausdorff, unless the index has its own]", metric_help()))]
     pub metric: Option<Metrics>,
     /// auto meets --recall; exact and scan miss nothing; biovss and biovss++ are the paper's
     #[arg(long, value_parser = one_of(Method::ALL, Method::name), default_value_t)]

@@ -24,7 +24,16 @@ from flyset._handle import Change, Handle
 from flyset._job import Job
 from flyset._judgments import Trial, excluded_ids
 from flyset._native import Hit
-from flyset._options import BuildOptions, IndexOptions, ReadOptions, SearchOptions, StrPath, split
+from flyset._options import (
+    DEFAULT_METRIC,
+    BuildOptions,
+    IndexOptions,
+    ReadOptions,
+    SearchOptions,
+    StrPath,
+    UnlessOwn,
+    split,
+)
 from flyset._pairs import Clusters, Groups, Pair, Pairs
 from flyset._reports import Evaluation, Explanation, Info, Quality
 from flyset._request import Requests, stored_queries
@@ -449,7 +458,7 @@ class Index:
         with self._job() as job:
             self._handle.outside_transaction("set_metric").set_metric(metric, job)
 
-    def calibrate(self, metric: str | None = None, queries: object = None, **options: Unpack[ReadOptions]) -> None:
+    def calibrate(self, metric: str = DEFAULT_METRIC, queries: object = None, **options: Unpack[ReadOptions]) -> None:
         """Finds how soon auto may stop by a metric, or by the index's own, as one atomic commit.
 
         `queries` are 30 or more like those that you will ask, in any form that `build` takes. Without them stored sets
@@ -457,7 +466,9 @@ class Index:
         """
         sample = None if queries is None else self._read(queries, dict(options))
         with self._job() as job:
-            self._handle.outside_transaction("calibrate").calibrate(metric or self.metric, sample, job)
+            self._handle.outside_transaction("calibrate").calibrate(
+                self.metric if isinstance(metric, UnlessOwn) else metric, sample, job
+            )
 
     def export(self, path: StrPath, *, overwrite: bool = False) -> None:
         """Writes the sets to NAME.parquet, NAME.jsonl, NAME.csv or NAME.npy, which `build` reads."""

@@ -13,6 +13,15 @@ from flyset._sets import Id
 StrPath: TypeAlias = str | PathLike[str]
 
 
+class UnlessOwn(str):
+    """A default metric, which gives way to the index's own."""
+
+    __slots__ = ()
+
+
+DEFAULT_METRIC = UnlessOwn("hausdorff")
+
+
 class SearchOptions(TypedDict, total=False):
     """What a search looks for.
 

@@ -17,7 +17,7 @@ use crate::{
 pub struct Args {
     /// The index
     dir: PathBuf,
-    #[arg(long, help = format!("{} [default: the index's]", metric_help()))]
+    #[arg(long, help = format!("{} [default: hausdorff, unless the index has its own]", metric_help()))]
     metric: Option<Metric>,
     /// A file of 30 or more queries like those that you will ask [default: stored sets, unless they are long]
     #[arg(long, value_name = "FILE")]

@@ -214,7 +214,7 @@ fn a_feature_is_the_vertices_that_shapely_sees() {
         assert_eq!(projected.warnings, "");
         assert_has(&read_fixture(name, &geo()).unwrap_err(), "takes degrees on Earth");
     }
-    assert_has(&read_fixture("native.parquet", &flat()).unwrap_err(), "not WKB");
+    assert_eq!(read_fixture("native.parquet", &geo()).unwrap().sets, sets(&[("point", &[13.404954, 52.520008])]));
     assert_eq!(read_fixture("geopandas.parquet", &geo().vector_column("centre")).unwrap().sets[4].1.len(), 2);
 }
 

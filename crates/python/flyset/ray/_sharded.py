@@ -25,7 +25,7 @@ from flyset._filter import Params, most_hits, take_filter
 from flyset._job import Job, warn
 from flyset._judgments import excluded_ids
 from flyset._memory import InMemory, Member
-from flyset._options import StrPath, split
+from flyset._options import DEFAULT_METRIC, StrPath, split
 from flyset._request import stored_queries
 from flyset._results import Shape, as_batch, as_hits
 from flyset._sets import Id, Set, as_id, as_ids, as_set
@@ -260,7 +260,7 @@ class ShardedIndex:
         _results({at: actor.call.remote("set_metric", metric) for at, actor in enumerate(self._actors)})
         self._metric = self.info()[0]["metric"]
 
-    def calibrate(self, metric: str | None = None, queries: object = None, **options: Unpack[ReadOptions]) -> None:
+    def calibrate(self, metric: str = DEFAULT_METRIC, queries: object = None, **options: Unpack[ReadOptions]) -> None:
         """`flyset.Index.calibrate` of every shard."""
         self.info()
         sample = None if queries is None else [query.vectors for query in self._read(queries, dict(options))]

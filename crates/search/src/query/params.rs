@@ -97,7 +97,7 @@ impl<'a> Search<'a> {
         Self { method, ..self }
     }
 
-    /// The distance between sets: a [`Metric`], or your own.
+    /// The distance between sets: a [`Metric`](crate::Metric), or your own.
     pub fn metric(self, metric: &'a dyn SetMetric) -> Self {
         Self { metric: Some(metric), ..self }
     }

@@ -1,6 +1,6 @@
 //! The vector operations that flyset's kernels are written in. It is unstable, and outside the promise of compatibility.
 //!
-//! A kernel is a [`Task`], written once over any [`Simd`]. [`dispatch`] compiles it for every instruction set, and runs
+//! A kernel is a [`Task`], written once over any [`Simd`]. `dispatch` compiles it for every instruction set, and runs
 //! the copy that a backend names.
 //!
 //! ```
