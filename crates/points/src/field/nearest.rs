@@ -168,12 +168,16 @@ impl NearestField {
     }
 }
 
-/// Lowers each byte of `least` to that of `row`. A closure would not be inlined, and would lose the backend's registers.
+/// Lowers each byte of `least` to that of `row`. After any change here, run the experiment `release` on `shapes`.
 #[inline(always)]
+#[allow(
+    clippy::needless_range_loop,
+    reason = "with iterators or a closure, a search by a mean takes eight times as long"
+)]
 fn lower<const BANDS: usize>(least: &mut [[u8; PARTS]; BANDS], row: &[Band; BANDS]) {
-    for (least, Band(band)) in least.iter_mut().zip(row) {
+    for band in 0..BANDS {
         for part in 0..PARTS {
-            least[part] = least[part].min(band[part]);
+            least[band][part] = least[band][part].min(row[band].0[part]);
         }
     }
 }

@@ -244,9 +244,7 @@ impl Sets {
     /// Only floats of many dimensions are shared.
     fn gather(&self, vectors: Range<usize>, buffer: &mut Vec<f32>) {
         buffer.clear();
-        let mut ahead = self.stored_runs(vectors.clone()).skip(PREFETCHED_RUNS);
         for run in self.stored_runs(vectors) {
-            ahead.next().into_iter().for_each(|later| flyset_simd::prefetch(self.bytes(later)));
             let span = run.start * self.dim..run.end * self.dim;
             match &self.values {
                 Values::Single(values) => buffer.extend_from_slice(&values[span]),
