@@ -84,3 +84,12 @@ def test_it_imports_neither_torch_nor_pylate(tmp_path):
     for name in ("torch", "pylate"):
         (tmp_path / f"{name}.py").write_text("raise SystemExit('imported')")
     subprocess.run([sys.executable, "-c", "import flyset, flyset.pylate"], cwd=tmp_path, check=True)
+
+
+@pytest.mark.parametrize("ids", [[7, 30], ["7", "thirty"]])
+@pytest.mark.parametrize("keyword", ["document_ids", "documents_ids"])
+def test_ids_come_back_as_they_came_and_both_keywords_are_taken(tmp_path, ids, keyword):
+    sets = documents(2)
+    index = Index(tmp_path, "papers", storage="f32").add_documents(ids, sets)
+    assert [hits[0]["id"] for hits in index(sets, k=1)] == ids
+    assert np.array_equal(index.get_documents_embeddings(**{keyword: [ids[1:]]})[0][0], sets[1])

@@ -1,8 +1,11 @@
 """An index knows its reference system, and takes no other."""
 
+import json
+
 import geopandas
 import pandas as pd
 import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
 import shapely
 
@@ -82,3 +85,36 @@ def test_a_longitude_that_stands_for_none_is_refused(lon):
 def test_doubtful_fixes_get_a_warning(columns, words):
     with pytest.warns(UserWarning, match=words):
         flyset.Index.build(fixes(**columns), geo=True)
+
+
+def column_of(kind, cells, storage, **metadata):
+    """A table whose column `outline` has this type of GeoArrow."""
+    marks = {"ARROW:extension:name": f"geoarrow.{kind}", "ARROW:extension:metadata": json.dumps(metadata)}
+    return pa.table([["road"], cells], pa.schema([("id", pa.string()), pa.field("outline", storage, metadata=marks)]))
+
+
+@pytest.mark.filterwarnings("ignore:.*measure")
+@pytest.mark.parametrize(("axes", "kept"), [("xym", 2), ("xyzm", 3)])
+def test_a_measure_is_no_coordinate(axes, kept):
+    vertices = [[1.0, 2, 3, 4][: len(axes)], [5.0, 6, 7, 8][: len(axes)]]
+    storage = pa.list_(pa.list_(pa.field(axes, pa.float64()), len(axes)))
+    index = flyset.Index.build(column_of("linestring", [vertices], storage))
+    assert index["road"].tolist() == [vertex[:kept] for vertex in vertices]
+
+
+@pytest.mark.parametrize("crs", ["EPSG:27700", "EPSG:2154"])
+def test_the_geometry_type_of_parquet_is_found_with_its_system(tmp_path, crs):
+    frame = road(crs).rename_geometry("outline")
+
+    class Geometry(pa.ExtensionType):
+        def __arrow_ext_serialize__(self):
+            return json.dumps({"crs": crs}).encode()
+
+        @classmethod
+        def __arrow_ext_deserialize__(cls, storage, _):
+            return cls(storage, "geoarrow.wkb")
+
+    cells = Geometry(pa.binary(), "geoarrow.wkb").wrap_array(pa.array(frame.outline.to_wkb()))
+    pq.write_table(pa.table({"id": ["road"], "outline": cells}), tmp_path / "a.parquet", store_schema=False)
+    index = flyset.Index.build(tmp_path / "a.parquet")
+    assert (index.info()["crs"]["code"], len(index["road"])) == (crs, 2)
