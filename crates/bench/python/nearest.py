@@ -23,3 +23,7 @@ class Nearest:
 
     def rows(self) -> list[int]:
         return [row for _, row in self.heap]
+
+    def distances(self) -> list[float]:
+        """Ascending."""
+        return sorted(-float(negated) for negated, _ in self.heap)

@@ -1,4 +1,4 @@
-"""Exact Hausdorff search in the plane by Shapely's `STRtree` and `hausdorff_distance`, on multipoints.
+"""Exact Hausdorff search in the plane by Shapely's `STRtree` and `hausdorff_distance`, on multipoints or lines.
 
 A set within distance r of the query meets the query's envelope grown by r, and no side of its own envelope is more
 than r from the query's. So the envelope grows until it meets k sets, whose distances say how far it must grow in the
@@ -21,10 +21,11 @@ BATCH = 4
 
 
 class Tree:
-    def __init__(self, folder: str) -> None:
+    def __init__(self, folder: str, *, has_edges: bool) -> None:
         corpus = load(folder)
         owners = np.repeat(np.arange(len(corpus.lengths)), corpus.lengths)
-        self.sets = shapely.multipoints(corpus.vectors.astype(np.float64), indices=owners)
+        make = shapely.linestrings if has_edges else shapely.multipoints
+        self.sets = make(corpus.vectors.astype(np.float64), indices=owners)
         self.envelopes: Doubles = shapely.bounds(self.sets)
         self.tree = shapely.STRtree(self.sets)
         # How far apart sets would be if they were evenly spread. The envelope doubles from this, so it cannot be 0.
@@ -33,7 +34,7 @@ class Tree:
     def meeting(self, envelope: Doubles, margin: float) -> Rows:
         return np.asarray(self.tree.query(shapely.box(*(envelope + margin * OUTWARD))))
 
-    def measure(self, query: shapely.MultiPoint, envelope: Doubles, rows: Rows, found: Nearest) -> None:
+    def measure(self, query: shapely.Geometry, envelope: Doubles, rows: Rows, found: Nearest) -> None:
         lower_bounds = np.abs(self.envelopes[rows] - envelope).max(axis=1)
         order = lower_bounds.argsort()
         for start in range(0, len(order), BATCH):
@@ -43,7 +44,7 @@ class Tree:
             for row, distance in zip(batch, shapely.hausdorff_distance(query, self.sets[batch]), strict=True):
                 found.offer(row, distance)
 
-    def nearest(self, query: shapely.MultiPoint, k: int) -> list[int]:
+    def nearest(self, query: shapely.Geometry, k: int) -> Nearest:
         envelope = shapely.bounds(query)
         margin = self.spacing
         near = self.meeting(envelope, margin)
@@ -55,17 +56,27 @@ class Tree:
         if found.limit > margin:
             farther = np.setdiff1d(self.meeting(envelope, found.limit), near, assume_unique=True)
             self.measure(query, envelope, farther, found)
-        return found.rows()
+        return found
 
 
 @lru_cache(maxsize=1)
-def prepare(folder: str) -> Tree:
-    return Tree(folder)
+def prepare(folder: str, *, has_edges: bool) -> Tree:
+    return Tree(folder, has_edges=has_edges)
 
 
 def search(folder: str, queries: list[int], k: int) -> tuple[list[list[int]], float]:
     """The k nearest sets of each query by Hausdorff distance, in no order, and the seconds taken."""
-    tree = prepare(folder)
+    tree = prepare(folder, has_edges=False)
     multipoints = [shapely.multipoints(query) for query in load(folder).queries_in_float64(queries)]
     started = time.perf_counter()
-    return [tree.nearest(query, k) for query in multipoints], time.perf_counter() - started
+    return [tree.nearest(query, k).rows() for query in multipoints], time.perf_counter() - started
+
+
+def along_edges(folder: str, queries: list[int], k: int, metric: str) -> tuple[list[list[float]], float]:
+    """The k least distances of each query, with every set as one line, and the seconds taken."""
+    if metric != "hausdorff":
+        raise ValueError(f"the tree does not bound {metric}")
+    tree = prepare(folder, has_edges=True)
+    lines = [shapely.linestrings(query) for query in load(folder).queries_in_float64(queries)]
+    started = time.perf_counter()
+    return [tree.nearest(query, k).distances() for query in lines], time.perf_counter() - started

@@ -18,6 +18,7 @@ mod python;
 mod release;
 mod report;
 mod run;
+mod tiles;
 mod truth;
 mod walks;
 mod worker;

@@ -5,7 +5,7 @@ use std::{array::from_fn, fmt, str::FromStr};
 
 use flyset_simd::lanes::{max, min};
 
-use crate::{Averaging, Decider, Entries, Error, Favours, Monotone, Properties, Summary};
+use crate::{Averaging, Coupling, Decider, Entries, Error, Favours, Monotone, Properties, Summary};
 
 /// The built-in metrics. Below, f is each query vector's distance to its nearest in the set, and b the reverse.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -32,7 +32,17 @@ pub enum Metric {
     Mean,
     /// Minus the sum, over query vectors, of the greatest dot product: negated so that smaller is nearer.
     MaxSim,
+    /// The discrete Fréchet distance: the shortest leash with which the two can be walked from their starts to their
+    /// ends, if neither ever steps back.
+    Frechet,
+    /// Dynamic time warping: the least sum of the distances on such a walk.
+    Dtw,
+    /// The least Fréchet distance from the whole query to any one stretch of the set.
+    SubFrechet,
 }
+
+/// The same distances may round to another sum in another order, but not by this share.
+const BELOW_ANY_ORDER: f64 = 1.0 - 1e-9;
 
 /// The greatest values that a percentile's floor keeps in order. It is enough for the 90th of 150.
 const MOST_RANKED: usize = 16;
@@ -86,7 +96,7 @@ impl Percentile {
 }
 
 impl Metric {
-    /// Every metric, with the 90th for the percentiles. A later release may have more.
+    /// Every metric that ignores the order of the vectors, with the 90th for the percentiles. A later release may have more.
     pub const ALL: &[Self] = &[
         Self::Hausdorff,
         Self::DirectedHausdorff,
@@ -99,6 +109,9 @@ impl Metric {
         Self::Mean,
         Self::MaxSim,
     ];
+
+    /// Those that follow the order. For these, [`Monotone::reduce`] gives only a lower bound.
+    pub const ORDERED: &[Self] = &[Self::Frechet, Self::Dtw, Self::SubFrechet];
 
     /// Hausdorff distance at a percentile from 0 to 100, which forgives a few stray vectors.
     pub fn percentile(percentile: f64) -> Result<Self, Error> {
@@ -129,8 +142,8 @@ impl Metric {
         mean: [f32; N],
     ) -> [f32; N] {
         match self {
-            Self::Hausdorff => by_lane(greatest_by_lane(forward), greatest_by_lane(backward), max),
-            Self::DirectedHausdorff => greatest_by_lane(forward),
+            Self::Hausdorff | Self::Frechet | Self::Dtw => by_lane(greatest_by_lane(forward), greatest_by_lane(backward), max),
+            Self::DirectedHausdorff | Self::SubFrechet => greatest_by_lane(forward),
             Self::ModifiedHausdorff => by_lane(mean_by_lane(forward), mean_by_lane(backward), max),
             Self::PercentileHausdorff(at) => by_lane(at.floors(forward), at.floors(backward), max),
             Self::MeanMin => mean_by_lane(forward),
@@ -172,6 +185,9 @@ impl Metric {
                 let score = Properties { covers_least: false, ..one_way.summing_forward().as_score() };
                 Declaration { entries: Entries::NegatedDots, ..Declaration::new("maxsim", score) }
             }
+            Self::Frechet => Declaration::new("frechet", both_ways).covering_forward().covering_backward(),
+            Self::Dtw => Declaration::new("dtw", both_ways).covering_forward().covering_backward(),
+            Self::SubFrechet => Declaration::new("sub-frechet", one_way).covering_forward(),
         }
     }
 }
@@ -206,8 +222,8 @@ impl Monotone for Metric {
     #[inline(always)]
     fn reduce(&self, summary: &mut Summary) -> f64 {
         match self {
-            Self::Hausdorff => max(greatest(summary.forward()), greatest(summary.backward())),
-            Self::DirectedHausdorff => greatest(summary.forward()),
+            Self::Hausdorff | Self::Frechet => max(greatest(summary.forward()), greatest(summary.backward())),
+            Self::DirectedHausdorff | Self::SubFrechet => greatest(summary.forward()),
             Self::ModifiedHausdorff => max(mean(summary.forward()), mean(summary.backward())),
             Self::PercentileHausdorff(at) => max(at.of(summary.forward()), at.of(summary.backward())),
             Self::MeanMin => mean(summary.forward()),
@@ -216,6 +232,11 @@ impl Monotone for Metric {
             Self::Max => summary.greatest(),
             Self::Mean => summary.mean(),
             Self::MaxSim => summary.forward().iter().sum(),
+            Self::Dtw => {
+                let (forward, backward) = summary.nearest();
+                let sums = max(forward.iter().sum(), backward.iter().sum::<f64>());
+                max(BELOW_ANY_ORDER * sums, max(greatest(forward), greatest(backward)))
+            }
         }
     }
 
@@ -247,6 +268,17 @@ impl Monotone for Metric {
             Self::PercentileHausdorff(at) => Some(Averaging::GreaterQuantile(at.0 / 100.0)),
             Self::Mean => Some(Averaging::AllPairs),
             Self::Hausdorff | Self::DirectedHausdorff | Self::Min | Self::Max | Self::MaxSim => None,
+            Self::Frechet | Self::Dtw | Self::SubFrechet => None,
+        }
+    }
+
+    #[inline]
+    fn coupling(&self) -> Option<Coupling> {
+        match self {
+            Self::Frechet => Some(Coupling::Frechet),
+            Self::Dtw => Some(Coupling::Dtw),
+            Self::SubFrechet => Some(Coupling::SubFrechet),
+            _ => None,
         }
     }
 
@@ -341,7 +373,7 @@ impl FromStr for Metric {
         if let Some(number) = name.strip_prefix(PERCENTILE_PREFIX) {
             return Self::percentile(number.parse().map_err(|_| Error::Percentile { found: format!("{number:?}") })?);
         }
-        let found = Self::ALL.iter().copied().find(|metric| metric.to_string() == name);
+        let found = Self::ALL.iter().chain(Self::ORDERED).copied().find(|metric| metric.to_string() == name);
         found.ok_or_else(|| Error::UnknownMetric { name: name.to_owned() })
     }
 }

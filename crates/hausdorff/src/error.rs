@@ -7,7 +7,7 @@ pub enum Error {
     Dimension { query: usize, set: usize },
     #[error("{found} words are not one or more whole codes of {words} words")]
     Codes { found: usize, words: usize },
-    #[error("{name:?} is not a metric; use {}", crate::Metric::ALL.iter().map(ToString::to_string).collect::<Vec<_>>().join(", "))]
+    #[error("{name:?} is not a metric; use {}", crate::Metric::ALL.iter().chain(crate::Metric::ORDERED).map(ToString::to_string).collect::<Vec<_>>().join(", "))]
     UnknownMetric { name: String },
     #[error("{found} is not a percentile; use a number from 0 to 100")]
     Percentile { found: String },
@@ -24,6 +24,13 @@ pub enum Error {
     Latitude { point: usize, found: String, order: flyset_vecset::AxisOrder },
     #[error("a metric of dot products, such as maxsim, has no meaning for places on the globe")]
     DotsOnGlobe,
+    #[error(
+        "{metric} has no meaning along edges; use frechet, sub-frechet, or a metric of nearest distances such as \
+         hausdorff or chamfer, or leave the edges out"
+    )]
+    NoEdges { metric: String },
+    #[error("edges join points of up to {} dimensions, but these have {dim}", crate::MAX_POINT_DIMENSION)]
+    EdgeDimension { dim: usize },
     #[error(transparent)]
     Backend(#[from] flyset_simd::Error),
 }

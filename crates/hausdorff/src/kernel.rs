@@ -1,5 +1,5 @@
 use crate::{
-    AxisOrder, Backend, Entries, Error, MAX_POINT_DIMENSION, Monotone, PointQuery, SetMetric, Space, Summary, VecSet,
+    AxisOrder, Backend, CurveQuery, Entries, Error, MAX_POINT_DIMENSION, Monotone, PointQuery, SetMetric, Space, Summary, VecSet,
     summary::{NEGATED_DOTS, SQUARED_DISTANCES, WITHOUT_TOTAL},
     tile::{Estimates, Outcome, Part, Wanted},
 };
@@ -26,6 +26,7 @@ pub fn geo_distance<M: SetMetric + ?Sized>(
 #[derive(Clone, Debug)]
 pub struct Kernel {
     backend: Backend,
+    edges: bool,
     pub(crate) space: Space,
     pub(crate) summary: Summary,
     estimates: Estimates,
@@ -37,6 +38,7 @@ impl Kernel {
     pub fn new(backend: Backend) -> Self {
         Self {
             backend,
+            edges: false,
             space: Space::Flat,
             summary: Summary::default(),
             estimates: Estimates::default(),
@@ -49,6 +51,21 @@ impl Kernel {
     #[must_use]
     pub fn in_space(self, space: Space) -> Self {
         Self { space, ..self }
+    }
+
+    /// A kernel for places on the globe, as [`geo_distance`] takes them.
+    #[must_use]
+    pub fn on_globe(self, order: AxisOrder) -> Self {
+        self.in_space(Space::Globe(order))
+    }
+
+    /// Whether consecutive vectors are joined, within each of a set's [parts](VecSet::with_parts).
+    ///
+    /// A metric of nearest distances then measures each vector to the other set's edges, and the Fréchet distances are
+    /// continuous. Any other metric is refused.
+    #[must_use]
+    pub fn edges(self, edges: bool) -> Self {
+        Self { edges, ..self }
     }
 
     /// A kernel that leaves a long set at the first vector that puts it past the limit. Unstable: for flyset's own crates.
@@ -77,10 +94,27 @@ impl Kernel {
         set: VecSet<'_>,
         limit: f64,
     ) -> Result<f64, Error> {
+        if let Some(mut curve) = self.curve_query(metric, query, set)? {
+            return Ok(curve.distance_or_above(&set.to_f64(), set.parts(), limit));
+        }
         match metric.as_monotone() {
             Some(monotone) => self.measure(monotone, query, set, limit),
-            None => self.check(query, set).map(|()| metric.distance(query, set)),
+            None => self.check(query, set).map(|()| metric.distance_up_to(query, set, limit)),
         }
+    }
+
+    /// Gives `None` unless the order or the edges count.
+    pub(crate) fn curve_query<'a, M: SetMetric + ?Sized>(
+        &self,
+        metric: &'a M,
+        query: VecSet<'_>,
+        set: VecSet<'_>,
+    ) -> Result<Option<CurveQuery<'a>>, Error> {
+        let curve = CurveQuery::new(self.backend, metric, self.space, query, self.edges)?;
+        if curve.is_some() {
+            self.check(query, set)?;
+        }
+        Ok(curve)
     }
 
     /// As [`distance`](Self::distance), for a metric that is known only as [`Monotone`].

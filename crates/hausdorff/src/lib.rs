@@ -2,6 +2,8 @@
 
 mod built_in;
 mod codes;
+mod curves;
+mod edges;
 mod error;
 mod kernel;
 mod matching;
@@ -14,9 +16,12 @@ mod tile;
 
 pub use built_in::{Metric, Percentile};
 pub use codes::CodeQuery;
+pub use curves::Stretch;
+#[doc(hidden)]
+pub use curves::{CurveQuery, WarpSieve};
 pub use error::Error;
 pub use flyset_simd::Backend;
-pub use flyset_vecset::{AxisOrder, Entries, VecSet};
+pub use flyset_vecset::{AxisOrder, Entries, Part, PartKind, VecSet};
 pub use kernel::{Kernel, distance, geo_distance};
 pub use matching::Matching;
 pub use metric::{Monotone, SetMetric};
@@ -25,6 +30,6 @@ pub use points::EARTH_RADIUS;
 #[doc(hidden)]
 pub use points::{MAX_POINT_DIMENSION, PointQuery, Space};
 #[doc(hidden)]
-pub use properties::Averaging;
+pub use properties::{Averaging, Coupling};
 pub use properties::{Decider, Favours, Properties};
 pub use summary::Summary;

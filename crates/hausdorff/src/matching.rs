@@ -1,5 +1,5 @@
 use crate::{
-    Decider, Entries, Error, Kernel, MAX_POINT_DIMENSION, Monotone, Pair, SetMetric, Space, VecSet,
+    Decider, Entries, Error, Kernel, MAX_POINT_DIMENSION, Monotone, Pair, SetMetric, Space, Stretch, VecSet,
     points::{Partners, find_partners},
     summary::WITHOUT_TOTAL,
 };
@@ -10,9 +10,14 @@ use crate::{
 pub struct Matching {
     /// Each vector of the query, in order, with its nearest in the set.
     pub partners: Vec<Pair>,
-    /// The pair whose distance is the metric's value, if it declares one: Hausdorff, directed Hausdorff, `min` and
-    /// `max` do.
+    /// The pair whose distance is the metric's value, if it declares one: Hausdorff, directed Hausdorff, `min`, `max`
+    /// and the two Fréchet distances do.
     pub decisive: Option<Pair>,
+    /// Where that pair lies in the query and in the set. On edges a position may be between two vectors, as 2.5 is
+    /// halfway along the edge that leaves vector 2. Every [`Pair`] names the vector that such an edge leaves.
+    pub decisive_positions: Option<[f64; 2]>,
+    /// For [`Metric::SubFrechet`](crate::Metric::SubFrechet), the stretch of the set that matched.
+    pub stretch: Option<Stretch>,
 }
 
 impl Kernel {
@@ -23,6 +28,11 @@ impl Kernel {
         query: VecSet<'_>,
         set: VecSet<'_>,
     ) -> Result<Matching, Error> {
+        if let Some(mut curve) = self.curve_query(metric, query, set)? {
+            let points = set.to_f64();
+            let distance = curve.distance_or_above(&points, set.parts(), f64::INFINITY);
+            return Ok(curve.matching(&points, set.parts(), distance));
+        }
         self.check(query, set)?;
         let entries = metric.as_monotone().map_or(Entries::Distances, Monotone::entries);
         let decider = metric.as_monotone().and_then(|metric| metric.properties().decided_by);
@@ -40,7 +50,8 @@ impl Kernel {
             Some(Decider::GreatestEntry) => widest,
             None => None,
         };
-        Ok(Matching { partners: forward, decisive })
+        let decisive_positions = decisive.map(|pair| [pair.query as f64, pair.set as f64]);
+        Ok(Matching { partners: forward, decisive, decisive_positions, stretch: None })
     }
 
     /// Measures one vector of the query at a time against the whole set.

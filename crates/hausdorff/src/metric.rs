@@ -1,9 +1,9 @@
-use crate::{Averaging, Backend, Entries, Kernel, Metric, Properties, Summary, VecSet};
+use crate::{Averaging, Backend, Coupling, Entries, Kernel, Metric, Properties, Summary, VecSet};
 
 /// A distance from a query set to a stored set. Smaller is nearer. It need not be a metric in the strict sense.
 ///
-/// A search by a metric that has only [`distance`](Self::distance) is correct, and measures every set. Implement
-/// [`Monotone`] instead where that is possible: it gives this trait too.
+/// A search by a metric that has only [`distance`](Self::distance) is correct, and measures every set. A
+/// [`lower_bound`](Self::lower_bound) lets it skip most. Implement [`Monotone`] instead where that is possible: it gives this trait too.
 pub trait SetMetric: Sync {
     /// The distance from `query` to `set`, which have the same dimension. NaN ranks last.
     fn distance(&self, query: VecSet<'_>, set: VecSet<'_>) -> f64;
@@ -11,6 +11,25 @@ pub trait SetMetric: Sync {
     /// This metric as a function of the distances between vectors, if it is one.
     fn as_monotone(&self) -> Option<&dyn Monotone> {
         None
+    }
+
+    /// The same as [`distance`](Self::distance) if that is at most `limit`. Otherwise it may stop early, and give any
+    /// number above `limit`.
+    fn distance_up_to(&self, query: VecSet<'_>, set: VecSet<'_>, limit: f64) -> f64 {
+        _ = limit;
+        self.distance(query, set)
+    }
+
+    /// A metric that this one is never below, such as [`Metric::Hausdorff`] or [`Metric::Frechet`]. A search skips
+    /// the sets that it rules out, and stays exact. On the globe it is in metres.
+    fn lower_bound(&self) -> Option<&dyn Monotone> {
+        self.as_monotone()
+    }
+
+    /// What says how the kernels measure it, unless its own code does. Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    fn declared(&self) -> Option<&dyn Monotone> {
+        self.as_monotone()
     }
 }
 
@@ -55,6 +74,12 @@ pub trait Monotone: Sync {
         None
     }
 
+    /// If it follows the order of the vectors, how. `reduce` is then a lower bound. Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    fn coupling(&self) -> Option<Coupling> {
+        None
+    }
+
     /// The stored form of that name.
     #[doc(hidden)]
     fn calibration_key(&self) -> Option<String> {
@@ -71,11 +96,23 @@ pub trait Monotone: Sync {
 impl<T: Monotone> SetMetric for T {
     /// Gives NaN if the dimensions differ. [`distance`](crate::distance) gives an error.
     fn distance(&self, query: VecSet<'_>, set: VecSet<'_>) -> f64 {
-        let mut kernel = Kernel::new(Backend::active().unwrap_or(Backend::PORTABLE));
-        kernel.distance(self, query, set).unwrap_or(f64::NAN)
+        self.distance_up_to(query, set, f64::INFINITY)
     }
 
     fn as_monotone(&self) -> Option<&dyn Monotone> {
+        if self.coupling().is_none() { Some(self) } else { None }
+    }
+
+    fn distance_up_to(&self, query: VecSet<'_>, set: VecSet<'_>, limit: f64) -> f64 {
+        let mut kernel = Kernel::new(Backend::active().unwrap_or(Backend::PORTABLE));
+        kernel.distance_or_above(self, query, set, limit).unwrap_or(f64::NAN)
+    }
+
+    fn lower_bound(&self) -> Option<&dyn Monotone> {
+        Some(self)
+    }
+
+    fn declared(&self) -> Option<&dyn Monotone> {
         Some(self)
     }
 }

@@ -67,6 +67,17 @@ pub enum Averaging {
     AllPairs,
 }
 
+/// A way to walk along two sets, each in its order. Unstable: for flyset's own crates.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Coupling {
+    /// From both starts to both ends, where the greatest distance on the way counts.
+    Frechet,
+    /// The same, where the sum of the distances counts.
+    Dtw,
+    /// As Fréchet, but the set may be joined and left anywhere.
+    SubFrechet,
+}
+
 impl Averaging {
     /// Whether it is never below the mean of the forward entries.
     pub fn covers_forward_mean(self) -> bool {

@@ -3,6 +3,7 @@ use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::{
+    edges::Edges,
     error::{Error, whole_rows},
     placement,
     window::{ROUNDING, Window},
@@ -108,6 +109,12 @@ impl Landmarks {
             Bound::Span => (greatest(), least()),
         };
         Ok(widened(floors, ceilings, points))
+    }
+
+    /// Makes a window hold for the distances from vertices to edges. Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    pub fn allow_for(&self, edges: Edges, window: &mut Window) {
+        edges.widen(window, self.directions.len);
     }
 
     /// One whose ceilings are the means of the landmarks over `points`.

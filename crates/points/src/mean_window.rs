@@ -1,6 +1,7 @@
 use flyset_simd::{Backend, lanes::dispatch};
 
 use crate::{
+    edges::Edges,
     error::{Error, whole_rows},
     kernel::Excess,
     landmarks::Landmarks,
@@ -34,13 +35,19 @@ impl MeanWindow {
         Ok(Self { parts: parts.into_iter().filter(|part| !part.is_empty()).map(window_of).collect::<Result<_, _>>()? })
     }
 
+    /// Makes it hold for the distances to the sets' edges.
+    pub fn allow_for(&mut self, edges: Edges, landmarks: &Landmarks) {
+        self.parts.iter_mut().for_each(|(_, window)| landmarks.allow_for(edges, window));
+    }
+
     /// A lower bound for every set under `node`.
     pub fn bound(&self, node: Node<'_>) -> f64 {
         self.parts.iter().map(|(share, window)| share * window.bound(node)).sum()
     }
 
-    /// Calls `each` with the number and the lower bound of every set of `leaf` that may be within `limit`.
-    pub fn survivors(&self, backend: Backend, leaf: &Leaf<'_>, limit: f64, mut each: impl FnMut(u32, f64)) {
+    /// A lower bound for each set of `leaf`.
+    #[inline]
+    pub fn bounds(&self, backend: Backend, leaf: &Leaf<'_>) -> [f64; LEAF] {
         let step = leaf.node.step();
         let mut bounds = [0.0; LEAF];
         for (share, Window { floors, ceilings }) in &self.parts {
@@ -48,6 +55,12 @@ impl MeanWindow {
             let weight = share * step * (1.0 - ROUNDING);
             bounds.iter_mut().zip(excess).for_each(|(bound, steps)| *bound += weight * f64::from(steps));
         }
+        bounds
+    }
+
+    /// Calls `each` with the number and the lower bound of every set of `leaf` that may be within `limit`.
+    pub fn survivors(&self, backend: Backend, leaf: &Leaf<'_>, limit: f64, mut each: impl FnMut(u32, f64)) {
+        let bounds = self.bounds(backend, leaf);
         for (&row, bound) in leaf.rows().iter().zip(bounds).filter(|&(_, bound)| bound <= limit) {
             each(row, bound.max(leaf.bound()));
         }

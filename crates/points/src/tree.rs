@@ -8,7 +8,7 @@ use std::{cmp::Ordering, collections::BinaryHeap, ops::Range};
 use crate::error::Error;
 
 /// The sets in a leaf: one cache line for each feature.
-pub(crate) const LEAF: usize = 64;
+pub const LEAF: usize = 64;
 /// The greatest code of a feature.
 pub(crate) const LAST_CODE: f64 = 255.0;
 
@@ -32,6 +32,7 @@ pub struct Node<'a> {
 #[derive(Clone, Copy, Debug)]
 pub struct Leaf<'a> {
     pub(crate) node: Node<'a>,
+    number: usize,
     bound: f64,
     /// For each feature, a code for each set: the steps by which it is above the node's least, rounded down.
     pub(crate) codes: &'a [[u8; LEAF]],
@@ -81,6 +82,12 @@ impl Leaf<'_> {
     /// The lower bound that the walk gave all of them.
     pub fn bound(&self) -> f64 {
         self.bound
+    }
+
+    /// Its position among the leaves of its tree.
+    #[doc(hidden)]
+    pub fn number(&self) -> usize {
+        self.number
     }
 
     /// Its size.
@@ -133,7 +140,7 @@ impl<'a> SetTree<'a> {
         let number = subtree.leaves.start;
         let codes = &self.codes[number * self.width..][..self.width];
         let rows = &self.rows[number * LEAF..self.rows.len().min((number + 1) * LEAF)];
-        Leaf { node: self.node(subtree.number), bound, codes, rows }
+        Leaf { node: self.node(subtree.number), number, bound, codes, rows }
     }
 }
 

@@ -5,7 +5,7 @@ use flyset_simd::{
 
 use crate::{
     kernel::Excess,
-    tree::{Leaf, Node},
+    tree::{LEAF, Leaf, Node},
 };
 
 /// Covers the rounding of a feature and of a distance, relative to their sizes. That is under 1e-14 at dimension 16.
@@ -41,6 +41,15 @@ impl Window {
         let above = greatest_difference(node.least, &self.ceilings);
         let below = greatest_difference(&self.floors, node.greatest);
         above.max(below) * (1.0 - ROUNDING)
+    }
+
+    /// A lower bound for each set of `leaf`. Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    #[inline]
+    pub fn bounds(&self, backend: Backend, leaf: &Leaf<'_>) -> [f64; LEAF] {
+        let step = leaf.node.step();
+        let excess = dispatch(backend, Excess { leaf, step, floors: &self.floors, ceilings: &self.ceilings });
+        excess.map(|steps| f64::from(steps) * step * (1.0 - ROUNDING))
     }
 
     /// Calls `each` with the number and the lower bound of every set of `leaf` that may be within `limit`.

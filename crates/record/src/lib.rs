@@ -6,7 +6,8 @@ use std::borrow::Cow;
 
 pub use crs::Crs;
 use flyset_attributes::Value;
-use flyset_vecset::{PartKind, VecSet};
+pub use flyset_vecset::Part;
+use flyset_vecset::VecSet;
 
 /// One set, with all that belongs to it.
 #[derive(Clone, Debug)]
@@ -28,30 +29,13 @@ pub struct Record<'a> {
     pub unknown_fields: Vec<(&'a str, &'a [u8])>,
 }
 
-/// A run of a set's vectors, which ends where the next part starts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Part {
-    /// The position of its first vector in the set. That of the first part is 0.
-    pub start: u32,
-    /// How its vectors are joined.
-    pub kind: PartKind,
-}
-
-impl Part {
-    /// One with these fields.
-    pub fn new(start: u32, kind: PartKind) -> Self {
-        Self { start, kind }
-    }
-}
-
 impl<'a> Record<'a> {
-    /// One that has only vectors.
+    /// One that has only these vectors, and any parts that they carry.
     pub fn new(set: VecSet<'a>) -> Self {
         Self {
             id: None,
             set,
-            parts: Vec::new(),
+            parts: set.parts().to_vec(),
             texts: Cow::Borrowed(&[]),
             attributes: Vec::new(),
             unknown_fields: Vec::new(),

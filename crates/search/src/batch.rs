@@ -5,7 +5,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use crate::{
-    Error, Found, Index, Method, Search, VecSet, VecSets,
+    Error, Found, Index, Method, Part, Search, VecSet, VecSets,
     content::Picked,
     index::Place,
     query::{Group, Masks, Prepared, Query, TopK, Trace},
@@ -48,12 +48,16 @@ impl Index {
         masks: Option<&Masks>,
         left_out: impl Fn(usize) -> &'p [Place],
     ) -> Result<Vec<Found>, Error> {
-        let mut buffers: Vec<(Picked, Vec<f32>)> = places.iter().map(|_| Default::default()).collect();
-        let sets = places.iter().zip(&mut buffers).map(|(&(segment, row), (picked, buffer))| {
+        let mut buffers: Vec<(Picked, Vec<f32>, Vec<Part>)> = places.iter().map(|_| Default::default()).collect();
+        let sets = places.iter().zip(&mut buffers).map(|(&(segment, row), (picked, buffer, parts))| {
             let mask = trimmed.and_then(|masks| masks.vectors_of(segment));
-            picked.masked(&self.segments[segment].content.sets, row, mask, buffer)
+            let content = &self.segments[segment].content;
+            if params.edges {
+                *parts = content.masked_parts(row, mask)?;
+            }
+            Ok(picked.masked(&content.sets, row, mask, buffer)?.with_parts(parts)?)
         });
-        self.answer_group(&sets.collect::<Result<Vec<_>, _>>()?, params, masks, left_out)
+        self.answer_group(&sets.collect::<Result<Vec<_>, Error>>()?, params, masks, left_out)
     }
 
     /// Cuts `count` queries into groups, of which each thread gets as many.
@@ -87,7 +91,7 @@ impl Index {
         let queries = sets.iter().zip(&own_params).map(|(&set, params)| self.query(set, params));
         let queries: Vec<Query<'_>> = queries.collect::<Result<_, _>>()?;
         let can_group = is_groupable(params) && queries.len() > 1 && !masks.is_some_and(Masks::has_partial_sets);
-        let Some(metric) = queries.first().and_then(|query| query.bounded).filter(|_| can_group) else {
+        let Some(metric) = queries.first().filter(|query| query.is_plain()).and_then(|query| query.bounded).filter(|_| can_group) else {
             return (0..queries.len()).map(|at| self.answer(queries[at], masks, left_out(at))).collect();
         };
         let left_out = queries.iter().enumerate().map(|(at, &query)| self.left_out(query, left_out(at)));

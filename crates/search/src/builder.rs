@@ -97,7 +97,7 @@ impl IndexBuilder {
         let content = content.compressed(&transaction, settings, Inheritance::default(), &mut reporter)?;
         let content = content.shared(&transaction, settings, &mut reporter)?;
         let mut segment = Segment::build(&transaction, &content, settings, Recipe::whole(&schema), &mut reporter)?;
-        if let Some(metric) = &schema.metric {
+        if let Some(metric) = schema.metric.as_ref().filter(|metric| crate::SetMetric::as_monotone(*metric).is_some()) {
             let engine = Engine::open(&transaction.preview(), &segment.engine, &content.sets)?;
             let request = Request { metric, queries: None, seed: settings.seed };
             segment.engine =

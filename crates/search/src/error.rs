@@ -40,6 +40,11 @@ pub enum Error {
     Limit { what: &'static str, found: u64, limit: u64 },
     #[error("{dir}: an index already exists there; choose another path, or ask to replace it")]
     Exists { dir: PathBuf },
+    #[error(
+        "{dir}: an earlier release built this index, and stored no parts, so it is not known which vertices are joined; \
+         build it again from its source to search along edges"
+    )]
+    NoParts { dir: PathBuf },
     #[error("the filter was made by another index; make it with this one")]
     ForeignFilter,
     #[error("the metric has no name to store a calibration under; give it one with `Monotone::calibration_name`")]

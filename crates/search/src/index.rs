@@ -136,9 +136,9 @@ impl Index {
         self.locate(id).is_some()
     }
 
-    /// A copy of the stored set `id`, as the only set of the result.
+    /// A copy of the stored set `id`, as the only set of the result, with its parts.
     pub fn get(&self, id: &str) -> Result<VecSets, Error> {
-        Ok(self.stored(self.require(id)?, &mut Vec::new())?.into())
+        Ok(self.stored(self.require(id)?, &mut Vec::new())?.with_parts(&self.parts(id)?)?.into())
     }
 
     /// The text of each vector of the set `id`, or none if it was added without.
@@ -151,6 +151,12 @@ impl Index {
     pub fn parts(&self, id: &str) -> Result<Vec<Part>, Error> {
         let (segment, row) = self.require(id)?;
         self.segments[segment].content.parts_of(row)
+    }
+
+    /// Whether a set without parts was given none. An earlier release dropped them. Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    pub fn keeps_parts(&self) -> bool {
+        self.schema.keeps_parts
     }
 
     /// The names and types of the columns that are kept beside the sets.

@@ -42,7 +42,7 @@ pub use error::Error;
 pub use evaluate::{Evaluation, Latency};
 pub use flyset_attributes::{Attribute, AttributeType, Condition, Operand, Parameters, Tags, Value, column};
 pub use flyset_hausdorff::{
-    Decider, Entries, Favours, Matching, Metric, Monotone, Pair, Percentile, Properties, SetMetric, Summary,
+    Decider, Entries, Favours, Matching, Metric, Monotone, Pair, Percentile, Properties, SetMetric, Stretch, Summary,
 };
 pub use flyset_record::{Crs, Part, Record};
 pub use flyset_simd::Backend;

@@ -165,6 +165,7 @@ impl BuildOptions {
             reading: Default::default(),
             attributes: Vec::new(),
             is_new: true,
+            keeps_parts: true,
             unknown_keys: Default::default(),
         };
         self.metric.into_iter().try_for_each(|metric| schema.set_metric(metric))?;

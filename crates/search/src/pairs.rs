@@ -66,7 +66,7 @@ impl Index {
             Some(masks) => masks.clone(),
             None => self.masks_of(&self.except(std::iter::empty::<&str>()))?,
         };
-        let is_symmetric = metric.as_monotone().is_some_and(|metric| metric.properties().is_symmetric);
+        let is_symmetric = metric.declared().is_some_and(|metric| metric.properties().is_symmetric);
         let is_range = params.within.is_some() && params.k == usize::MAX;
         let mut queries = Vec::new();
         for (number, segment) in self.segments.iter().enumerate() {

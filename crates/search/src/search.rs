@@ -1,15 +1,14 @@
 //! Answering a query: in each segment a method picks sets, and their stored vectors are measured.
 
-use flyset_hausdorff::Kernel;
+use flyset_hausdorff::CurveQuery;
 use half::f16;
 
 use crate::{
     Error, Explanation, Hit, Index, Method, Metric, Search, SetMetric, Storage, VecSet,
-    content::Picked,
     engine::Engine,
     index::Place,
-    query::{Masks, PartialSets, Prepared, Query, RowFilter, SegmentQuery, TopK, Trace},
-    segment::{Segment, Structures},
+    query::{Masks, PartialSets, Prepared, Query, Reasons, RowFilter, SegmentQuery, TopK, Trace},
+    segment::Segment,
 };
 
 /// The answer to one query.
@@ -35,7 +34,8 @@ impl Index {
         params.check_query_count(1)?;
         let place = self.require(id)?;
         let mut buffer = Vec::new();
-        let query = self.query(self.stored(place, &mut buffer)?, params)?;
+        let parts = self.parts(id)?;
+        let query = self.query(self.stored(place, &mut buffer)?.with_parts(&parts)?, params)?;
         self.answer(query, self.masks(params)?.as_ref(), &[place])
     }
 
@@ -60,7 +60,10 @@ impl Index {
 
     /// `masks` are those of the query's filter.
     pub(crate) fn answer(&self, query: Query<'_>, masks: Option<&Masks>, left_out: &[Place]) -> Result<Found, Error> {
-        let params = query.params;
+        // What was calibrated of a lower bound says nothing of the metric itself.
+        let needs_safe_bounds = query.params.method == Method::Auto && query.metric.as_monotone().is_none();
+        let params = &if needs_safe_bounds { query.params.method(Method::Exact) } else { *query.params };
+        let query = Query { params, ..query };
         let trace = if params.explain { Trace::recording(self.backend) } else { Trace::default() };
         let left_out = self.left_out(query, left_out)?;
         let partial = masks.and_then(|masks| PartialSets::new(query, masks, self.segments.iter().map(Segment::len)));
@@ -74,6 +77,7 @@ impl Index {
             segment.search(task, admitted, &mut top_k)?;
         }
         let hits = top_k.into_hits();
+        drop(tasks);
         let explanation = trace.finish(hits.len());
         Ok(Found { hits: self.page(query, masks, hits)?, explanation })
     }
@@ -103,29 +107,17 @@ impl Index {
         Ok(places)
     }
 
-    /// Those of the `best` sets that are past the offset, each with its matching if that is wanted.
+    /// Those of the `best` sets that are past the offset, each with any stretch, and its matching if that is wanted.
     pub(crate) fn page(&self, query: Query<'_>, masks: Option<&Masks>, mut best: Vec<Hit>) -> Result<Vec<Hit>, Error> {
         best.drain(..query.params.offset.min(best.len()));
-        if query.params.wants_matching() {
-            best.iter_mut().try_for_each(|hit| self.add_matching(query, masks, hit))?;
+        let Some(mut reasons) = Reasons::new(query, self.schema.settings.space())? else { return Ok(best) };
+        for hit in &mut best {
+            let (number, row) = self.require(&hit.id)?;
+            let segment = &self.segments[number];
+            let mask = masks.and_then(|masks| masks.vectors_of(number));
+            reasons.add(segment.engine.accept(query.set), &segment.content, row, mask, hit)?;
         }
         Ok(best)
-    }
-
-    fn add_matching(&self, query: Query<'_>, masks: Option<&Masks>, hit: &mut Hit) -> Result<(), Error> {
-        let (segment, row) = self.require(&hit.id)?;
-        let Structures { content, engine, .. } = &*self.segments[segment];
-        let mask = masks.and_then(|masks| masks.vectors_of(segment));
-        let (mut picked, mut buffer) = (Picked::default(), Vec::new());
-        let set = picked.masked(&content.sets, row, mask, &mut buffer)?;
-        let mut kernel = Kernel::new(self.backend).in_space(content.sets.space());
-        let mut matching = kernel.matching(query.metric, engine.accept(query.set), set)?;
-        if let Some(mask) = mask {
-            let positions: Vec<usize> = mask.positions(row, true).collect();
-            matching.partners.iter_mut().chain(&mut matching.decisive).for_each(|pair| pair.set = positions[pair.set]);
-        }
-        hit.matching = Some(matching);
-        Ok(())
     }
 
     /// One for each segment that has a set to offer.
@@ -170,7 +162,7 @@ impl Index {
 
     pub(crate) fn query<'a>(&'a self, set: VecSet<'a>, params: &'a Search<'a>) -> Result<Query<'a>, Error> {
         let metric = self.checked_metric(params)?;
-        Ok(Query { set, params, metric, bounded: metric.as_monotone(), backend: self.backend, mask: None })
+        Ok(Query { set, params, metric, bounded: metric.lower_bound(), backend: self.backend, mask: None })
     }
 
     /// The metric of a search, if its parameters suit that and the index.
@@ -178,6 +170,12 @@ impl Index {
         let own: &dyn SetMetric = self.schema.metric.as_ref().unwrap_or(&Metric::Hausdorff);
         let metric = params.metric.unwrap_or(own);
         params.check(metric, self.schema.settings.bits)?;
+        if params.edges {
+            CurveQuery::check_edges(metric, self.dim())?;
+            if !self.schema.keeps_parts {
+                return Err(Error::NoParts { dir: self.dir().into() });
+            }
+        }
         Ok(metric)
     }
 }

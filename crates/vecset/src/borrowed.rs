@@ -1,6 +1,6 @@
 use std::slice::ChunksExact;
 
-use crate::Error;
+use crate::{Error, Part};
 
 /// The greatest dimension at which float64 coordinates are kept. Above it, vectors are taken for embeddings, to which
 /// float32 does no harm.
@@ -15,6 +15,7 @@ pub struct VecSet<'a> {
     values: &'a [f32],
     /// Empty, or as long as `values`.
     f64_values: &'a [f64],
+    parts: &'a [Part],
     dim: usize,
     len: usize,
 }
@@ -34,12 +35,31 @@ impl<'a> VecSet<'a> {
     pub fn from_finite(values: &'a [f32], dim: usize) -> Result<Self, Error> {
         match whole_vectors(values, dim)? {
             0 => Err(Error::Empty),
-            len => Ok(Self { values, f64_values: &[], dim, len }),
+            len => Ok(Self { values, f64_values: &[], parts: &[], dim, len }),
         }
     }
 
-    pub(crate) fn from_checked(values: &'a [f32], f64_values: &'a [f64], dim: usize, len: usize) -> Self {
-        Self { values, f64_values, dim, len }
+    pub(crate) fn from_checked(values: &'a [f32], f64_values: &'a [f64], parts: &'a [Part], dim: usize) -> Self {
+        Self { values, f64_values, parts, dim, len: values.len() / dim }
+    }
+
+    /// Says which points, lines and rings its vectors make up. That matters only where edges are measured.
+    pub fn with_parts(self, parts: &'a [Part]) -> Result<Self, Error> {
+        let mut allowed = 0..1;
+        for part in parts {
+            let start = part.start as usize;
+            if !allowed.contains(&start) {
+                return Err(Error::PartStart { start, vectors: self.len });
+            }
+            allowed = start + 1..self.len;
+        }
+        Ok(Self { parts, ..self })
+    }
+
+    /// Those that it was given. Without any, it is one line.
+    #[inline]
+    pub fn parts(self) -> &'a [Part] {
+        self.parts
     }
 
     /// Attaches the float64 values that the set's own were rounded from, by `as f32`.

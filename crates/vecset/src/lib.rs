@@ -5,11 +5,11 @@ mod borrowed;
 mod entries;
 mod error;
 mod owned;
-mod part_kind;
+mod part;
 
 pub use axis_order::AxisOrder;
 pub use borrowed::{MAX_F64_DIMENSION, VecSet, normalize};
 pub use entries::Entries;
 pub use error::Error;
 pub use owned::VecSets;
-pub use part_kind::PartKind;
+pub use part::{Part, PartKind};

@@ -1,5 +1,5 @@
 use crate::{
-    Error, VecSet,
+    Error, Part, VecSet,
     borrowed::{MAX_F64_DIMENSION, check_finite, whole_vectors, widen},
 };
 
@@ -11,6 +11,8 @@ pub struct VecSets {
     f64_values: Vec<f64>,
     /// Set `i` holds the vectors `offsets[i]..offsets[i + 1]`.
     offsets: Vec<usize>,
+    /// Those of each set, up to the last that has any.
+    parts: Vec<Vec<Part>>,
     dim: usize,
 }
 
@@ -35,7 +37,7 @@ impl VecSets {
         for (set, length) in lengths.iter().enumerate() {
             offsets.push(offsets[set] + length);
         }
-        Ok(Self { values, f64_values: Vec::new(), offsets, dim })
+        Ok(Self { values, f64_values: Vec::new(), offsets, parts: Vec::new(), dim })
     }
 
     /// The same from float64 values, which are kept up to [`MAX_F64_DIMENSION`]. They must be finite as float32.
@@ -56,6 +58,10 @@ impl VecSets {
             self.f64_values.extend(widen(&self.values[self.f64_values.len()..]));
             self.f64_values.extend(set.to_f64());
         }
+        if !set.parts().is_empty() {
+            self.parts.resize(self.len(), Vec::new());
+            self.parts.push(set.parts().to_vec());
+        }
         self.values.extend_from_slice(set.values());
         self.offsets.push(self.vector_count() + set.len());
         Ok(())
@@ -65,6 +71,7 @@ impl VecSets {
     pub fn clear(&mut self) {
         self.values.clear();
         self.f64_values.clear();
+        self.parts.clear();
         self.offsets.truncate(1);
     }
 
@@ -93,7 +100,8 @@ impl VecSets {
         let (start, end) = (self.offsets[index], self.offsets[index + 1]);
         let span = start * self.dim..end * self.dim;
         let f64_values = self.f64_values.get(span.clone()).unwrap_or_default();
-        VecSet::from_checked(&self.values[span], f64_values, self.dim, end - start)
+        let parts = self.parts.get(index).map_or(&[][..], Vec::as_slice);
+        VecSet::from_checked(&self.values[span], f64_values, parts, self.dim)
     }
 
     /// The sets, in order.
@@ -116,6 +124,7 @@ impl PartialEq for VecSets {
 impl From<VecSet<'_>> for VecSets {
     fn from(set: VecSet<'_>) -> Self {
         let f64_values = set.f64_values().unwrap_or_default().to_vec();
-        Self { values: set.values().to_vec(), f64_values, offsets: vec![0, set.len()], dim: set.dim() }
+        let parts = vec![set.parts().to_vec()];
+        Self { values: set.values().to_vec(), f64_values, offsets: vec![0, set.len()], parts, dim: set.dim() }
     }
 }

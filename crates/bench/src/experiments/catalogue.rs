@@ -4,7 +4,7 @@ use anyhow::Result;
 use clap::ValueEnum;
 
 use super::{
-    clouds, conditions, construction, data, dimensions, grid, growth, headline, live, long, long_scaling, metrics,
+    clouds, conditions, construction, curves, data, dimensions, grid, growth, headline, live, long, long_scaling, metrics,
     pairs, parameters, peers, points, published, quality, release, rows,
 };
 use crate::{lab::Lab, report::Section};
@@ -33,6 +33,8 @@ pub enum Experiment {
     Growth,
     /// Point sets, beside an extent filter, SciPy and Shapely: needs --data of dimension 2 or 3
     Points,
+    /// Fréchet, DTW and edges, beside a curve filter, traj-dist-rs and Shapely: needs --data of dimension 2
+    Curves,
     /// The distance between two large 3-D clouds, beside SciPy, on synthetic data
     Clouds,
     /// The engine that is picked at dimensions 2 to 32, and its gain, on synthetic data
@@ -113,6 +115,7 @@ impl Experiment {
             Self::Quality => quality::run(lab),
             Self::Live => live::run(lab),
             Self::Points => points::run(lab),
+            Self::Curves => curves::run(lab),
             Self::Clouds => clouds::run(lab),
             Self::Dimensions => dimensions::run(lab),
             Self::Grid => grid::run(lab),

@@ -4,6 +4,7 @@ mod catalogue;
 mod clouds;
 mod conditions;
 mod construction;
+mod curves;
 mod data;
 mod dimensions;
 mod frontier;

@@ -1,29 +1,24 @@
 //! Sets of points in the plane or in space, beside the tools that their users have.
 
 use anyhow::Result;
-use flyset::{Method, Metric, VecSet, VecSets};
+use flyset::{Method, Metric};
 use serde_json::json;
 
 use super::K;
 use crate::{
-    boxes::BoundingBox,
     lab::Lab,
     measure::Point,
     methods::Scripted,
     numbers::{figure, megabytes, share, times},
     python::pinned,
     report::{Section, Table, row},
+    tiles::{TILES, with_tiles},
     truth::Task,
     walks::Walks,
 };
 
 /// The queries of the table by metric, each of which may cost a scan to find its truth.
 const QUERIES_BY_METRIC: usize = 60;
-/// The copies of the corpus that are laid side by side, and how many of them make a row.
-const TILES: usize = 10;
-const TILES_IN_ROW: usize = 5;
-/// From one tile to the next, in widths of the corpus, so that tiles do not touch.
-const TILE_PITCH: f64 = 1.05;
 /// The extent filter on the corpus gets the whole budget, as the targets are stated in it. The five other runs of a
 /// peer get this share each, and the ten of `scan` get less.
 const PEER_SHARE: f64 = 0.25;
@@ -172,15 +167,7 @@ fn tiled(lab: &Lab<'_>, task: &Task<'_>) -> Result<Table> {
         ),
         "corpus | sets | build s | recall | mean ms | time over the corpus's own",
     );
-    let corpus = lab.corpus;
-    let whole = BoundingBox::new(VecSet::from_finite(corpus.values(), corpus.dim())?);
-    let mut queries = VecSets::new(corpus.dim())?;
-    for (at, query) in corpus.queries.iter().enumerate() {
-        queries.push(onto_tile(query, at % TILES, &whole)?.set(0))?;
-    }
-    let whole = &whole;
-    let sets = (0..TILES).flat_map(|tile| corpus.sets().map(move |set| onto_tile(set, tile, whole)));
-    lab.setup.with_sets("tiled", sets, &queries, |tiled| {
+    with_tiles(lab, |tiled| {
         let tiled_task = tiled.held_out(Metric::Hausdorff)?;
         tiled.built()?;
         // The machine's speed drifts, so the corpus itself is measured again, next to its copies.
@@ -194,18 +181,6 @@ fn tiled(lab: &Lab<'_>, task: &Task<'_>) -> Result<Table> {
         Ok(())
     })?;
     Ok(table)
-}
-
-/// A copy of `set` on that tile. `whole` is the box of the corpus.
-fn onto_tile(set: VecSet<'_>, tile: usize, whole: &BoundingBox) -> Result<VecSets> {
-    let right = (tile % TILES_IN_ROW) as f64 * TILE_PITCH * whole.width(0);
-    let up = (tile / TILES_IN_ROW) as f64 * TILE_PITCH * whole.width(1);
-    let mut values = set.values().to_vec();
-    for point in values.chunks_exact_mut(set.dim()) {
-        point[0] += right as f32;
-        point[1] += up as f32;
-    }
-    Ok(VecSets::from_lengths(values, set.dim(), &[set.len()])?)
 }
 
 fn generated(lab: &Lab<'_>) -> Result<Table> {

@@ -66,6 +66,12 @@ impl Space {
         }
     }
 
+    /// The distance that a Euclidean length of 1 stands for, at least. A great circle is no shorter than its chord.
+    #[inline]
+    pub fn unit(self) -> f64 {
+        if self == Self::Flat { 1.0 } else { EARTH_RADIUS }
+    }
+
     /// A Euclidean length past which every pair of points is farther than `distance`.
     #[inline]
     pub fn reach(self, distance: f64) -> f64 {

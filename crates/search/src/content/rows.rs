@@ -18,8 +18,8 @@ pub(crate) fn appended<'a>(stored: Record<'a>, new: &Record<'_>, vectors: &'a mu
         whole.texts = [for_each_row(&stored.texts, stored_len), for_each_row(&new.texts, new_len)].concat().into();
     }
     if !stored.parts.is_empty() || !new.parts.is_empty() {
-        let moved = parts_or_points(new).into_iter().map(|part| Part::new(part.start + stored_len as u32, part.kind));
-        whole.parts = parts_or_points(&stored).into_iter().chain(moved).collect();
+        let moved = parts_or_line(new).into_iter().map(|part| Part::new(part.start + stored_len as u32, part.kind));
+        whole.parts = parts_or_line(&stored).into_iter().chain(moved).collect();
     }
     for (name, values) in &new.attributes {
         if ![0, 1, new_len].contains(&values.len()) {
@@ -65,8 +65,8 @@ fn values_of<'r>(record: &'r Record<'_>, name: &str) -> Option<&'r [Value]> {
     record.attributes.iter().find(|(own, _)| own == name).map(|(_, values)| &**values)
 }
 
-fn parts_or_points(record: &Record<'_>) -> Vec<Part> {
-    if record.parts.is_empty() { vec![Part::new(0, PartKind::Points)] } else { record.parts.clone() }
+fn parts_or_line(record: &Record<'_>) -> Vec<Part> {
+    if record.parts.is_empty() { vec![Part::new(0, PartKind::Line)] } else { record.parts.clone() }
 }
 
 /// `given` has none, one for all rows, or one for each.

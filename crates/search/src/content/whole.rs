@@ -2,9 +2,9 @@ use std::collections::BTreeMap;
 
 use flyset_store::Snapshot;
 
-use super::{attributes::Attributes, byte_column::ByteColumn, ids::Ids, sets::Sets, texts};
+use super::{attributes::Attributes, byte_column::ByteColumn, ids::Ids, sets::Sets, texts, vector_mask::VectorMask};
 use crate::{
-    Error, Part, Record,
+    Error, Part, PartKind, Record,
     format::{ContentFiles, PARTS_FIELD, Schema, decode_parts},
 };
 
@@ -55,5 +55,25 @@ impl Content {
         let Some(column) = self.fields.get(PARTS_FIELD) else { return Ok(Vec::new()) };
         let parts = decode_parts(column.get(row).unwrap_or_default());
         parts.ok_or_else(|| Error::damaged(column.path(), "the parts of a set are malformed"))
+    }
+
+    /// The parts that are left of a set by a mask. No edge bridges a vector that is left out.
+    pub fn masked_parts(&self, row: u32, mask: Option<&VectorMask>) -> Result<Vec<Part>, Error> {
+        let whole = self.parts_of(row)?;
+        let Some(mask) = mask.filter(|mask| mask.partial.contains(row)) else { return Ok(whole) };
+        let vectors = self.sets.span(row);
+        let is_left = |position: usize| mask.contains(vectors.start + position);
+        let mut parts = Vec::new();
+        let mut count = 0;
+        for (kind, span) in Part::spans(&whole, vectors.len()) {
+            let is_opened = kind == PartKind::Ring && !span.clone().all(is_left);
+            for position in span.clone().filter(|&position| is_left(position)) {
+                if position == span.start || !is_left(position - 1) {
+                    parts.push(Part::new(count, if is_opened { PartKind::Line } else { kind }));
+                }
+                count += 1;
+            }
+        }
+        Ok(parts)
     }
 }

@@ -236,14 +236,6 @@ pub(super) fn check_shape(record: &Record<'_>) -> Result<(), Error> {
     if ![0, vectors].contains(&record.texts.len()) {
         return Err(wrong_text_count(record.texts.len()));
     }
-    let mut allowed = 0..1;
-    for part in &record.parts {
-        let start = part.start as usize;
-        if !allowed.contains(&start) {
-            let needs = format!("0 for the first, then ascending, and less than the set's {vectors} vectors");
-            return Err(Error::parameter("the start of a part", start, needs));
-        }
-        allowed = start + 1..vectors;
-    }
+    record.set.with_parts(&record.parts)?;
     Ok(())
 }

@@ -28,6 +28,9 @@ pub(crate) struct Schema {
     /// Set in an index that was created empty, until its first set fixes what was not stated.
     #[serde(default)]
     pub is_new: bool,
+    /// Whether a set without parts had none. Earlier formats dropped them.
+    #[serde(default)]
+    pub keeps_parts: bool,
     /// The keys of a later release, which are written back as they were read.
     #[serde(flatten)]
     pub unknown_keys: serde_json::Map<String, serde_json::Value>,

@@ -71,6 +71,7 @@ impl From<Manifest> for current::Manifest {
             reading: Default::default(),
             attributes: Vec::new(),
             is_new: false,
+            keeps_parts: false,
             unknown_keys: Default::default(),
         };
         Self { format_version: 1, ..Self::new(schema, old.next_id, old.segments.into_iter().map(Into::into).collect()) }

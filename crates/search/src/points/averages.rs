@@ -1,6 +1,6 @@
 //! Bounding the sets that the tree leaves, by a metric that takes a mean or a percentile.
 
-use flyset_hausdorff::{Averaging, EARTH_RADIUS, Space};
+use flyset_hausdorff::{Averaging, Space};
 use flyset_points::field::{AXES, AllPairsField, Average, Batch, Geometry, NearestField, Scratch, Values};
 
 use crate::{
@@ -30,7 +30,7 @@ pub(super) const POINTS_PER_FIELD: usize = 6000;
 /// A distance field around one query.
 pub(super) struct Averages {
     field: Field,
-    /// The distance that a length of 1 stands for, at least. A great circle is no shorter than its chord.
+    /// The distance that a length of 1 stands for, at least.
     unit: f64,
 }
 
@@ -41,17 +41,21 @@ enum Field {
 
 impl Averages {
     /// Whether there are fields for such sets and such a metric.
-    pub fn can_bound(sets: &Sets, metric: &dyn Monotone) -> bool {
-        sets.dim() <= AXES && metric.averaging().is_some()
+    pub fn can_bound(task: &SegmentQuery<'_>, metric: &dyn Monotone) -> bool {
+        task.content.sets.dim() <= AXES && !task.query.params.edges && metric.averaging().is_some()
     }
 
     /// Gives `None` if no field can bound the metric here.
     pub fn new(task: &SegmentQuery<'_>, metric: &dyn Monotone, kth_best: f64) -> Option<Self> {
+        if !Self::can_bound(task, metric) {
+            return None;
+        }
         let sets = &task.content.sets;
-        let (geometry, unit) = match sets.space() {
-            Space::Globe(order) => (Geometry::Globe { latitude_at: order.latitude_at() }, EARTH_RADIUS),
-            _ => (Geometry::Flat { dim: sets.dim() }, 1.0),
+        let geometry = match sets.space() {
+            Space::Globe(order) => Geometry::Globe { latitude_at: order.latitude_at() },
+            _ => Geometry::Flat { dim: sets.dim() },
         };
+        let unit = sets.space().unit();
         let backend = task.query.backend;
         let query = task.query.set.to_f64();
         let limit = kth_best / unit;

@@ -3,6 +3,7 @@
 use flyset_points::{Landmarks, SetTree};
 use flyset_store::{Array, Snapshot};
 
+use super::ends::EndsCache;
 use crate::{
     Error,
     content::{Sets, open_table},
@@ -11,6 +12,7 @@ use crate::{
 
 pub(crate) struct PointsEngine {
     pub(super) landmarks: Landmarks,
+    pub(super) ends: EndsCache,
     nodes: Array<f64>,
     codes: Array<u8>,
     rows: Array<u32>,
@@ -22,6 +24,7 @@ impl PointsEngine {
         let landmarks = Landmarks::from_values(sets.space().euclidean_dim(sets.dim()), &values);
         let this = Self {
             landmarks: landmarks.map_err(|error| Error::damaged(values.path(), error))?,
+            ends: EndsCache::default(),
             nodes: snapshot.blob(&files.nodes)?.cast()?,
             codes: snapshot.blob(&files.codes)?.cast()?,
             rows: open_table(snapshot, &files.rows, sets.len(), 1)?,

@@ -3,10 +3,12 @@
 
 mod averages;
 mod build;
+mod ends;
 mod engine;
 mod join;
 mod pruner;
 mod walk;
+mod warps;
 
 pub(crate) use build::build;
 pub(crate) use engine::PointsEngine;

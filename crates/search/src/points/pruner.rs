@@ -1,13 +1,20 @@
 //! What a metric's declarations let the tree say about it.
 
-use flyset_hausdorff::{Averaging, Space};
-use flyset_points::{Bound, Landmarks, Leaf, MeanWindow, Node, SetTree, Window};
+use flyset_hausdorff::{Averaging, Coupling, Space};
+use flyset_points::{Bound, Edges, LEAF, Leaf, MeanWindow, Node, SetTree, Window};
+use flyset_simd::lanes::max;
 
-use crate::{Backend, Decider, Entries, Error, Monotone, Summary, VecSet};
+use super::{
+    ends::{Ends, Join},
+    engine::PointsEngine,
+};
+use crate::{Backend, Decider, Entries, Error, Monotone, Part, PartKind, Summary, query::SegmentQuery};
 
 /// The time to bound and queue a node, and to compare one coordinate with a box, as so many products of a kernel.
 const PRODUCTS_PER_NODE: usize = 1024;
 const PRODUCTS_PER_BOX_SIDE: usize = 16;
+/// Covers the rounding of a sum of millions of distances.
+const BELOW_ANY_SUM: f64 = 1.0 - 1e-9;
 /// Enough leaves to tell a half from nearly all, in a few microseconds.
 const SAMPLED_LEAVES: usize = 12;
 
@@ -17,26 +24,44 @@ pub(super) enum Pruner<'a> {
     Projections { window: Window, space: Space },
     /// The metric is never below the mean of the forward entries.
     Means { window: MeanWindow, space: Space },
+    /// The metric is never below the Hausdorff distance, nor below that between the starts or the ends.
+    Frechet { window: Window, ends: Ends<'a>, space: Space },
+    /// The metric is never below the sum of the forward entries, which is `weight` times their mean, nor below the ends.
+    Dtw { window: MeanWindow, weight: f64, ends: Ends<'a>, space: Space },
     /// The metric reads only each query point's least entry, which the box around a node bounds.
     Boxes { metric: &'a dyn Monotone, query: Vec<f64>, dim: usize },
 }
 
 impl<'a> Pruner<'a> {
     /// Gives `None` if the metric declares too little.
-    pub fn new(
-        landmarks: &Landmarks,
-        space: Space,
-        query: VecSet<'_>,
-        metric: &'a dyn Monotone,
-    ) -> Result<Option<Self>, Error> {
+    pub fn new(engine: &'a PointsEngine, task: &SegmentQuery<'a>, metric: &'a dyn Monotone) -> Result<Option<Self>, Error> {
+        let landmarks = &engine.landmarks;
+        let space = task.content.sets.space();
+        let query = task.query.set;
         let points = query.to_f64();
+        let dim = space.euclidean_dim(query.dim());
+        let mut buffer = Vec::new();
+        let embedded = space.embed(&points, &mut buffer);
+        let edges = task.query.params.edges.then(|| edges_of(embedded, dim, query.parts(), space));
+        let ends = |join| Ends::new(&engine.ends, task.content, (&points, query.parts()), edges.is_some(), join);
+
+        if metric.coupling() == Some(Coupling::Dtw) {
+            let window = MeanWindow::new(landmarks, embedded, dim)?;
+            // One point is both ends of the query, and may be paired only once.
+            let ends = ends(if query.len() > 1 { Join::Sum } else { Join::Greater });
+            return Ok(Some(Self::Dtw { window, weight: BELOW_ANY_SUM * query.len() as f64, ends, space }));
+        }
         if metric.averaging().is_some_and(Averaging::covers_forward_mean) {
-            let dim = space.euclidean_dim(query.dim());
-            let window = MeanWindow::new(landmarks, space.embed(&points, &mut Vec::new()), dim)?;
+            let mut window = MeanWindow::new(landmarks, embedded, dim)?;
+            edges.into_iter().for_each(|edges| window.allow_for(edges, landmarks));
             return Ok(Some(Self::Means { window, space }));
         }
         if let Some(bound) = covered_distance(metric) {
-            let window = landmarks.window(space.embed(&points, &mut Vec::new()), bound)?;
+            let mut window = landmarks.window(embedded, bound)?;
+            edges.into_iter().for_each(|edges| landmarks.allow_for(edges, &mut window));
+            if metric.coupling() == Some(Coupling::Frechet) {
+                return Ok(Some(Self::Frechet { window, ends: ends(Join::Greater), space }));
+            }
             return Ok(Some(Self::Projections { window, space }));
         }
         let properties = metric.properties();
@@ -50,7 +75,8 @@ impl<'a> Pruner<'a> {
     /// The bound of a node, in the terms of [`reach`](Self::reach).
     pub fn node_bound(&self, node: Node<'_>, summary: &mut Summary) -> f64 {
         match self {
-            Self::Projections { window, .. } => window.bound(node),
+            Self::Projections { window, .. } | Self::Frechet { window, .. } => window.bound(node),
+            Self::Dtw { window, weight, .. } => weight * window.bound(node),
             Self::Means { window, .. } => window.bound(node),
             Self::Boxes { metric, query, dim } => {
                 let forward = query.chunks_exact(*dim).map(|point| least_entry(metric.entries(), point, node));
@@ -63,8 +89,8 @@ impl<'a> Pruner<'a> {
     /// About what that bound costs, in products of two coordinates.
     pub fn products_per_node(&self) -> usize {
         match self {
-            Self::Projections { .. } | Self::Means { .. } => PRODUCTS_PER_NODE,
             Self::Boxes { query, .. } => PRODUCTS_PER_NODE + PRODUCTS_PER_BOX_SIDE * query.len(),
+            _ => PRODUCTS_PER_NODE,
         }
     }
 
@@ -73,6 +99,7 @@ impl<'a> Pruner<'a> {
         match self {
             // A great circle is convex in its chord, so the mean of the chords bounds the mean of the circles.
             Self::Projections { space, .. } | Self::Means { space, .. } => space.reach(kth_best),
+            Self::Frechet { space, .. } | Self::Dtw { space, .. } => kth_best / space.unit(),
             Self::Boxes { .. } => kth_best,
         }
     }
@@ -85,6 +112,16 @@ impl<'a> Pruner<'a> {
             }
             Self::Means { window, space } => {
                 window.survivors(backend, leaf, space.reach(kth_best), |row, length| each(row, space.distance(length)));
+            }
+            Self::Frechet { window, ends, space } => {
+                let by_ends = ends.bounds(backend, leaf);
+                if !by_ends.iter().fold(true, |all, &length| all & (length * space.unit() > kth_best)) {
+                    each_within(leaf, [window.bounds(backend, leaf), by_ends], space.unit(), kth_best, each);
+                }
+            }
+            Self::Dtw { window, weight, ends, space } => {
+                let by_sum = window.bounds(backend, leaf).map(|mean| weight * mean);
+                each_within(leaf, [by_sum, ends.bounds(backend, leaf)], space.unit(), kth_best, each);
             }
             Self::Boxes { .. } => leaf.rows().iter().for_each(|&row| each(row, leaf.bound())),
         }
@@ -103,6 +140,29 @@ impl<'a> Pruner<'a> {
         }
         f64::from(survivors) / sets as f64
     }
+}
+
+/// Calls `each` with every set whose two lower bounds, as Euclidean lengths, are within `kth_best`.
+#[inline]
+fn each_within(leaf: &Leaf<'_>, [first, second]: [[f64; LEAF]; 2], unit: f64, kth_best: f64, mut each: impl FnMut(u32, f64)) {
+    let bounds: [f64; LEAF] = std::array::from_fn(|lane| unit * max(second[lane], first[lane]));
+    for (&row, &bound) in leaf.rows().iter().zip(&bounds).filter(|(_, bound)| **bound <= kth_best) {
+        each(row, bound);
+    }
+}
+
+/// Those of a query with these Euclidean `points`.
+fn edges_of(points: &[f64], dim: usize, parts: &[Part], space: Space) -> Edges {
+    let point = |at: usize| &points[at * dim..][..dim];
+    let length = |from: usize, to: usize| point(from).iter().zip(point(to)).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt();
+    let mut longest: f64 = 0.0;
+    for (kind, span) in Part::spans(parts, points.len() / dim).filter(|(kind, _)| *kind != PartKind::Points) {
+        longest = (span.start + 1..span.end).map(|at| length(at - 1, at)).fold(longest, f64::max);
+        if kind == PartKind::Ring {
+            longest = longest.max(length(span.end - 1, span.start));
+        }
+    }
+    Edges { longest, are_arcs: space != Space::Flat }
 }
 
 /// The greatest distance that the metric is declared never to be below.

@@ -6,6 +6,7 @@ use super::{
     averages::{Averages, POINTS_PER_FIELD},
     engine::PointsEngine,
     pruner::Pruner,
+    warps,
 };
 use crate::{
     Error, Monotone, Summary,
@@ -35,22 +36,24 @@ const SEEDS_PER_LEAF: usize = 5;
 const PRODUCTS_PER_LEAF: usize = 4096;
 
 /// Offers to `top_k` the sets of one segment that belong there.
-pub(crate) fn search<'a>(engine: &PointsEngine, task: &SegmentQuery<'a>, top_k: &mut TopK<'a>) -> Result<(), Error> {
+pub(crate) fn search<'a>(engine: &'a PointsEngine, task: &SegmentQuery<'a>, top_k: &mut TopK<'a>) -> Result<(), Error> {
     let metric = match task.prunable_metric() {
         Ok(metric) => metric,
         Err(reason) => return task.scan(reason, top_k),
     };
-    let Some(pruner) = Pruner::new(&engine.landmarks, task.content.sets.space(), task.query.set, metric)? else {
+    let Some(pruner) = Pruner::new(engine, task, metric)? else {
         return task.scan("the metric declares nothing that the tree can bound", top_k);
     };
     task.trace.add_to_plan(|| "walk the tree, with safe bounds".into());
 
     let many = weak_bounds_from(task, metric);
     let seeds = measure_seeds(engine, task, metric, top_k)?;
+    let is_warped = warps::can_bound(&task.content.sets, metric);
     let rows = match walk(engine, task, &pruner, (&seeds, many), top_k)? {
         Rest::Survivors(mut survivors) if survivors.len() < many => {
             return task.rerank(&mut survivors, top_k).map(drop);
         }
+        Rest::Survivors(survivors) if is_warped => return warps::search(task, &survivors, top_k),
         Rest::Survivors(survivors) => rows_in_file_order(&survivors, task.content.sets.len()),
         Rest::AllBut(mut measured) => {
             task.trace.add_to_plan(|| "go through all sets, as the tree rules out too few".into());
@@ -58,6 +61,9 @@ pub(crate) fn search<'a>(engine: &PointsEngine, task: &SegmentQuery<'a>, top_k: 
             task.admitted.among(0..task.content.sets.len(), &measured)
         }
     };
+    if is_warped {
+        return warps::search(task, &rows.into_iter().map(|row| Survivor::new(row, 0.0)).collect::<Vec<_>>(), top_k);
+    }
     match Averages::new(task, metric, top_k.kth_best()) {
         Some(field) => field.search(task, &rows, top_k),
         None => task.measure(&rows, top_k),
@@ -159,8 +165,10 @@ fn walk<'a>(
 /// The number of survivors from which the bounds count as weak. The hits themselves are never too many.
 fn weak_bounds_from(task: &SegmentQuery<'_>, metric: &dyn Monotone) -> usize {
     let sets = &task.content.sets;
-    let many = if Averages::can_bound(sets, metric) {
+    let many = if Averages::can_bound(task, metric) {
         POINTS_PER_FIELD / sets.vector_count().div_ceil(sets.len())
+    } else if warps::can_bound(sets, metric) {
+        0
     } else {
         (task.admitted.len() / SETS_PER_WEAK_BOUND).max(FEWEST_WEAK_BOUNDS)
     };

@@ -22,7 +22,7 @@ pub struct Explanation {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Step {
-    /// What it reads: `tree`, `field`, `pairs`, `centroids`, `lists`, `sketches`, `outliers`, `codes`, `hashes` or `vectors`.
+    /// What it reads: `tree`, `field`, `pairs`, `warps`, `centroids`, `lists`, `sketches`, `outliers`, `codes`, `hashes` or `vectors`.
     pub name: &'static str,
     /// The sets that it looked at.
     pub sets: usize,
@@ -38,6 +38,7 @@ impl Step {
     pub(crate) const TREE: &str = "tree";
     pub(crate) const FIELD: &str = "field";
     pub(crate) const PAIRS: &str = "pairs";
+    pub(crate) const WARPS: &str = "warps";
     pub(crate) const CENTROIDS: &str = "centroids";
     pub(crate) const LISTS: &str = "lists";
     pub(crate) const SKETCHES: &str = "sketches";
@@ -45,10 +46,11 @@ impl Step {
     pub(crate) const CODES: &str = "codes";
     pub(crate) const HASHES: &str = "hashes";
     pub(crate) const VECTORS: &str = "vectors";
-    const ORDER: [&str; 10] = [
+    const ORDER: [&str; 11] = [
         Self::TREE,
         Self::FIELD,
         Self::PAIRS,
+        Self::WARPS,
         Self::CENTROIDS,
         Self::LISTS,
         Self::SKETCHES,

@@ -54,6 +54,7 @@ pub struct Search<'a> {
     pub(crate) offset: usize,
     pub(crate) method: Method,
     pub(crate) metric: Option<&'a dyn SetMetric>,
+    pub(crate) edges: bool,
     pub(crate) recall: f64,
     pub(crate) within: Option<f64>,
     pub(crate) filter: Option<&'a Filter>,
@@ -77,6 +78,7 @@ impl<'a> Search<'a> {
             offset: 0,
             method: Method::default(),
             metric: None,
+            edges: false,
             recall: DEFAULT_RECALL,
             within: None,
             filter: None,
@@ -100,6 +102,14 @@ impl<'a> Search<'a> {
     /// The distance between sets: a [`Metric`](crate::Metric), or your own.
     pub fn metric(self, metric: &'a dyn SetMetric) -> Self {
         Self { metric: Some(metric), ..self }
+    }
+
+    /// Takes consecutive vectors as joined, within each of a set's [parts](crate::VecSet::with_parts).
+    ///
+    /// A metric of nearest distances then measures each vector to the other set's edges, and the Fréchet distances are
+    /// continuous. Any other metric is refused, and so is an index from before parts were stored.
+    pub fn edges(self, edges: bool) -> Self {
+        Self { edges, ..self }
     }
 
     /// For [`Method::Auto`], the share of the true nearest sets to find: above 0 and at most 1. The default is 0.99.
@@ -236,7 +246,7 @@ impl<'a> Search<'a> {
             return Err(Error::parameter("recall", self.recall, "above 0 and at most 1"));
         }
         if let Some(within) = self.within {
-            check_within(within, metric.as_monotone())?;
+            check_within(within, metric.declared())?;
         }
         // The default must suit an index of any width.
         if self.lists > bits.max(DEFAULT_LISTS) {

@@ -1,4 +1,4 @@
-use crate::{Error, VecSet, format::Schema};
+use crate::{Error, Part, VecSet, format::Schema};
 
 /// Values in a cache line.
 const LINE: usize = 16;
@@ -6,6 +6,7 @@ const LINE: usize = 16;
 /// A checked copy of a query, treated as the stored sets were. It starts on a cache line, as they do.
 pub(crate) struct Prepared<'a> {
     f64_values: Option<&'a [f64]>,
+    parts: &'a [Part],
     values: Vec<f32>,
     start: usize,
     dim: usize,
@@ -28,11 +29,11 @@ impl<'a> Prepared<'a> {
         }
         schema.settings.space().check(query)?;
         let f64_values = query.f64_values().filter(|_| !schema.settings.normalize);
-        Ok(Self { f64_values, values, start, dim })
+        Ok(Self { f64_values, parts: query.parts(), values, start, dim })
     }
 
     pub fn set(&self) -> Result<VecSet<'_>, Error> {
-        let set = VecSet::from_finite(&self.values[self.start..], self.dim)?;
+        let set = VecSet::from_finite(&self.values[self.start..], self.dim)?.with_parts(self.parts)?;
         Ok(self.f64_values.map_or(Ok(set), |exact| set.with_f64(exact))?)
     }
 }

@@ -44,14 +44,14 @@ impl<'a> SegmentQuery<'a> {
         admitted: RowFilter<'a>,
         trace: &'a Trace,
     ) -> Result<Self, Error> {
-        let measurer = Measurer::new(query, &content.sets)?.into();
+        let measurer = Measurer::new(query, content)?.into();
         Ok(Self { query, content, admitted, trace, measurer })
     }
 
     /// The metric, if bounds on it can save work, or else why every set is measured.
     pub fn prunable_metric(&self) -> Result<&'a dyn Monotone, &'static str> {
         let params = self.query.params;
-        let metric = self.query.bounded.ok_or("the metric is not declared monotone")?;
+        let metric = self.query.bounded.ok_or("the metric is not declared monotone, and has no lower bound")?;
         let admitted = self.admitted.len();
         if admitted <= FEW_SETS || (params.within.is_none() && admitted / SETS_PER_HIT <= params.k) {
             return Err("there are few sets to rule out");
@@ -93,7 +93,7 @@ impl<'a> SegmentQuery<'a> {
             measure(&mut self.measurer.borrow_mut(), query, content, candidates, top_k)?;
         } else {
             let add = |mut own, candidates| {
-                measure(&mut Measurer::new(query, &content.sets)?, query, content, candidates, &mut own).map(|()| own)
+                measure(&mut Measurer::new(query, content)?, query, content, candidates, &mut own).map(|()| own)
             };
             let shares = candidates.par_chunks(task_len).try_fold(|| top_k.sibling(), add);
             for share in shares.collect::<Result<Vec<_>, _>>()? {
@@ -123,8 +123,8 @@ fn measure<'a>(
     let sets = &content.sets;
     let meter = WorkMeter::new(query.cancellation());
     let products_per_vector = query.set.values().len();
-    // A metric that is not monotone runs the user's own code on the vectors, which may take any time.
-    let products_per_set = if query.metric.as_monotone().is_some() { PRODUCTS_PER_SET } else { PRODUCTS_PER_CHECK };
+    // A metric that is not declared runs the user's own code on the vectors, which may take any time.
+    let products_per_set = if query.metric.declared().is_some() { PRODUCTS_PER_SET } else { PRODUCTS_PER_CHECK };
     if let Some(first) = candidates.first() {
         sets.prefetch(first.row());
     }
@@ -138,7 +138,7 @@ fn measure<'a>(
             sets.prefetch(next.row());
         }
         meter.spend(products_per_set + products_per_vector * sets.span(row).len())?;
-        let distance = measurer.distance(sets, candidate, top_k.kth_best())?;
+        let distance = measurer.distance(content, candidate, top_k.kth_best())?;
         top_k.offer(distance, || content.ids.get(row));
     }
     Ok(())

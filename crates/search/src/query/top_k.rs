@@ -1,6 +1,6 @@
 use std::{cmp::Ordering, collections::BinaryHeap};
 
-use crate::Matching;
+use crate::{Matching, Stretch};
 
 /// A set that a search found.
 #[derive(Clone, Debug, PartialEq)]
@@ -12,6 +12,8 @@ pub struct Hit {
     pub distance: f64,
     /// Why it matched, if [`Search::matches`](crate::Search::matches) or [`Search::explain`](crate::Search::explain) asked.
     pub matching: Option<Matching>,
+    /// For [`Metric::SubFrechet`](crate::Metric::SubFrechet), the stretch of the set that matched.
+    pub stretch: Option<Stretch>,
 }
 
 /// The k nearest sets so far. Equal distances are ordered by id, and NaN comes last.
@@ -78,6 +80,7 @@ impl<'a> TopK<'a> {
             id: String::from_utf8_lossy(id).into(),
             distance: distance.0,
             matching: None,
+            stretch: None,
         };
         self.heap.into_sorted_vec().into_iter().map(hit).collect()
     }

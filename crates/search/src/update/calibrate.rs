@@ -61,6 +61,11 @@ pub(crate) fn calibrate(
     let queries = queries.map(|queries| prepare_sample(&latest, queries)).transpose()?;
     let request = Request { metric, queries: queries.as_ref(), seed: latest.schema.settings.seed };
 
+    if metric.coupling().is_some() {
+        // A search by it is always exact.
+        return Ok(latest);
+    }
+
     let mut transaction = Transaction::unlocked(&latest.stored.snapshot);
     let mut manifest = next_manifest(&latest);
     for (segment, files) in latest.segments.iter().zip(&mut manifest.segments) {

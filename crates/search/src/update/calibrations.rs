@@ -3,7 +3,7 @@
 use flyset_store::{Array, Transaction};
 
 use crate::{
-    Error, Index, Metric, VecSets,
+    Error, Index, Metric, Monotone, VecSets,
     calibration::Request,
     content::{Sets, write_array},
     engine::Engine,
@@ -16,7 +16,7 @@ use crate::{
 pub(super) fn asked(index: &Index) -> Vec<AskedCalibration> {
     let manifest = &index.stored.manifest;
     let mut asked = manifest.calibrations.clone();
-    let default = index.schema.metric.map(|metric| metric.to_string());
+    let default = index.schema.metric.filter(|metric| metric.coupling().is_none()).map(|metric| metric.to_string());
     if let Some(metric) = default.filter(|default| asked.iter().all(|known| known.metric != *default)) {
         asked.push(AskedCalibration { metric, queries: None });
     }

@@ -3,6 +3,7 @@
 mod building;
 mod calibrating;
 mod clusters;
+mod curves;
 mod data;
 mod durability;
 mod exact;

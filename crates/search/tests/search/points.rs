@@ -7,7 +7,7 @@ use rand::{RngExt, SeedableRng};
 use super::{data::Rng, *};
 
 /// Short walks that start anywhere in a cube of this side, and are then moved by `place`.
-fn walks(seed: u64, count: usize, dim: usize, side: f64, place: impl Fn(f64) -> f64) -> VecSets {
+pub(super) fn walks(seed: u64, count: usize, dim: usize, side: f64, place: impl Fn(f64) -> f64) -> VecSets {
     let mut rng = Rng::seed_from_u64(seed);
     let lengths: Vec<usize> = (0..count).map(|_| rng.random_range(1..=5_usize).pow(2)).collect();
     let mut values = Vec::new();
@@ -22,7 +22,7 @@ fn walks(seed: u64, count: usize, dim: usize, side: f64, place: impl Fn(f64) -> 
 }
 
 #[track_caller]
-fn assert_all_are_scan(index: &Index, query: VecSet<'_>, params: Search<'_>) -> Found {
+pub(super) fn assert_all_are_scan(index: &Index, query: VecSet<'_>, params: Search<'_>) -> Found {
     let scan = index.search(query, &params.method(Method::Scan)).unwrap();
     for method in [Method::Exact, Method::Auto] {
         assert_eq!(index.search(query, &params.method(method)).unwrap(), scan, "{method}");
@@ -30,7 +30,7 @@ fn assert_all_are_scan(index: &Index, query: VecSet<'_>, params: Search<'_>) -> 
     scan
 }
 
-fn measured(index: &Index, query: VecSet<'_>, params: Search<'_>) -> usize {
+pub(super) fn measured(index: &Index, query: VecSet<'_>, params: Search<'_>) -> usize {
     let steps = index.search(query, &params.explain(true)).unwrap().explanation.unwrap().steps;
     steps.iter().find(|step| step.name == "vectors").unwrap().sets
 }

@@ -1,0 +1,12 @@
+//! Sets as curves: the metrics that follow the order of the vectors, in float64.
+
+mod discrete;
+mod found;
+mod query;
+mod sieve;
+mod wavefront;
+
+pub use found::Stretch;
+pub(crate) use found::{Alignment, Link};
+pub use query::CurveQuery;
+pub use sieve::WarpSieve;

@@ -1,0 +1,138 @@
+//! The continuous Fréchet distance, by a search for the shortest leash.
+//!
+//! ```text
+//! bound it from below, by the two ends, and for short paths by the best walk that may step back within a cell
+//! if that leash will do, as it mostly does, it is the answer
+//! otherwise halve the range above it
+//! ```
+//!
+//! The bound is the vertex-edge distance of Har-Peled, Raichel and Robson (arXiv 2407.03101). The answer never depends on
+//! the limit, which only spares work.
+
+use flyset_simd::lanes::{max, min};
+
+use super::{
+    edge::{Edge, squared},
+    free_space::{Diagram, Sides},
+    path::Path,
+};
+use crate::curves::Alignment;
+
+/// The share of itself by which the answer may be off.
+const TOLERANCE: f64 = 1e-6;
+/// What rounding makes of a distance of 0, as a share of the coordinates' size.
+const ROUNDING: f64 = 16.0 * f64::EPSILON;
+/// With more cells, the vertex-edge distance may take longer than the whole search, which passes over most of them.
+const MOST_CELLS_FOR_BOUND: usize = 1 << 16;
+/// A range whose ends are more than so many times apart is halved by its logarithm.
+const WIDEST_LINEAR_RANGE: f64 = 4.0;
+
+#[derive(Default)]
+pub(super) struct Memory {
+    sides: Sides,
+    bottlenecks: Vec<f64>,
+}
+
+/// All distances here are Euclidean lengths.
+pub(super) struct Leash<'a, const D: usize, E> {
+    pub query: &'a Path<D, E>,
+    pub set: &'a Path<D, E>,
+    pub has_free_ends: bool,
+    pub memory: &'a mut Memory,
+}
+
+impl<const D: usize, E: Edge<D>> Leash<'_, D, E> {
+    /// Gives `None` only if it is past `limit`.
+    pub fn shortest(&mut self, limit: f64) -> Option<f64> {
+        let is_short = self.query.links.len() * self.set.links.len() <= MOST_CELLS_FOR_BOUND;
+        let ends = self.between_ends();
+        let squared_low = if is_short && ends <= limit * limit { max(ends, self.vertex_edge(limit * limit)) } else { ends };
+        if squared_low > limit * limit {
+            return None;
+        }
+        let low = squared_low.sqrt();
+        if self.will_do(self.widened(low)) {
+            return Some(low);
+        }
+        let known_to_do = self.widened(limit);
+        if limit < f64::INFINITY && !self.will_do(known_to_do) {
+            return None;
+        }
+        let mut low = self.widened(low);
+        let mut high = self.widened(self.query.bounds().farthest(self.set.bounds()).sqrt());
+        while high > self.widened(low) {
+            let middle = if high > WIDEST_LINEAR_RANGE * low { low.sqrt() * high.sqrt() } else { low.midpoint(high) };
+            if middle >= known_to_do || self.will_do(middle) {
+                high = middle;
+            } else {
+                low = middle;
+            }
+        }
+        Some(high)
+    }
+
+    /// `length` is the shortest.
+    pub fn align(&mut self, length: f64) -> Alignment {
+        self.diagram(self.widened(length)).align()
+    }
+
+    fn widened(&self, length: f64) -> f64 {
+        let size = max(self.query.bounds().size(), self.set.bounds().size());
+        length * (1.0 + TOLERANCE) + ROUNDING * size + f64::MIN_POSITIVE.sqrt()
+    }
+
+    fn will_do(&mut self, length: f64) -> bool {
+        self.diagram(length).can_be_walked()
+    }
+
+    fn diagram(&mut self, length: f64) -> Diagram<'_, D, E> {
+        let Self { query, set, has_free_ends, .. } = *self;
+        Diagram { query, set, has_free_ends, squared_leash: length * length, sides: &mut self.memory.sides, tightest: None }
+    }
+
+    /// Squared.
+    fn between_ends(&self) -> f64 {
+        if self.has_free_ends {
+            return 0.0;
+        }
+        let [query, set] = [&self.query.points, &self.set.points];
+        max(squared(query[0], set[0]), squared(query[query.len() - 1], set[set.len() - 1]))
+    }
+
+    /// The least, over the ways from cell to cell, of the greatest squared distance between the vertex and the link of a
+    /// side that is crossed. If that is past `limit`, it may be any other number that is.
+    fn vertex_edge(&mut self, limit: f64) -> f64 {
+        let Self { query, set, has_free_ends, .. } = *self;
+        let columns = set.links.len();
+        let bottom = &mut self.memory.bottlenecks;
+        bottom.clear();
+        if has_free_ends {
+            bottom.extend((0..columns).map(|column| set.squared_to(column, query.points[0])));
+        } else {
+            bottom.resize(columns, f64::INFINITY);
+            bottom[0] = 0.0;
+        }
+        let mut live = 0..if has_free_ends { columns } else { 1 };
+        for row in 0..query.links.len() {
+            let mut left = f64::INFINITY;
+            let mut next_live = None;
+            for column in live.start..columns {
+                let entry = min(left, bottom[column]);
+                if entry > limit {
+                    if column >= live.end {
+                        break;
+                    }
+                    continue;
+                }
+                left = max(entry, query.squared_to(row, set.points[column + 1]));
+                bottom[column] = max(entry, set.squared_to(column, query.points[row + 1]));
+                if bottom[column] <= limit {
+                    next_live.get_or_insert(column..column).end = column + 1;
+                }
+            }
+            let Some(next_live) = next_live else { return f64::INFINITY };
+            live = next_live;
+        }
+        if has_free_ends { bottom[live].iter().copied().fold(f64::INFINITY, min) } else { bottom[columns - 1] }
+    }
+}
