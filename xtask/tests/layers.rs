@@ -8,7 +8,7 @@ const LAYERS: &[&[&str]] = &[
     &["biohash", "bloom", "invindex", "hausdorff", "quant", "points", "store", "record"],
     &["synth", "residual"],
     &["flyset", "formats", "embed"],
-    &["ingest"],
+    &["ingest", "plot"],
     &["bench", "cli"],
     &["python"],
     &["xtask"],

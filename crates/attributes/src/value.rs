@@ -227,8 +227,10 @@ impl Value {
         }
     }
 
-    /// SQL's comparison: it gives `None` if either is null, or if the types do not compare.
-    pub(crate) fn compare(&self, other: &Self) -> Option<Ordering> {
+    /// SQL's comparison: it gives `None` if either is null, or if the types do not compare. Unstable: for flyset's own
+    /// crates.
+    #[doc(hidden)]
+    pub fn compare(&self, other: &Self) -> Option<Ordering> {
         match (self, other) {
             _ if self.is_null() || other.is_null() => None,
             (Self::Integer(a), Self::Integer(b)) | (Self::Time(a), Self::Time(b)) => Some(a.cmp(b)),

@@ -17,6 +17,8 @@ pub fn flag(setting: Setting) -> &'static str {
         Setting::Type => "--type NAME=TYPE",
         Setting::Crs => "--crs",
         Setting::Sheet => "--sheet",
+        Setting::Layer => "--layer",
+        Setting::OrderBy => "--order-by",
         Setting::Ids => "--ids",
         Setting::Lengths => "--lengths",
         Setting::RightPadding => "--padding right",

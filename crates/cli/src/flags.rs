@@ -60,7 +60,7 @@ pub fn metric_help() -> String {
         Metric::PercentileHausdorff(at) => metric.to_string().replace(&at.get().to_string(), "NN"),
         _ => metric.to_string(),
     };
-    let mut names: Vec<String> = Metric::ALL.iter().map(name).collect();
+    let mut names: Vec<String> = Metric::ALL.iter().chain(Metric::ORDERED).map(name).collect();
     let last = names.pop().unwrap_or_default();
     format!("{} or {last}", names.join(", "))
 }

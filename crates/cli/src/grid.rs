@@ -14,6 +14,7 @@ pub enum Format {
     Table,
     Jsonl,
     Csv,
+    Geojson,
 }
 
 /// Lines up columns. They only ever widen, so rows that are printed in batches line up if room was made for all.

@@ -11,7 +11,7 @@ use crate::flags::given;
 
 #[derive(clap::Args)]
 pub struct Files {
-    /// Files, folders or - for standard input: .npy, .npz, safetensors, Parquet, Arrow, JSON, CSV, .xlsx, GeoJSON, PLY or .xyz
+    /// Files, folders or - for standard input: .npy, .npz, safetensors, Parquet, Arrow, JSON, CSV, .xlsx, GeoJSON, GPX, KML, Shapefile, GeoPackage, FlatGeobuf, PLY or .xyz
     #[arg(required = true, value_name = "INPUT")]
     pub inputs: Vec<PathBuf>,
     #[command(flatten)]
@@ -41,10 +41,16 @@ pub struct Columns {
     /// The sheet of a workbook [default: the first]
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
+    /// The layer of a GeoPackage or an archive, a folder of KML, or GPX's tracks, routes or waypoints [default: the first, or all lines]
+    #[arg(long, value_name = "NAME")]
+    layer: Option<String>,
+    /// Sort the rows of each set by this column, such as a time, and keep it
+    #[arg(long, value_name = "COLUMN")]
+    order_by: Option<String>,
     /// Where a 3-D array with lengths is padded [default: right, unless zeros show otherwise]
     #[arg(long, value_name = "SIDE", value_parser = padding())]
     padding: Option<Padding>,
-    /// The column of vectors, or the start of the names of a column for each coordinate [default: found likewise]
+    /// The column of vectors or geometries, or the start of the names of a column for each coordinate [default: found likewise]
     #[arg(long, value_name = "NAME")]
     vector_column: Option<String>,
     /// For places without names, such as arrays: which coordinate comes first [default: as stated at the build]
@@ -101,6 +107,8 @@ impl Columns {
         let read = given(ReadOptions::new(), self.id_column.as_ref(), ReadOptions::id_column);
         let read = given(read, self.id_separator.as_ref(), ReadOptions::id_separator);
         let read = given(read, self.sheet.as_ref(), ReadOptions::sheet);
+        let read = given(read, self.layer.as_ref(), ReadOptions::layer);
+        let read = given(read, self.order_by.as_ref(), ReadOptions::order_by);
         let read = given(read, self.padding, ReadOptions::padding);
         let read = given(read, self.lengths.as_ref(), ReadOptions::lengths);
         let read = given(read, self.ids.as_ref(), ReadOptions::ids);

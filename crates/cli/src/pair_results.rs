@@ -1,10 +1,11 @@
-//! Near pairs and their groups, as a table, JSON Lines or CSV.
+//! Near pairs and their groups, as a table, JSON Lines, CSV or GeoJSON.
 
 use anyhow::Result;
 use flyset::{Index, Metric, NearPair};
 use serde::Serialize;
 
 use crate::{
+    features::Features,
     grid::{Alignment, Format, csv_lines, csv_text, json_line},
     shown::{SetAttributes, Shown},
     terminal::{self, plain},
@@ -30,6 +31,15 @@ struct Both<'a> {
     b: SetAttributes<'a>,
 }
 
+/// The properties of a feature.
+#[derive(Serialize)]
+struct Flat<T> {
+    #[serde(flatten)]
+    own: T,
+    #[serde(flatten)]
+    properties: serde_json::Map<String, serde_json::Value>,
+}
+
 #[derive(Serialize)]
 struct GroupLine<'a> {
     group: usize,
@@ -53,13 +63,20 @@ pub struct PairPrinter<'a> {
     format: Format,
     metric: Metric,
     shown: Shown<'a>,
+    features: Option<Features<'a>>,
     alignment: Alignment,
     has_headings: bool,
 }
 
 impl<'a> PairPrinter<'a> {
-    pub fn new(format: Format, metric: Metric, shown: Shown<'a>) -> Self {
-        Self { format, metric, shown, alignment: Alignment::default(), has_headings: false }
+    pub fn new(format: Format, metric: Metric, index: &'a Index, shown: Shown<'a>) -> Result<Self> {
+        let features = (format == Format::Geojson).then(|| Features::new(index)).transpose()?;
+        Ok(Self { format, metric, shown, features, alignment: Alignment::default(), has_headings: false })
+    }
+
+    /// Ends what the format has begun.
+    pub fn finish(&mut self) -> Result<()> {
+        self.features.iter_mut().try_for_each(|features| terminal::print(features.end()))
     }
 
     /// Makes a table's columns wide enough for any pair, since the first are printed before the last are found.
@@ -75,6 +92,15 @@ impl<'a> PairPrinter<'a> {
     pub fn pairs(&mut self, pairs: &[NearPair]) -> Result<()> {
         if self.format == Format::Jsonl {
             return terminal::print(pairs.iter().map(|pair| self.pair_line(pair)).collect::<Result<String>>()?);
+        }
+        if let Some(features) = &mut self.features {
+            for NearPair { a, b, distance, .. } in pairs {
+                let mut properties = self.shown.of(a)?.properties(self.shown.headings("a."));
+                properties.extend(self.shown.of(b)?.properties(self.shown.headings("b.")));
+                let own = PairLine { a, b, value: Value::new(self.metric, *distance), attributes: None };
+                terminal::print(features.add(Flat { own, properties }, &[a, b])?)?;
+            }
+            return Ok(());
         }
         let mut rows = Vec::new();
         for NearPair { a, b, distance, .. } in pairs {
@@ -95,6 +121,16 @@ impl<'a> PairPrinter<'a> {
                     .map(|(number, ids)| self.group_line(number, ids, has_representatives))
                     .collect::<Result<String>>()?,
             );
+        }
+        if let Some(features) = &mut self.features {
+            for (group, ids, id) in numbered.flat_map(|(group, ids)| ids.iter().map(move |id| (group, ids, id))) {
+                let mut properties = self.shown.of(id)?.properties(self.shown.headings(""));
+                properties.extend(has_representatives.then(|| ("representative".to_owned(), ids[0].clone().into())));
+                terminal::print(
+                    features.add(Flat { own: serde_json::json!({ "group": group, "id": id }), properties }, &[id])?,
+                )?;
+            }
+            return Ok(());
         }
         let mut rows = Vec::new();
         for (number, ids) in numbered {

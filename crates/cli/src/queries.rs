@@ -37,15 +37,19 @@ impl Queries {
         let mut batch = Batch { names: Vec::new(), texts: Vec::new(), sets: VecSets::new(self.dim.max(1))? };
         progress::follow(None, |watch| {
             while batch.sets.len() < len
-                && let Some(item) = self.input.next_set(watch)?
+                && let Some(whole) = self.input.next_whole(watch)?
             {
+                let item = whole.item;
                 // An index that has no dimension yet takes queries of any.
                 if self.dim == 0 && batch.sets.is_empty() {
                     batch.sets = VecSets::new(item.set.dim()).map_err(flyset::Error::from)?;
                 }
                 batch.names.push(item.id.map_or_else(|| item.position.to_string(), String::from));
                 batch.texts.push(item.texts.to_vec());
-                batch.sets.push(item.set).map_err(flyset::Error::from)?;
+                item.set
+                    .with_parts(&whole.parts())
+                    .and_then(|set| batch.sets.push(set))
+                    .map_err(flyset::Error::from)?;
             }
             if batch.sets.len() < len && !std::mem::replace(&mut self.is_finished, true) {
                 self.input.finish(watch);

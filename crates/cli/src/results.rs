@@ -1,13 +1,14 @@
-//! Hits as a table, JSON Lines or CSV.
+//! Hits as a table, JSON Lines, CSV or GeoJSON.
 
 use std::io::Write;
 
 use anyhow::Result;
-use flyset::{Explanation, Found, Hit, Index, Metric, Pair};
+use flyset::{Explanation, Found, Hit, Index, Metric, Pair, Stretch};
 use serde::Serialize;
 
 use crate::{
     explain::{self, Unprinted},
+    features::Features,
     grid::{Alignment, Format, csv_lines, csv_text, json_line},
     matches::{MatchEntry, MatchFormat},
     shown::{SetAttributes, Shown},
@@ -35,6 +36,7 @@ pub struct Printer<'a> {
     metric: Metric,
     shown: Shown<'a>,
     matches: Option<MatchFormat<'a>>,
+    features: Option<Features<'a>>,
     first_rank: usize,
     /// Of a line under a hit.
     width: usize,
@@ -57,6 +59,8 @@ struct Entry<'a> {
     id: &'a str,
     #[serde(flatten)]
     value: Value,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stretch: Option<[f64; 2]>,
     #[serde(skip_serializing_if = "SetAttributes::is_empty")]
     attributes: SetAttributes<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -65,6 +69,26 @@ struct Entry<'a> {
     partners: Option<Vec<Link>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     decisive: Option<Link>,
+}
+
+/// Those of a feature. A query that found nothing has one without a hit.
+#[derive(Serialize)]
+struct Properties<'a> {
+    query: &'a str,
+    rank: Option<usize>,
+    id: Option<&'a str>,
+    #[serde(flatten)]
+    value: Option<Value>,
+    #[serde(flatten)]
+    others: serde_json::Map<String, serde_json::Value>,
+}
+
+/// The columns that say which stretch of a hit matched.
+const STRETCH_HEADINGS: [&str; 2] = ["stretch.start", "stretch.end"];
+
+/// To the digits that a position on an edge is good for.
+fn ends_of(stretch: Stretch) -> [f64; 2] {
+    [stretch.start, stretch.end].map(|position| (position * 1e6).round() / 1e6)
 }
 
 #[derive(Serialize)]
@@ -85,6 +109,7 @@ impl<'a> Printer<'a> {
         let mut pending = Vec::new();
         if format == Format::Csv {
             let mut headings: Vec<String> = ["query", "rank", "id", Value::heading(metric)].map(String::from).into();
+            headings.extend(STRETCH_HEADINGS.into_iter().filter(|_| metric == Metric::SubFrechet).map(String::from));
             headings.extend(shown.headings("").iter().map(|it| csv_text(it)));
             headings.extend(matches.into_iter().flat_map(MatchFormat::csv_headings));
             pending = csv_lines(&[headings])?;
@@ -97,6 +122,7 @@ impl<'a> Printer<'a> {
             metric,
             shown,
             matches,
+            features: (format == Format::Geojson).then(|| Features::new(index)).transpose()?,
             first_rank,
             width,
             pending,
@@ -111,9 +137,16 @@ impl<'a> Printer<'a> {
             Format::Table => self.table(query, texts, found)?,
             Format::Jsonl => self.jsonl(query, texts, found)?,
             Format::Csv => self.csv(query, texts, found)?,
+            Format::Geojson => self.geojson(query, texts, found)?,
         }
         self.is_first = false;
         Ok(())
+    }
+
+    /// Ends what the format has begun, and prints all.
+    pub fn finish(&mut self) -> Result<()> {
+        self.pending.extend(self.features.iter_mut().flat_map(|features| features.end().into_bytes()));
+        self.flush()
     }
 
     pub fn flush(&mut self) -> Result<()> {
@@ -140,10 +173,18 @@ impl<'a> Printer<'a> {
 
     fn table(&mut self, query: &str, texts: &[String], found: &Found) -> Result<()> {
         let lead = |rank: &str, value: &str| format!("{rank:>6}  {value:12}");
-        let headings = ["id".to_owned()].into_iter().chain(self.shown.headings("").into_iter().map(|it| plain(&it)));
+        let stretch = (self.metric == Metric::SubFrechet).then(|| "stretch".to_owned());
+        let headings = ["id".to_owned()]
+            .into_iter()
+            .chain(stretch)
+            .chain(self.shown.headings("").into_iter().map(|it| plain(&it)));
         let mut rows: Vec<Vec<String>> = vec![headings.collect()];
         for hit in &found.hits {
-            rows.push([plain(&hit.id)].into_iter().chain(self.shown.of(&hit.id)?.table_cells()).collect());
+            let stretch = hit.stretch.map(|it| [it.start, it.end].map(|position| (position * 100.0).round() / 100.0));
+            let stretch = stretch.map(|[start, end]| format!("{start} to {end}"));
+            rows.push(
+                [plain(&hit.id)].into_iter().chain(stretch).chain(self.shown.of(&hit.id)?.table_cells()).collect(),
+            );
         }
         let lines = Alignment::default().lines(&rows);
         let gap = if self.is_first { "" } else { "\n" };
@@ -183,6 +224,7 @@ impl<'a> Printer<'a> {
             hits.push(Entry {
                 id,
                 value: Value::new(self.metric, *distance),
+                stretch: hit.stretch.map(ends_of),
                 attributes: self.shown.of(id)?,
                 matches: self.matches.map(entries).transpose()?,
                 partners: matching.map(|matching| matching.partners.iter().map(link).collect()),
@@ -196,24 +238,53 @@ impl<'a> Printer<'a> {
 
     fn csv(&mut self, query: &str, texts: &[String], found: &Found) -> Result<()> {
         let mut rows = Vec::new();
-        let mut texts = Unprinted::new(texts.to_vec());
         for (at, hit) in found.hits.iter().enumerate() {
             let rank = self.first_rank + at;
             let value = Value::new(self.metric, hit.distance).to_string();
             let own = [csv_text(query), rank.to_string(), csv_text(&hit.id), value];
-            let own: Vec<String> = own.into_iter().chain(self.shown.of(&hit.id)?.csv_cells()).collect();
+            let stretch = hit.stretch.into_iter().flat_map(ends_of).map(|position| position.to_string());
+            let own: Vec<String> = own.into_iter().chain(stretch).chain(self.shown.of(&hit.id)?.csv_cells()).collect();
             match self.matches {
                 Some(format) => {
                     rows.extend(self.index.matches(hit)?.iter().map(|it| [own.clone(), format.csv_cells(it)].concat()))
                 }
                 None => rows.push(own),
             }
+        }
+        self.pending.extend(csv_lines(&rows)?);
+        self.remark_on(query, texts, found)
+    }
+
+    fn geojson(&mut self, query: &str, texts: &[String], found: &Found) -> Result<()> {
+        let Some(features) = &mut self.features else { return Ok(()) };
+        if found.hits.is_empty() {
+            let properties = Properties { query, rank: None, id: None, value: None, others: Default::default() };
+            self.pending.extend(features.add(properties, &[])?.into_bytes());
+        }
+        for (rank, hit) in (self.first_rank..usize::MAX).zip(&found.hits) {
+            let mut others = self.shown.of(&hit.id)?.properties(self.shown.headings(""));
+            let stretch = STRETCH_HEADINGS.into_iter().zip(hit.stretch.into_iter().flat_map(ends_of));
+            others.extend(stretch.map(|(heading, position)| (heading.to_owned(), position.into())));
+            if let Some(format) = self.matches {
+                let matches: Vec<_> = self.index.matches(hit)?.into_iter().map(|it| format.entry(it)).collect();
+                others.insert("matches".to_owned(), serde_json::to_value(matches)?);
+            }
+            let value = Some(Value::new(self.metric, hit.distance));
+            let properties = Properties { query, rank: Some(rank), id: Some(&hit.id), value, others };
+            self.pending.extend(features.add(properties, &[&hit.id])?.into_bytes());
+        }
+        self.remark_on(query, texts, found)
+    }
+
+    /// Tells the explanation, for a format that has no place for it.
+    fn remark_on(&mut self, query: &str, texts: &[String], found: &Found) -> Result<()> {
+        let mut texts = Unprinted::new(texts.to_vec());
+        for (rank, hit) in (self.first_rank..usize::MAX).zip(&found.hits) {
             let lines = self.reasons(found, hit, &mut texts)?.into_iter();
             self.remarks.extend(lines.map(|line| format!("query {query}, hit {rank}: {line}")));
         }
         let lines = found.explanation.iter().flat_map(explain::plan);
         self.remarks.extend(lines.map(|line| format!("query {query}: {line}")));
-        self.pending.extend(csv_lines(&rows)?);
         Ok(())
     }
 }

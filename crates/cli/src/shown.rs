@@ -63,6 +63,14 @@ impl SetAttributes<'_> {
         self.names.is_empty()
     }
 
+    /// Each under its heading, for the properties of a feature.
+    pub fn properties(&self, headings: Vec<String>) -> serde_json::Map<String, serde_json::Value> {
+        let json = |values: &Vec<Value>| {
+            if let [value] = &values[..] { serde_json::json!(value) } else { serde_json::json!(values) }
+        };
+        headings.into_iter().zip(self.values.iter().map(json)).collect()
+    }
+
     /// For people.
     pub fn table_cells(&self) -> impl Iterator<Item = String> {
         self.values.iter().map(|values| {

@@ -5,6 +5,7 @@ use std::{path::PathBuf, str::FromStr};
 use anyhow::{Result, bail};
 use flyset::{Condition, Filter, Index, Method, Metric, Search};
 use flyset_formats::IdList;
+use flyset_ingest::Length;
 
 use crate::{
     flags::{given, metric_help, one_of, positive, up_to},
@@ -18,6 +19,9 @@ pub struct Tuning {
     k: Option<usize>,
     #[arg(long, help = format!("{} [default: hausdorff, unless the index has its own]", metric_help()))]
     pub metric: Option<Metrics>,
+    /// Join consecutive vertices: measure each to the other set's edges, and make frechet and sub-frechet continuous
+    #[arg(long)]
+    pub edges: bool,
     /// auto meets --recall; exact and scan miss nothing; biovss and biovss++ are the paper's
     #[arg(long, value_parser = one_of(Method::ALL, Method::name), default_value_t)]
     pub method: Method,
@@ -39,9 +43,9 @@ pub struct Tuning {
     /// Leave out the sets that have a vector of the query, as co-authors have a paper
     #[arg(long)]
     except_shared: bool,
-    /// Find every set that is at most this far
+    /// Find every set that is at most this far, such as 0.3, or for a map 40m or 1.5km
     #[arg(long, value_name = "DISTANCE")]
-    within: Option<f64>,
+    within: Option<Length>,
     /// Sets that biovss and biovss++ measure; more give higher recall
     #[arg(long, value_name = "N", value_parser = positive())]
     candidates: Option<usize>,
@@ -81,7 +85,7 @@ impl Tuning {
         self.k.unwrap_or(if self.within.is_some() { usize::MAX } else { 10 })
     }
 
-    pub fn params<'a>(&'a self, index: &Index, filter: Option<&'a Filter>) -> Search<'a> {
+    pub fn params<'a>(&'a self, index: &Index, filter: Option<&'a Filter>) -> Result<Search<'a>> {
         self.warn_of_unused_flags();
         if matches!(self.method, Method::BioVss | Method::BioVssPlus) && !index.stores_paper() {
             terminal::tell(format_args!(
@@ -90,17 +94,17 @@ impl Tuning {
                 self.method
             ));
         }
-        let params = Search::new(self.k()).method(self.method).except_shared(self.except_shared);
+        let params = Search::new(self.k()).method(self.method).except_shared(self.except_shared).edges(self.edges);
         let params = match &self.metric {
             Some(Metrics::One(metric)) => params.metric(metric),
             _ => params,
         };
         let params = given(params, self.recall, Search::recall);
-        let params = given(params, self.within, Search::within);
+        let params = given(params, self.within.map(|within| within.in_units_of(index)).transpose()?, Search::within);
         let params = given(params, filter, Search::filter);
         let params = given(params, self.candidates, Search::candidates);
         let params = given(params, self.lists, Search::lists);
-        given(params, self.min_count.map(|count| count as u32), Search::min_count)
+        Ok(given(params, self.min_count.map(|count| count as u32), Search::min_count))
     }
 
     pub fn filter(&self, index: &Index) -> Result<Option<Filter>> {

@@ -10,6 +10,7 @@ use crate::{Problem, file::Stored, format::PICKLE};
 pub(crate) enum Archive {
     Arrays,
     Workbook,
+    Map,
 }
 
 pub(crate) fn open(file: &Stored) -> Result<ZipArchive<BufReader<File>>, Problem> {
@@ -26,6 +27,12 @@ pub(crate) fn problem(error: ZipError) -> Problem {
     }
 }
 
+/// Whether it is a shapefile or KML, and not one of the shadows that macOS adds.
+pub(crate) fn is_map_member(name: &str) -> bool {
+    let lower = name.to_lowercase();
+    (lower.ends_with(".shp") || lower.ends_with(".kml")) && !name.starts_with("__MACOSX/")
+}
+
 /// By the names of its members.
 pub(crate) fn kind(file: &Stored) -> Result<Archive, Problem> {
     let mut archive = open(file)?;
@@ -36,6 +43,7 @@ pub(crate) fn kind(file: &Stored) -> Result<Archive, Problem> {
             name if name.ends_with(b".npy") => return Ok(Archive::Arrays),
             b"xl/workbook.xml" => return Ok(Archive::Workbook),
             name if name.ends_with(b"/data.pkl") => return Err(PICKLE),
+            name if is_map_member(&String::from_utf8_lossy(name)) => return Ok(Archive::Map),
             b"xl/workbook.bin" | b"content.xml" => {
                 problem = Problem::Unread { format: "an .xlsb or .ods workbook", advice: "save it as .xlsx or CSV" };
             }

@@ -119,10 +119,11 @@ pub enum Problem {
     #[error("this is not a mask for {}, which needs a 0 or a 1 for each of its vectors", vectors.display())]
     Mask { vectors: PathBuf },
     #[error(
-        "the folder has no .npy, .npz, .safetensors, .parquet, .arrow, .json, .jsonl, .csv, .tsv, .xlsx, .geojson, .ply, .pts or .xyz file"
+        "the folder has no .npy, .npz, .safetensors, .parquet, .arrow, .json, .jsonl, .csv, .tsv, .xlsx, .geojson, \
+         .gpx, .kml, .kmz, .shp, .gpkg, .fgb, .ply, .pts or .xyz file"
     )]
     EmptyFolder,
-    #[error("the name must end in .npy, .parquet, .jsonl or .csv")]
+    #[error("the name must end in .npy, .parquet, .jsonl, .csv, .geojson or .geoparquet")]
     UnknownEnding,
     #[error("this file can describe an array, but {} is a table, which holds its own ids", table.display())]
     NotForTables { table: PathBuf },
@@ -152,6 +153,18 @@ pub enum Problem {
     OnlyGeometry,
     #[error("this is not valid JSON at line {line}, column {column}, near feature {feature} ({reason})")]
     NotJson { feature: u64, line: usize, column: usize, reason: String },
+    #[error("this is not well-formed XML at line {line} ({reason})")]
+    Xml { line: u64, reason: String },
+    #[error("it has no layer {name:?}, but {layers}; choose with {}", Setting::Layer)]
+    NoLayer { name: String, layers: String },
+    #[error("it has only {found}; to read those, name them with {}", Setting::Layer)]
+    OtherLayer { found: String },
+    #[error("it unpacks to more than {} bytes, which is the limit for an archive of its size; unpack it first", grouped(*limit))]
+    LargeArchive { limit: u64 },
+    #[error("the set from {set} has a row without a value of {name:?}, which therefore cannot be put in order")]
+    Unordered { name: String, set: String },
+    #[error("a geometry has 2 or 3 coordinates, but the vectors have {dim}")]
+    NoGeometry { dim: usize },
     #[error("the PLY header is damaged: {reason}")]
     PlyHeader { reason: String },
     #[error("there are no points; every set needs at least one")]
@@ -207,7 +220,7 @@ pub enum Place {
     Line(u64),
     /// Of an array or a table, from 0. Of a sheet, as it is numbered there.
     Row(u64),
-    /// Of a GeoJSON collection, from 0.
+    /// Of a collection or a layer, from 0.
     Feature(u64),
     /// Of an array of sets.
     Vector {

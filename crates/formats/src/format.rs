@@ -1,6 +1,6 @@
 //! The format of a file.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::Problem;
 
@@ -14,6 +14,7 @@ pub(crate) enum Format {
     Zip,
     Safetensors,
     Arrow(Container),
+    Map(MapFormat),
     Text,
 }
 
@@ -23,6 +24,22 @@ pub(crate) enum Container {
     File,
     Stream,
 }
+
+/// The binary formats of maps.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum MapFormat {
+    Shapefile,
+    GeoPackage,
+    FlatGeobuf,
+    /// A zip archive of shapefiles or of KML.
+    Archive,
+}
+
+/// The endings of maps and tracks, and those of the files that go with a shapefile.
+pub(crate) const MAP_EXTENSIONS: &[&str] = &["gpx", "kml", "kmz", "shp", "shz", "gpkg", "fgb"];
+const SHAPEFILE_SIDES: &[&str] = &["dbf", "shx", "prj", "cpg", "sbn", "sbx", "qix", "qpj", "qmd"];
+/// Where an SQLite file says what it is for.
+const APPLICATION_ID: usize = 68;
 
 const UNPACK: &str = "unpack it first, or pipe it in as -";
 
@@ -42,7 +59,6 @@ const UNREAD: &[(usize, &[u8], &str, &str)] = &[
     (0, b"RDX", "an R workspace", "save it as Parquet or CSV"),
     (0, b"GGUF", "GGUF", "read it with gguf, and give the arrays to flyset.Index.build"),
     (0, b"LASF", "a LAS scan", "read it with laspy, and give the points to flyset.Index.build"),
-    (0, b"\0\0\x27\x0a", "a shapefile", "read it with GeoPandas, and give the frame to flyset.Index.build"),
     (0, b"\x28\xb5\x2f\xfd", "compressed by Zstandard", UNPACK),
     (0, b"BZh", "compressed by bzip2", UNPACK),
     (0, b"\xfd7zXZ", "compressed by xz", UNPACK),
@@ -73,6 +89,9 @@ impl Format {
             [b'P', b'A', b'R', b'1', ..] if is_binary || start.len() == 4 => Self::Arrow(Container::Parquet),
             [b'A', b'R', b'R', b'O', b'W', b'1', ..] if is_binary => Self::Arrow(Container::File),
             [0xff, 0xff, 0xff, 0xff, ..] => Self::Arrow(Container::Stream),
+            [0, 0, 0x27, 0x0a, ..] => Self::Map(MapFormat::Shapefile),
+            [b'f', b'g', b'b', _, b'f', b'g', b'b', ..] if is_binary => Self::Map(MapFormat::FlatGeobuf),
+            _ if is_geopackage(start, &ending) => Self::Map(MapFormat::GeoPackage),
             [_, _, _, _, 0, 0, 0, 0, b'{', ..] => Self::Safetensors,
             [0x80, 2..=5, ..] => return Err(PICKLE),
             _ => Self::Text,
@@ -91,6 +110,23 @@ impl Format {
 }
 
 pub(crate) const GZIP: &[u8] = &[0x1f, 0x8b];
+
+fn is_geopackage(start: &[u8], ending: &str) -> bool {
+    let says_so = start.get(APPLICATION_ID..).is_some_and(|id| id.starts_with(b"GP"));
+    start.starts_with(b"SQLite format 3\0") && (says_so || ending == "gpkg")
+}
+
+/// The file with this ending, in either case, beside a shapefile.
+pub(crate) fn shapefile_side(path: &Path, ending: &str) -> Option<PathBuf> {
+    [ending.to_owned(), ending.to_uppercase()].into_iter().map(|it| path.with_extension(it)).find(|side| side.is_file())
+}
+
+/// Whether it is read with the shapefile beside it, or says nothing that is needed.
+pub(crate) fn belongs_to_shapefile(path: &Path) -> bool {
+    let ending = extension(path);
+    let is_description = ending == "xml" && extension(&path.with_extension("")) == "shp";
+    is_description || (SHAPEFILE_SIDES.contains(&&*ending) && shapefile_side(path, "shp").is_some())
+}
 
 fn is_binary(start: &[u8]) -> bool {
     start.iter().any(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace())

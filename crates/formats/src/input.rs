@@ -5,7 +5,7 @@ use crate::{
     archive::{self, Archive},
     error::At,
     file::InputFile,
-    format::Format,
+    format::{Format, MapFormat},
     notes::Notes,
     npy::{self, Division},
     table::{self, Gatherer},
@@ -37,10 +37,9 @@ pub(crate) fn open_all(files: Vec<InputFile>, options: &ReadOptions, notes: &mut
 /// A file with an array for each set gives several.
 fn open(file: &InputFile, options: &ReadOptions, notes: &mut Notes) -> Result<Vec<Input>, Error> {
     let format = file.format().at(&file.name)?;
-    let is_array = match format {
-        Format::Zip => archive::kind(&file.stored).at(&file.name)? == Archive::Arrays,
-        _ => matches!(format, Format::Npy | Format::Safetensors),
-    };
+    let archive = (format == Format::Zip).then(|| archive::kind(&file.stored)).transpose().at(&file.name)?;
+    let format = if archive == Some(Archive::Map) { Format::Map(MapFormat::Archive) } else { format };
+    let is_array = archive == Some(Archive::Arrays) || matches!(format, Format::Npy | Format::Safetensors);
     if !is_array {
         return match options.lengths.as_ref().or(options.ids.as_ref()) {
             Some(side_file) => Err(Problem::NotForTables { table: file.name.clone() }.at(side_file)),

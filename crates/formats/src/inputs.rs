@@ -7,10 +7,11 @@ use std::{
 
 use crate::{
     Error, Problem, ReadOptions,
+    archive::{self, Archive},
     error::At,
-    file::InputFile,
+    file::{InputFile, Stored},
     folder,
-    format::{Container, Format, extension, stem},
+    format::{Container, Format, MAP_EXTENSIONS, belongs_to_shapefile, extension, stem},
     notes::Notes,
     npy,
     options::Share,
@@ -25,9 +26,16 @@ const PART_WORDS: &[&str] = &["part", "shard", "chunk", "batch"];
 
 fn has_known_ending(path: &Path) -> bool {
     let ending = extension(path);
-    let known =
-        [ARRAY_EXTENSIONS, ARROW_EXTENSIONS, OTHER_EXTENSIONS, table::GEOJSON_EXTENSIONS, table::XYZ_EXTENSIONS];
-    known.iter().any(|known| known.contains(&&*ending))
+    let known = [
+        ARRAY_EXTENSIONS,
+        ARROW_EXTENSIONS,
+        OTHER_EXTENSIONS,
+        MAP_EXTENSIONS,
+        table::GEOJSON_EXTENSIONS,
+        table::XYZ_EXTENSIONS,
+    ];
+    let holds_map = || archive::kind(&Stored::At(path.to_owned())).is_ok_and(|kind| kind == Archive::Map);
+    known.iter().any(|known| known.contains(&&*ending)) || (ending == "zip" && holds_map())
 }
 
 /// `paths`, with each folder replaced by its files, and without those that describe another.
@@ -36,7 +44,11 @@ pub(crate) fn expand(
     options: &ReadOptions,
     notes: &mut Notes,
 ) -> Result<Vec<InputFile>, Error> {
-    let paths = npy::without_side_files(paths.into_iter().map(|path| path.as_ref().to_owned()).collect());
+    let mut paths = npy::without_side_files(paths.into_iter().map(|path| path.as_ref().to_owned()).collect());
+    if let Some(side) = paths.first().filter(|_| paths.iter().all(|path| belongs_to_shapefile(path))) {
+        return Err(Problem::Unread { format: "a part of a shapefile", advice: "name the .shp file" }.at(side));
+    }
+    paths.retain(|path| !belongs_to_shapefile(path));
     let are_several = paths.len() > 1;
     let mut files = Vec::new();
     for path in paths {
@@ -70,6 +82,7 @@ pub(crate) fn expand(
 fn files_of(folder: &Path, notes: &mut Notes) -> Result<Vec<PathBuf>, Error> {
     let mut found = Vec::new();
     folder::walk(folder, &mut found, notes)?;
+    found.retain(|path| !belongs_to_shapefile(path));
     let (known, others): (Vec<_>, Vec<_>) =
         npy::without_side_files(found).into_iter().partition(|path| has_known_ending(path));
     if known.is_empty() {

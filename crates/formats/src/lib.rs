@@ -17,6 +17,7 @@ mod metadata;
 mod notes;
 mod npy;
 mod options;
+mod ordering;
 mod panics;
 mod parts;
 mod places;
@@ -53,4 +54,6 @@ pub use source::Record;
 #[cfg(feature = "geo")]
 pub use table::{FlatGeometry, Heights};
 pub use text_reader::{TextReader, TextRecord};
+#[doc(hidden)]
+pub use write::Geometry;
 pub use write::{SetWriter, WriteOptions};

@@ -39,10 +39,13 @@ pub(crate) struct Notes {
     pub joined: Option<(u64, usize)>,
     /// What was taken for what, without repeats.
     taken: Vec<String>,
+    layers: Vec<String>,
     /// The remarks that are made only of the first file to which they apply.
     said: HashSet<String>,
     /// The files without rows, and the first of them.
     empty: Option<(u64, PathBuf)>,
+    /// What maps had beside the features that were read: how many of each, and the first file.
+    passed_over: Vec<(&'static str, u64, PathBuf)>,
     has_padded_id: bool,
     /// The sets that start or end with a zero vector, and where the first is.
     padded: Option<(u64, String)>,
@@ -108,12 +111,22 @@ impl Notes {
         }
     }
 
+    pub fn take_layer(&mut self, name: &str) {
+        let quoted = format!("{name:?}");
+        if self.layers.len() < DESCRIBED && !self.layers.contains(&quoted) {
+            self.layers.push(quoted);
+        }
+    }
+
     pub fn redescribe(&mut self, guessed: &str, settled: &str) {
         self.taken.iter_mut().for_each(|taken| *taken = taken.replace(guessed, settled));
     }
 
     pub fn description(&self) -> Option<String> {
         let mut parts = Vec::new();
+        if !self.layers.is_empty() {
+            parts.push(format!("read the layer {}", self.layers.join(" and ")));
+        }
         if !self.taken.is_empty() {
             parts.push(format!("took {}", self.taken.join("; elsewhere ")));
         }
@@ -144,6 +157,14 @@ impl Notes {
 
     pub fn pass_over_empty(&mut self, path: &Path) {
         self.empty.get_or_insert_with(|| (0, path.to_owned())).0 += 1;
+    }
+
+    /// Counts some of `what`, such as "empty tracks", for one warning about all files.
+    pub fn pass_over(&mut self, path: &Path, what: &'static str, count: u64) {
+        match self.passed_over.iter_mut().find(|(known, ..)| *known == what) {
+            Some((_, total, _)) => *total += count,
+            None => self.passed_over.extend((count > 0).then(|| (what, count, path.to_owned()))),
+        }
     }
 
     pub fn skip(&mut self, error: Error) {
@@ -177,6 +198,9 @@ impl Notes {
 
     /// Warns of what has been counted.
     pub fn finish(&mut self) {
+        for (what, count, first) in std::mem::take(&mut self.passed_over) {
+            self.warnings.push(format!("passed over {what}: {count}, first in {}", first.display()));
+        }
         if let Some((files, first)) = self.empty.take() {
             let more = if files > 1 { format!(", and {} more such files", files - 1) } else { String::new() };
             self.warn(&first, format_args!("passed over it, as it has no rows{more}"));

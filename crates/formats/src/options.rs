@@ -60,6 +60,8 @@ pub struct ReadOptions {
     pub(crate) known_crs: Option<Crs>,
     pub(crate) padding: Option<Padding>,
     pub(crate) sheet: Option<String>,
+    pub(crate) layer: Option<String>,
+    pub(crate) order_by: Option<String>,
     pub(crate) purpose: Purpose,
     pub(crate) share: Option<Share>,
     pub(crate) skip_invalid: bool,
@@ -186,6 +188,24 @@ impl ReadOptions {
         Self { sheet: Some(name.into()), ..self }
     }
 
+    /// The layer of a GeoPackage or of an archive, the folder of a KML file, or of GPX `tracks`, `routes` or `waypoints`.
+    /// The default is the first layer, all folders, and the tracks with the routes.
+    #[must_use]
+    pub fn layer(self, name: impl Into<String>) -> Self {
+        Self { layer: Some(name.into()), ..self }
+    }
+
+    /// Sorts the rows of each set by this column, which is kept. Rows that tie stay in their order.
+    #[must_use]
+    pub fn order_by(self, name: impl Into<String>) -> Self {
+        Self { order_by: Some(name.into()), ..self }
+    }
+
+    /// The column that sorts the rows: now, or as at the build.
+    pub(crate) fn order_column(&self) -> Option<&str> {
+        self.order_by.as_deref().or(self.recalled.order_by.as_deref())
+    }
+
     /// For front ends: reads only the share `number` of `count`. All of them together have each row once.
     #[doc(hidden)]
     #[must_use]
@@ -255,8 +275,8 @@ impl ReadOptions {
 
     /// What the user said, for an index to keep.
     pub(crate) fn to_recall(&self) -> Recalled {
-        let Self { id_column, id_separator, vector_column, text_column, types, .. } = self.clone();
-        Recalled { id_column, id_separator, vector_column, text_column, types }
+        let Self { id_column, id_separator, vector_column, text_column, order_by, types, .. } = self.clone();
+        Recalled { id_column, id_separator, vector_column, text_column, order_by, types }
     }
 
     pub(crate) fn is_stopped(&self) -> bool {

@@ -3,7 +3,7 @@
 use flyset_vecset::PartKind;
 
 /// A kind is kept in a temporary file as its position here.
-const KINDS: [PartKind; 3] = [PartKind::Points, PartKind::Line, PartKind::Ring];
+const KINDS: [PartKind; 4] = [PartKind::Points, PartKind::Line, PartKind::Ring, PartKind::Hole];
 
 /// One part, by its length and not its start, so that those of several rows can be put end to end.
 #[derive(Clone, Copy, Debug, zerocopy::FromBytes, zerocopy::IntoBytes, zerocopy::Immutable)]
@@ -33,10 +33,18 @@ impl Parts {
         let mut this = Self::default();
         let mut end: u32 = 0;
         for part in parts {
-            this.starts.push(end);
-            this.kinds.push(KINDS[part.kind as usize]);
+            let kind = KINDS[part.kind as usize];
+            this.push(end, kind);
             end = end.saturating_add(part.vectors);
         }
         if end as usize == vectors { this } else { Self::default() }
+    }
+
+    /// Separate points that follow one another are one part.
+    pub fn push(&mut self, start: u32, kind: PartKind) {
+        if kind != PartKind::Points || self.kinds.last() != Some(&kind) {
+            self.starts.push(start);
+            self.kinds.push(kind);
+        }
     }
 }

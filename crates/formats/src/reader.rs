@@ -5,11 +5,13 @@ use arrow_array::RecordBatchReader;
 
 use crate::{
     Error, Metadata, Problem, ReadOptions, Value,
+    error::At,
     file::InputFile,
     input::{self, Input},
     inputs,
     notes::Notes,
     npy,
+    ordering::Sorter,
     source::{Record, Source},
     table::Gatherer,
 };
@@ -22,6 +24,7 @@ pub struct SetReader {
     skips_invalid: bool,
     has_places: bool,
     notes: Notes,
+    sorter: Option<Sorter>,
     /// Those of the current set.
     attributes: Vec<Vec<Value>>,
 }
@@ -66,7 +69,10 @@ impl SetReader {
             notes.settle(first.path(), options)?;
         }
         notes.finish();
+        let (sorter, warning) = Sorter::new(options, &notes.metadata.attributes).unzip();
+        notes.warnings.extend(warning.flatten());
         Ok(Self {
+            sorter,
             sources,
             starts: vec![0],
             skips_invalid: options.skip_invalid,
@@ -114,7 +120,7 @@ impl SetReader {
             } else if let Some(error) = self.skips_invalid.then(|| source.current().err()).flatten() {
                 self.notes.skip(error);
             } else {
-                let record = self.sources[at].current()?;
+                let mut record = self.sources[at].current()?;
                 if self.sources[at].may_be_padded() {
                     self.notes.look_for_padding(record.set, || self.sources[at].place(record.position));
                 }
@@ -122,6 +128,13 @@ impl SetReader {
                     self.notes.look_for_missing_fix(record.set, || self.sources[at].place(record.position));
                 }
                 self.attributes = self.notes.kept.values(self.sources[at].cells(), record.set.len());
+                if let Some(sorter) = &mut self.sorter {
+                    let source = &self.sources[at];
+                    let order = sorter.sort(&mut self.attributes, record.texts, || source.place(record.position));
+                    if let Some(order) = order.at(source.path())? {
+                        record = sorter.arrange(record, &order).at(source.path())?;
+                    }
+                }
                 return Ok(Some(Record { position: start + record.position, attributes: &self.attributes, ..record }));
             }
         }

@@ -8,6 +8,7 @@ const ID_COLUMN: &str = "id_column";
 const ID_SEPARATOR: &str = "id_separator";
 const VECTOR_COLUMN: &str = "vector_column";
 const TEXT_COLUMN: &str = "text_column";
+const ORDER_BY: &str = "order_by";
 /// The name of an attribute follows it.
 const TYPE_OF: &str = "type:";
 
@@ -18,6 +19,7 @@ pub(crate) struct Recalled {
     pub id_separator: Option<String>,
     pub vector_column: Option<String>,
     pub text_column: Option<String>,
+    pub order_by: Option<String>,
     pub types: Vec<(String, StatedType)>,
 }
 
@@ -30,6 +32,7 @@ impl Recalled {
             id_separator: keys.get(ID_SEPARATOR).cloned(),
             vector_column: keys.get(VECTOR_COLUMN).cloned(),
             text_column: keys.get(TEXT_COLUMN).cloned(),
+            order_by: keys.get(ORDER_BY).cloned(),
             types: keys.iter().filter_map(stated).collect(),
         }
     }
@@ -40,6 +43,7 @@ impl Recalled {
             (ID_SEPARATOR, self.id_separator),
             (VECTOR_COLUMN, self.vector_column),
             (TEXT_COLUMN, self.text_column),
+            (ORDER_BY, self.order_by),
         ];
         let columns = columns.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value?)));
         columns.chain(self.types.into_iter().map(|(name, stated)| (format!("{TYPE_OF}{name}"), stated.text))).collect()

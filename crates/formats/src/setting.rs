@@ -36,6 +36,10 @@ pub enum Setting {
     Crs,
     /// The sheet of a workbook.
     Sheet,
+    /// The layer of a map.
+    Layer,
+    /// The column that sorts each set's rows.
+    OrderBy,
     /// The file of an array's ids.
     Ids,
     /// The file of the sets' lengths.
@@ -112,6 +116,8 @@ fn rust_name(setting: Setting) -> &'static str {
         Setting::Type => "ReadOptions::column_type(\"NAME\", \"TYPE\".parse()?)",
         Setting::Crs => "ReadOptions::crs",
         Setting::Sheet => "ReadOptions::sheet",
+        Setting::Layer => "ReadOptions::layer",
+        Setting::OrderBy => "ReadOptions::order_by",
         Setting::Ids => "ReadOptions::ids",
         Setting::Lengths => "ReadOptions::lengths",
         Setting::RightPadding => "ReadOptions::padding(Padding::Right)",

@@ -17,8 +17,8 @@ pub struct Record<'a> {
     pub position: usize,
     /// The vectors, without padding.
     pub set: VecSet<'a>,
-    /// The position in `set` of the first vector of each part, ascending from 0. A part is a point, a multipoint, a line
-    /// or a ring. There are none unless all of the set comes from geometries.
+    /// The position in `set` of the first vector of each part, ascending from 0. A part is some separate points, a line,
+    /// a ring or a hole. There are none unless all of the set comes from geometries or from a cloud.
     pub parts: &'a [u32],
     /// One for each of `parts`.
     pub part_kinds: &'a [PartKind],

@@ -4,9 +4,12 @@ use std::path::Path;
 use arrow_array::RecordBatchReader;
 
 use crate::{
-    Attribute, Error, Metadata, Problem, ReadOptions, Value, input, inputs,
+    Attribute, Error, Metadata, Problem, ReadOptions, Value,
+    error::At,
+    input, inputs,
     notes::Notes,
     options::Purpose,
+    ordering::Sorter,
     source::Source,
     table::{Gathered, Gatherer},
 };
@@ -29,6 +32,7 @@ pub struct TextRecord<'a> {
 pub struct TextReader {
     sets: Box<Gathered>,
     notes: Notes,
+    sorter: Option<Sorter>,
     /// Those of the current set.
     attributes: Vec<Vec<Value>>,
 }
@@ -61,7 +65,9 @@ impl TextReader {
             notes.settle(sets.path(), options)?;
         }
         notes.finish();
-        Ok(Self { sets: Box::new(sets), notes, attributes: Vec::new() })
+        let (sorter, warning) = Sorter::new(options, &notes.metadata.attributes).unzip();
+        notes.warnings.extend(warning.flatten());
+        Ok(Self { sets: Box::new(sets), notes, sorter, attributes: Vec::new() })
     }
 
     /// Reads Arrow batches, which messages call `name`. It is tied to one version of Arrow, so it is not stable.
@@ -89,8 +95,13 @@ impl TextReader {
         if !self.sets.advance()? {
             return Ok(None);
         }
-        let (id, position, texts) = self.sets.labels();
+        let (id, position, mut texts) = self.sets.labels();
         self.attributes = self.notes.kept.values(self.sets.cells(), texts.len());
+        if let Some(sorter) = &mut self.sorter
+            && sorter.sort(&mut self.attributes, texts, || self.sets.place(position)).at(self.sets.path())?.is_some()
+        {
+            texts = &sorter.texts;
+        }
         Ok(Some(TextRecord { id, position, texts, attributes: &self.attributes }))
     }
 

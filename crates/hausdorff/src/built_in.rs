@@ -142,7 +142,9 @@ impl Metric {
         mean: [f32; N],
     ) -> [f32; N] {
         match self {
-            Self::Hausdorff | Self::Frechet | Self::Dtw => by_lane(greatest_by_lane(forward), greatest_by_lane(backward), max),
+            Self::Hausdorff | Self::Frechet | Self::Dtw => {
+                by_lane(greatest_by_lane(forward), greatest_by_lane(backward), max)
+            }
             Self::DirectedHausdorff | Self::SubFrechet => greatest_by_lane(forward),
             Self::ModifiedHausdorff => by_lane(mean_by_lane(forward), mean_by_lane(backward), max),
             Self::PercentileHausdorff(at) => by_lane(at.floors(forward), at.floors(backward), max),

@@ -1,5 +1,6 @@
 use crate::{
-    AxisOrder, Backend, CurveQuery, Entries, Error, MAX_POINT_DIMENSION, Monotone, PointQuery, SetMetric, Space, Summary, VecSet,
+    AxisOrder, Backend, CurveQuery, Entries, Error, MAX_POINT_DIMENSION, Monotone, PointQuery, SetMetric, Space,
+    Summary, VecSet,
     summary::{NEGATED_DOTS, SQUARED_DISTANCES, WITHOUT_TOTAL},
     tile::{Estimates, Outcome, Part, Wanted},
 };

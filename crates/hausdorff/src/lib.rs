@@ -18,7 +18,7 @@ pub use built_in::{Metric, Percentile};
 pub use codes::CodeQuery;
 pub use curves::Stretch;
 #[doc(hidden)]
-pub use curves::{CurveQuery, WarpSieve};
+pub use curves::{CurveQuery, CurveSieve};
 pub use error::Error;
 pub use flyset_simd::Backend;
 pub use flyset_vecset::{AxisOrder, Entries, Part, PartKind, VecSet};

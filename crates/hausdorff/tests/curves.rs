@@ -1,7 +1,7 @@
 //! The metrics that follow the order, and edges, against their definitions.
 
 use flyset_hausdorff::{
-    AxisOrder, Backend, EARTH_RADIUS, Kernel, Metric, Monotone, Part, PartKind, SetMetric, Space, VecSet, WarpSieve,
+    AxisOrder, Backend, CurveSieve, EARTH_RADIUS, Kernel, Metric, Monotone, Part, PartKind, SetMetric, Space, VecSet,
 };
 use flyset_vecset::VecSets;
 use rand::{RngExt, SeedableRng};
@@ -29,7 +29,8 @@ impl Curve {
     fn in_parts(mut self, rng: &mut Rng) -> Self {
         for start in 0..self.points.len() as u32 {
             if start == 0 || rng.random_range(0..4) == 0 {
-                self.parts.push(Part::new(start, [PartKind::Line, PartKind::Ring, PartKind::Points][rng.random_range(0..3)]));
+                self.parts
+                    .push(Part::new(start, [PartKind::Line, PartKind::Ring, PartKind::Points][rng.random_range(0..3)]));
             }
         }
         self
@@ -94,7 +95,8 @@ impl Ground {
             let [latitude, longitude] = [place[0].to_radians(), place[1].to_radians()];
             [latitude.cos() * longitude.cos(), latitude.cos() * longitude.sin(), latitude.sin()]
         };
-        let [x, y, z] = [0, 1, 2].map(|axis| ((1.0 - share) * angle).sin() * unit(a)[axis] + (share * angle).sin() * unit(b)[axis]);
+        let [x, y, z] =
+            [0, 1, 2].map(|axis| ((1.0 - share) * angle).sin() * unit(a)[axis] + (share * angle).sin() * unit(b)[axis]);
         vec![z.atan2(x.hypot(y)).to_degrees(), y.atan2(x).to_degrees()]
     }
 
@@ -121,7 +123,9 @@ fn by_table(metric: Metric, query: &[Point], set: &[Point], ground: Ground) -> f
 /// Alt and Godau's decision, for two plain lines, with all of its table.
 fn can_walk(p: &[Point], q: &[Point], leash: f64) -> bool {
     let free = |point: &Point, a: &Point, b: &Point| {
-        let dot = |u: [&Point; 2], v: [&Point; 2]| (0..a.len()).map(|i| (u[1][i] - u[0][i]) * (v[1][i] - v[0][i])).sum::<f64>();
+        let dot = |u: [&Point; 2], v: [&Point; 2]| {
+            (0..a.len()).map(|i| (u[1][i] - u[0][i]) * (v[1][i] - v[0][i])).sum::<f64>()
+        };
         let (square, linear) = (dot([a, b], [a, b]), dot([a, b], [a, point]));
         let root = (linear * linear - square * (dot([a, point], [a, point]) - leash * leash)).sqrt();
         let (from, to) = ((linear - root) / square, (linear + root) / square);
@@ -185,7 +189,8 @@ fn discrete_metrics_are_their_tables_and_never_below_their_bounds() {
         with_sets(&a, &b, |query, set| {
             for metric in Metric::ORDERED {
                 let expected = by_table(*metric, &a.points, &b.points, ground);
-                let found: Vec<f64> = Backend::available().map(|it| measured(&mut ground.kernel(it), metric, query, set)).collect();
+                let found: Vec<f64> =
+                    Backend::available().map(|it| measured(&mut ground.kernel(it), metric, query, set)).collect();
                 assert!((found[0] - expected).abs() <= 1e-8 * expected + 1e-7, "{metric}: {found:?}, not {expected}");
                 assert!(found.iter().all(|&other| other == found[0]));
 
@@ -194,12 +199,18 @@ fn discrete_metrics_are_their_tables_and_never_below_their_bounds() {
                 let matching = kernel.matching(metric, query, set).unwrap();
                 assert_eq!(matching.decisive.is_none(), *metric == Metric::Dtw);
                 if let Some(pair) = matching.decisive {
-                    assert!((ground.distance(&a.points[pair.query], &b.points[pair.set]) - expected).abs() <= 1e-8 * expected + 1e-7);
+                    assert!(
+                        (ground.distance(&a.points[pair.query], &b.points[pair.set]) - expected).abs()
+                            <= 1e-8 * expected + 1e-7
+                    );
                 }
                 assert_eq!(matching.stretch.is_some(), *metric == Metric::SubFrechet);
                 if let Some(stretch) = matching.stretch {
                     let piece = &b.points[stretch.start as usize..=stretch.end as usize];
-                    assert!((by_table(Metric::Frechet, &a.points, piece, ground) - expected).abs() <= 1e-8 * expected + 1e-7);
+                    assert!(
+                        (by_table(Metric::Frechet, &a.points, piece, ground) - expected).abs()
+                            <= 1e-8 * expected + 1e-7
+                    );
                 }
             }
         });
@@ -207,20 +218,35 @@ fn discrete_metrics_are_their_tables_and_never_below_their_bounds() {
 }
 
 #[test]
-fn the_sieve_is_just_below_dtw_and_keeps_all_within_its_limit() {
+fn the_sieve_is_just_below_the_distance_and_keeps_all_within_its_limit() {
     let rng = &mut Rng::seed_from_u64(2);
-    for round in 0..36 {
+    for (round, metric) in (0..36).flat_map(|round| [(round, Metric::Dtw), (round, Metric::Frechet)]) {
         let dim = 1 + round / 3 % 3;
         let (query, _, ground) = pair_for(rng, round, dim, 30);
         let sets: Vec<Curve> = (0..50).map(|_| pair_for(rng, round, dim, 30).0).collect();
-        let distances: Vec<f64> = sets.iter().map(|set| by_table(Metric::Dtw, &query.points, &set.points, ground)).collect();
+        let distances: Vec<f64> = sets.iter().map(|set| by_table(metric, &query.points, &set.points, ground)).collect();
         let space = if ground == Ground::Flat { Space::Flat } else { Space::Globe(AxisOrder::LatLon) };
+        let points: Vec<f64> = sets.iter().flat_map(|set| set.points.concat()).collect();
+        let curves: Vec<_> =
+            sets.iter().scan(0, |end, set| Some(std::mem::replace(end, *end + set.points.len())..*end)).collect();
+        let query = query.sets();
         for backend in Backend::available() {
-            let mut sieve = WarpSieve::new(backend, space, &query.points.concat(), query.points[0].len(), distances[0]);
-            sets.iter().for_each(|set| sieve.push(&set.points.concat()));
-            for (bound, &distance) in sieve.bounds().into_iter().zip(&distances) {
-                assert!(bound <= distance || distance > distances[0], "{bound} is above {distance}");
-                assert!(ground == Ground::Globe || bound >= 0.999 * distance - 0.01, "{bound} is far below {distance}");
+            let sieve = CurveSieve {
+                backend,
+                coupling: metric.coupling().unwrap(),
+                space,
+                query: query.set(0),
+                limit: distances[0],
+            };
+            let singles = || sieve.plain_bounds(&points.iter().map(|&value| value as f32).collect::<Vec<_>>(), &curves);
+            for bounds in [sieve.bounds(&points, &curves)].into_iter().chain(sieve.takes_plain().then(singles)) {
+                for (bound, &distance) in bounds.into_iter().zip(&distances) {
+                    assert!(bound <= distance || distance > distances[0], "{bound} is above {distance}");
+                    assert!(
+                        ground == Ground::Globe || bound >= 0.999 * distance - 0.01,
+                        "{bound} is far below {distance}"
+                    );
+                }
             }
         }
     }
@@ -258,7 +284,10 @@ fn edges_agree_with_densified_parts_on_any_ground() {
         let points = |dense: &[(f64, Point)]| dense.iter().map(|it| it.1.clone()).collect::<Vec<_>>();
         let slack = step_a + step_b + 1e-7;
         let nearest = |from: &Curve, to: &[(f64, Point)]| -> Vec<f64> {
-            from.points.iter().map(|it| to.iter().map(|other| ground.distance(it, &other.1)).fold(f64::MAX, f64::min)).collect()
+            from.points
+                .iter()
+                .map(|it| to.iter().map(|other| ground.distance(it, &other.1)).fold(f64::MAX, f64::min))
+                .collect()
         };
         let (forward, backward) = (nearest(&a, &dense_b), nearest(&b, &dense_a));
         let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
@@ -273,23 +302,37 @@ fn edges_agree_with_densified_parts_on_any_ground() {
                 (Metric::SubFrechet, by_table(Metric::SubFrechet, &points(&dense_a), &points(&dense_b), ground)),
             ] {
                 let found = measured(kernel, &metric, query, set);
-                assert!(found <= dense * (1.0 + 1e-5) + 1e-7 && found >= dense - slack, "{round} {metric}: {found}, not {dense}");
+                assert!(
+                    found <= dense * (1.0 + 1e-5) + 1e-7 && found >= dense - slack,
+                    "{round} {metric}: {found}, not {dense}"
+                );
                 let matching = kernel.matching(&metric, query, set).unwrap();
                 assert_eq!(matching.partners.len(), a.points.len());
                 let around = |dense: &[(f64, Point)], from: f64, to: f64| -> Vec<Point> {
                     let margin = 0.51 / STEPS as f64;
-                    dense.iter().filter(|it| it.0 > from - margin && it.0 < to + margin).map(|it| it.1.clone()).collect()
+                    dense
+                        .iter()
+                        .filter(|it| it.0 > from - margin && it.0 < to + margin)
+                        .map(|it| it.1.clone())
+                        .collect()
                 };
                 assert_eq!(matching.decisive.is_some(), metric != Metric::Chamfer, "{round} {metric}");
                 if let Some([of_query, of_set]) = matching.decisive_positions {
                     let (these, those) = (around(&dense_a, of_query, of_query), around(&dense_b, of_set, of_set));
                     let is_it = |distance: f64| (distance - found).abs() <= slack + 1e-5 * found;
-                    assert!(these.iter().any(|a| those.iter().any(|b| is_it(ground.distance(a, b)))), "{round} {metric}");
+                    assert!(
+                        these.iter().any(|a| those.iter().any(|b| is_it(ground.distance(a, b)))),
+                        "{round} {metric}"
+                    );
                 }
                 if let Some(stretch) = matching.stretch {
                     let whole = if b.parts.is_empty() { Metric::Frechet } else { Metric::SubFrechet };
-                    let again = by_table(whole, &points(&dense_a), &around(&dense_b, stretch.start, stretch.end), ground);
-                    assert!((again - found).abs() <= slack + 1e-5 * found, "{round}: {stretch:?} is at {again}, not {found}");
+                    let again =
+                        by_table(whole, &points(&dense_a), &around(&dense_b, stretch.start, stretch.end), ground);
+                    assert!(
+                        (again - found).abs() <= slack + 1e-5 * found,
+                        "{round}: {stretch:?} is at {again}, not {found}"
+                    );
                 }
             }
         });

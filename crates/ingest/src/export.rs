@@ -1,9 +1,13 @@
 use std::{io::ErrorKind, path::Path};
 
-use flyset::Index;
+use flyset::{Index, PartKind};
 use flyset_formats::{SetWriter, Setting, WriteOptions};
 
-use crate::{Error, Kind, Watch, metadata, report, warn};
+use crate::{
+    Error, Kind, Watch,
+    geometry::{check_geometries, known_parts},
+    metadata, report, warn,
+};
 
 /// Writes the sets of `index`, with their ids, texts and attributes, in the format that `out` ends in.
 pub fn export(index: &Index, out: &Path, overwrites: bool, watch: Watch<'_>) -> Result<(), Error> {
@@ -26,9 +30,22 @@ pub fn export(index: &Index, out: &Path, overwrites: bool, watch: Watch<'_>) -> 
     index.verify_sets()?;
     let has_texts = index.ids().any(|id| index.texts(&id).is_ok_and(|texts| !texts.is_empty()));
     let is_array = paths.len() > 1;
-    let writes_texts = has_texts && !is_array;
+    let is_map = SetWriter::writes_geometries(out);
+    let writes_texts = has_texts && !is_array && !is_map;
     if has_texts && !writes_texts {
-        warn(watch, "a .npy file has no place for the texts; Parquet and JSON Lines keep them");
+        let file = if is_map { "a file of geometries" } else { "a .npy file" };
+        warn(watch, &format!("{file} has no place for the texts; Parquet and JSON Lines keep them"));
+    }
+    if is_map {
+        check_geometries(index)?.into_iter().for_each(|warning| warn(watch, warning));
+    } else if has_shapes(index) {
+        warn(
+            watch,
+            "this format has no place for rings and parts, which edges follow; .geojson and .geoparquet keep them",
+        );
+    }
+    if let Some(crs) = index.crs().filter(|crs| is_map && crs.code.is_none()) {
+        warn(watch, &format!("the CRS {crs} has no code, so other programs will not know it"));
     }
     if let Some(order) = index.geo().filter(|_| is_array) {
         let order = Setting::AxisOrderOf(order);
@@ -65,9 +82,17 @@ pub fn export(index: &Index, out: &Path, overwrites: bool, watch: Watch<'_>) -> 
         let texts = if writes_texts { index.texts(id)? } else { Vec::new() };
         let attributes: Result<Vec<_>, _> =
             metadata.attributes.iter().map(|it| index.attribute(id, &it.name)).collect();
+        let parts = known_parts(index, id)?;
+        let set = set.with_parts(&parts).map_err(flyset::Error::from)?;
         writer.add_with_attributes(id, set, &texts, &attributes?).map_err(Error::from)
     })?;
     Ok(writer.finish()?)
+}
+
+/// Whether some set has several parts or a ring.
+fn has_shapes(index: &Index) -> bool {
+    let is_shape = |parts: Vec<flyset::Part>| parts.len() > 1 || parts.iter().any(|part| part.kind == PartKind::Ring);
+    index.ids().any(|id| index.parts(&id).is_ok_and(is_shape))
 }
 
 /// The names of those that differ within some set.

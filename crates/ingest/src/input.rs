@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 #[cfg(feature = "arrow")]
 use arrow_array::RecordBatchReader;
-use flyset::{Attribute, AxisOrder, BuildOptions, Index, Model, Provenance, Value};
+use flyset::{Attribute, AxisOrder, BuildOptions, Index, Model, Provenance};
 use flyset_formats::{Flaw, Metadata, Problem, ReadOptions, SetReader, Setting, TextReader};
 
 use crate::{
@@ -239,14 +239,9 @@ impl Input {
         Ok(self.next_whole(watch)?.map(|whole| whole.item))
     }
 
-    /// The same, with its values of each of the [`attributes`](Self::attributes). Unstable: for flyset's own crates.
+    /// The same, with its parts and its values of the [`attributes`](Self::attributes). Unstable: for flyset's own crates.
     #[doc(hidden)]
-    #[allow(clippy::type_complexity, reason = "it is only a pair")]
-    pub fn next_with_values(&mut self, watch: Watch<'_>) -> Result<Option<(Item<'_>, &[Vec<Value>])>, Error> {
-        Ok(self.next_whole(watch)?.map(|whole| (whole.item, whole.values)))
-    }
-
-    pub(crate) fn next_whole(&mut self, watch: Watch<'_>) -> Result<Option<WholeItem<'_>>, Error> {
+    pub fn next_whole(&mut self, watch: Watch<'_>) -> Result<Option<WholeItem<'_>>, Error> {
         match &mut self.reader {
             Reader::Texts(texts) => texts.next_whole(watch),
             Reader::Vectors(reader) => {

@@ -27,18 +27,24 @@ impl<'a> From<Item<'a>> for Record<'a> {
 }
 
 /// An item, with the fields that its released type has no room for.
-pub(crate) struct WholeItem<'a> {
+/// Unstable: for flyset's own crates.
+pub struct WholeItem<'a> {
+    /// All but those.
     pub item: Item<'a>,
-    pub parts: &'a [u32],
-    pub part_kinds: &'a [PartKind],
+    pub(crate) parts: &'a [u32],
+    pub(crate) part_kinds: &'a [PartKind],
     /// For each attribute of the input.
     pub values: &'a [Vec<Value>],
 }
 
 impl<'a> WholeItem<'a> {
-    pub fn record(&self, attributes: &'a [Attribute]) -> Record<'a> {
-        let parts = self.parts.iter().zip(self.part_kinds).map(|(&start, &kind)| Part::new(start, kind));
-        let mut record = Record::from(self.item).with_parts(parts);
+    /// The points, lines and rings that its vectors make up.
+    pub fn parts(&self) -> Vec<Part> {
+        self.parts.iter().zip(self.part_kinds).map(|(&start, &kind)| Part::new(start, kind)).collect()
+    }
+
+    pub(crate) fn record(&self, attributes: &'a [Attribute]) -> Record<'a> {
+        let mut record = Record::from(self.item).with_parts(self.parts());
         let named =
             attributes.iter().zip(self.values).map(|(attribute, values)| ((&attribute.name).into(), values.into()));
         record.attributes.extend(named);

@@ -24,9 +24,15 @@ pub struct Trial<'a> {
     pub k: usize,
 }
 
-/// The built-in metrics that can measure the sets of `index`.
-pub fn metrics_for(index: &Index) -> Vec<Metric> {
-    Metric::ALL.iter().copied().filter(|metric| index.geo().is_none() || !metric.is_score()).collect()
+/// The built-in metrics that can measure the sets of `index`. The order counts only for points.
+pub fn metrics_for(index: &Index, params: &Search<'_>) -> Vec<Metric> {
+    let ordered = Metric::ORDERED.iter().filter(|_| index.dim() <= flyset::MAX_POINT_DIMENSION);
+    Metric::ALL
+        .iter()
+        .chain(ordered)
+        .copied()
+        .filter(|metric| (index.geo().is_none() || !metric.is_score()) && params.suits(metric))
+        .collect()
 }
 
 /// For each query that has one of these `names`, the ids that are paired with it.

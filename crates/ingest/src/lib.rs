@@ -5,11 +5,13 @@ mod create;
 mod encoder;
 mod error;
 mod export;
+mod geometry;
 mod input;
 mod item;
 #[cfg_attr(not(feature = "text"), allow(dead_code, reason = "a commit still removes one"))]
 mod journal;
 mod judge;
+mod length;
 mod message;
 mod metadata;
 mod metric;
@@ -30,11 +32,17 @@ pub use encoder::Encoder;
 pub use error::{Error, Kind};
 pub use export::export;
 #[doc(hidden)]
+pub use geometry::{check_geometries, geometry};
+#[doc(hidden)]
 pub use input::Source;
 pub use input::{Input, InputOptions};
 pub use item::Item;
 #[doc(hidden)]
+pub use item::WholeItem;
+#[doc(hidden)]
 pub use judge::{Trial, judge, metrics_for, paired_ids};
+#[doc(hidden)]
+pub use length::Length;
 #[doc(hidden)]
 pub use message::brief;
 #[doc(hidden)]

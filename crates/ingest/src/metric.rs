@@ -7,8 +7,6 @@ use crate::{Error, Event, Watch};
 
 /// Queries are much smaller if the stored sets have so many times their vectors, on average.
 const MUCH_LARGER: f64 = 3.0;
-/// Up to this dimension, vectors are points.
-const MOST_POINT_DIMENSIONS: usize = 8;
 
 /// Calibrates `metric` in `index`, on a sample of `queries` if there is one, and shows the progress.
 pub fn calibrate(index: &LiveIndex, metric: Metric, queries: Option<&VecSets>, watch: Watch<'_>) -> Result<(), Error> {
@@ -29,7 +27,7 @@ pub fn set_metric(index: &LiveIndex, metric: Metric, watch: Watch<'_>) -> Result
 /// What to tell a user who has named no metric, and whose queries have so many vectors on average.
 pub fn metric_advice(index: &Index, query_len: f64) -> Option<String> {
     let set_len = index.vector_count() as f64 / index.len() as f64;
-    let better = if index.dim() <= MOST_POINT_DIMENSIONS { Metric::DirectedHausdorff } else { Metric::MeanMin };
+    let better = if index.dim() <= flyset::MAX_POINT_DIMENSION { Metric::DirectedHausdorff } else { Metric::MeanMin };
     (!index.has_metric() && set_len >= MUCH_LARGER * query_len).then(|| {
         format!(
             "note: the stored sets are {:.0} times as large as the queries, and hausdorff, the default, then favours the \

@@ -8,6 +8,8 @@
 from flyset._distance import distance
 from flyset._filter import Filter
 from flyset._index import Index
+from flyset._maps import Picture
+from flyset._match import match
 from flyset._native import CancelToken, Hit, Match, __version__
 from flyset._options import BuildOptions, IndexOptions, ReadOptions, SearchOptions
 from flyset._pairs import Clusters, Groups, Pair, Pairs
@@ -31,9 +33,11 @@ __all__ = [
     "Match",
     "Pair",
     "Pairs",
+    "Picture",
     "Quality",
     "ReadOptions",
     "SearchOptions",
     "__version__",
     "distance",
+    "match",
 ]

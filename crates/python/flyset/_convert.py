@@ -53,10 +53,10 @@ class Converter:
             self._warn("some set has a place at 0, 0; if that means that there was no fix, remove it")
         return shape
 
-    def query(self, value: object, name: str = "the query") -> Set:
+    def query(self, value: object, name: str = "the query") -> Shape:
         """A set, or one vector. An error starts with `name`."""
         try:
-            return self._convert(value, as_query).vectors
+            return self._convert(value, as_query)
         except (ValueError, TypeError) as error:
             raise blamed(error, name) from None
 
@@ -103,7 +103,7 @@ class Converter:
             return self.geometry(value)
         if is_table(value):
             table = computed(value)
-            return Shape(self._by_name(table, column_names(table)) if self._is_matrix(table) else self._table(table))
+            return Shape(self._by_name(table, column_names(table))) if self._is_matrix(table) else self._table(table)
         # One row of a pandas frame.
         if not self.axes.stored and getattr(value, "ndim", None) == 1 and hasattr(type(value), "iloc"):
             is_row = are_names(list(value.index)) and value.dtype.kind in "fiu"
@@ -140,7 +140,7 @@ class Converter:
         # Columns of different types of numbers come as objects.
         return array.dtype.kind in "fiub" or all(isinstance(cell, int | float) for cell in array[:1].flat)
 
-    def _table(self, table: object) -> Set:
+    def _table(self, table: object) -> Shape:
         job = Job(threads=None, shows=False)
         given = {
             "geo": self.axes.stored,
@@ -156,7 +156,8 @@ class Converter:
                 f"the table holds {len(sets)} sets, where one is needed; "
                 "search_batch takes several, and a table of coordinates alone is one"
             )
-        return sets[0][1]
+        _, vectors, _, parts, part_kinds = sets[0]
+        return Shape(vectors, parts, part_kinds)
 
     def _warn(self, message: str) -> None:
         if message not in self._warned:

@@ -1,12 +1,13 @@
 """Any input as a stream of checked sets, embedded if they are text."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from flyset import _native
 from flyset._axes import Axes
 from flyset._convert import Converter
+from flyset._geometry import Shape
 from flyset._job import Job
 from flyset._memory import InMemory, Member
 from flyset._options import ReadOptions, split
@@ -23,6 +24,12 @@ class Query(NamedTuple):
     name: str
     vectors: Set
     attributes: dict[str, Any]
+    parts: Sequence[int] = ()
+    part_kinds: Sequence[str] = ()
+
+    @property
+    def shape(self) -> Shape:
+        return Shape(self.vectors, self.parts, self.part_kinds)
 
 
 class Feed:
@@ -83,7 +90,10 @@ class Feed:
     def read(self) -> list[Query]:
         if self._input:
             return [Query(*query) for query in self._input.sets(self._job)]
-        sets = [Query(it.id or str(it.position), vectors, it.attributes) for it, vectors in self._stream()]
+        sets = [
+            Query(it.id or str(it.position), vectors, it.attributes, it.parts, it.part_kinds)
+            for it, vectors in self._stream()
+        ]
         self._memory.finish()
         return sets
 

@@ -44,6 +44,16 @@ class Tabular:
         return table({name: as_arrow(column) for name, column in self._columns().items()})
 
 
+class Table(Tabular):
+    """Any columns."""
+
+    def __init__(self, columns: dict[str, Column]) -> None:
+        self._own = columns
+
+    def _columns(self) -> dict[str, Column]:
+        return self._own
+
+
 def attribute_columns(
     shown: Iterable[tuple[str, str]], sets: Sequence[Mapping[str, Any]], prefix: str = ""
 ) -> dict[str, Column]:

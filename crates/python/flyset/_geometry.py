@@ -19,7 +19,7 @@ _PART_KINDS = {"Point": "points", "MultiPoint": "points", "LineString": "line", 
 class Shape(NamedTuple):
     """A set, which has parts if it comes from geometries.
 
-    `parts` has the position of each part's first vector, and `part_kinds` has "points", "line" or "ring" for each.
+    `parts` has the position of each part's first vector, and `part_kinds` has "points", "line", "ring" or "hole".
     """
 
     vectors: Set

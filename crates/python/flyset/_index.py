@@ -20,9 +20,12 @@ from flyset._axes import Axes
 from flyset._convert import Converter
 from flyset._feed import Feed, Query
 from flyset._filter import Params, as_conditions
+from flyset._frames import Column, Table, attribute_columns
+from flyset._geometry import Shape
 from flyset._handle import Change, Handle
-from flyset._job import Job
+from flyset._job import Job, warn
 from flyset._judgments import Trial, excluded_ids
+from flyset._maps import Geometries, Picture
 from flyset._native import Hit
 from flyset._options import (
     DEFAULT_METRIC,
@@ -238,7 +241,9 @@ class Index:
         wanted, shape = self._requests.make(native, k, options)
         self._advise(native, [] if isinstance(asked, str) else [asked], options)
         hits = native.search(asked, wanted, self._threads)
-        return as_hits(hits, shape, asked if isinstance(asked, str) else UNNAMED_QUERY)
+        found = as_hits(hits, shape, asked if isinstance(asked, str) else UNNAMED_QUERY)
+        found._geometries = self._geometries(native)
+        return found
 
     def explain(
         self,
@@ -256,6 +261,25 @@ class Index:
         plan, hits = native.explain(asked, self._requests.make(native, k, options).wanted, self._threads)
         texts = native.texts(asked) if isinstance(asked, str) else texts
         return {"hits": [explained(*hit, texts, native.texts(hit[0].id)) for hit in hits], "explain": json.loads(plan)}
+
+    def plot(
+        self,
+        query: object = None,
+        k: int | None = None,
+        *,
+        like: Id | None = None,
+        path: StrPath | None = None,
+        axis_order: str | None = None,
+        **options: Unpack[SearchOptions],
+    ) -> Picture:
+        """As `search`, and draws the query over each hit of a 2-D or geographic index. `path` is an SVG file to write."""
+        native = self._handle.current()
+        asked, _ = self._query(native, query, like, None, axis_order)
+        wanted = self._requests.make(native, k, options).wanted
+        svg, omissions = native.plot(asked, wanted, None if path is None else Path(path), self._threads)
+        for omission in omissions:
+            warn(f"the plot shows {omission}")
+        return Picture(svg)
 
     def search_batch(
         self,
@@ -280,11 +304,13 @@ class Index:
         wanted, shape = self._requests.make(native, k, searching)
         read = [] if queries is None else self._read_named(queries, reading)
         names = [query.name for query in read] if like is None else stored_queries(like)
-        sets = [query.vectors for query in read]
+        sets = [query.shape for query in read]
         self._advise(native, sets, options)
         with self._job() as job:
             answers = native.search_batch(sets or names, excluded_ids(exclude_each, names), wanted, job)
-        return as_batch(names, answers, shape, [query.attributes for query in read])
+        batch = as_batch(names, answers, shape, [query.attributes for query in read])
+        batch._geometries = self._geometries(native)
+        return batch
 
     @overload
     def pairs(
@@ -471,9 +497,18 @@ class Index:
             )
 
     def export(self, path: StrPath, *, overwrite: bool = False) -> None:
-        """Writes the sets to NAME.parquet, NAME.jsonl, NAME.csv or NAME.npy, which `build` reads."""
+        """Writes the sets to NAME.parquet, NAME.jsonl, NAME.csv, NAME.npy, NAME.geojson or NAME.geoparquet, which `build` reads."""
         with self._job() as job:
             self._handle.current().export(Path(path), overwrite, job)
+
+    def to_geopandas(self) -> Any:  # noqa: ANN401
+        """A GeoDataFrame with a row for each set of a 2-D or 3-D index: its `id`, its attributes and its geometry."""
+        native = self._handle.current()
+        ids = native.ids()
+        shown = native.shown(["*"])
+        values = [native.attributes(id, [name for name, _ in shown]) for id in ids]
+        table = Table({"id": Column("text", ids)} | attribute_columns(shown, values))
+        return Geometries(lambda: native).added_to(table.to_pandas())
 
     def save(self, path: StrPath) -> None:
         """Copies the index to the new folder `path`. Nothing may change it meanwhile."""
@@ -540,6 +575,10 @@ class Index:
             removal = functools.partial(_remove, self._path, os.getpid())
         self._handle = Handle(native, self._path, follows=self._follows, new_job=new_job, removal=removal)
 
+    def _geometries(self, native: _native.Index) -> Geometries:
+        """Hits of a map keep its handle, and so a temporary folder, for as long as they last."""
+        return Geometries(self._handle.current if native.dim in (2, 3) else None)
+
     def _axes(self) -> Axes:
         return Axes(*self._handle.current().axes())
 
@@ -566,7 +605,7 @@ class Index:
         like: Id | None,
         text: str | Iterable[str] | None,
         axis_order: str | None,
-    ) -> tuple[Set | str, list[str]]:
+    ) -> tuple[Shape | str, list[str]]:
         if (query is None) + (like is None) + (text is None) != 2:
             raise TypeError("give one of query, like= and text=")
         axes = Axes(*native.axes()).stating(axis_order)
@@ -574,21 +613,21 @@ class Index:
             return as_id(like), []
         if text is not None:
             texts = [text] if isinstance(text, str) else list(text)
-            return self.embed(texts), texts
+            return Shape(self.embed(texts)), texts
         if as_texts(query):
             raise TypeError("a query is an array; for strings use text=, and for an id like=")
         return Converter(axes, native.dim, native.coordinates(), native.crs).query(query), []
 
-    def _advise(self, native: _native.Index, queries: list[Set], options: Mapping[str, Any]) -> None:
+    def _advise(self, native: _native.Index, queries: list[Shape], options: Mapping[str, Any]) -> None:
         """It is no warning, as a program may have made those errors."""
         if self._may_advise and queries and options.get("metric") is None:
             self._may_advise = False
-            advice = native.metric_advice(sum(map(len, queries)) / len(queries))
+            advice = native.metric_advice(sum(len(query.vectors) for query in queries) / len(queries))
             if advice and sys.stderr is not None:
                 print(advice, file=sys.stderr)
 
-    def _read(self, queries: object, options: dict[str, Any]) -> list[Set]:
-        return [query.vectors for query in self._read_named(queries, options)]
+    def _read(self, queries: object, options: dict[str, Any]) -> list[Shape]:
+        return [query.shape for query in self._read_named(queries, options)]
 
     def _read_named(self, queries: object, options: dict[str, Any]) -> list[Query]:
         with self._job() as job:

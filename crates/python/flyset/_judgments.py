@@ -29,7 +29,7 @@ class Trial(NamedTuple):
     def run(self, index: _native.Index, request: Request, job: Job, *, is_ranking: bool) -> list[Quality]:
         """By the request's metric, or by all."""
         names = [query.name for query in self.queries or []]
-        sets = None if self.queries is None else [query.vectors for query in self.queries]
+        sets = None if self.queries is None else [query.shape for query in self.queries]
         excluded = None if self.excluded is None else as_judgments(self.excluded, names)
         trial = names, sets, as_judgments(self.relevant, names), excluded, self.sample, is_ranking
         k = min(request.wanted[0], len(index))

@@ -26,10 +26,12 @@ class SearchOptions(TypedDict, total=False):
     """What a search looks for.
 
     metric: By default the index's. hausdorff, directed-hausdorff, modified-hausdorff, hausdorff-pNN, mean-min, chamfer, min, max,
-        mean or maxsim.
+        mean or maxsim; or by the order of the vectors, frechet, dtw or sub-frechet.
+    edges: Join consecutive vertices: measure each to the other set's edges, and make the Fréchet distances continuous.
     method: auto (the default), exact, scan, biovss or biovss++.
     recall: The share of the true nearest sets that auto finds, on average. The default is 0.99.
-    within: Find every set that is at most this far, or the nearest k of them if k is given.
+    within: Find every set that is at most this far, or the nearest k of them if k is given. On a map it may have a
+        unit, as "1.5km" has.
     where: An SQL condition on the attributes, such as "year >= 2020". It admits a set if it is true of one of its rows.
     params: The values for its placeholders: a list for ?, or a dictionary for :name. A list may stand after IN.
     where_rows, row_params: The same, and each set is measured by only those rows. Without `where`, `params` serves it.
@@ -45,9 +47,10 @@ class SearchOptions(TypedDict, total=False):
     """
 
     metric: str | None
+    edges: bool
     method: str | None
     recall: float | None
-    within: float | None
+    within: float | str | None
     where: str | None
     params: Params | None
     where_rows: str | None
@@ -74,6 +77,8 @@ class ReadOptions(TypedDict, total=False):
     padding: left or right, for a 3-D array with lengths. By default it is right, unless zeros show otherwise.
     id_separator: What stands between several ids in one cell.
     sheet: That of a workbook. The default is the first.
+    layer: That of a GeoPackage or an archive, a folder of KML, or tracks, routes or waypoints of GPX.
+    order_by: A column, such as a time, that sorts the rows of each set. It is kept.
     id_column, vector_column: The columns of a table, if their names and types do not tell. Several columns of ids
         are a key.
     text_column: A column of text to embed. With `vector_column` it is only kept.
@@ -94,6 +99,8 @@ class ReadOptions(TypedDict, total=False):
     padding: str | None
     id_separator: str | None
     sheet: str | None
+    layer: str | None
+    order_by: str | None
     id_column: str | Sequence[str] | None
     vector_column: str | None
     text_column: str | None

@@ -116,13 +116,19 @@ class Link(Nearness, _Texts):
     set: int
 
 
+class MatchedStretch(TypedDict, total=False):
+    """For sub-frechet, where the stretch that matched starts and ends."""
+
+    stretch: list[float]
+
+
 class ShownAttributes(TypedDict, total=False):
     """Those that `show=` asked for, if any."""
 
     attributes: dict[str, Any]
 
 
-class ExplainedHit(Nearness, ShownAttributes):
+class ExplainedHit(MatchedStretch, Nearness, ShownAttributes):
     """A hit, each query vector's nearest in it, and the pair that decides its distance if one does."""
 
     id: str

@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 
 from flyset import _native
 from flyset._frames import Column, Tabular, attribute_columns
+from flyset._maps import Geometries
 from flyset._native import Hit, Match
-from flyset._reports import ExplainedHit, Link, Nearness, ShownAttributes
+from flyset._reports import ExplainedHit, Link, MatchedStretch, Nearness, ShownAttributes
 
 # A query without an id is named by its position, and a single one is the first.
 UNNAMED_QUERY = "0"
@@ -25,15 +26,15 @@ class Shape(NamedTuple):
     # Those of a match, if hits have matches.
     matched: Sequence[tuple[str, str]] | None = None
     first_rank: int = 1
+    has_stretches: bool = False
 
     @staticmethod
     def of(
         options: Mapping[str, Any], shown: Sequence[tuple[str, str]], matched: Sequence[tuple[str, str]] | None
     ) -> Shape:
         metric = options.get("metric")
-        return Shape(
-            isinstance(metric, str) and _native.is_score(metric), shown, matched, 1 + (options.get("offset") or 0)
-        )
+        is_score = isinstance(metric, str) and _native.is_score(metric)
+        return Shape(is_score, shown, matched, 1 + (options.get("offset") or 0), metric == "sub-frechet")
 
     def nearness(self, distances: list[float]) -> dict[str, Column]:
         if self.is_score:
@@ -50,12 +51,19 @@ class Shape(NamedTuple):
             "rank": Column("integer", [rank for _, rank, _ in rows]),
             "id": Column("text", [hit.id for hit in hits]),
             **self.nearness([hit.distance for hit in hits]),
+            **self._stretch_columns(hits),
             **attribute_columns(self.shown, [hit.attributes for hit in hits] if self.shown else []),
             **self._match_columns([match for _, _, hit in ranked for match in hit.matches]),
         }
 
     def row_count(self, hit: Hit) -> int:
         return 1 if self.matched is None else len(hit.matches)
+
+    def _stretch_columns(self, hits: list[Hit]) -> dict[str, Column]:
+        names = ("stretch.start", "stretch.end") if self.has_stretches else ()
+        return {
+            name: Column("float", [hit.stretch and hit.stretch[at] for hit in hits]) for at, name in enumerate(names)
+        }
 
     def _match_columns(self, matches: list[Match]) -> dict[str, Column]:
         if self.matched is None:
@@ -72,7 +80,17 @@ class Shape(NamedTuple):
         return {f"match.{name}": column for name, column in columns.items()}
 
 
-class Hits(list[Hit], Tabular):
+class _OfHits(Tabular):
+    """Hits, which know the index that found them."""
+
+    _geometries = Geometries(None)
+
+    def to_geopandas(self) -> Any:  # noqa: ANN401
+        """The same table as a GeoDataFrame, with each hit's geometry."""
+        return self._geometries.added_to(self.to_pandas())
+
+
+class Hits(list[Hit], _OfHits):
     """A list of hits, best first. As a table it has `query`, `rank`, `id`, `distance` or `score`, and the attributes."""
 
     _shape = Shape()
@@ -94,7 +112,7 @@ class _Arrays(NamedTuple):
     distances: NDArray[np.float64]
 
 
-class Batch(_Arrays, Tabular):
+class Batch(_Arrays, _OfHits):
     """Arrays with a row for each query, best first. A row with fewer hits than the longest ends in "" and infinity.
 
     As a table it has a row for each hit, with the columns of `Hits`.
@@ -155,9 +173,11 @@ def explained(
         return made
 
     attributes: ShownAttributes = {"attributes": hit.attributes} if hit.attributes else {}
+    stretch: MatchedStretch = {"stretch": list(hit.stretch)} if hit.stretch else {}
     return {
         "id": hit.id,
         **nearness(hit.distance),
+        **stretch,
         **attributes,
         "partners": [link(*pair) for pair in partners],
         "decisive": link(*decisive) if decisive else None,

@@ -1,18 +1,45 @@
 //! Sets as NumPy arrays.
 
-use flyset::VecSet;
+use flyset::{Part, VecSet};
 use numpy::{IntoPyArray, PyArray2, PyArrayMethods, PyReadonlyArray2, PyUntypedArrayMethods};
-use pyo3::prelude::*;
+use pyo3::{prelude::*, types::PyTuple};
 
-use crate::error::invalid;
+use crate::{error::invalid, part_kind::NamedKind};
 
-/// A set as the Python side hands it over: in C order, and float32 unless its dimension is low.
-pub enum Array<'py> {
+/// A set as the Python side hands it over: an array, or its `Shape`, which has parts too.
+pub struct Array<'py> {
+    values: Values<'py>,
+    parts: Vec<Part>,
+}
+
+impl<'py> FromPyObject<'_, 'py> for Array<'py> {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        if !object.is_instance_of::<PyTuple>() {
+            return Ok(Self { values: object.extract()?, parts: Vec::new() });
+        }
+        let (values, starts, kinds): (_, Vec<u32>, Vec<NamedKind>) = object.extract()?;
+        Ok(Self {
+            values,
+            parts: starts.into_iter().zip(kinds).map(|(start, kind)| Part::new(start, kind.0)).collect(),
+        })
+    }
+}
+
+impl Array<'_> {
+    pub fn view(&self) -> PyResult<VecSet<'_>> {
+        self.values.view()?.with_parts(&self.parts).map_err(invalid)
+    }
+}
+
+/// In C order, and float32 unless their dimension is low.
+enum Values<'py> {
     F32(PyReadonlyArray2<'py, f32>),
     F64 { exact: PyReadonlyArray2<'py, f64>, rounded: Vec<f32> },
 }
 
-impl<'py> FromPyObject<'_, 'py> for Array<'py> {
+impl<'py> FromPyObject<'_, 'py> for Values<'py> {
     type Error = PyErr;
 
     fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
@@ -25,8 +52,8 @@ impl<'py> FromPyObject<'_, 'py> for Array<'py> {
     }
 }
 
-impl Array<'_> {
-    pub fn view(&self) -> PyResult<VecSet<'_>> {
+impl Values<'_> {
+    fn view(&self) -> PyResult<VecSet<'_>> {
         match self {
             Self::F32(array) => VecSet::new(array.as_slice()?, array.shape()[1]).map_err(invalid),
             Self::F64 { exact, rounded } => {

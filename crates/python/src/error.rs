@@ -24,6 +24,8 @@ pub fn argument(setting: Setting) -> &'static str {
         Setting::Type => "types={\"NAME\": \"TYPE\"}",
         Setting::Crs => "crs=",
         Setting::Sheet => "sheet=",
+        Setting::Layer => "layer=",
+        Setting::OrderBy => "order_by=",
         Setting::Ids => "ids=",
         Setting::Lengths => "lengths=",
         Setting::RightPadding => "padding=\"right\"",

@@ -1,42 +1,13 @@
 //! Geometries, through the flattener that files go through.
 
 use flyset_formats::{FlatGeometry, Heights};
-use flyset_vecset::PartKind;
 use numpy::{PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::{
     prelude::*,
     types::{PyBytes, PyTuple},
 };
 
-use crate::{array::NewArray, error::invalid, nested::Nested};
-
-const KIND_NAMES: [(PartKind, &str); 3] =
-    [(PartKind::Points, "points"), (PartKind::Line, "line"), (PartKind::Ring, "ring")];
-
-/// A part's kind, which in Python is its name.
-pub struct NamedKind(pub PartKind);
-
-impl<'py> IntoPyObject<'py> for NamedKind {
-    type Target = PyAny;
-    type Output = Bound<'py, PyAny>;
-    type Error = PyErr;
-
-    fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
-        let found = KIND_NAMES.iter().find(|(kind, _)| *kind == self.0);
-        let (_, name) = found.ok_or_else(|| invalid(format!("a part of the kind {:?} has no name", self.0)))?;
-        Ok(name.into_pyobject(py)?.into_any())
-    }
-}
-
-impl<'py> FromPyObject<'_, 'py> for NamedKind {
-    type Error = PyErr;
-
-    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
-        let given: &str = object.extract()?;
-        let found = KIND_NAMES.iter().find(|(_, name)| *name == given);
-        found.map(|&(kind, _)| Self(kind)).ok_or_else(|| invalid(format!("{given:?} is not a kind of part")))
-    }
-}
+use crate::{array::NewArray, error::invalid, nested::Nested, part_kind::NamedKind};
 
 /// The vertices, where each part starts, the parts' kinds, and any warning.
 type Flattened = (NewArray, Vec<u32>, Vec<NamedKind>, Option<String>);

@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use flyset::{AxisOrder, Found, Pair, Provenance, Quality, Search, Stage, VecSets};
 use flyset_ingest::{Error, Event, Trial};
+use flyset_plot::Plot;
 use pyo3::{
     prelude::*,
-    types::{PyDict, PyList},
+    types::{PyBytes, PyDict, PyList},
 };
 
 use crate::{
@@ -43,8 +44,8 @@ impl Filter {
 struct Wanted<'py>(usize, Bound<'py, PyDict>, Option<Bound<'py, Filter>>, Vec<String>);
 
 impl Wanted<'_> {
-    fn parts(&self) -> PyResult<(Searching, Option<&flyset::Filter>)> {
-        Ok((Searching::new(self.0, &self.1)?, self.2.as_ref().map(|filter| &filter.get().0)))
+    fn parts(&self, index: &flyset::Index) -> PyResult<(Searching, Option<&flyset::Filter>)> {
+        Ok((Searching::new(index, self.0, &self.1)?, self.2.as_ref().map(|filter| &filter.get().0)))
     }
 }
 
@@ -74,7 +75,7 @@ impl Index {
         explains: bool,
     ) -> PyResult<(Found, Searching)> {
         let py = query.py();
-        let (searching, filter) = wanted.parts()?;
+        let (searching, filter) = wanted.parts(&self.0)?;
         let pool = Pool::for_one_search(threads)?;
         let params = searching.params(filter).explain(explains);
         let found = if query.is_instance_of::<pyo3::types::PyString>() {
@@ -265,6 +266,36 @@ impl Index {
         Ok((serde_json::to_string(&found.explanation).map_err(invalid)?, explained.collect::<PyResult<_>>()?))
     }
 
+    /// The picture of one search as SVG, which also goes to any `path`, and what it leaves out.
+    fn plot(
+        &self,
+        query: &Bound<'_, PyAny>,
+        wanted: Wanted<'_>,
+        path: Option<PathBuf>,
+        threads: Option<usize>,
+    ) -> PyResult<(String, Vec<String>)> {
+        let (found, searching) = self.find(query, &wanted, threads, true)?;
+        let mut plot = Plot::new(&self.0, searching.metric, searching.edges).map_err(invalid)?;
+        let added = match query.extract::<&str>() {
+            Ok(id) => plot.add(id, self.0.get(id).map_err(raise)?.set(0), &found),
+            Err(_) => plot.add("0", query.extract::<Array<'_>>()?.view()?, &found),
+        };
+        added.map_err(invalid)?;
+        let picture = plot.finish();
+        path.map(|path| flyset_plot::write(&path, &picture.svg)).transpose().map_err(|error| match &error {
+            flyset_plot::Error::Io { error: cause, .. } => std::io::Error::new(cause.kind(), error.to_string()).into(),
+            _ => invalid(error),
+        })?;
+        Ok((picture.svg, picture.omissions))
+    }
+
+    /// The WKB of each set, and any warning.
+    fn geometries<'py>(&self, py: Python<'py>, ids: Vec<String>) -> PyResult<(Vec<Bound<'py, PyBytes>>, Option<&str>)> {
+        let warning = flyset_ingest::check_geometries(&self.0).map_err(raise)?;
+        let wkb = |id: &String| Ok(PyBytes::new(py, &flyset_ingest::geometry(&self.0, id).map_err(raise)?.to_wkb()));
+        Ok((ids.iter().map(wkb).collect::<PyResult<_>>()?, warning))
+    }
+
     /// `queries` are all sets, or all ids of stored ones. `excluded` has a list of ids for each.
     fn search_batch(
         &self,
@@ -274,7 +305,7 @@ impl Index {
         job: Job,
     ) -> PyResult<Vec<Vec<Hit>>> {
         let py = queries.py();
-        let (searching, filter) = wanted.parts()?;
+        let (searching, filter) = wanted.parts(&self.0)?;
         let step = STEP * std::thread::available_parallelism().map_or(1, usize::from);
         let mut answers = Vec::new();
         for start in (0..queries.len()).step_by(step) {
@@ -301,7 +332,7 @@ impl Index {
     }
 
     fn pairs(&self, py: Python<'_>, wanted: Wanted<'_>, job: Job) -> PyResult<Vec<(String, String, f64)>> {
-        let (searching, filter) = wanted.parts()?;
+        let (searching, filter) = wanted.parts(&self.0)?;
         job.run_until(py, searching.token.as_ref(), |watch, stop| {
             let mut pairs = self.0.pairs(&searching.params(filter).stop_on(stop))?;
             let mut found = Vec::new();
@@ -314,7 +345,7 @@ impl Index {
     }
 
     fn groups(&self, py: Python<'_>, as_clusters: bool, wanted: Wanted<'_>, job: Job) -> PyResult<Vec<Vec<String>>> {
-        let (searching, filter) = wanted.parts()?;
+        let (searching, filter) = wanted.parts(&self.0)?;
         job.run_until(py, searching.token.as_ref(), |watch, stop| {
             let pairs = self.0.pairs(&searching.params(filter).stop_on(stop))?;
             let on_progress = |progress| watch(Event::from(progress));
@@ -331,7 +362,7 @@ impl Index {
         job: Job,
     ) -> PyResult<String> {
         let ((searching, filter), sets) =
-            (wanted.parts()?, queries.map(|queries| self.collect(py, &queries, 0)).transpose()?);
+            (wanted.parts(&self.0)?, queries.map(|queries| self.collect(py, &queries, 0)).transpose()?);
         let evaluation = job.run_until(py, searching.token.as_ref(), |watch, stop| {
             _ = watch(Event::Progress("evaluating", 0, 0));
             let params = searching.params(filter).stop_on(stop);
@@ -343,7 +374,7 @@ impl Index {
     /// The quality of the search's metric, or of all, as JSON.
     fn judge(&self, py: Python<'_>, trial: Judging<'_>, wanted: Wanted<'_>, job: Job) -> PyResult<String> {
         let Judging(names, queries, judgments, excluded, sample, is_ranking) = trial;
-        let (searching, filter) = wanted.parts()?;
+        let (searching, filter) = wanted.parts(&self.0)?;
         let sets = queries.map(|queries| self.collect(py, &queries, 0)).transpose()?;
         let trial = Trial {
             queries: sets.as_ref().map(|sets| (&names[..], sets)),
@@ -352,7 +383,11 @@ impl Index {
             sample: sample.unwrap_or(usize::MAX),
             k: wanted.0,
         };
-        let metrics = if is_ranking { flyset_ingest::metrics_for(&self.0) } else { vec![searching.metric] };
+        let metrics = if is_ranking {
+            flyset_ingest::metrics_for(&self.0, &searching.params(None))
+        } else {
+            vec![searching.metric]
+        };
         let ranked = job.run_until(py, searching.token.as_ref(), |watch, stop| {
             flyset_ingest::judge(&self.0, &trial, &searching.params(filter).stop_on(stop), &metrics, watch)
         })?;

@@ -17,7 +17,9 @@ use crate::{
     array::NewArray,
     error::invalid,
     index::Index,
-    options, provenance,
+    options,
+    part_kind::NamedKind,
+    provenance,
     value::{Declared, SetAttributes, Values, declared},
     work::{Job, lock},
 };
@@ -46,6 +48,9 @@ impl Given {
 type Member = (Option<String>, Option<NewArray>, Vec<String>, SetAttributes);
 /// What was taken for what, the provenance, whether rows join by their ids, and the attributes.
 type Findings = (Option<String>, String, bool, Vec<Declared>);
+
+/// A query's id or else its position, its vectors, its attributes, and the starts and the kinds of its parts.
+type Query = (String, NewArray, SetAttributes, Vec<u32>, Vec<NamedKind>);
 
 fn named(attributes: &[Attribute], values: Vec<Vec<Value>>) -> SetAttributes {
     let names = attributes.iter().map(|attribute| attribute.name.clone());
@@ -119,15 +124,16 @@ impl Input {
         })
     }
 
-    /// Each with its id or else its position, and its attributes.
-    fn sets(&self, py: Python<'_>, job: Job) -> PyResult<Vec<(String, NewArray, SetAttributes)>> {
+    fn sets(&self, py: Python<'_>, job: Job) -> PyResult<Vec<Query>> {
         let mut input = self.take()?;
         let attributes = input.attributes().to_vec();
         let mut sets = Vec::new();
         job.run(py, |watch, _| {
-            while let Some((item, values)) = input.next_with_values(watch)? {
+            while let Some(whole) = input.next_whole(watch)? {
+                let item = whole.item;
+                let (starts, kinds) = whole.parts().iter().map(|part| (part.start, NamedKind(part.kind))).unzip();
                 let id = item.id.map_or_else(|| item.position.to_string(), String::from);
-                sets.push((id, item.set.into(), named(&attributes, values.to_vec())));
+                sets.push((id, item.set.into(), named(&attributes, whole.values.to_vec()), starts, kinds));
             }
             input.finish(watch);
             Ok(())

@@ -11,6 +11,7 @@ mod input;
 mod judgments;
 mod nested;
 mod options;
+mod part_kind;
 mod provenance;
 mod row_match;
 mod value;
@@ -19,22 +20,21 @@ mod writer;
 
 use std::{ffi::OsString, path::PathBuf};
 
-use flyset::Metric;
+use flyset::{Backend, Metric};
+use flyset_hausdorff::Kernel;
 use pyo3::prelude::*;
 
 use crate::{array::Array, error::invalid};
 
 /// `geo` is the order of the coordinates, if they are places.
 #[pyfunction]
-fn distance(py: Python<'_>, a: Array<'_>, b: Array<'_>, metric: &str, geo: Option<&str>) -> PyResult<f64> {
+fn distance(py: Python<'_>, a: Array<'_>, b: Array<'_>, metric: &str, geo: Option<&str>, edges: bool) -> PyResult<f64> {
     let metric = metric.parse::<Metric>().map_err(invalid)?;
     let order = geo.map(options::axis_order).transpose()?;
     let (a, b) = (a.view()?, b.view()?);
-    let measure = || match order {
-        Some(order) => flyset_hausdorff::geo_distance(&metric, a, b, order),
-        None => flyset_hausdorff::distance(&metric, a, b),
-    };
-    py.detach(measure).map_err(invalid)
+    let mut kernel =
+        order.into_iter().fold(Kernel::new(Backend::active().map_err(invalid)?).edges(edges), Kernel::on_globe);
+    py.detach(|| kernel.distance(&metric, a, b)).map_err(invalid)
 }
 
 #[pyfunction]

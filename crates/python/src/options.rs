@@ -5,9 +5,9 @@ use std::{
     time::{Duration, Instant},
 };
 
-use flyset::{AxisOrder, BuildOptions, Filter, Metric, Search};
+use flyset::{AxisOrder, BuildOptions, Filter, Index, Metric, Search};
 use flyset_formats::Padding;
-use flyset_ingest::InputOptions;
+use flyset_ingest::{InputOptions, Length};
 use pyo3::{
     exceptions::{PyOverflowError, PyTypeError},
     prelude::*,
@@ -45,15 +45,17 @@ fn fold<'py, T>(
 pub struct Searching {
     pub metric: Metric,
     pub has_matches: bool,
+    pub edges: bool,
     pub token: Option<CancelToken>,
     params: Search<'static>,
 }
 
 impl Searching {
-    pub fn new(k: usize, given: &Bound<'_, PyDict>) -> PyResult<Self> {
+    pub fn new(index: &Index, k: usize, given: &Bound<'_, PyDict>) -> PyResult<Self> {
         let mut metric = Metric::default();
         let mut token = None;
         let mut has_matches = false;
+        let mut edges = false;
         // Python's `sys.maxsize` stands for all.
         let k = if k == isize::MAX as usize { usize::MAX } else { k };
         let params = fold(Search::new(k), given, |params, name, value| {
@@ -68,8 +70,12 @@ impl Searching {
                     has_matches = value.is_truthy()?;
                     params.matches(has_matches)
                 }
+                "edges" => {
+                    edges = value.is_truthy()?;
+                    params.edges(edges)
+                }
                 "recall" => params.recall(value.extract()?),
-                "within" => params.within(value.extract()?),
+                "within" => params.within(length(value)?.in_units_of(index).map_err(raise)?),
                 "timeout" => deadline(value.extract()?)?.into_iter().fold(params, Search::deadline),
                 "cancel" => {
                     token = Some(value.cast::<CancelToken>()?.get().clone());
@@ -81,13 +87,20 @@ impl Searching {
                 _ => return Ok(None),
             }))
         })?;
-        Ok(Self { metric, has_matches, token, params })
+        Ok(Self { metric, has_matches, edges, token, params })
     }
 
     pub fn params<'a>(&'a self, filter: Option<&'a Filter>) -> Search<'a> {
         let params = filter.into_iter().fold(self.params.metric(&self.metric), Search::filter);
         self.token.iter().map(CancelToken::flag).fold(params, Search::stop_on)
     }
+}
+
+/// A number, or text with a unit.
+fn length(value: &Bound<'_, PyAny>) -> PyResult<Length> {
+    value
+        .extract::<&str>()
+        .map_or_else(|_| value.extract::<f64>().map(Length::from), |text| text.parse().map_err(raise))
 }
 
 /// There is none if it is too far off for the clock.
@@ -153,6 +166,8 @@ pub fn reading(given: &Bound<'_, PyDict>) -> PyResult<InputOptions> {
             }
             "id_separator" => options.read = options.read.id_separator(value.extract::<&str>()?),
             "sheet" => options.read = options.read.sheet(value.extract::<&str>()?),
+            "layer" => options.read = options.read.layer(value.extract::<&str>()?),
+            "order_by" => options.read = options.read.order_by(value.extract::<&str>()?),
             "padding" => options.read = options.read.padding(padding(value.extract()?)?),
             "coordinates" => options.read = options.read.coordinate_names(value.extract::<Vec<String>>()?),
             "keep" => options.read = options.read.keep(value.extract::<Vec<String>>()?),

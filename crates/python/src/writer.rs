@@ -9,10 +9,11 @@ use pyo3::{prelude::*, types::PyDict};
 use crate::{
     array::Array,
     error::{invalid, raise},
-    geometry::NamedKind,
     index::Index,
     input::Input,
-    options, provenance,
+    options,
+    part_kind::NamedKind,
+    provenance,
     value::{Declared, SetAttributes, Values, Where, attribute},
     work::{Job, lock},
 };

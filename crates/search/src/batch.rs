@@ -91,7 +91,9 @@ impl Index {
         let queries = sets.iter().zip(&own_params).map(|(&set, params)| self.query(set, params));
         let queries: Vec<Query<'_>> = queries.collect::<Result<_, _>>()?;
         let can_group = is_groupable(params) && queries.len() > 1 && !masks.is_some_and(Masks::has_partial_sets);
-        let Some(metric) = queries.first().filter(|query| query.is_plain()).and_then(|query| query.bounded).filter(|_| can_group) else {
+        let Some(metric) =
+            queries.first().filter(|query| query.is_plain()).and_then(|query| query.bounded).filter(|_| can_group)
+        else {
             return (0..queries.len()).map(|at| self.answer(queries[at], masks, left_out(at))).collect();
         };
         let left_out = queries.iter().enumerate().map(|(at, &query)| self.left_out(query, left_out(at)));

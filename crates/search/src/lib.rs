@@ -41,6 +41,8 @@ pub use builder::IndexBuilder;
 pub use error::Error;
 pub use evaluate::{Evaluation, Latency};
 pub use flyset_attributes::{Attribute, AttributeType, Condition, Operand, Parameters, Tags, Value, column};
+#[doc(hidden)]
+pub use flyset_hausdorff::MAX_POINT_DIMENSION;
 pub use flyset_hausdorff::{
     Decider, Entries, Favours, Matching, Metric, Monotone, Pair, Percentile, Properties, SetMetric, Stretch, Summary,
 };

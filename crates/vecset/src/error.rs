@@ -17,7 +17,9 @@ pub enum Error {
     Dimension { expected: usize, found: usize },
     #[error("the float64 values do not round to the set's float32 values")]
     NotRounded,
-    #[error("a part starts at {start}, but the first must at 0, and the rest in order among the set's {vectors} vectors")]
+    #[error(
+        "a part starts at {start}, but the first must at 0, and the rest in order among the set's {vectors} vectors"
+    )]
     PartStart { start: usize, vectors: usize },
     #[error("the lengths add up to {sum} but there are {vectors} vectors")]
     Lengths { sum: u128, vectors: usize },

@@ -10,6 +10,15 @@ pub enum PartKind {
     Line,
     /// A line whose last vector is joined to its first. The first is not repeated at the end.
     Ring,
+    /// A ring that is cut out of the last [`Ring`](Self::Ring) before it.
+    Hole,
+}
+
+impl PartKind {
+    /// Whether its last vector is joined to its first.
+    pub fn is_closed(self) -> bool {
+        matches!(self, Self::Ring | Self::Hole)
+    }
 }
 
 /// A run of a set's vectors, which ends where the next part starts.

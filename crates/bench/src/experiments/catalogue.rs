@@ -4,8 +4,8 @@ use anyhow::Result;
 use clap::ValueEnum;
 
 use super::{
-    clouds, conditions, construction, curves, data, dimensions, grid, growth, headline, live, long, long_scaling, metrics,
-    pairs, parameters, peers, points, published, quality, release, rows,
+    clouds, conditions, construction, curves, data, dimensions, grid, growth, headline, live, long, long_scaling,
+    metrics, pairs, parameters, peers, points, published, quality, release, rows,
 };
 use crate::{lab::Lab, report::Section};
 

@@ -38,10 +38,18 @@ struct Peer {
     queries: usize,
 }
 
-const CURVE_FILTER: Peer =
-    Peer { name: "curve filter, NumPy and Numba", requirements: "curves", function: "curves.by_filter", queries: QUERIES };
-const TRAJ_DIST: Peer =
-    Peer { name: "traj-dist-rs, every set", requirements: "curves", function: "curves.by_traj_dist", queries: SCAN_QUERIES };
+const CURVE_FILTER: Peer = Peer {
+    name: "curve filter, NumPy and Numba",
+    requirements: "curves",
+    function: "curves.by_filter",
+    queries: QUERIES,
+};
+const TRAJ_DIST: Peer = Peer {
+    name: "traj-dist-rs, every set",
+    requirements: "curves",
+    function: "curves.by_traj_dist",
+    queries: SCAN_QUERIES,
+};
 const SHAPELY: Peer = Peer {
     name: "Shapely STRtree and hausdorff_distance",
     requirements: "shapely",
@@ -55,7 +63,10 @@ pub fn run(lab: &Lab<'_>) -> Result<Section> {
         table.push(row![lab.corpus.label(), lab.corpus.dim()]);
         return Ok(table.into());
     }
-    Ok(Section { tables: vec![beside_peers(lab)?, with_edges(lab)?, tiled(lab)?, long_tracks(lab)?], ..Section::default() })
+    Ok(Section {
+        tables: vec![beside_peers(lab)?, with_edges(lab)?, tiled(lab)?, long_tracks(lab)?],
+        ..Section::default()
+    })
 }
 
 fn search(lab: &Lab<'_>, index: &Index, queries: &[VecSet<'_>], params: Search<'_>) -> Result<Answers> {
@@ -69,7 +80,9 @@ fn in_turns(lab: &Lab<'_>, methods: [&dyn Fn() -> Result<Answers>; 2], must_agre
     for _ in 0..if lab.setup.quick { 1 } else { ROUNDS } {
         let (ours, our_seconds) = methods[0]()?;
         let (theirs, their_seconds) = methods[1]()?;
-        let are_same = |(a, b): (&Vec<f64>, &Vec<f64>)| a.len() == b.len() && a.iter().zip(b).all(|(a, b)| (a - b).abs() <= 1e-5 * a);
+        let are_same = |(a, b): (&Vec<f64>, &Vec<f64>)| {
+            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| (a - b).abs() <= 1e-5 * a)
+        };
         ensure!(!must_agree || ours.iter().zip(&theirs).all(are_same), "two methods give different distances");
         rounds.push([our_seconds, their_seconds].map(|seconds| seconds * 1e3 / ours.len() as f64));
     }
@@ -96,7 +109,11 @@ fn beside_peers(lab: &Lab<'_>) -> Result<Table> {
     ] {
         let edges = metric == Metric::Hausdorff;
         let name = if edges { format!("{metric}, edges") } else { metric.to_string() };
-        let python = match lab.setup.python_with(peer.name, peer.requirements).and_then(|_| lab.setup.python_with(peer.name, "scipy")) {
+        let python = match lab
+            .setup
+            .python_with(peer.name, peer.requirements)
+            .and_then(|_| lab.setup.python_with(peer.name, "scipy"))
+        {
             Ok(python) => python,
             Err(reason) => {
                 table.push(row![name, peer.name, format!("not run: {reason}")]);
@@ -115,7 +132,9 @@ fn beside_peers(lab: &Lab<'_>) -> Result<Table> {
 
 fn with_edges(lab: &Lab<'_>) -> Result<Table> {
     let mut table = Table::new(
-        format!("Edges. A stretch is the middle {STRETCH_LENGTH} of a held-out query, and finds all within {STRETCH_RANGE}."),
+        format!(
+            "Edges. A stretch is the middle {STRETCH_LENGTH} of a held-out query, and finds all within {STRETCH_RANGE}."
+        ),
         "first | second | first ms | second ms | second over first",
     );
     let index = &lab.built()?.index;
@@ -153,7 +172,9 @@ fn tiled(lab: &Lab<'_>) -> Result<Table> {
         "metric | corpus ms | copies ms | copies over corpus",
     );
     with_tiles(lab, |tiled| {
-        for (metric, edges) in [(Metric::Frechet, false), (Metric::Dtw, false), (Metric::SubFrechet, false), (Metric::Frechet, true)] {
+        for (metric, edges) in
+            [(Metric::Frechet, false), (Metric::Dtw, false), (Metric::SubFrechet, false), (Metric::Frechet, true)]
+        {
             let params = Search::new(K).metric(&metric).edges(edges);
             let on = |lab: &Lab<'_>| search(lab, &lab.built()?.index, &some_queries(lab, QUERIES), params);
             let name = format!("{metric}{}", if edges { ", edges" } else { "" });
@@ -175,7 +196,9 @@ fn long_tracks(lab: &Lab<'_>) -> Result<Table> {
     let noisy = walks.set(0).values().iter().zip(noise).map(|(value, noise)| value + noise).collect();
     let noisy = VecSets::from_lengths(noisy, 2, &[walks.set(0).len()])?;
     let discrete = Metric::ORDERED.iter().map(|&metric| (metric, false));
-    for (metric, edges) in discrete.chain([Metric::Hausdorff, Metric::Frechet, Metric::SubFrechet].map(|metric| (metric, true))) {
+    for (metric, edges) in
+        discrete.chain([Metric::Hausdorff, Metric::Frechet, Metric::SubFrechet].map(|metric| (metric, true)))
+    {
         let mut kernel = Kernel::new(Backend::active()?).edges(edges);
         let mut cells = row![format!("{metric}{}", if edges { ", edges" } else { "" })];
         for other in [noisy.set(0), walks.set(1)] {

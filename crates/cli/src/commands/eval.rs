@@ -58,7 +58,7 @@ impl Args {
     pub fn run(&self) -> Result<()> {
         let index = Index::open(&self.dir)?;
         let filter = self.tuning.filter(&index)?;
-        let params = self.tuning.params(&index, filter.as_ref());
+        let params = self.tuning.params(&index, filter.as_ref())?;
         if let Some(path) = &self.relevant {
             return self.judge(&index, path, &params);
         }
@@ -86,7 +86,8 @@ impl Args {
             self.exclusions.warn_of_unused(pairs, |query| judgments.grades(query).is_some());
         }
         let is_ranking = matches!(self.tuning.metric, Some(Metrics::All));
-        let metrics = if is_ranking { flyset_ingest::metrics_for(index) } else { vec![self.tuning.metric(index)?] };
+        let metrics =
+            if is_ranking { flyset_ingest::metrics_for(index, &params) } else { vec![self.tuning.metric(index)?] };
         let batch = self.read_queries(index, usize::MAX)?;
         let trial = Trial {
             queries: batch.as_ref().map(|batch| (&batch.names[..], &batch.sets)),

@@ -13,7 +13,7 @@ use crate::{
 pub struct Args {
     /// The index
     dir: PathBuf,
-    /// NAME.parquet, NAME.jsonl, NAME.csv, or NAME.npy, which gets NAME.lengths.npy and NAME.ids.txt beside it
+    /// NAME.parquet, NAME.jsonl, NAME.csv, NAME.geojson, NAME.geoparquet, or NAME.npy, which gets NAME.lengths.npy and NAME.ids.txt beside it
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
     /// Replace files that are there

@@ -52,10 +52,10 @@ pub struct Args {
 impl Args {
     pub fn run(&self) -> Result<()> {
         let index = Index::open(&self.dir)?;
-        let mut printer = PairPrinter::new(self.format, self.tuning.metric(&index)?, self.show.of(&index)?);
+        let mut printer = PairPrinter::new(self.format, self.tuning.metric(&index)?, &index, self.show.of(&index)?)?;
         let filter = self.tuning.filter(&index)?;
         let started = Instant::now();
-        let pairs = index.pairs(&self.tuning.params(&index, filter.as_ref()))?;
+        let pairs = index.pairs(&self.tuning.params(&index, filter.as_ref())?)?;
         let sets = count(pairs.total() as u64, "set", "sets");
         let bar = progress::bar("pairing", Some(pairs.total() as u64));
         let found = if self.groups {
@@ -71,6 +71,7 @@ impl Args {
             count(print_pairs(pairs, &mut printer, &bar)? as u64, "pair", "pairs")
         };
         drop(bar);
+        printer.finish()?;
         if self.timing || io::stderr().is_terminal() {
             terminal::tell(format_args!("{found} among {sets} in {:.3} s", started.elapsed().as_secs_f64()));
         }

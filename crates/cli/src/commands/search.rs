@@ -8,13 +8,13 @@ use std::{
 use anyhow::{Result, bail, ensure};
 use flyset::{Found, Index, Search, VecSet, VecSets};
 use flyset_formats::{IdList, Judgments};
+use flyset_plot::{MAX_HITS, MAX_QUERIES, Plot};
 
 use crate::{
     exclusions::Exclusions,
     flags::{Threads, given, positive},
     grid::Format,
     input::Columns,
-    plot::{self, Plot},
     progress,
     queries::{self, Queries},
     results::{Printer, View},
@@ -59,7 +59,7 @@ pub struct Args {
     /// Show the plan, the work of each stage, and why each hit matched
     #[arg(long)]
     explain: bool,
-    #[arg(long, value_name = "FILE.svg", help = plot::help())]
+    #[arg(long, value_name = "FILE.svg", help = plot_help())]
     plot: Option<PathBuf>,
     /// How hits are printed
     #[arg(long, value_enum, default_value_t = Format::Table)]
@@ -72,6 +72,13 @@ pub struct Args {
     /// Report the time taken, even if standard error is not a terminal
     #[arg(long)]
     timing: bool,
+}
+
+fn plot_help() -> String {
+    format!(
+        "Also draw the query over each hit, for a 2-D or geographic index: \
+         up to {MAX_QUERIES} queries, and {MAX_HITS} hits of each"
+    )
 }
 
 /// The searches of one command.
@@ -129,20 +136,25 @@ impl Args {
         let index = Index::open(&self.dir)?;
         let metric = self.tuning.metric(&index)?;
         let view = View { format: self.format, metric, has_matches: self.matches, offset: self.offset };
-        let plot = self.plot.as_deref().map(|path| Plot::new(path, &index, metric)).transpose()?;
+        let plot = self.plot.as_ref().map(|_| Plot::new(&index, metric, self.tuning.edges)).transpose()?;
+        self.plot.as_deref().map(flyset_plot::check).transpose()?;
         let mut outputs = Outputs { printer: Printer::new(view, &index, self.show.of(&index)?)?, plot };
         let outcome = self.search(&index, &mut outputs);
         // A reader such as `head` may have had enough, and the picture is still wanted.
         let has_failed = outcome.as_ref().is_err_and(|error| !error.is::<ClosedPipe>());
-        if !has_failed && let Some(plot) = outputs.plot {
-            plot.write()?;
+        if !has_failed && let Some((plot, path)) = outputs.plot.zip(self.plot.as_ref()) {
+            let picture = plot.finish();
+            flyset_plot::write(path, &picture.svg)?;
+            for omission in picture.omissions {
+                terminal::warn(format_args!("{}: the plot shows {omission}", path.display()));
+            }
         }
         outcome
     }
 
     fn search(&self, index: &Index, outputs: &mut Outputs<'_>) -> Result<()> {
         let filter = self.tuning.filter(index)?;
-        let params = self.tuning.params(index, filter.as_ref());
+        let params = self.tuning.params(index, filter.as_ref())?;
         // The picture would otherwise find the pair that decides among all rows.
         let needs_matches = self.matches || (self.plot.is_some() && filter.is_some());
         let mut searcher = Searcher {
@@ -165,7 +177,7 @@ impl Args {
         if let Some(path) = &self.query {
             self.search_all(Queries::open(path, &self.columns, index)?, &mut searcher, outputs)?;
         }
-        outputs.printer.flush()?;
+        outputs.printer.finish()?;
         if let Some(pairs) = &searcher.exclusions {
             self.exclusions.warn_of_unused(pairs, |query| searcher.excluded_for.contains(query));
         }

@@ -43,6 +43,11 @@ pub(crate) fn json_fields<'b>(name: &str, json: &'b str) -> Vec<(String, &'b str
     }
 }
 
+/// That of one member, or an empty one if it is absent or no attribute can hold it.
+pub(crate) fn json_cell(name: &str, json: Option<&str>) -> Cell {
+    json.and_then(|json| cell(name, json).ok()).unwrap_or_default()
+}
+
 /// Whether an attribute can hold it.
 pub(crate) fn is_json_cell(json: &str) -> bool {
     cell("", json).is_ok()

@@ -23,7 +23,7 @@ impl Kept {
     pub fn new(options: &ReadOptions) -> Self {
         let mut this = Self { columns: Vec::new(), keeps_all: options.keep.iter().any(|name| name == ALL) };
         this.expect(&options.attributes);
-        for name in options.keep.iter().filter(|name| *name != ALL) {
+        for name in options.keep.iter().filter(|name| *name != ALL).chain(&options.order_by) {
             this.require(name);
         }
         for (name, stated) in &options.types {

@@ -16,7 +16,7 @@ mod stated;
 
 pub(crate) use cell::{Cell, Form, Marks};
 pub use given::{GivenCell, GivenColumn};
-pub(crate) use json::{is_json_cell, json_cells, json_fields, json_items, json_member};
+pub(crate) use json::{is_json_cell, json_cell, json_cells, json_fields, json_items, json_member};
 pub(crate) use kept::Kept;
 pub(crate) use names::{PREFIX, column_name};
 pub(crate) use rows::{append_row, take_row};

@@ -75,7 +75,7 @@ pub(super) struct Choice {
     /// The order of latitude and longitude, if the values' names or their format tell it.
     pub order: Option<AxisOrder>,
     pub text: Option<usize>,
-    /// For each kept column.
+    /// For each kept column, and then for any column of times whose order is watched.
     pub kept: Vec<Option<usize>>,
     pub labels: Option<Labels>,
     /// These two are set if the ids were guessed. The second is the warning to give should every set have one vector.

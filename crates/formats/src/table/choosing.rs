@@ -2,12 +2,12 @@
 
 use super::{
     choice::{self, Choice, Layout, ROW_LABELS, Request},
-    columns::{Column, Columns},
+    columns::{Column, Columns, Kind},
     gather::Gatherer,
     joins::Guess,
-    kept_columns, key,
+    kept_columns, key, names,
     outer_id::OuterId,
-    value_columns,
+    place_columns, value_columns,
 };
 use crate::{Problem, limits::require_columns};
 
@@ -17,6 +17,24 @@ type Chooser = fn(&Columns<'_>, Request<'_>, &mut Vec<String>) -> Result<Choice,
 pub(super) const OWN_ID: &str = "id";
 
 impl Gatherer<'_> {
+    /// Takes columns of WKT or WKB for geometries, if the user named one or the table has no other coordinates.
+    pub(super) fn promote_spelled(&self, columns: &mut [Column]) {
+        let all = Columns(columns);
+        let has_axes = all.matching(|_, it| it.kind.is_number() && it.is_coordinate()).len() >= 2;
+        let has_values =
+            has_axes || !place_columns::pairs(&all).is_empty() || columns.iter().any(|it| it.kind.is_list());
+        let promoted = match self.options.vector_column.as_ref().or(self.options.recalled.vector_column.as_ref()) {
+            _ if !self.options.reads_vectors() => Vec::new(),
+            Some(name) if !all.find(name).is_empty() => all.find(name),
+            _ => all.matching(|_, _| !has_values),
+        };
+        for at in promoted {
+            if columns[at].spells_geometries {
+                columns[at].kind = Kind::Geometry;
+            }
+        }
+    }
+
     /// Chooses among the file's columns.
     pub(super) fn choose(&mut self, columns: &[Column]) -> Result<Choice, Problem> {
         let choice = self.choose_by(columns, choice::choose)?;
@@ -36,10 +54,10 @@ impl Gatherer<'_> {
     }
 
     /// For features that have ids of their own, which no property then gives.
-    pub(super) fn take_own_ids(&mut self, columns: &[Column]) -> Choice {
+    pub(super) fn take_own_ids(&mut self, columns: &[Column], own_ids: &str) -> Choice {
         self.note_columns(columns);
         self.file.guess = Some(Guess { name: OWN_ID.into(), is_by_name: true, partner: None });
-        self.notes.describe("the features' own ids, and their vertices for the vectors".into());
+        self.notes.describe(format!("{own_ids}, and their vertices for the vectors"));
         self.with_kept(&Columns(columns), Choice::of_features(None))
     }
 
@@ -133,7 +151,15 @@ impl Gatherer<'_> {
                 }
             }
         }
-        Choice { kept: kept_columns::positions(all, &self.notes.kept), ..choice }
+        let mut kept = kept_columns::positions(all, &self.notes.kept);
+        let is_time = |it: &Column| it.is_keepable && !it.kind.is_list() && names::is_time(&it.name);
+        let has_points = self.options.reads_vectors() && choice.values.len() <= flyset_vecset::MAX_F64_DIMENSION;
+        let is_free = all.free(choice.used());
+        let time = all.matching(|at, it| is_free[at] && is_time(it)).first().copied();
+        let time = time.filter(|_| has_points && self.options.order_column().is_none());
+        self.file.time_column = time.map(|at| all.0[at].name.clone());
+        kept.extend(time.map(Some));
+        Choice { kept, ..choice }
     }
 
     fn describe(&mut self, all: &Columns<'_>, choice: &Choice) {

@@ -57,6 +57,8 @@ pub(super) struct Column {
     pub is_nested: bool,
     /// Whether an attribute can hold its values.
     pub is_keepable: bool,
+    /// Whether its text is WKT, or WKB in hexadecimal digits.
+    pub spells_geometries: bool,
     /// The name in lower case, with its letters and digits alone.
     pub key: String,
 }
@@ -71,6 +73,7 @@ impl Column {
             is_unnamed: false,
             is_nested: false,
             is_keepable: true,
+            spells_geometries: false,
             key,
         }
     }

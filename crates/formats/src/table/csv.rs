@@ -46,8 +46,7 @@ pub(crate) fn read(mut stream: Stream, gatherer: &mut Gatherer<'_>) -> Result<()
             records.add(place, &record, &[], gatherer)?;
         }
     }
-    records.finish(gatherer);
-    Ok(())
+    records.finish(gatherer)
 }
 
 /// Lines are counted by their line feeds, which some files lack, and from where the record before ended.

@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, fmt::Display, sync::Arc};
 
-use flyset_vecset::AxisOrder;
+use flyset_vecset::{AxisOrder, PartKind};
 use zerocopy::IntoBytes;
 
 use super::{
@@ -15,6 +15,7 @@ use super::{
     outer_id::OuterId,
     row::{Id, IdRows, Row, RowKind},
     spool::Spool,
+    time_order::TimeOrder,
 };
 use crate::{
     Error, Flaw, Place, Problem, ReadOptions, Setting,
@@ -26,6 +27,7 @@ use crate::{
     limits::MOST_COORDINATES,
     notes::Notes,
     options::Purpose,
+    parts::Part,
     places::Places,
     values::{Buffer, Values, checked_set, keeps_f64},
 };
@@ -37,6 +39,7 @@ pub(crate) struct Gatherer<'a> {
     pub(super) file: Current,
     joins: Joins,
     heights: SeenHeights,
+    time_order: TimeOrder,
     ragged: u64,
     /// The values and the ids of the row that was last checked.
     buffer: Buffer,
@@ -81,6 +84,8 @@ pub(super) struct Current {
     pub has_spare_texts: bool,
     /// Those in the names of its folders, which may be kept as columns are.
     pub keys: Vec<Key>,
+    /// A column of times, whose cell comes after the kept ones of each row.
+    pub time_column: Option<String>,
 }
 
 impl Current {
@@ -97,6 +102,7 @@ impl Current {
             separator: options.id_separator.clone(),
             has_spare_texts: false,
             keys: input.keys(),
+            time_column: None,
         }
     }
 
@@ -118,6 +124,7 @@ impl<'a> Gatherer<'a> {
             file: Current::new(&InputFile::new(Default::default()), options),
             joins: Joins::default(),
             heights: SeenHeights::default(),
+            time_order: TimeOrder::default(),
             ragged: 0,
             buffer: Buffer::default(),
             ids: Vec::new(),
@@ -281,7 +288,7 @@ impl<'a> Gatherer<'a> {
         if kept.names().len() == 0 {
             return Ok(row);
         }
-        let mut cells = Cow::from(row.cells);
+        let mut cells = Cow::from(&row.cells[..row.cells.len().saturating_sub(self.file.time_column.iter().count())]);
         for (at, key) in kept.names().enumerate().filter_map(|(at, name)| Some((at, self.file.key(name)?))) {
             if cells.get(at).is_none_or(Cell::is_absent) {
                 let cells = cells.to_mut();
@@ -401,8 +408,10 @@ impl<'a> Gatherer<'a> {
             Values::F32(values) => values.as_bytes(),
             Values::F64(values) => self.buffer.rounded[..values.len()].as_bytes(),
         };
-        let spans = self.spool.write(values, row.parts.as_bytes(), row.texts, &self.cells)?;
         let destination = self.destination(row);
+        let point = [Part::new(1, PartKind::Points)];
+        let parts = if matches!(destination, Destination::Cloud(_)) { &point } else { row.parts };
+        let spans = self.spool.write(values, parts.as_bytes(), row.texts, &self.cells)?;
         let unnamed = self.ids.is_empty().then_some(None);
         for mut id in self.ids.clone().into_iter().map(Some).chain(unnamed) {
             let set = match destination {
@@ -421,10 +430,25 @@ impl<'a> Gatherer<'a> {
             if let Some(id) = id.as_deref().filter(|id| id.trim() != *id) {
                 self.notes.padded_id(&self.file.input.name, place, id);
             }
+            if row.kind == RowKind::Piece && keeps_f64(row.dim) {
+                self.watch_time(set, place, row);
+            }
             self.spool.assign(set, id, place, spans, row.len() as u64);
         }
         self.spool.contents.dim = Some(row.dim);
         Ok(())
+    }
+
+    fn watch_time(&mut self, set: usize, place: Place, row: &Row<'_>) {
+        if let Some((name, cell)) = self.file.time_column.as_ref().zip(row.cells.last())
+            && self.time_order.goes_back(set, cell)
+        {
+            self.remark(format!(
+                "{name:?} goes back in time within a set, first on {place}; rows stay in the file's order, which frechet, \
+                 dtw and edges follow, unless you sort them with {}",
+                Setting::OrderBy
+            ));
+        }
     }
 
     /// The ids and cells of each row, if nothing else was read.

@@ -4,6 +4,7 @@ use csv::ByteRecord;
 
 use super::{
     columns::{Column, Kind},
+    geometry::is_geometry_text,
     numbers::{self, Decimals},
 };
 use crate::{Flaw, Problem, ReadOptions, options::Purpose};
@@ -87,7 +88,8 @@ impl Heading {
             } else {
                 format!("column {}", at + 1)
             };
-            Column { is_unnamed: !has_header, ..Column::new(&name, kind) }
+            let spelled = data.iter().filter(|row| row.get(at).is_some_and(spells_geometry)).count();
+            Column { is_unnamed: !has_header, spells_geometries: 2 * spelled >= data.len(), ..Column::new(&name, kind) }
         };
         let columns = kinds.into_iter().enumerate().map(column).collect();
         Ok(Self { titles, header: has_header.then(|| first.clone()), columns })
@@ -99,6 +101,10 @@ impl Heading {
     }
 }
 
+fn spells_geometry(cell: &[u8]) -> bool {
+    is_geometry_text(&String::from_utf8_lossy(cell))
+}
+
 /// A header has no numbers or lists, unless they number the columns as pandas does.
 fn is_header(row: &ByteRecord) -> bool {
     let kinds = kinds(std::slice::from_ref(row));
@@ -107,6 +113,7 @@ fn is_header(row: &ByteRecord) -> bool {
         integers.map(|(cell, _)| String::from_utf8_lossy(cell).trim().parse::<usize>().ok()).collect();
     let counts_from = |start| integers.iter().copied().eq((start..start + integers.len()).map(Some));
     !kinds.iter().any(|kind| matches!(kind, Kind::Real | Kind::Printed) || kind.is_list())
+        && !row.iter().any(spells_geometry)
         && (counts_from(0) || (counts_from(1) && integers.len() > 2))
 }
 

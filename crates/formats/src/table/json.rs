@@ -8,13 +8,14 @@ use super::{
     Gatherer, Id, Row, RowKind,
     choice::{Choice, Layout},
     columns::{Column, Kind},
+    geometry::{Features, is_geometry_text},
     json_rows::JsonRows,
     numbers,
     stream::{Decoder, Stream},
 };
 use crate::{
     Flaw, Place, Problem,
-    attributes::{Cell, Kept, PREFIX, is_json_cell, json_cells, json_fields, json_items, json_member},
+    attributes::{Cell, Kept, PREFIX, is_json_cell, json_cell, json_cells, json_fields, json_items, json_member},
     format::extension,
     limits::require_columns,
     metadata,
@@ -38,6 +39,8 @@ struct Keys {
     has_spare_texts: bool,
     /// All that have a use, and the one that an export describes itself by.
     used: Vec<String>,
+    /// That of the times whose order is watched.
+    time: Option<String>,
 }
 
 /// One row after another, in the same buffers.
@@ -49,6 +52,9 @@ struct Parser {
     texts: Vec<String>,
     cells: Vec<Cell>,
     last_kind: RowKind,
+    /// If a key spells geometries, their reader and the last one.
+    features: Option<Features>,
+    geometry: String,
 }
 
 pub(crate) fn read(stream: Stream, gatherer: &mut Gatherer<'_>) -> Result<(), Problem> {
@@ -63,7 +69,8 @@ pub(crate) fn read(stream: Stream, gatherer: &mut Gatherer<'_>) -> Result<(), Pr
     }
     let texts: Vec<_> = sample.iter().map(|(_, row)| String::from_utf8_lossy(row)).collect();
     let objects: Vec<Object<'_>> = texts.iter().filter_map(|text| serde_json::from_str(text).ok()).collect();
-    let columns = columns(&objects, gatherer)?;
+    let mut columns = columns(&objects, gatherer)?;
+    gatherer.promote_spelled(&mut columns);
     let mut parser = Parser::default();
     match (&sample[..], &objects[..]) {
         ([], _) => return Err(Problem::NoRows),
@@ -76,6 +83,8 @@ pub(crate) fn read(stream: Stream, gatherer: &mut Gatherer<'_>) -> Result<(), Pr
         _ => {}
     }
     let keys = choose(&columns, gatherer)?;
+    parser.features =
+        keys.as_ref().filter(|keys| keys.choice.layout == Layout::Geometry).map(|_| Features::in_cells(gatherer));
     let is_one_document = sample.len() == 1 && extension(&gatherer.file().name) == "json";
     if is_one_document && keys.as_ref().is_none_or(|keys| keys.ids.is_empty()) {
         gatherer.expect_one_set();
@@ -87,7 +96,7 @@ pub(crate) fn read(stream: Stream, gatherer: &mut Gatherer<'_>) -> Result<(), Pr
         parser.add(place, row, keys.as_ref(), gatherer)?;
     }
     parser.decoder.remark().into_iter().for_each(|remark| gatherer.remark(remark));
-    Ok(())
+    parser.features.map_or(Ok(()), |features| features.finish(gatherer))
 }
 
 fn kind(value: &str) -> Kind {
@@ -125,7 +134,7 @@ fn columns(objects: &[Object<'_>], gatherer: &mut Gatherer<'_>) -> Result<Vec<Co
             Some(_) if kind == Kind::Other || is_empty => {}
             Some(column) => {
                 if *was_empty || column.kind == Kind::Other || (column.kind, kind) == (Kind::Integer, Kind::Real) {
-                    column.kind = kind;
+                    *column = self::column(&column.name, value.get());
                 }
                 *was_empty = false;
             }
@@ -149,7 +158,8 @@ fn columns(objects: &[Object<'_>], gatherer: &mut Gatherer<'_>) -> Result<Vec<Co
 /// By one of its values. A list of numbers is more likely a vector than an attribute.
 pub(super) fn column(name: &str, json: &str) -> Column {
     let kind = kind(json);
-    Column { is_keepable: !kind.is_list() && is_json_cell(json), ..Column::new(name, kind) }
+    let spells_geometries = kind == Kind::Text && is_geometry_text(json.trim_matches('"'));
+    Column { is_keepable: !kind.is_list() && is_json_cell(json), spells_geometries, ..Column::new(name, kind) }
 }
 
 /// Keeps those of a later row's members that were asked for by `*`, or by the object that they are in.
@@ -205,6 +215,7 @@ fn choose(columns: &[Column], gatherer: &mut Gatherer<'_>) -> Result<Option<Keys
         values: choice.values.iter().copied().map(name).collect(),
         is_list: choice.layout == Layout::List,
         texts: choice.text.map(name),
+        time: gatherer.file.time_column.clone(),
         has_spare_texts: gatherer.options.text_column.is_none(),
         choice,
     }))
@@ -221,6 +232,13 @@ impl Parser {
         let text = self.decoder.decode(row);
         if text.as_ref().is_ok_and(|text| text.trim().is_empty()) {
             return Ok(());
+        }
+        if let Some((keys, mut features)) = keys.zip(self.features.take()) {
+            let cells =
+                text.and_then(|text| Ok(self.parse(text.trim(), Some(keys), &mut gatherer.notes.kept)?.cells.to_vec()));
+            let added = features.add_spelled(place, keys.choice.id_of(&self.ids), cells, &self.geometry, gatherer);
+            self.features = Some(features);
+            return added;
         }
         let last_kind = self.last_kind;
         let row = text.and_then(|text| self.parse(text.trim(), keys, &mut gatherer.notes.kept));
@@ -271,6 +289,10 @@ impl Parser {
         let (dim, kind) = match &keys.values[..] {
             [] if has_text_list && keys.texts.is_some() => (0, RowKind::Set),
             [] => (0, RowKind::Piece),
+            [key] if keys.choice.layout == Layout::Geometry => {
+                self.geometry = get(key).and_then(|json| serde_json::from_str(json).ok()).unwrap_or_default();
+                (0, RowKind::Feature)
+            }
             [key] if keys.is_list => {
                 let cell = get(key).ok_or(Flaw::Null)?;
                 numbers::list(serde_json::from_str::<String>(cell).as_deref().unwrap_or(cell), &mut self.values)?
@@ -287,6 +309,7 @@ impl Parser {
             include_new_keys(object.iter().map(|(name, value)| (&**name, value.get())), &keys.used, kept);
         }
         self.cells = json_cells(kept, member)?;
+        self.cells.extend(keys.time.as_ref().map(|name| json_cell(name, get(name))));
         let id = if id_list.is_some() { Id::Several(&self.ids) } else { keys.choice.id_of(&self.ids) };
         Ok(Row { texts: &self.texts, cells: &self.cells, ..Row::new(id, Values::F64(&self.values), dim, kind) })
     }

@@ -20,6 +20,8 @@ mod json;
 mod json_rows;
 mod kept_columns;
 mod key;
+#[cfg(feature = "geo")]
+mod maps;
 mod mended_json;
 mod names;
 mod numbers;
@@ -32,6 +34,7 @@ mod rivals;
 mod row;
 mod spool;
 mod stream;
+mod time_order;
 mod value_columns;
 mod wrappers;
 mod xlsx;

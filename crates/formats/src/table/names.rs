@@ -137,3 +137,9 @@ pub(super) fn ends_in_id(name: &str) -> bool {
 pub(super) fn is_reading(name: &str) -> bool {
     words(name).iter().any(|word| READINGS.contains(&&**word))
 }
+
+/// Such as `time`, `BaseDateTime` or `recorded_at`, but not `time_zone`.
+pub(super) fn is_time(name: &str) -> bool {
+    const TIMES: &[&str] = &["time", "timestamp", "datetime", "date", "t", "ts", "utc", "epoch", "at", "when"];
+    words(name).last().is_some_and(|word| TIMES.contains(&&**word))
+}

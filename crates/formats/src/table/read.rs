@@ -25,6 +25,10 @@ pub(crate) fn read(file: &InputFile, format: Format, gatherer: &mut Gatherer<'_>
         Format::Arrow(container) => super::arrow::read(file, container, gatherer),
         #[cfg(not(feature = "arrow"))]
         Format::Arrow(_) => Err(Problem::MissingFeature { format: "Parquet or Arrow", feature: "arrow" }),
+        #[cfg(feature = "geo")]
+        Format::Map(format) => super::maps::read(file, format, gatherer),
+        #[cfg(not(feature = "geo"))]
+        Format::Map(_) => Err(Problem::MissingFeature { format: "a map", feature: "geo" }),
         Format::Zip => xlsx::read(file, gatherer),
         _ => read_text(file, gatherer),
     };
@@ -66,9 +70,16 @@ fn read_text(file: &InputFile, gatherer: &mut Gatherer<'_>) -> Result<(), Proble
         xyz::read(stream, gatherer)
     } else if extension(path) == "ply" {
         Err(Problem::PlyHeader { reason: "its first line is not \"ply\"".into() })
-    } else if stream.sample.trim_ascii_start().starts_with(b"<?xml") {
-        let advice = "read it with GeoPandas or pandas, and give the frame to flyset.Index.build";
-        Err(Problem::Unread { format: "XML, such as GPX or KML", advice })
+    } else if ["<?xml", "<gpx", "<kml", "<!"]
+        .iter()
+        .any(|start| stream.sample.trim_ascii_start().starts_with(start.as_bytes()))
+    {
+        #[cfg(feature = "geo")]
+        return super::maps::read_xml(stream, gatherer);
+        #[cfg(not(feature = "geo"))]
+        return Err(Problem::MissingFeature { format: "GPX or KML", feature: "geo" });
+    } else if ["gpx", "kml"].contains(&&*extension(path)) && !stream.sample.trim_ascii().is_empty() {
+        Err(Problem::Xml { line: 1, reason: "it does not begin with an element".into() })
     } else {
         csv::read(stream, gatherer)
     }

@@ -6,6 +6,7 @@ use super::{
     Gatherer, Id, Row, RowKind,
     choice::{Choice, Layout},
     columns::Column,
+    geometry::Features,
     heading::{self, Heading},
     numbers::{self, Decimals},
     stream::Decoder,
@@ -32,6 +33,8 @@ pub(super) struct Style {
 pub(super) struct Records {
     heading: Heading,
     choice: Choice,
+    /// If a column spells geometries.
+    features: Option<Features>,
     has_id_lists: bool,
     has_text_lists: bool,
     /// Whether a space follows each delimiter, as it does in the header.
@@ -65,12 +68,14 @@ impl Records {
         let mut decoder = Decoder::default();
         for (column, name) in heading.columns.iter_mut().zip(heading.header.iter().flatten()) {
             if let Ok(name) = decoder.decode(name) {
-                *column = Column::new(if is_export { spreadsheet::unmark(&name) } else { name.trim() }, column.kind);
+                let name = if is_export { spreadsheet::unmark(&name) } else { name.trim() };
+                *column = Column { spells_geometries: column.spells_geometries, ..Column::new(name, column.kind) };
             }
         }
         if let Some(own_columns) = style.exported {
             expect_export(&mut heading.columns, own_columns, gatherer);
         }
+        gatherer.promote_spelled(&mut heading.columns);
         let choice = gatherer.choose(&heading.columns)?;
         gatherer.require_kept(&heading.columns, &choice)?;
         let sampled = |at: Option<usize>| -> Vec<_> {
@@ -88,6 +93,7 @@ impl Records {
         let has_spaced_cells = names().next().is_some() && names().all(|name| name.starts_with(b" "));
         let mut this = Self {
             heading,
+            features: (choice.layout == Layout::Geometry).then(|| Features::in_cells(gatherer)),
             choice,
             has_id_lists,
             has_text_lists,
@@ -152,7 +158,7 @@ impl Records {
         let is_total = |cell: &[u8]| TOTALS.iter().any(|word| word.as_bytes().eq_ignore_ascii_case(cell.trim_ascii()));
         let is_labelled = [Some(0), self.choice.id].into_iter().flatten().filter_map(|at| record.get(at)).any(is_total);
         let is_filled = |at: &usize| record.get(*at).is_some_and(|cell| !cell.trim_ascii().is_empty());
-        let list = self.choice.values.first().filter(|_| self.choice.layout == Layout::List);
+        let list = self.choice.values.first().filter(|_| self.choice.layout != Layout::Coordinates);
         let has_content = list.or(self.choice.text.as_ref()).is_some_and(is_filled);
         is_labelled && !has_content && !self.is_export && !self.ids.iter().any(|id| is_total(id.as_bytes()))
     }
@@ -169,17 +175,22 @@ impl Records {
             self.last_kind = kind;
         }
         let id = if self.has_id_lists { Id::Several(&self.ids) } else { self.choice.id_of(&self.ids) };
+        if let Some(features) = &mut self.features {
+            let text = String::from_utf8_lossy(record.get(self.choice.values[0]).unwrap_or_default());
+            return features.add_spelled(place, id, parsed.map(|_| self.cells.clone()), &text, gatherer);
+        }
         let values = Values::F64(&self.values);
         let row =
             parsed.map(|(dim, kind)| Row { texts: &self.texts, cells: &self.cells, ..Row::new(id, values, dim, kind) });
         gatherer.add(place, row, self.last_kind)
     }
 
-    pub fn finish(self, gatherer: &mut Gatherer<'_>) {
+    pub fn finish(self, gatherer: &mut Gatherer<'_>) -> Result<(), Problem> {
         if let Some((place, ..)) = self.held_back {
             gatherer.remark(format_args!("passed over {place}, which is the table's total"));
         }
         self.decoder.remark().into_iter().for_each(|remark| gatherer.remark(remark));
+        self.features.map_or(Ok(()), |features| features.finish(gatherer))
     }
 
     /// Gives the dimension, and what the row holds.
@@ -208,6 +219,9 @@ impl Records {
             return Err(Flaw::Cells { found: heading::width(record), expected });
         }
         let cell = |at: usize| String::from_utf8_lossy(&record[at]);
+        if self.choice.layout == Layout::Geometry {
+            return Ok((0, RowKind::Feature));
+        }
         if self.choice.layout == Layout::List {
             return numbers::list(&cell(self.choice.values[0]), &mut self.values);
         }

@@ -57,7 +57,7 @@ fn read_sheet(workbook: &mut Workbook, sheet: &str, gatherer: &mut Gatherer<'_>)
     if has_durations && gatherer.notes.kept.names().len() > 0 {
         gatherer.remark_once("its durations are read as seconds");
     }
-    records.finish(gatherer);
+    records.finish(gatherer)?;
     Ok(())
 }
 

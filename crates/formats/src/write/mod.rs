@@ -4,6 +4,8 @@ mod attributes;
 mod csv;
 mod draft;
 mod entry;
+mod geojson;
+mod geometry;
 mod jsonl;
 mod npy;
 mod options;
@@ -12,12 +14,16 @@ mod parquet;
 #[cfg(feature = "arrow")]
 mod pending;
 
-use std::path::{Path, PathBuf};
+use std::{
+    io::Write,
+    path::{Path, PathBuf},
+};
 
 use attributes::Layout;
 use draft::Draft;
 use entry::Entry;
 use flyset_vecset::VecSet;
+pub use geometry::Geometry;
 pub use options::WriteOptions;
 
 use crate::{
@@ -26,7 +32,8 @@ use crate::{
     npy::{IDS, LENGTHS, beside},
 };
 
-/// Streams sets to a file, in the format that its name ends in: `.npy`, `.parquet`, `.jsonl` or `.csv`.
+/// Streams sets to a file, in the format that its name ends in: `.npy`, `.parquet`, `.jsonl` or `.csv`; or for sets of
+/// dimension 2 or 3, with [their parts](VecSet::with_parts), `.geojson` or `.geoparquet`.
 ///
 /// `NAME.npy` comes with `NAME.lengths.npy` and, if the sets have ids, `NAME.ids.txt`. The files take their names in
 /// [`finish`](Self::finish). A writer that is dropped before then leaves nothing behind.
@@ -47,11 +54,15 @@ enum Format {
     /// With what its first line has yet to say.
     Jsonl(Draft, Option<Box<Metadata>>),
     Csv(Draft),
+    GeoJson(Draft),
 }
 
 fn ending(path: &Path) -> Result<&'static str, Error> {
     let is_ending = |ending: &&str| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(ending));
-    ["npy", "parquet", "jsonl", "csv"].into_iter().find(is_ending).ok_or_else(|| Problem::UnknownEnding.at(path))
+    ["npy", "parquet", "jsonl", "csv", "geojson", "geoparquet"]
+        .into_iter()
+        .find(is_ending)
+        .ok_or_else(|| Problem::UnknownEnding.at(path))
 }
 
 impl SetWriter {
@@ -89,8 +100,19 @@ impl SetWriter {
             "npy" if options.has_texts => return Err(Problem::NoTextColumn.at(path)),
             "npy" if !metadata.attributes.is_empty() => return Err(Problem::UnwritableAttributes { set: 0 }.at(path)),
             "npy" => Format::Npy(npy::Writer::create(path, options)?.into()),
+            "geojson" | "geoparquet" if !(2..=3).contains(&dim) => return Err(Problem::NoGeometry { dim }.at(path)),
+            "geojson" | "geoparquet" if options.has_texts => return Err(Problem::UnwritableTexts { set: 0 }.at(path)),
+            "geojson" => {
+                let mut draft = Draft::create(path.to_owned())?;
+                write!(draft, "{}", Geometry::collection_start(metadata.crs.as_ref(), metadata.to_json())).at(path)?;
+                Format::GeoJson(draft)
+            }
+            #[cfg(feature = "arrow")]
+            "geoparquet" => Format::Parquet(parquet::Writer::of_geometries(path, options, metadata)?.into()),
             #[cfg(not(feature = "arrow"))]
-            "parquet" => return Err(Problem::MissingFeature { format: "Parquet", feature: "arrow" }.at(path)),
+            "parquet" | "geoparquet" => {
+                return Err(Problem::MissingFeature { format: "Parquet", feature: "arrow" }.at(path));
+            }
             #[cfg(feature = "arrow")]
             "parquet" => Format::Parquet(parquet::Writer::create(path, options, metadata)?.into()),
             "csv" => {
@@ -102,6 +124,12 @@ impl SetWriter {
         };
         let attributes = Layout::all(metadata, &[]);
         Ok(Self { path: path.to_owned(), format, dim, sets: 0, has_ids: false, options, attributes })
+    }
+
+    /// Whether a file of this name holds geometries. Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    pub fn writes_geometries(path: &Path) -> bool {
+        ending(path).is_ok_and(|ending| ending.starts_with("geo"))
     }
 
     /// The files that writing to `path` makes or replaces.
@@ -166,6 +194,9 @@ impl SetWriter {
             Format::Jsonl(draft, metadata) => {
                 jsonl::append(draft, self.options, &self.attributes, entry, metadata).at(&self.path)?;
             }
+            Format::GeoJson(draft) => {
+                geojson::append(draft, self.options, &self.attributes, entry, self.sets).at(&self.path)?
+            }
             Format::Csv(draft) => {
                 let id = entry.id;
                 if id.trim().is_empty() || id.contains('\0') || id.starts_with('\u{feff}') {
@@ -186,6 +217,10 @@ impl SetWriter {
             Format::Npy(writer) => writer.finish(self.sets, self.dim),
             #[cfg(feature = "arrow")]
             Format::Parquet(writer) => writer.finish().at(&self.path)?.publish(),
+            Format::GeoJson(mut draft) => {
+                writeln!(draft, "\n]}}").at(&self.path)?;
+                draft.publish()
+            }
             Format::Jsonl(draft, _) | Format::Csv(draft) => draft.publish(),
         }
     }

@@ -2,21 +2,28 @@ use std::{io, path::Path, sync::Arc};
 
 use arrow_array::{
     ArrayRef, Float32Array, Float64Array, RecordBatch,
-    builder::{ArrayBuilder, Float32Builder, Float64Builder, LargeListBuilder, LargeStringBuilder, ListBuilder},
+    builder::{
+        ArrayBuilder, Float32Builder, Float64Builder, LargeBinaryBuilder, LargeListBuilder, LargeStringBuilder,
+        ListBuilder,
+    },
 };
+use flyset_vecset::AxisOrder;
 use parquet::{
     arrow::ArrowWriter,
     file::{metadata::KeyValue, properties::WriterProperties},
 };
 
-use super::{attributes::Layout, draft::Draft, entry::Entry, options::WriteOptions, pending::Pending};
-use crate::{Error, Metadata, error::At, metadata};
+use super::{
+    attributes::Layout, draft::Draft, entry::Entry, geometry::Geometry, options::WriteOptions, pending::Pending,
+};
+use crate::{Error, Metadata, Problem, error::At, metadata};
 
 /// Values in a row group, which is held in memory.
 const GROUP: usize = 1 << 23;
+const GEOMETRY: &str = "geometry";
 
 /// A row for each set: `id`, `vectors` as a list of lists, perhaps `texts`, and the attributes. For places, a row for
-/// each of them.
+/// each of them. GeoParquet has `geometry` in place of `vectors`.
 pub(super) struct Writer {
     file: ArrowWriter<Draft>,
     rows: Rows,
@@ -34,22 +41,19 @@ enum Vectors {
     F32(LargeListBuilder<ListBuilder<Float32Builder>>),
     F64(LargeListBuilder<ListBuilder<Float64Builder>>),
     Places { names: [&'static str; 2], values: Vec<f64>, is_f64: bool },
+    Geometries(LargeBinaryBuilder, Option<AxisOrder>),
 }
 
 impl Rows {
-    fn new(options: WriteOptions, metadata: &Metadata) -> Self {
-        let vectors = match options.place_names() {
-            Some(names) => Vectors::Places { names, values: Vec::new(), is_f64: options.is_f64 },
-            None if options.is_f64 => Vectors::F64(Default::default()),
-            None => Vectors::F32(Default::default()),
-        };
-        let pending =
-            |layout: Layout| Pending::new(Layout { is_list: layout.is_list && options.geo.is_none(), ..layout });
-        let attributes = Layout::all(metadata, &[]).into_iter().map(pending).collect();
+    fn new(vectors: Vectors, options: WriteOptions, metadata: &Metadata) -> Self {
+        let has_set_rows = !matches!(vectors, Vectors::Places { .. });
+        let taken = Vec::from_iter(matches!(vectors, Vectors::Geometries(..)).then(|| GEOMETRY.to_owned()));
+        let pending = |layout: Layout| Pending::new(Layout { is_list: layout.is_list && has_set_rows, ..layout });
+        let attributes = Layout::all(metadata, &taken).into_iter().map(pending).collect();
         Self { ids: LargeStringBuilder::new(), vectors, texts: options.has_texts.then(Default::default), attributes }
     }
 
-    fn append(&mut self, Entry { id, set, texts, attributes }: Entry<'_>) {
+    fn append(&mut self, Entry { id, set, texts, attributes }: Entry<'_>) -> Result<(), Problem> {
         let has_vector_rows = matches!(self.vectors, Vectors::Places { .. });
         for (column, values) in self.attributes.iter_mut().zip(attributes) {
             column.append(values, if column.layout.is_list || has_vector_rows { set.len() } else { 1 });
@@ -59,10 +63,13 @@ impl Rows {
             Vectors::F64(sets) => append_set(sets, set.to_f64().chunks(set.dim()), Float64Builder::append_slice),
             Vectors::Places { values, .. } => {
                 values.extend(set.to_f64());
-                return (0..set.len()).for_each(|at| self.label(id, texts.get(at..=at).unwrap_or_default()));
+                (0..set.len()).for_each(|at| self.label(id, texts.get(at..=at).unwrap_or_default()));
+                return Ok(());
             }
+            Vectors::Geometries(column, order) => column.append_value(Geometry::new(set, *order)?.to_wkb()),
         }
         self.label(id, texts);
+        Ok(())
     }
 
     fn label(&mut self, id: &str, texts: &[String]) {
@@ -77,6 +84,7 @@ impl Rows {
         match &mut self.vectors {
             Vectors::F32(sets) => columns.push(("vectors", Arc::new(sets.finish()))),
             Vectors::F64(sets) => columns.push(("vectors", Arc::new(sets.finish()))),
+            Vectors::Geometries(column, _) => columns.push((GEOMETRY, Arc::new(column.finish()))),
             Vectors::Places { names, values, is_f64 } => {
                 for (axis, name) in names.iter().enumerate() {
                     let column = values.iter().copied().skip(axis).step_by(2);
@@ -113,19 +121,46 @@ fn append_set<'a, T: 'a, B: ArrayBuilder>(
 
 impl Writer {
     pub fn create(path: &Path, options: WriteOptions, metadata: &Metadata) -> Result<Self, Error> {
-        let mut rows = Rows::new(options, metadata);
-        let pairs = metadata.to_json().map(|json| vec![KeyValue::new(metadata::KEY.to_owned(), json)]);
+        let vectors = match options.place_names() {
+            Some(names) => Vectors::Places { names, values: Vec::new(), is_f64: options.is_f64 },
+            None if options.is_f64 => Vectors::F64(Default::default()),
+            None => Vectors::F32(Default::default()),
+        };
+        Self::new(path, Rows::new(vectors, options, metadata), metadata, None)
+    }
+
+    /// GeoParquet. An index keeps the code of its reference system and not the definition, so that is what is written.
+    pub fn of_geometries(path: &Path, options: WriteOptions, metadata: &Metadata) -> Result<Self, Error> {
+        let mut column = serde_json::json!({ "encoding": "WKB", "geometry_types": [] });
+        let code = metadata.crs.as_ref().and_then(|crs| crs.code.as_deref());
+        let is_default = code == Some("EPSG:4326") || (metadata.crs.is_none() && options.geo.is_some());
+        if !is_default {
+            column["crs"] = code.into();
+        }
+        let geo =
+            serde_json::json!({ "version": "1.1.0", "primary_column": GEOMETRY, "columns": { GEOMETRY: column } });
+        let rows = Rows::new(Vectors::Geometries(Default::default(), options.geo), options, metadata);
+        Self::new(path, rows, metadata, Some(KeyValue::new("geo".to_owned(), geo.to_string())))
+    }
+
+    fn new(path: &Path, mut rows: Rows, metadata: &Metadata, geo: Option<KeyValue>) -> Result<Self, Error> {
+        let own = metadata.to_json().map(|json| KeyValue::new(metadata::KEY.to_owned(), json));
+        let pairs: Vec<KeyValue> = own.into_iter().chain(geo).collect();
+        // Arrow's readers take the metadata from the stored schema.
+        let in_schema = pairs.iter().filter_map(|pair| Some((pair.key.clone(), pair.value.clone()?)));
+        let schema =
+            (*rows.take().at(path)?.schema()).clone().with_metadata(std::collections::HashMap::from_iter(in_schema));
+        let pairs = Some(pairs).filter(|pairs| !pairs.is_empty());
         let properties =
             WriterProperties::builder().set_dictionary_enabled(false).set_key_value_metadata(pairs).build();
-        let file =
-            ArrowWriter::try_new(Draft::create(path.to_owned())?, rows.take().at(path)?.schema(), Some(properties));
+        let file = ArrowWriter::try_new(Draft::create(path.to_owned())?, schema.into(), Some(properties));
         Ok(Self { file: file.map_err(io::Error::other).at(path)?, rows, pending: 0 })
     }
 
-    pub fn append(&mut self, entry: Entry<'_>) -> io::Result<()> {
-        self.rows.append(entry);
+    pub fn append(&mut self, entry: Entry<'_>) -> Result<(), Problem> {
+        self.rows.append(entry)?;
         self.pending += entry.set.values().len() + entry.attributes.len() * entry.set.len();
-        if self.pending >= GROUP { self.flush() } else { Ok(()) }
+        if self.pending >= GROUP { Ok(self.flush()?) } else { Ok(()) }
     }
 
     fn flush(&mut self) -> io::Result<()> {

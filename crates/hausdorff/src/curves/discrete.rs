@@ -2,12 +2,15 @@
 
 use super::{
     found::{Alignment, Link, Stretch},
+    rows,
     wavefront::{Axes, Cell, Ends, Step, Table},
 };
 use crate::{Backend, Coupling, EARTH_RADIUS, Space};
 
 /// In a table with more cells, a greedy walk first gives a limit that saves more than it costs.
 const MOST_CELLS_WITHOUT_GREED: usize = 1 << 13;
+/// A table of Fréchet with no more is filled row by row.
+const MOST_CELLS_BY_ROWS: usize = 1 << 14;
 /// Covers the rounding of a sum of millions of distances.
 const SUM_MARGIN: f64 = 1.0 + 1e-9;
 
@@ -27,7 +30,16 @@ impl Discrete {
     pub fn new(backend: Backend, coupling: Coupling, space: Space, query: &[f64], dim: usize) -> Self {
         let mut reversed_query = Axes::default();
         reversed_query.assign(query.chunks_exact(dim).rev(), dim);
-        Self { backend, coupling, space, dim, query: query.to_vec(), reversed_query, set: Axes::default(), memory: Vec::new() }
+        Self {
+            backend,
+            coupling,
+            space,
+            dim,
+            query: query.to_vec(),
+            reversed_query,
+            set: Axes::default(),
+            memory: Vec::new(),
+        }
     }
 
     pub fn distance_or_above(&mut self, set: &[f64], limit: f64) -> f64 {
@@ -58,7 +70,8 @@ impl Discrete {
         let link = |cell: Cell| Link { query: cell.query as f64, set: (start + cell.set) as f64, squared: cell.value };
         Alignment {
             decisive: table.fill(self.backend, &mut self.memory).map(link),
-            stretch: (self.coupling == Coupling::SubFrechet).then_some(Stretch { start: start as f64, end: end.set as f64 }),
+            stretch: (self.coupling == Coupling::SubFrechet)
+                .then_some(Stretch { start: start as f64, end: end.set as f64 }),
         }
     }
 
@@ -66,7 +79,8 @@ impl Discrete {
     pub fn partners(&self, set: &[f64], start: usize) -> Vec<Link> {
         let partner = |(at, point): (usize, &[f64])| {
             let others = (start..).zip(set.chunks_exact(self.dim));
-            let links = others.map(|(set, other)| Link { query: at as f64, set: set as f64, squared: squared(point, other) });
+            let links =
+                others.map(|(set, other)| Link { query: at as f64, set: set as f64, squared: squared(point, other) });
             links.reduce(Link::shorter)
         };
         self.query.chunks_exact(self.dim).enumerate().filter_map(partner).collect()
@@ -88,12 +102,13 @@ impl Discrete {
             Step::SumOfHalfAngles => limit / (2.0 * EARTH_RADIUS) * SUM_MARGIN,
         };
         let ends = if self.coupling == Coupling::SubFrechet { Ends::Free } else { Ends::Fixed };
+        let cells = (self.query.len() / self.dim) * (set.len() / self.dim);
         if ends == Ends::Fixed {
             let last = self.last_cell(set);
             if last.value > limit {
                 return None;
             }
-            if (last.query + 1) * (last.set + 1) > MOST_CELLS_WITHOUT_GREED {
+            if cells > MOST_CELLS_WITHOUT_GREED {
                 let greedy = self.greedy_walk(set, last);
                 if step == Step::GreatestSquare && greedy == last.value {
                     return Some(last);
@@ -101,8 +116,16 @@ impl Discrete {
                 limit = limit.min(greedy * SUM_MARGIN);
             }
         }
+        if step == Step::GreatestSquare && cells <= MOST_CELLS_BY_ROWS {
+            match self.dim {
+                2 => return rows::fill::<2>(&self.query, set, ends, limit, &mut self.memory),
+                3 => return rows::fill::<3>(&self.query, set, ends, limit, &mut self.memory),
+                _ => {}
+            }
+        }
         self.set.assign(set.chunks_exact(self.dim), self.dim);
-        let table = Table { reversed_query: &self.reversed_query, set: &self.set, step, ends, limit, seeks_limit: false };
+        let table =
+            Table { reversed_query: &self.reversed_query, set: &self.set, step, ends, limit, seeks_limit: false };
         table.fill(self.backend, &mut self.memory)
     }
 

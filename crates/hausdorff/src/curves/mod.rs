@@ -3,10 +3,11 @@
 mod discrete;
 mod found;
 mod query;
+mod rows;
 mod sieve;
 mod wavefront;
 
 pub use found::Stretch;
 pub(crate) use found::{Alignment, Link};
 pub use query::CurveQuery;
-pub use sieve::WarpSieve;
+pub use sieve::CurveSieve;

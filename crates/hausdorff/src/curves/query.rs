@@ -45,7 +45,9 @@ impl<'a> CurveQuery<'a> {
         let points = space.embed(&given, &mut buffer);
         let way = match coupling.filter(|_| !edges) {
             Some(coupling) => Way::Vertices(Discrete::new(backend, coupling, space, points, dim)),
-            None => Way::Edges(edges::prepare(Self::check_edges(metric, query.dim())?, space, points, dim, query.parts())),
+            None => {
+                Way::Edges(edges::prepare(Self::check_edges(metric, query.dim())?, space, points, dim, query.parts()))
+            }
         };
         Ok(Some(Self { space, dim, embedded: Vec::new(), way }))
     }

@@ -48,26 +48,32 @@ pub(super) enum Ends {
     Free,
 }
 
-/// Points, one axis after another, each with room for a vector to be read from its last value.
+/// Points, one axis after another, each with room for a vector to be read from its last value. A line gets a second
+/// axis of zeros.
 #[derive(Default)]
 pub(super) struct Axes {
     values: Vec<f64>,
     len: usize,
+    dim: usize,
 }
 
 impl Axes {
     #[inline]
     pub fn assign<'a>(&mut self, points: impl ExactSizeIterator<Item = &'a [f64]> + Clone, dim: usize) {
         self.len = points.len();
-        let stride = self.stride();
-        self.values.resize(dim * stride, 0.0);
-        for (axis, values) in self.values.chunks_exact_mut(stride).enumerate() {
+        self.dim = dim.max(2);
+        let stride = self.len + MAX_LANES;
+        self.values.clear();
+        self.values.resize(self.dim * stride, 0.0);
+        for (axis, values) in self.values.chunks_exact_mut(stride).take(dim).enumerate() {
             values.iter_mut().zip(points.clone()).for_each(|(value, point)| *value = point[axis]);
         }
     }
 
-    fn stride(&self) -> usize {
-        self.len + MAX_LANES
+    /// The values along `axis`, from the point `start` on.
+    #[inline(always)]
+    fn along(&self, axis: usize, start: usize) -> &[f64] {
+        &self.values[axis * (self.len + MAX_LANES) + start..]
     }
 }
 
@@ -108,18 +114,52 @@ impl Table<'_> {
         start.max((diagonal + 1).saturating_sub(self.reversed_query.len))..end.min(diagonal + 1).min(self.set.len)
     }
 
-    /// The squared distances of the cells from this vector of the set, and this one of the reversed query, on.
+    /// Fills `cells`, which are whole vectors, from this point of the set and this one of the reversed query on. The two
+    /// earlier diagonals begin one place before them.
     #[inline(always)]
-    fn squares<S: Simd>(&self, simd: S, dim: usize, set: usize, query: usize) -> S::F64s {
-        let mut sum = S::F64s::splat(simd, 0.0);
-        for axis in 0..dim {
-            let of_query = S::F64s::load(simd, &self.reversed_query.values[axis * self.reversed_query.stride() + query..]);
-            let of_set = S::F64s::load(simd, &self.set.values[axis * self.set.stride() + set..]);
-            let difference = of_query - of_set;
-            sum = if axis == 0 { difference * difference } else { sum + difference * difference };
+    fn fill_cells<S: Simd>(
+        &self,
+        simd: S,
+        step: Step,
+        [set, query]: [usize; 2],
+        [last, earlier]: [&[f64]; 2],
+        cells: &mut [f64],
+    ) {
+        let lanes = S::F64s::LANES;
+        let len = cells.len();
+        let along = |axis: usize| {
+            let of_set = self.set.along(axis, set)[..len].chunks_exact(lanes);
+            of_set.zip(self.reversed_query.along(axis, query)[..len].chunks_exact(lanes))
+        };
+        // The cells hold the squares along all axes but the last two, for a while.
+        let first_axes = self.set.dim - 2;
+        for axis in 0..first_axes {
+            for (sum, pair) in cells.chunks_exact_mut(lanes).zip(along(axis)) {
+                let square = square(simd, pair);
+                (if axis == 0 { square } else { S::F64s::load(simd, sum) + square }).store(sum);
+            }
         }
-        sum
+        let beside = last[..len].chunks_exact(lanes).zip(last[1..len + 1].chunks_exact(lanes));
+        let before = beside.zip(earlier[..len].chunks_exact(lanes));
+        let pairs = along(first_axes).zip(along(first_axes + 1));
+        for ((cells, (x, y)), ((left, above), corner)) in cells.chunks_exact_mut(lanes).zip(pairs).zip(before) {
+            let squares = if first_axes == 0 { square(simd, x) } else { S::F64s::load(simd, cells) + square(simd, x) };
+            let squares = squares + square(simd, y);
+            let before = S::F64s::load(simd, left).min(S::F64s::load(simd, above)).min(S::F64s::load(simd, corner));
+            let values = match step {
+                Step::GreatestSquare => before.max(squares),
+                Step::SumOfDistances => before + squares.sqrt(),
+                Step::SumOfHalfAngles => before + arcsine(simd, squares.sqrt() * S::F64s::splat(simd, 0.5)),
+            };
+            values.store(cells);
+        }
     }
+}
+
+#[inline(always)]
+fn square<S: Simd>(simd: S, (a, b): (&[f64], &[f64])) -> S::F64s {
+    let difference = S::F64s::load(simd, a) - S::F64s::load(simd, b);
+    difference * difference
 }
 
 struct Fill<'a> {
@@ -130,13 +170,13 @@ struct Fill<'a> {
 impl Task for Fill<'_> {
     type Output = Option<Cell>;
 
-    /// The plane and space get copies of the loops in which the dimension is a constant.
+    /// Each step gets a copy of the loops in which it is a constant.
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Option<Cell> {
-        match self.table.set.values.len() / self.table.set.stride() {
-            2 => self.run_in(simd, 2),
-            3 => self.run_in(simd, 3),
-            dim => self.run_in(simd, dim),
+        match self.table.step {
+            Step::GreatestSquare => self.run_by(simd, Step::GreatestSquare),
+            Step::SumOfDistances => self.run_by(simd, Step::SumOfDistances),
+            Step::SumOfHalfAngles => self.run_by(simd, Step::SumOfHalfAngles),
         }
     }
 }
@@ -148,7 +188,7 @@ const DEAD: Range<usize> = usize::MAX..0;
 impl Fill<'_> {
     /// A diagonal has the cell of the set's vector j at j + 1, with infinity on both sides of those that were filled.
     #[inline(always)]
-    fn run_in<S: Simd>(self, simd: S, dim: usize) -> Option<Cell> {
+    fn run_by<S: Simd>(self, simd: S, step: Step) -> Option<Cell> {
         let Self { table, memory } = self;
         let rows = table.reversed_query.len;
         let columns = table.set.len;
@@ -170,25 +210,17 @@ impl Fill<'_> {
             if table.ends == Ends::Free && diagonal < columns {
                 last[diagonal + 1] = 0.0;
             }
-            let mut column = span.start;
-            while column < span.end {
-                let squares = table.squares(simd, dim, column, rows - 1 + column - diagonal);
-                let beside = S::F64s::load(simd, &last[column..]).min(S::F64s::load(simd, &last[column + 1..]));
-                let before = beside.min(S::F64s::load(simd, &earlier[column..]));
-                let cells = match table.step {
-                    Step::GreatestSquare => before.max(squares),
-                    Step::SumOfDistances => before + squares.sqrt(),
-                    Step::SumOfHalfAngles => before + arcsine(simd, squares.sqrt() * S::F64s::splat(simd, 0.5)),
-                };
-                cells.store(&mut current[column + 1..]);
-                column += S::F64s::LANES;
-            }
+            let starts = [span.start, rows - 1 + span.start - diagonal];
+            let cells = &mut current[span.start + 1..][..span.len().next_multiple_of(S::F64s::LANES)];
+            table.fill_cells(simd, step, starts, [&last[span.start..], &earlier[span.start..]], cells);
             current[span.start] = f64::INFINITY;
             current[span.end + 1] = f64::INFINITY;
 
             let cells = &current[span.start + 1..span.end + 1];
             let cell = |at: usize| Cell { query: diagonal - span.start - at, set: span.start + at, value: cells[at] };
-            if table.seeks_limit && let Some(at) = cells.iter().position(|&value| value == limit) {
+            if table.seeks_limit
+                && let Some(at) = cells.iter().position(|&value| value == limit)
+            {
                 return Some(cell(at));
             }
             let first_live = cells.iter().position(|&value| value <= limit);

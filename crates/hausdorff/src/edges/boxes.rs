@@ -23,7 +23,10 @@ impl<const D: usize> Bounds<D> {
 
     #[inline(always)]
     fn joined(self, other: Self) -> Self {
-        Self { low: from_fn(|axis| min(self.low[axis], other.low[axis])), high: from_fn(|axis| max(self.high[axis], other.high[axis])) }
+        Self {
+            low: from_fn(|axis| min(self.low[axis], other.low[axis])),
+            high: from_fn(|axis| max(self.high[axis], other.high[axis])),
+        }
     }
 
     /// The square of the least distance between a point of each.

@@ -13,6 +13,9 @@ pub(super) struct Foot {
 }
 
 pub(super) trait Edge<const D: usize>: Copy + Send {
+    /// Whether it has any [`cuts`](Self::cuts).
+    const MAY_BE_CUT: bool = false;
+
     /// Gives `None` if no one edge joins the two.
     fn new(from: Point<D>, to: Point<D>) -> Option<Self>;
 
@@ -114,6 +117,8 @@ impl Arc {
 }
 
 impl Edge<3> for Arc {
+    const MAY_BE_CUT: bool = true;
+
     fn new(from: Point<3>, to: Point<3>) -> Option<Self> {
         let sum: Point<3> = from_fn(|axis| from[axis] + to[axis]);
         let sum_length = dot(sum, sum).sqrt();

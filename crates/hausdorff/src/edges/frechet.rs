@@ -46,7 +46,8 @@ impl<const D: usize, E: Edge<D>> Leash<'_, D, E> {
     pub fn shortest(&mut self, limit: f64) -> Option<f64> {
         let is_short = self.query.links.len() * self.set.links.len() <= MOST_CELLS_FOR_BOUND;
         let ends = self.between_ends();
-        let squared_low = if is_short && ends <= limit * limit { max(ends, self.vertex_edge(limit * limit)) } else { ends };
+        let squared_low =
+            if is_short && ends <= limit * limit { max(ends, self.vertex_edge(limit * limit)) } else { ends };
         if squared_low > limit * limit {
             return None;
         }
@@ -87,7 +88,14 @@ impl<const D: usize, E: Edge<D>> Leash<'_, D, E> {
 
     fn diagram(&mut self, length: f64) -> Diagram<'_, D, E> {
         let Self { query, set, has_free_ends, .. } = *self;
-        Diagram { query, set, has_free_ends, squared_leash: length * length, sides: &mut self.memory.sides, tightest: None }
+        Diagram {
+            query,
+            set,
+            has_free_ends,
+            squared_leash: length * length,
+            sides: &mut self.memory.sides,
+            tightest: None,
+        }
     }
 
     /// Squared.

@@ -26,6 +26,8 @@ use crate::{
 
 /// A side that does not reach its corner stops this short of it at least.
 const CORNER_MARGIN: f64 = f64::EPSILON;
+/// A block is passed over as free only this far within the squared leash, so that it cannot hide the pair that decides.
+const WELL_WITHIN: f64 = 0.9999;
 
 /// What is free, or reached, of one side of a cell: a range of shares of a link.
 #[derive(Clone, Copy)]
@@ -114,12 +116,14 @@ impl<const D: usize, E: Edge<D>> Diagram<'_, D, E> {
             let from = if self.has_free_ends { side.from.max(side.start - column as f64) } else { side.to };
             (self.set.nearest_between(column, [from.min(side.to), side.to], last_point), side.start)
         });
-        let exit = if self.has_free_ends { exits.min_by(|a, b| a.0.squared.total_cmp(&b.0.squared)) } else { exits.last() };
+        let exit =
+            if self.has_free_ends { exits.min_by(|a, b| a.0.squared.total_cmp(&b.0.squared)) } else { exits.last() };
         let Some((end, start)) = exit else { return Alignment::default() };
         let first_column = (start as usize).min(self.set.links.len() - 1);
         let start = self.set.nearest_between(first_column, [start - first_column as f64; 2], self.query.points[0]);
 
-        let stretch = Stretch { start: self.set.position(start.link, start.along), end: self.set.position(end.link, end.along) };
+        let stretch =
+            Stretch { start: self.set.position(start.link, start.along), end: self.set.position(end.link, end.along) };
         let at_start = Link { query: 0.0, set: stretch.start, squared: start.squared };
         let at_end = Link { query: self.query.position(last_row, 1.0), set: stretch.end, squared: end.squared };
         Alignment {
@@ -146,7 +150,8 @@ impl<const D: usize, E: Edge<D>> Diagram<'_, D, E> {
             for (column, side) in bottom.iter_mut().enumerate() {
                 *side = free_side(set, column, query.points[0], squared_leash);
                 if side.exists() {
-                    side.start = column as f64 + set.nearest_between(column, [side.from, side.to], query.points[0]).along;
+                    side.start =
+                        column as f64 + set.nearest_between(column, [side.from, side.to], query.points[0]).along;
                 }
             }
         }
@@ -165,7 +170,7 @@ impl<const D: usize, E: Edge<D>> Diagram<'_, D, E> {
         if query_box.nearest(set_box) > squared_leash {
             left.fill(Side::NONE);
             bottom.fill(Side::NONE);
-        } else if query_box.farthest(set_box) < squared_leash {
+        } else if query_box.farthest(set_box) < WELL_WITHIN * squared_leash {
             cross_free_block(left, bottom);
         } else if of_query.level > of_set.level {
             query.boxes.children(of_query).for_each(|half| self.sweep(half, of_set));
@@ -217,11 +222,19 @@ impl<const D: usize, E: Edge<D>> Diagram<'_, D, E> {
             [side.from, if has_jumped { side.to.min(opposite.to) } else { side.to }]
         };
         let right = Some(self.sides.left[row]).filter(Side::exists).map(|side| {
-            let nearest = query.nearest_between(row, landing(side, set.links[column].is_none(), left, bottom), set.points[column + 1]);
+            let nearest = query.nearest_between(
+                row,
+                landing(side, set.links[column].is_none(), left, bottom),
+                set.points[column + 1],
+            );
             Link { query: query.position(row, nearest.along), set: set.position(column, 1.0), squared: nearest.squared }
         });
         let top = Some(self.sides.bottom[column]).filter(Side::exists).map(|side| {
-            let nearest = set.nearest_between(column, landing(side, query.links[row].is_none(), bottom, left), query.points[row + 1]);
+            let nearest = set.nearest_between(
+                column,
+                landing(side, query.links[row].is_none(), bottom, left),
+                query.points[row + 1],
+            );
             Link { query: query.position(row, 1.0), set: set.position(column, nearest.along), squared: nearest.squared }
         });
         self.tightest = self.tightest.into_iter().chain(right).chain(top).reduce(Link::longer);

@@ -46,19 +46,27 @@ impl<const D: usize, E: Edge<D>> Path<D, E> {
         self.links.clear();
         for (kind, span) in Part::spans(parts, values.len() / dim) {
             let part = vertices(&values[span.start * dim..span.end * dim], dim);
-            for (position, point) in span.clone().zip(part.clone()) {
-                if position == span.start || kind == PartKind::Points {
-                    self.jump_to(point, position as f64);
-                } else {
-                    self.draw_to(point, position as f64);
-                }
+            let mut placed = part.clone().zip(span.clone().map(|position| position as f64));
+            let jumps = if kind == PartKind::Points { span.len() } else { 1 };
+            placed.by_ref().take(jumps).for_each(|(point, position)| self.jump_to(point, position));
+            if E::MAY_BE_CUT {
+                placed.for_each(|(point, position)| self.draw_to(point, position));
+            } else {
+                let last = self.points.len() - 1;
+                self.points.extend(part.clone().skip(jumps));
+                self.positions.extend((span.start + jumps..span.end).map(|position| position as u32 as f64));
+                self.links.extend(self.points[last..].windows(2).map(|ends| E::new(ends[0], ends[1])));
             }
-            if kind == PartKind::Ring && span.len() > 1 {
+            if kind.is_closed() && span.len() > 1 {
                 part.take(1).for_each(|first| self.draw_to(first, (span.end - 1) as f64 + NEARLY_WHOLE));
             }
         }
         if self.links.is_empty() {
-            vertices(values, dim).take(2 - self.points.len()).for_each(|first| self.jump_to(first, 0.0));
+            vertices(values, dim)
+                .take(1)
+                .cycle()
+                .take(2 - self.points.len())
+                .for_each(|first| self.jump_to(first, 0.0));
         }
         let bulge = self.links.iter().flatten().map(Edge::bulge).fold(0.0, f64::max);
         self.boxes.assign(&self.points, bulge);
@@ -101,11 +109,16 @@ impl<const D: usize, E: Edge<D>> Path<D, E> {
 
     /// The links that have a point between two positions in the set, each with the part of it that is.
     pub fn links_between(&self, start: f64, end: f64) -> impl Iterator<Item = (usize, [f64; 2])> {
-        let first = self.positions.partition_point(|&position| position <= start).saturating_sub(1).min(self.links.len() - 1);
+        let first =
+            self.positions.partition_point(|&position| position <= start).saturating_sub(1).min(self.links.len() - 1);
         let links = (first..self.links.len()).take_while(move |&link| link == first || self.positions[link] < end);
         links.map(move |link| {
             let [from, to] = [self.positions[link], self.positions[link + 1]];
-            (link, [start, end].map(|position| if to > from { ((position - from) / (to - from)).clamp(0.0, 1.0) } else { 0.0 }))
+            (
+                link,
+                [start, end]
+                    .map(|position| if to > from { ((position - from) / (to - from)).clamp(0.0, 1.0) } else { 0.0 }),
+            )
         })
     }
 
@@ -127,7 +140,10 @@ impl<const D: usize, E: Edge<D>> Path<D, E> {
         };
         let foot = edge.map(|edge| edge.foot(point)).filter(|foot| foot.along > from && foot.along < to);
         let inside = foot.map(|foot| Nearest { link, along: foot.along, squared: foot.squared });
-        inside.into_iter().chain([at(to)]).fold(at(from), |best, other| if other.squared < best.squared { other } else { best })
+        inside
+            .into_iter()
+            .chain([at(to)])
+            .fold(at(from), |best, other| if other.squared < best.squared { other } else { best })
     }
 
     /// The least squared distance from `point`, or any that is at most `enough`. It looks at `link` first, and moves that

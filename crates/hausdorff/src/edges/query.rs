@@ -55,7 +55,16 @@ impl<'a, const D: usize, E: Edge<D>> Query<'a, D, E> {
         let mut query = Path::new();
         query.assign(vertices, dim, parts);
         let vertices = vertices.to_vec();
-        Self { metric, space, dim, vertices, query, set: Path::new(), summary: Summary::default(), memory: Memory::default() }
+        Self {
+            metric,
+            space,
+            dim,
+            vertices,
+            query,
+            set: Path::new(),
+            summary: Summary::default(),
+            memory: Memory::default(),
+        }
     }
 
     fn leash(&mut self, set: &[f64], parts: &[Part]) -> Leash<'_, D, E> {
@@ -73,7 +82,10 @@ impl<'a, const D: usize, E: Edge<D>> Query<'a, D, E> {
         let mut pass = Pass {
             space: *space,
             dim: *dim,
-            needs_only_greatest: matches!(properties.decided_by, Some(Decider::FarthestOfEither | Decider::FarthestOfQuery)),
+            needs_only_greatest: matches!(
+                properties.decided_by,
+                Some(Decider::FarthestOfEither | Decider::FarthestOfQuery)
+            ),
             greatest: 0.0,
         };
         summary.reset(0, set.len() / *dim, false);
@@ -152,7 +164,8 @@ impl<const D: usize, E: Edge<D>> AlongEdges for Query<'_, D, E> {
             return self.leash(set, parts).align(if reach.is_finite() { reach } else { DIAMETER });
         }
         let forward = self.partners(set, parts, None).into_iter();
-        let backward = self.links(set, &self.query).into_iter().map(|link| Link { query: link.set, set: link.query, ..link });
+        let backward =
+            self.links(set, &self.query).into_iter().map(|link| Link { query: link.set, set: link.query, ..link });
         let decisive = match self.metric.properties().decided_by {
             Some(Decider::FarthestOfEither) => forward.chain(backward).reduce(Link::longer),
             Some(Decider::FarthestOfQuery) => forward.reduce(Link::longer),
@@ -166,8 +179,13 @@ impl<const D: usize, E: Edge<D>> AlongEdges for Query<'_, D, E> {
         self.set.assign(set, self.dim, parts);
         let Some(Stretch { start, end }) = stretch else { return self.links(&self.vertices, &self.set) };
         let partner = |(at, point)| {
-            let points = self.set.links_between(start, end).map(|(link, part)| self.set.nearest_between(link, part, point));
-            let links = points.map(|it| Link { query: at as f64, set: self.set.position(it.link, it.along), squared: it.squared });
+            let points =
+                self.set.links_between(start, end).map(|(link, part)| self.set.nearest_between(link, part, point));
+            let links = points.map(|it| Link {
+                query: at as f64,
+                set: self.set.position(it.link, it.along),
+                squared: it.squared,
+            });
             links.reduce(Link::shorter)
         };
         vertices(&self.vertices, self.dim).enumerate().filter_map(partner).collect()

@@ -179,7 +179,7 @@ class ShardedIndex:
         elif text is not None:
             asked = self._ask_one(0, "call", "embed", text if isinstance(text, str) else list(text))
         else:
-            asked = converter.query(query)
+            asked = converter.query(query).vectors
         left_out = [] if like is None else [as_id(like)]
         hits = self._answers([asked], k, dict(options), [left_out])[0]
         return as_hits(hits, self._shape(dict(options)), *left_out)
@@ -326,6 +326,8 @@ class ShardedIndex:
         self, queries: list[Set], k: int | None, options: dict[str, Any], excluded: list[list[str]] | None
     ) -> list[list[Hit]]:
         """Places in `queries` are in the stored order already."""
+        if options.get("edges"):
+            raise ValueError("a sharded index stores no parts, so it cannot search along edges")
         options = options | {"axis_order": self._axes.stored, "metric": options.get("metric") or self._metric}
         offset = operator.index(options.pop("offset", None) or 0)
         if offset < 0:

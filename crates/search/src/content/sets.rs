@@ -110,6 +110,14 @@ impl Sets {
         matches!(self.values, Values::Double(_))
     }
 
+    /// All vectors end to end, if that is how they are stored, in float32.
+    pub fn plain_values(&self) -> Option<&[f32]> {
+        match &self.values {
+            Values::Single(values) if self.references.is_none() => Some(values),
+            _ => None,
+        }
+    }
+
     /// With compact storage, the vectors as they are stored.
     pub fn codes(&self) -> Option<Codes<'_>> {
         match &self.values {

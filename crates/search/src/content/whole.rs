@@ -66,7 +66,7 @@ impl Content {
         let mut parts = Vec::new();
         let mut count = 0;
         for (kind, span) in Part::spans(&whole, vectors.len()) {
-            let is_opened = kind == PartKind::Ring && !span.clone().all(is_left);
+            let is_opened = kind.is_closed() && !span.clone().all(is_left);
             for position in span.clone().filter(|&position| is_left(position)) {
                 if position == span.start || !is_left(position - 1) {
                     parts.push(Part::new(count, if is_opened { PartKind::Line } else { kind }));

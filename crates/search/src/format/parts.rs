@@ -6,7 +6,7 @@ use flyset_vecset::PartKind;
 /// The name of the field that holds them.
 pub(crate) const PARTS_FIELD: &str = "parts";
 /// In the order of their stored numbers.
-const KINDS: [PartKind; 3] = [PartKind::Points, PartKind::Line, PartKind::Ring];
+const KINDS: [PartKind; 4] = [PartKind::Points, PartKind::Line, PartKind::Ring, PartKind::Hole];
 const PART_LEN: usize = size_of::<u32>() + 1;
 
 pub(crate) fn encode_parts(parts: &[Part]) -> Vec<u8> {

@@ -1,22 +1,17 @@
 //! Bounds by the first and the last point of each set, which every walk along two whole curves pairs.
 
-use std::sync::OnceLock;
-
 use flyset_points::{LEAF, Leaf};
 use flyset_simd::lanes::{Simd, Task, dispatch, max};
 
-use crate::{Backend, Error, Part, PartKind, content::Content};
+use super::leaf_cache::LeafCache;
+use crate::{Backend, Error, Part, content::Content};
 
 /// Covers the rounding of two distances, and of a sum of millions.
 const BELOW_ROUNDING: f64 = 1.0 - 1e-9;
 
-/// For each Euclidean coordinate of the first point, and then of the last, a value for each set of a leaf.
-type LeafEnds = Box<[[f64; LEAF]]>;
-
-/// The ends in each leaf, without edges and with them. They are gathered when a search first comes by, so nothing is
-/// stored, and a single search reads only the leaves that it visits.
-#[derive(Default)]
-pub(super) struct EndsCache([OnceLock<Box<[OnceLock<LeafEnds>]>>; 2]);
+/// For each Euclidean coordinate of the first point, and then of the last, a value for each set of a leaf. There is one
+/// cache without edges, and one with them.
+pub(super) type EndsCache = [LeafCache<[f64; LEAF]>; 2];
 
 /// How the two distances bound the metric.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,7 +22,7 @@ pub(super) enum Join {
 
 pub(super) struct Ends<'a> {
     content: &'a Content,
-    leaves: &'a [OnceLock<LeafEnds>],
+    leaves: &'a LeafCache<[f64; LEAF]>,
     edges: bool,
     /// Those of the query.
     own: Vec<f64>,
@@ -36,10 +31,15 @@ pub(super) struct Ends<'a> {
 
 impl<'a> Ends<'a> {
     /// `query` has its points end to end, and these `parts`.
-    pub fn new(cache: &'a EndsCache, content: &'a Content, (query, parts): (&[f64], &[Part]), edges: bool, join: Join) -> Self {
+    pub fn new(
+        cache: &'a EndsCache,
+        content: &'a Content,
+        (query, parts): (&[f64], &[Part]),
+        edges: bool,
+        join: Join,
+    ) -> Self {
         let sets = &content.sets;
-        let empty = || (0..sets.len().div_ceil(LEAF)).map(|_| OnceLock::new()).collect();
-        let leaves = cache.0[usize::from(edges)].get_or_init(empty);
+        let leaves = &cache[usize::from(edges)];
         let dim = sets.dim();
         let last = last_position(if edges { parts } else { &[] }, query.len() / dim);
         let ends = [&query[..dim], &query[last * dim..][..dim]].concat();
@@ -50,19 +50,20 @@ impl<'a> Ends<'a> {
     /// A Euclidean length for each set of `leaf`.
     #[inline]
     pub fn bounds(&self, backend: Backend, leaf: &Leaf<'_>) -> [f64; LEAF] {
-        let ends = self.leaves[leaf.number()].get_or_init(|| self.gather(leaf));
+        let ends = self.leaves.get(&self.content.sets, leaf, || self.gather(leaf));
         dispatch(backend, Distances { own: &self.own, ends, join: self.join })
     }
 
     /// A set that cannot be read gets NaN, which bounds nothing. Measuring it gives the error.
-    fn gather(&self, leaf: &Leaf<'_>) -> LeafEnds {
+    fn gather(&self, leaf: &Leaf<'_>) -> Vec<[f64; LEAF]> {
         let mut ends = vec![[f64::NAN; LEAF]; self.own.len()];
-        for (lane, &row) in leaf.rows().iter().enumerate().filter(|(_, row)| (**row as usize) < self.content.sets.len()) {
+        for (lane, &row) in leaf.rows().iter().enumerate().filter(|(_, row)| (**row as usize) < self.content.sets.len())
+        {
             for (values, value) in ends.iter_mut().zip(self.of_set(row).unwrap_or_default()) {
                 values[lane] = value;
             }
         }
-        ends.into()
+        ends
     }
 
     fn of_set(&self, row: u32) -> Result<Vec<f64>, Error> {
@@ -81,7 +82,7 @@ impl<'a> Ends<'a> {
 /// A ring ends where it began.
 fn last_position(parts: &[Part], len: usize) -> usize {
     match Part::spans(parts, len).last() {
-        Some((PartKind::Ring, span)) => span.start,
+        Some((kind, span)) if kind.is_closed() => span.start,
         _ => len - 1,
     }
 }
@@ -98,18 +99,25 @@ impl Task for Distances<'_> {
     #[inline(always)]
     fn run<S: Simd>(self, _: S) -> [f64; LEAF] {
         let dim = self.own.len() / 2;
-        let mut squares = [[0.0; LEAF]; 2];
-        for (at, (own, values)) in self.own.iter().zip(self.ends).enumerate() {
-            for (square, value) in squares[usize::from(at >= dim)].iter_mut().zip(values) {
-                *square += (own - value) * (own - value);
-            }
-        }
-        let [mut bounds, last] = squares;
+        let mut bounds = squares(&self.own[..dim], &self.ends[..dim]);
+        let last = squares(&self.own[dim..], &self.ends[dim..]);
         if self.join == Join::Sum {
-            bounds.iter_mut().zip(last).for_each(|(first, last)| *first = (first.sqrt() + last.sqrt()) * BELOW_ROUNDING);
+            bounds
+                .iter_mut()
+                .zip(last)
+                .for_each(|(first, last)| *first = (first.sqrt() + last.sqrt()) * BELOW_ROUNDING);
         } else {
             bounds.iter_mut().zip(last).for_each(|(first, last)| *first = max(*first, last).sqrt() * BELOW_ROUNDING);
         }
         bounds
     }
+}
+
+#[inline(always)]
+fn squares(point: &[f64], others: &[[f64; LEAF]]) -> [f64; LEAF] {
+    let mut squares = [0.0; LEAF];
+    for (own, values) in point.iter().zip(others) {
+        squares.iter_mut().zip(values).for_each(|(square, value)| *square += (own - value) * (own - value));
+    }
+    squares
 }

@@ -3,7 +3,7 @@
 use flyset_points::{Landmarks, SetTree};
 use flyset_store::{Array, Snapshot};
 
-use super::ends::EndsCache;
+use super::{ends::EndsCache, leaf_cache::LeafCache, runs::Extents};
 use crate::{
     Error,
     content::{Sets, open_table},
@@ -13,6 +13,7 @@ use crate::{
 pub(crate) struct PointsEngine {
     pub(super) landmarks: Landmarks,
     pub(super) ends: EndsCache,
+    pub(super) runs: LeafCache<Extents>,
     nodes: Array<f64>,
     codes: Array<u8>,
     rows: Array<u32>,
@@ -25,6 +26,7 @@ impl PointsEngine {
         let this = Self {
             landmarks: landmarks.map_err(|error| Error::damaged(values.path(), error))?,
             ends: EndsCache::default(),
+            runs: LeafCache::default(),
             nodes: snapshot.blob(&files.nodes)?.cast()?,
             codes: snapshot.blob(&files.codes)?.cast()?,
             rows: open_table(snapshot, &files.rows, sets.len(), 1)?,

@@ -6,9 +6,11 @@ mod build;
 mod ends;
 mod engine;
 mod join;
+mod leaf_cache;
 mod pruner;
+mod runs;
+mod tables;
 mod walk;
-mod warps;
 
 pub(crate) use build::build;
 pub(crate) use engine::PointsEngine;

@@ -7,6 +7,7 @@ use flyset_simd::lanes::max;
 use super::{
     ends::{Ends, Join},
     engine::PointsEngine,
+    runs::Runs,
 };
 use crate::{Backend, Decider, Entries, Error, Monotone, Part, PartKind, Summary, query::SegmentQuery};
 
@@ -26,6 +27,8 @@ pub(super) enum Pruner<'a> {
     Means { window: MeanWindow, space: Space },
     /// The metric is never below the Hausdorff distance, nor below that between the starts or the ends.
     Frechet { window: Window, ends: Ends<'a>, space: Space },
+    /// The metric is never below the distance from any point of the query to the set, which may be far longer.
+    Along { window: Window, runs: Runs<'a>, space: Space },
     /// The metric is never below the sum of the forward entries, which is `weight` times their mean, nor below the ends.
     Dtw { window: MeanWindow, weight: f64, ends: Ends<'a>, space: Space },
     /// The metric reads only each query point's least entry, which the box around a node bounds.
@@ -34,7 +37,11 @@ pub(super) enum Pruner<'a> {
 
 impl<'a> Pruner<'a> {
     /// Gives `None` if the metric declares too little.
-    pub fn new(engine: &'a PointsEngine, task: &SegmentQuery<'a>, metric: &'a dyn Monotone) -> Result<Option<Self>, Error> {
+    pub fn new(
+        engine: &'a PointsEngine,
+        task: &SegmentQuery<'a>,
+        metric: &'a dyn Monotone,
+    ) -> Result<Option<Self>, Error> {
         let landmarks = &engine.landmarks;
         let space = task.content.sets.space();
         let query = task.query.set;
@@ -62,6 +69,13 @@ impl<'a> Pruner<'a> {
             if metric.coupling() == Some(Coupling::Frechet) {
                 return Ok(Some(Self::Frechet { window, ends: ends(Join::Greater), space }));
             }
+            if bound == Bound::Forward && (edges.is_some() || metric.coupling().is_some()) {
+                return Ok(Some(Self::Along {
+                    window,
+                    runs: Runs::new(&engine.runs, task.content, embedded, dim),
+                    space,
+                }));
+            }
             return Ok(Some(Self::Projections { window, space }));
         }
         let properties = metric.properties();
@@ -75,7 +89,9 @@ impl<'a> Pruner<'a> {
     /// The bound of a node, in the terms of [`reach`](Self::reach).
     pub fn node_bound(&self, node: Node<'_>, summary: &mut Summary) -> f64 {
         match self {
-            Self::Projections { window, .. } | Self::Frechet { window, .. } => window.bound(node),
+            Self::Projections { window, .. } | Self::Frechet { window, .. } | Self::Along { window, .. } => {
+                window.bound(node)
+            }
             Self::Dtw { window, weight, .. } => weight * window.bound(node),
             Self::Means { window, .. } => window.bound(node),
             Self::Boxes { metric, query, dim } => {
@@ -99,7 +115,9 @@ impl<'a> Pruner<'a> {
         match self {
             // A great circle is convex in its chord, so the mean of the chords bounds the mean of the circles.
             Self::Projections { space, .. } | Self::Means { space, .. } => space.reach(kth_best),
-            Self::Frechet { space, .. } | Self::Dtw { space, .. } => kth_best / space.unit(),
+            Self::Frechet { space, .. } | Self::Along { space, .. } | Self::Dtw { space, .. } => {
+                kth_best / space.unit()
+            }
             Self::Boxes { .. } => kth_best,
         }
     }
@@ -118,6 +136,14 @@ impl<'a> Pruner<'a> {
                 if !by_ends.iter().fold(true, |all, &length| all & (length * space.unit() > kth_best)) {
                     each_within(leaf, [window.bounds(backend, leaf), by_ends], space.unit(), kth_best, each);
                 }
+            }
+            Self::Along { window, runs, space } => {
+                window.survivors(backend, leaf, self.reach(kth_best), |row, length| {
+                    let bound = space.unit() * max(runs.bound(leaf, row), length);
+                    if bound <= kth_best {
+                        each(row, bound);
+                    }
+                })
             }
             Self::Dtw { window, weight, ends, space } => {
                 let by_sum = window.bounds(backend, leaf).map(|mean| weight * mean);
@@ -144,7 +170,13 @@ impl<'a> Pruner<'a> {
 
 /// Calls `each` with every set whose two lower bounds, as Euclidean lengths, are within `kth_best`.
 #[inline]
-fn each_within(leaf: &Leaf<'_>, [first, second]: [[f64; LEAF]; 2], unit: f64, kth_best: f64, mut each: impl FnMut(u32, f64)) {
+fn each_within(
+    leaf: &Leaf<'_>,
+    [first, second]: [[f64; LEAF]; 2],
+    unit: f64,
+    kth_best: f64,
+    mut each: impl FnMut(u32, f64),
+) {
     let bounds: [f64; LEAF] = std::array::from_fn(|lane| unit * max(second[lane], first[lane]));
     for (&row, &bound) in leaf.rows().iter().zip(&bounds).filter(|(_, bound)| **bound <= kth_best) {
         each(row, bound);
@@ -154,11 +186,12 @@ fn each_within(leaf: &Leaf<'_>, [first, second]: [[f64; LEAF]; 2], unit: f64, kt
 /// Those of a query with these Euclidean `points`.
 fn edges_of(points: &[f64], dim: usize, parts: &[Part], space: Space) -> Edges {
     let point = |at: usize| &points[at * dim..][..dim];
-    let length = |from: usize, to: usize| point(from).iter().zip(point(to)).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt();
+    let length =
+        |from: usize, to: usize| point(from).iter().zip(point(to)).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt();
     let mut longest: f64 = 0.0;
     for (kind, span) in Part::spans(parts, points.len() / dim).filter(|(kind, _)| *kind != PartKind::Points) {
         longest = (span.start + 1..span.end).map(|at| length(at - 1, at)).fold(longest, f64::max);
-        if kind == PartKind::Ring {
+        if kind.is_closed() {
             longest = longest.max(length(span.end - 1, span.start));
         }
     }

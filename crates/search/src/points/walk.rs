@@ -1,12 +1,13 @@
 //! `auto` and `exact` in one segment: walk the tree, bound the sets of each leaf, and rerank.
 
+use flyset_hausdorff::Coupling;
 use flyset_points::{Bound, Node};
 
 use super::{
     averages::{Averages, POINTS_PER_FIELD},
     engine::PointsEngine,
     pruner::Pruner,
-    warps,
+    tables,
 };
 use crate::{
     Error, Monotone, Summary,
@@ -29,6 +30,10 @@ const FEWEST_WEAK_BOUNDS: usize = 1024;
 const SETS_PER_TRIAL_SET: usize = 64;
 /// It does not if it leaves more than this share of the sets. Those that it drops are also the quickest to measure.
 const GREATEST_USEFUL_PASS_RATE: f64 = 0.6;
+/// Tables are slow enough that even weak bounds pay, by putting the sets in order.
+const GREATEST_PASS_RATE_FOR_TABLES: f64 = 0.98;
+/// Sets that wait for their tables are sifted from so many on, so that the rest of the walk has a lower k-th best.
+const FEWEST_SIFTED: usize = 256;
 /// The seeds for each hit, and those that are taken from each leaf on average.
 const SEEDS_PER_HIT: usize = 2;
 const SEEDS_PER_LEAF: usize = 5;
@@ -48,21 +53,23 @@ pub(crate) fn search<'a>(engine: &'a PointsEngine, task: &SegmentQuery<'a>, top_
 
     let many = weak_bounds_from(task, metric);
     let seeds = measure_seeds(engine, task, metric, top_k)?;
-    let is_warped = warps::can_bound(&task.content.sets, metric);
+    let coupling = tables::coupling(task, metric);
     let rows = match walk(engine, task, &pruner, (&seeds, many), top_k)? {
         Rest::Survivors(mut survivors) if survivors.len() < many => {
             return task.rerank(&mut survivors, top_k).map(drop);
         }
-        Rest::Survivors(survivors) if is_warped => return warps::search(task, &survivors, top_k),
-        Rest::Survivors(survivors) => rows_in_file_order(&survivors, task.content.sets.len()),
+        Rest::Survivors(survivors) => match coupling {
+            Some(coupling) => return tables::search(task, coupling, &survivors, top_k),
+            None => rows_in_file_order(&survivors, task.content.sets.len()),
+        },
         Rest::AllBut(mut measured) => {
             task.trace.add_to_plan(|| "go through all sets, as the tree rules out too few".into());
             measured.sort_unstable();
             task.admitted.among(0..task.content.sets.len(), &measured)
         }
     };
-    if is_warped {
-        return warps::search(task, &rows.into_iter().map(|row| Survivor::new(row, 0.0)).collect::<Vec<_>>(), top_k);
+    if let Some(coupling) = coupling {
+        return tables::search_rows(task, coupling, &rows, top_k);
     }
     match Averages::new(task, metric, top_k.kth_best()) {
         Some(field) => field.search(task, &rows, top_k),
@@ -77,7 +84,7 @@ enum Rest {
     AllBut(Vec<u32>),
 }
 
-/// Sets that lie like the query are near it by any average. The bounds on an average cannot tell those from sets that
+/// Sets that lie like the query are near it by any average or sum. The bounds on an average cannot tell those from sets that
 /// merely cross it. So a few are measured first, and their rows come back in ascending order.
 fn measure_seeds<'a>(
     engine: &PointsEngine,
@@ -85,7 +92,8 @@ fn measure_seeds<'a>(
     metric: &dyn Monotone,
     top_k: &mut TopK<'a>,
 ) -> Result<Vec<u32>, Error> {
-    if metric.averaging().is_none() || !metric.properties().reads_backward || top_k.kth_best() < f64::INFINITY {
+    let takes_all_points = metric.averaging().is_some() || metric.coupling() == Some(Coupling::Dtw);
+    if !takes_all_points || !metric.properties().reads_backward || top_k.kth_best() < f64::INFINITY {
         return Ok(Vec::new());
     }
     let points = task.query.set.to_f64();
@@ -124,10 +132,13 @@ fn walk<'a>(
         if meter.allows(products_per_node) { pruner.node_bound(node, &mut summary) } else { f64::INFINITY }
     };
     let mut walk = tree.walk(node_bound);
+    let coupling = query.bounded.and_then(|metric| tables::coupling(task, metric));
     let mut promising = Vec::new();
     let mut waiting = Vec::new();
     let mut measured = seeds.to_vec();
     let mut trial_end = Some(trial_len(task).min(many));
+    let greatest_useful_pass_rate =
+        if coupling.is_some() { GREATEST_PASS_RATE_FOR_TABLES } else { GREATEST_USEFUL_PASS_RATE };
     let mut started = task.trace.start();
     while let Some(leaf) = walk.next_leaf(pruner.reach(top_k.kth_best()))
         && meter.allows(PRODUCTS_PER_LEAF)
@@ -144,11 +155,19 @@ fn walk<'a>(
         let flow = Flow { sets: leaf.rows().len(), survivors: promising.len() + waiting.len() - before };
         task.trace.record(Step::TREE, started, flow, || leaf.bytes());
         if promising.len() > measured.len() / BATCH_DIVISOR {
+            if coupling.is_some() && promising.len() > many {
+                promising.select_nth_unstable_by(many, |a, b| a.lower.total_cmp(&b.lower).then(a.row.cmp(&b.row)));
+                waiting.extend(promising.drain(many..));
+            }
             let count = task.rerank(&mut promising, top_k)?;
             measured.extend(promising.drain(..).take(count).map(|survivor| survivor.row));
         }
+        if let Some(coupling) = coupling.filter(|_| waiting.len() >= FEWEST_SIFTED.max(measured.len())) {
+            tables::search(task, coupling, &waiting, top_k)?;
+            measured.extend(waiting.drain(..).map(|survivor| survivor.row));
+        }
         if trial_end.take_if(|end| measured.len() >= *end).is_some()
-            && pruner.pass_rate(query.backend, tree, top_k.kth_best()) > GREATEST_USEFUL_PASS_RATE
+            && pruner.pass_rate(query.backend, tree, top_k.kth_best()) > greatest_useful_pass_rate
         {
             return Ok(Rest::AllBut(measured));
         }
@@ -167,7 +186,7 @@ fn weak_bounds_from(task: &SegmentQuery<'_>, metric: &dyn Monotone) -> usize {
     let sets = &task.content.sets;
     let many = if Averages::can_bound(task, metric) {
         POINTS_PER_FIELD / sets.vector_count().div_ceil(sets.len())
-    } else if warps::can_bound(sets, metric) {
+    } else if tables::coupling(task, metric).is_some() {
         0
     } else {
         (task.admitted.len() / SETS_PER_WEAK_BOUND).max(FEWEST_WEAK_BOUNDS)

@@ -22,7 +22,7 @@ pub struct Explanation {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Step {
-    /// What it reads: `tree`, `field`, `pairs`, `warps`, `centroids`, `lists`, `sketches`, `outliers`, `codes`, `hashes` or `vectors`.
+    /// What it reads: `tree`, `field`, `pairs`, `tables`, `centroids`, `lists`, `sketches`, `outliers`, `codes`, `hashes` or `vectors`.
     pub name: &'static str,
     /// The sets that it looked at.
     pub sets: usize,
@@ -38,7 +38,7 @@ impl Step {
     pub(crate) const TREE: &str = "tree";
     pub(crate) const FIELD: &str = "field";
     pub(crate) const PAIRS: &str = "pairs";
-    pub(crate) const WARPS: &str = "warps";
+    pub(crate) const TABLES: &str = "tables";
     pub(crate) const CENTROIDS: &str = "centroids";
     pub(crate) const LISTS: &str = "lists";
     pub(crate) const SKETCHES: &str = "sketches";
@@ -50,7 +50,7 @@ impl Step {
         Self::TREE,
         Self::FIELD,
         Self::PAIRS,
-        Self::WARPS,
+        Self::TABLES,
         Self::CENTROIDS,
         Self::LISTS,
         Self::SKETCHES,

@@ -84,7 +84,11 @@ impl<'a> Measurer<'a> {
             Geometry::Curves { query, coordinates, edges } => {
                 let parts = if *edges { content.masked_parts(row, mask)? } else { Vec::new() };
                 if mask.is_some() {
-                    return Ok(query.distance_or_above(&picked.masked(sets, row, mask, buffer)?.to_f64(), &parts, kth_best));
+                    return Ok(query.distance_or_above(
+                        &picked.masked(sets, row, mask, buffer)?.to_f64(),
+                        &parts,
+                        kth_best,
+                    ));
                 }
                 Ok(query.distance_or_above(sets.coordinates(sets.span(row), coordinates), &parts, kth_best))
             }

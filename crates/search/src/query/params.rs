@@ -184,6 +184,12 @@ impl<'a> Search<'a> {
         Self { min_count, ..self }
     }
 
+    /// Whether `metric` has a meaning with its edges, or without. Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    pub fn suits(&self, metric: &dyn SetMetric) -> bool {
+        !self.edges || flyset_hausdorff::CurveQuery::check_edges(metric, 0).is_ok()
+    }
+
     pub(crate) fn wants_matching(&self) -> bool {
         self.explain || self.matches
     }

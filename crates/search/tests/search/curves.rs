@@ -8,14 +8,22 @@ use super::{
     *,
 };
 
-const WITH_EDGES: [Metric; 7] =
-    [Metric::Hausdorff, Metric::DirectedHausdorff, Metric::MeanMin, Metric::Chamfer, Metric::Min, Metric::Frechet, Metric::SubFrechet];
+const WITH_EDGES: [Metric; 7] = [
+    Metric::Hausdorff,
+    Metric::DirectedHausdorff,
+    Metric::MeanMin,
+    Metric::Chamfer,
+    Metric::Min,
+    Metric::Frechet,
+    Metric::SubFrechet,
+];
 
 /// Some sets become rings, and some get a second part. Some have only every sixth vertex, and so long edges.
 fn with_shapes(sets: &VecSets) -> VecSets {
     let mut shaped = VecSets::new(sets.dim()).unwrap();
     for (at, set) in sets.iter().enumerate() {
-        let values: Vec<f64> = set.to_f64().chunks(set.dim()).step_by(if at % 3 == 0 { 6 } else { 1 }).flatten().copied().collect();
+        let values: Vec<f64> =
+            set.to_f64().chunks(set.dim()).step_by(if at % 3 == 0 { 6 } else { 1 }).flatten().copied().collect();
         let len = values.len() / set.dim();
         let parts = match at % 4 {
             0 => vec![Part::new(0, PartKind::Ring)],
@@ -69,7 +77,10 @@ fn few_sets_are_measured_and_stored_parts_count() {
     for (row, query) in sets.iter().take(6).enumerate() {
         for params in searches() {
             assert!(measured(&index, query, params) < 600);
-            assert_eq!(index.search_batch_like(&[row.to_string()], &params).unwrap(), [index.search_like(&row.to_string(), &params).unwrap()]);
+            assert_eq!(
+                index.search_batch_like(&[row.to_string()], &params).unwrap(),
+                [index.search_like(&row.to_string(), &params).unwrap()]
+            );
         }
         for metric in &WITH_EDGES {
             for hit in index.search_like(&row.to_string(), &Search::new(3).metric(metric).edges(true)).unwrap().hits {
@@ -94,7 +105,8 @@ fn the_order_counts_on_every_engine_and_in_pairs() {
     let sets = walks(2, 200, 2, 5.0, |x| x);
     let (_dir, index) = build(&sets, &BuildOptions::new());
     for metric in Metric::ORDERED {
-        let pairs = index.pairs(&Search::new(usize::MAX).metric(metric).within(1.5)).unwrap().flat_map(Result::unwrap).count();
+        let pairs =
+            index.pairs(&Search::new(usize::MAX).metric(metric).within(1.5)).unwrap().flat_map(Result::unwrap).count();
         let near = |a: usize| (0..200).filter(|&b| a != b && metric.distance(sets.set(a), sets.set(b)) <= 1.5).count();
         let both_ways: usize = (0..200).map(near).sum();
         assert!(pairs > 0);

@@ -59,6 +59,7 @@ impl Table {
             is_index: matches!(location, Location::Range(_)) || index_names.contains(field.name()),
             is_nested: matches!(location, Location::Stored { path, .. } if !path.is_empty()),
             is_keepable: !kind(field).is_list() && Attributes::new(field, &new_empty_array(field.data_type())).is_ok(),
+            spells_geometries: geoarrow::may_be_spelled(field, gatherer.options),
             ..Column::new(field.name(), kind(field))
         };
         let mut columns: Vec<_> = fields.iter().zip(&locations).map(column).collect();
@@ -67,6 +68,7 @@ impl Table {
                 columns[at].kind = Kind::Geometry;
             }
         }
+        gatherer.promote_spelled(&mut columns);
         let choice =
             gatherer.choose(&columns).map_err(|problem| unusable_vectors(&fields, &columns).unwrap_or(problem))?;
         gatherer.require_kept(&columns, &choice)?;

@@ -11,7 +11,7 @@ pub(crate) const EXTENSIONS: &[&str] = &["geojson", "geojsonl", "geojsons"];
 const TYPES: &[&str] =
     &["Point", "MultiPoint", "LineString", "MultiLineString", "Polygon", "MultiPolygon", "GeometryCollection"];
 
-pub(super) type Object = BTreeMap<String, Box<RawValue>>;
+pub(in crate::table) type Object = BTreeMap<String, Box<RawValue>>;
 
 pub(super) fn text(object: &Object, key: &str) -> Option<String> {
     serde_json::from_str(object.get(key)?.get()).ok()

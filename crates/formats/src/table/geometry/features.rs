@@ -1,6 +1,9 @@
 //! Features of any format, handed to the gatherer as rows.
 
-use super::vertices::{Heights, Vertices};
+use super::{
+    cell::Spelled,
+    vertices::{Heights, Vertices},
+};
 use crate::{
     Flaw, Place, Problem, Setting,
     attributes::Cell,
@@ -11,20 +14,29 @@ use crate::{
 };
 
 /// The features of one file.
-pub(super) struct Features {
+pub(in crate::table) struct Features {
     vertices: Vertices,
     /// Whether the format's default holds, which is longitude and latitude, and every vertex so far could be that.
     has_default_crs: bool,
     named: u64,
     unnamed: u64,
     are_all_points: bool,
+    /// The last that a row stated.
+    last_srid: Option<u32>,
 }
 
 impl Features {
     pub fn new(gatherer: &mut Gatherer<'_>) -> Self {
         gatherer.expect_geometry();
         let heights = if gatherer.options.geo.is_some() { Heights::Drop } else { Heights::Keep };
-        Self { vertices: Vertices::new(heights), has_default_crs: true, named: 0, unnamed: 0, are_all_points: true }
+        Self {
+            vertices: Vertices::new(heights),
+            has_default_crs: true,
+            named: 0,
+            unnamed: 0,
+            are_all_points: true,
+            last_srid: None,
+        }
     }
 
     /// Takes what the file states in place of the format's default. `None` says that the system is not known.
@@ -33,8 +45,35 @@ impl Features {
         crs.map_or(Ok(()), |crs| gatherer.state_crs(crs))
     }
 
+    /// For a column of WKT or WKB, which has no default system.
+    pub fn in_cells(gatherer: &mut Gatherer<'_>) -> Self {
+        Self { has_default_crs: false, ..Self::new(gatherer) }
+    }
+
+    /// Takes the number of the system that one row states.
+    pub fn state_srid(&mut self, srid: Option<u32>, gatherer: &mut Gatherer<'_>) -> Result<(), Problem> {
+        let Some(srid) = srid.filter(|&srid| Some(srid) != self.last_srid) else { return Ok(()) };
+        self.last_srid = Some(srid);
+        self.state_crs(StatedCrs::of_json(&srid.into()).as_ref(), gatherer)
+    }
+
+    /// Adds the feature whose geometry is spelled in `text`.
+    pub fn add_spelled(
+        &mut self,
+        place: Place,
+        id: Id<'_>,
+        cells: Result<Vec<Cell>, Flaw>,
+        text: &str,
+        gatherer: &mut Gatherer<'_>,
+    ) -> Result<(), Problem> {
+        let (geometry, srid) = Spelled::new(text);
+        self.state_srid(srid, gatherer)?;
+        let flaw = cells.as_ref().err().cloned();
+        self.add(place, id, cells, |vertices| flaw.map_or_else(|| geometry.read(vertices), Err), gatherer)
+    }
+
     /// Adds the feature whose vertices `read` gives. Without an id it is a set of its own.
-    pub fn add(
+    pub(super) fn add(
         &mut self,
         place: Place,
         id: Id<'_>,

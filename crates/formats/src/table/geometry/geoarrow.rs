@@ -6,7 +6,7 @@ use serde_json::Value;
 
 #[cfg(feature = "geo")]
 use super::wkb::read as read_wkb;
-use super::{features::Features, native::Native};
+use super::{cell::srid, features::Features, native::Native};
 use crate::{
     Flaw, Place, Problem, ReadOptions,
     attributes::Cell,
@@ -17,7 +17,7 @@ use crate::{
 const EXTENSION_NAME: &str = "ARROW:extension:name";
 pub(in crate::table) const EXTENSION_METADATA: &str = "ARROW:extension:metadata";
 /// What a column of WKB is called where no metadata marks it.
-const USUAL_NAMES: &[&str] = &["geometry", "geom", "wkb", "wkb_geometry"];
+const USUAL_NAMES: &[&str] = &["geometry", "geom", "wkb", "wkb_geometry", "the_geom"];
 
 fn json(text: Option<&String>) -> Value {
     text.and_then(|text| serde_json::from_str(text).ok()).unwrap_or_default()
@@ -25,6 +25,17 @@ fn json(text: Option<&String>) -> Value {
 
 fn is_binary(field: &Field) -> bool {
     matches!(field.data_type(), DataType::Binary | DataType::LargeBinary | DataType::BinaryView)
+}
+
+fn is_text(field: &Field) -> bool {
+    matches!(field.data_type(), DataType::Utf8 | DataType::LargeUtf8 | DataType::Utf8View)
+}
+
+/// Whether a column of text may hold WKT or WKB, which a schema cannot tell.
+pub(in crate::table) fn may_be_spelled(field: &Field, options: &ReadOptions) -> bool {
+    let name = field.name().to_lowercase();
+    let is_named = options.vector_column.as_ref().is_some_and(|own| own.to_lowercase() == name);
+    is_text(field) && (is_named || USUAL_NAMES.contains(&&*name) || name.contains("wkt"))
 }
 
 /// The columns that could be the table's geometry.
@@ -62,28 +73,18 @@ fn native_encoding(schema: &Schema, field: &Field) -> Option<String> {
     Native::new(encoding, &new_empty_array(field.data_type())).map(|_| encoding.to_owned())
 }
 
-/// Whether the column is WKB, or in GeoArrow's own encoding.
+/// Whether the column is WKB or text, or in GeoArrow's own encoding.
 pub(in crate::table) fn is_readable(schema: &Schema, field: &Field) -> bool {
-    is_binary(field) || native_encoding(schema, field).is_some()
-}
-
-/// The number of the reference system that PostGIS has put into its WKB, if it has.
-fn srid(wkb: &[u8]) -> Option<u32> {
-    const HAS_SRID: u32 = 0x2000_0000;
-    let (&is_little_endian, rest) = wkb.split_first()?;
-    let word =
-        |bytes: &[u8; 4]| if is_little_endian == 1 { u32::from_le_bytes(*bytes) } else { u32::from_be_bytes(*bytes) };
-    let [kind, srid, ..] = rest.as_chunks().0 else { return None };
-    Some(word(srid)).filter(|&srid| word(kind) & HAS_SRID != 0 && srid != 0)
+    is_binary(field) || is_text(field) || native_encoding(schema, field).is_some()
 }
 
 /// Reads the batches of one table.
 pub(in crate::table) struct Reader {
     features: Features,
     native_encoding: Option<String>,
-    /// Whether the table states its reference system, which its rows then need not. Otherwise, the last that one did.
+    /// Whether the table states its reference system, which its rows then need not.
     has_crs: bool,
-    last_srid: Option<u32>,
+    is_text: bool,
 }
 
 impl Reader {
@@ -97,7 +98,12 @@ impl Reader {
         let mut features = Features::new(gatherer);
         let crs = crs(schema, field);
         features.state_crs(crs.as_ref(), gatherer)?;
-        Ok(Self { features, native_encoding: native_encoding(schema, field), has_crs: crs.is_some(), last_srid: None })
+        Ok(Self {
+            features,
+            native_encoding: native_encoding(schema, field),
+            has_crs: crs.is_some(),
+            is_text: is_text(field),
+        })
     }
 
     /// Reads one batch, of which `ids` gives each row's cells in the columns of ids, and `cells` its kept cells.
@@ -115,17 +121,20 @@ impl Reader {
         let binary = binary.transpose().map_err(|_| Problem::misfit())?;
         for row in 0..geometries.len() {
             let wkb = binary.as_ref().filter(|it| it.is_valid(row)).map(|it| it.as_binary::<i64>().value(row));
-            if let Some(srid) = wkb.and_then(srid).filter(|&srid| !self.has_crs && Some(srid) != self.last_srid) {
-                self.last_srid = Some(srid);
-                self.features.state_crs(StatedCrs::of_json(&srid.into()).as_ref(), gatherer)?;
+            let ids = ids(row);
+            let id = ids.as_ref().map_or(None.into(), |ids| choice.id_of(ids));
+            let place = Place::Row(first_row + row as u64);
+            if self.is_text {
+                let text = String::from_utf8_lossy(wkb.unwrap_or_default());
+                self.features.add_spelled(place, id, Ok(cells(row)), &text, gatherer)?;
+                continue;
             }
+            self.features.state_srid(wkb.and_then(srid).filter(|_| !self.has_crs), gatherer)?;
             let read = |vertices: &mut _| match &native {
                 Some(native) => native.read(row, vertices),
                 None => read_wkb(wkb.ok_or(Flaw::NoGeometry)?, vertices),
             };
-            let ids = ids(row);
-            let id = ids.as_ref().map_or(None.into(), |ids| choice.id_of(ids));
-            self.features.add(Place::Row(first_row + row as u64), id, Ok(cells(row)), read, gatherer)?;
+            self.features.add(place, id, Ok(cells(row)), read, gatherer)?;
         }
         Ok(())
     }

@@ -2,55 +2,43 @@
 
 use std::{
     cell::Cell,
-    collections::BTreeMap,
     io::{self, Read},
     ops::ControlFlow,
 };
 
 use ::geojson::{Geometry, GeometryValue, Position};
-use flyset_vecset::{AxisOrder, PartKind};
+use flyset_vecset::PartKind;
 use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
 use super::{
-    detect::{Object, is_feature, is_geometry, names_other_columns, text},
-    features::Features,
+    detect::{Object, is_feature, is_geometry, text},
     json_walk::{Part, walk},
+    layer::{Feature, Layer, SAMPLE_FEATURES, Shape, as_id},
     vertices::Vertices,
 };
 use crate::{
     Flaw, Place, Problem,
-    attributes::{json_cells, json_fields, json_member},
     crs::StatedCrs,
     limits::require_row,
+    metadata,
     table::{
-        Gatherer, Id,
-        choice::Choice,
-        choosing::OWN_ID,
-        columns::{Column, Columns, Kind},
-        json::{self, include_new_keys},
+        Gatherer,
         stream::{Decoder, Lines, Stream},
     },
 };
 
-/// The features from whose properties the ids are chosen.
-const SAMPLE_FEATURES: usize = 100;
 /// Of the parser's reason, which may quote the input.
 const LONGEST_REASON: usize = 100;
 
 pub(crate) fn read(stream: Stream, gatherer: &mut Gatherer<'_>) -> Result<(), Problem> {
-    if names_other_columns(gatherer.options) {
-        return Err(Problem::OnlyGeometry);
-    }
-    gatherer.expect_order(Some(AxisOrder::LonLat))?;
-    let features = Features::new(gatherer);
-    let mut reader = Reader { gatherer, features, waiting: Vec::new(), chosen: None, last_crs: String::new() };
+    let mut reader = Reader { layer: Layer::new(gatherer)?, last_crs: String::new() };
     if has_a_feature_a_line(&stream.sample) {
         read_lines(stream, &mut reader)?;
     } else {
         read_documents(stream, &mut reader)?;
     }
-    reader.finish()
+    reader.layer.finish()
 }
 
 fn has_a_feature_a_line(sample: &[u8]) -> bool {
@@ -75,7 +63,7 @@ fn read_lines(stream: Stream, reader: &mut Reader<'_, '_>) -> Result<(), Problem
         let object = decoder.decode(line).and_then(|line| parsed(&line));
         reader.add(place, object)?;
     }
-    decoder.remark().into_iter().for_each(|remark| reader.gatherer.remark(remark));
+    decoder.remark().into_iter().for_each(|remark| reader.layer.gatherer.remark(remark));
     Ok(())
 }
 
@@ -87,6 +75,9 @@ fn read_documents(stream: Stream, reader: &mut Reader<'_, '_>) -> Result<(), Pro
             Part::Member(key, value) => {
                 if key == "crs" {
                     reader.set_crs(&value)?;
+                }
+                if key == metadata::KEY {
+                    reader.layer.gatherer.learn(value.get())?;
                 }
                 members.insert(key, value);
                 return Ok(());
@@ -142,43 +133,25 @@ fn reason(error: &serde_json::Error) -> String {
     error.to_string().split(" at line ").next().unwrap_or_default().chars().take(LONGEST_REASON).collect()
 }
 
-struct Feature {
-    id: Option<String>,
-    properties: Object,
-    geometry: Option<Box<RawValue>>,
+fn feature(mut object: Object) -> Result<Feature, Flaw> {
+    let id = object.get("id").and_then(|id| as_id(id.get()));
+    if is_geometry(&object) {
+        let geometry = serde_json::value::to_raw_value(&object).ok();
+        object.retain(|key, _| !["type", "coordinates", "geometries"].contains(&&**key));
+        return Ok(Feature { id, ..Feature::new(object, shape(geometry)) });
+    }
+    if !object.contains_key("geometry") && text(&object, "type").is_none_or(|it| it != "Feature") {
+        return Err(Flaw::NotAFeature);
+    }
+    let properties = object.get("properties").and_then(|it| serde_json::from_str(it.get()).ok());
+    let geometry = object.remove("geometry").filter(|it| it.get() != "null");
+    Ok(Feature { id, ..Feature::new(properties.unwrap_or_default(), shape(geometry)) })
 }
 
-impl Feature {
-    fn new(mut object: Object) -> Result<Self, Flaw> {
-        let id = object.get("id").and_then(|id| as_id(id.get()));
-        if is_geometry(&object) {
-            let geometry = serde_json::value::to_raw_value(&object).ok();
-            object.retain(|key, _| !["type", "coordinates", "geometries"].contains(&&**key));
-            return Ok(Self { id, properties: object, geometry });
-        }
-        if !object.contains_key("geometry") && text(&object, "type").is_none_or(|it| it != "Feature") {
-            return Err(Flaw::NotAFeature);
-        }
-        let properties = object.get("properties").and_then(|it| serde_json::from_str(it.get()).ok());
-        let geometry = object.remove("geometry").filter(|it| it.get() != "null");
-        Ok(Self { id, properties: properties.unwrap_or_default(), geometry })
-    }
-
-    /// As JSON.
-    fn property(&self, name: &str) -> Option<&str> {
-        let alike = || self.properties.iter().find(|(key, _)| key.eq_ignore_ascii_case(name)).map(|(_, value)| value);
-        Some(self.properties.get(name).or_else(alike)?.get())
-    }
-
-    fn read(&self, vertices: &mut Vertices) -> Result<(), Flaw> {
-        let text = self.geometry.as_ref().ok_or(Flaw::NoGeometry)?.get();
-        read_geometry(&mut serde_json::Deserializer::from_str(text), vertices)
-    }
-}
-
-/// A string, or a number as it is written.
-fn as_id(text: &str) -> Option<String> {
-    if text.parse::<f64>().is_ok() { Some(text.to_owned()) } else { serde_json::from_str(text).ok() }
+fn shape(geometry: Option<Box<RawValue>>) -> Shape {
+    Box::new(|vertices| {
+        read_geometry(&mut serde_json::Deserializer::from_str(geometry.ok_or(Flaw::NoGeometry)?.get()), vertices)
+    })
 }
 
 pub(super) fn read_geometry<'de>(
@@ -204,41 +177,19 @@ fn geometry(whole: &Geometry, vertices: &mut Vertices) -> Result<(), Flaw> {
 }
 
 fn polygon(rings: &[Vec<Position>], vertices: &mut Vertices) -> Result<(), Flaw> {
-    rings.iter().try_for_each(|ring| part(ring, PartKind::Ring, vertices))
+    rings.iter().enumerate().try_for_each(|(number, ring)| {
+        vertices.ring(number, |vertices| ring.iter().try_for_each(|position| vertices.push(position.as_slice())))
+    })
 }
 
 fn part(positions: &[Position], kind: PartKind, vertices: &mut Vertices) -> Result<(), Flaw> {
     vertices.part(kind, |vertices| positions.iter().try_for_each(|position| vertices.push(position.as_slice())))
 }
 
-/// Holds back the first features, until their properties show where the ids are.
 struct Reader<'a, 'b> {
-    gatherer: &'a mut Gatherer<'b>,
-    waiting: Vec<(Place, Result<Feature, Flaw>)>,
-    features: Features,
-    chosen: Option<Chosen>,
+    layer: Layer<'a, 'b>,
     /// As JSON, since each feature may repeat it.
     last_crs: String,
-}
-
-struct Chosen {
-    choice: Choice,
-    /// The properties that hold the ids. A feature's own id comes first, unless the user named those.
-    id_properties: Vec<String>,
-    is_stated: bool,
-}
-
-impl Chosen {
-    fn ids(&self, feature: &Feature) -> Option<Vec<String>> {
-        if self.id_properties.is_empty() || (!self.is_stated && feature.id.is_some()) {
-            return feature.id.clone().map(|id| vec![id]);
-        }
-        let id = |name: &String| match json_member(name, &|key| feature.property(key)) {
-            None if name == OWN_ID => feature.id.clone(),
-            json => as_id(json?),
-        };
-        self.id_properties.iter().map(id).collect()
-    }
 }
 
 impl Reader<'_, '_> {
@@ -247,81 +198,13 @@ impl Reader<'_, '_> {
             return Ok(());
         }
         self.last_crs = crs.get().to_owned();
-        let crs = StatedCrs::of_json(&serde_json::from_str(crs.get()).unwrap_or_default());
-        self.features.state_crs(crs.as_ref(), self.gatherer)
+        self.layer.state_crs(StatedCrs::of_json(&serde_json::from_str(crs.get()).unwrap_or_default()).as_ref())
     }
 
     fn add(&mut self, place: Place, object: Result<Object, Flaw>) -> Result<(), Problem> {
         if let Some(crs) = object.as_ref().ok().and_then(|object| object.get("crs")) {
             self.set_crs(crs)?;
         }
-        self.waiting.push((place, object.and_then(Feature::new)));
-        if self.chosen.is_some() || self.waiting.len() == SAMPLE_FEATURES { self.pass_on() } else { Ok(()) }
+        self.layer.add(place, object.and_then(feature))
     }
-
-    fn pass_on(&mut self) -> Result<(), Problem> {
-        let chosen = match self.chosen.take() {
-            Some(chosen) => chosen,
-            None => self.choose()?,
-        };
-        for (place, feature) in self.waiting.drain(..) {
-            let own = feature.as_ref().ok();
-            let kept = &mut self.gatherer.notes.kept;
-            if let Some(own) = own.filter(|_| kept.is_open()) {
-                include_new_keys(
-                    own.properties.iter().map(|(name, it)| (&**name, it.get())),
-                    &chosen.id_properties,
-                    kept,
-                );
-            }
-            let cells = json_cells(kept, |name| own?.property(name));
-            let ids = own.and_then(|own| chosen.ids(own));
-            let id = ids.as_ref().map_or(Id::None, |ids| chosen.choice.id_of(ids));
-            self.features.add(place, id, cells, |vertices| feature?.read(vertices), self.gatherer)?;
-        }
-        self.chosen = Some(chosen);
-        Ok(())
-    }
-
-    fn choose(&mut self) -> Result<Chosen, Problem> {
-        let sample: Vec<&Feature> = self.waiting.iter().filter_map(|(_, feature)| feature.as_ref().ok()).collect();
-        let mut columns = properties(&sample);
-        let has_own_ids = sample.iter().any(|feature| feature.id.is_some());
-        let stated = self.gatherer.stated_ids(&Columns(&columns));
-        let names_own_ids = stated.as_ref().is_some_and(|names| names.split(',').any(|name| name.trim() == OWN_ID));
-        if has_own_ids && names_own_ids && Columns(&columns).find(OWN_ID).is_empty() {
-            columns.push(Column::new(OWN_ID, Kind::Text));
-        }
-        let choice = if sample.is_empty() || (has_own_ids && stated.is_none()) {
-            self.gatherer.take_own_ids(&columns)
-        } else {
-            self.gatherer.choose_properties(&columns)?
-        };
-        let id_properties = choice.id_columns().into_iter().map(|at| columns[at].name.clone()).collect();
-        Ok(Chosen { choice, id_properties, is_stated: stated.is_some() })
-    }
-
-    fn finish(mut self) -> Result<(), Problem> {
-        self.pass_on()?;
-        self.features.finish(self.gatherer)
-    }
-}
-
-/// As columns, with the fields of those that are objects.
-fn properties(features: &[&Feature]) -> Vec<Column> {
-    let mut columns = BTreeMap::<String, Column>::new();
-    for (name, value) in features.iter().flat_map(|feature| &feature.properties) {
-        for (field, json) in json_fields(name, value.get()) {
-            let mut found = Column { is_nested: field != *name, ..json::column(&field, json) };
-            if !matches!(found.kind, Kind::Text | Kind::Integer | Kind::Real) {
-                found.kind = Kind::Other;
-            }
-            let kind = found.kind;
-            let column = columns.entry(field).or_insert(found);
-            if kind == Kind::Text || column.kind == Kind::Other || (column.kind, kind) == (Kind::Integer, Kind::Real) {
-                column.kind = kind;
-            }
-        }
-    }
-    columns.into_values().collect()
 }

@@ -67,6 +67,11 @@ impl Native {
             [parts] => {
                 vertices.part(self.kind, |vertices| parts.span(at)?.try_for_each(|it| self.vertex(it, vertices)))
             }
+            [rings, points] if self.kind == PartKind::Ring => {
+                rings.span(at)?.enumerate().try_for_each(|(number, ring)| {
+                    vertices.ring(number, |vertices| points.span(ring)?.try_for_each(|it| self.vertex(it, vertices)))
+                })
+            }
             [outer, inner @ ..] => outer.span(at)?.try_for_each(|it| self.read_level(inner, it, vertices)),
         }
     }

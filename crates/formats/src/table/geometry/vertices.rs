@@ -13,7 +13,7 @@ pub enum Heights {
     Drop,
 }
 
-pub(super) struct Vertices {
+pub(in crate::table) struct Vertices {
     pub values: Vec<f64>,
     pub dim: usize,
     pub parts: Vec<Part>,
@@ -57,6 +57,11 @@ impl Vertices {
         Ok(())
     }
 
+    /// Takes the ring with this number in its polygon.
+    pub fn ring(&mut self, number: usize, push_all: impl FnOnce(&mut Self) -> Result<(), Flaw>) -> Result<(), Flaw> {
+        self.part(if number == 0 { PartKind::Ring } else { PartKind::Hole }, push_all)
+    }
+
     /// Takes a part from `push_all`. An empty one is left out.
     pub fn part(&mut self, kind: PartKind, push_all: impl FnOnce(&mut Self) -> Result<(), Flaw>) -> Result<(), Flaw> {
         let start = self.values.len();
@@ -66,7 +71,7 @@ impl Vertices {
             return Ok(());
         }
         // The vertex that closes a ring would count twice in a mean.
-        if kind == PartKind::Ring && part.len() > self.dim && part.ends_with(&part[..self.dim]) {
+        if kind.is_closed() && part.len() > self.dim && part.ends_with(&part[..self.dim]) {
             self.values.truncate(self.values.len() - self.dim);
         }
         let vertices = (self.values.len() - start) / self.dim;

@@ -10,7 +10,7 @@ use geo_traits::{
 use super::vertices::Vertices;
 use crate::Flaw;
 
-pub(super) fn read(bytes: &[u8], vertices: &mut Vertices) -> Result<(), Flaw> {
+pub(in crate::table) fn read(bytes: &[u8], vertices: &mut Vertices) -> Result<(), Flaw> {
     geometry(&parse(bytes)?, vertices)
 }
 
@@ -51,16 +51,16 @@ fn point(whole: &Wkb<'_>, vertices: &mut Vertices) -> Result<(), Flaw> {
     }
 }
 
-fn polygon(polygon: &impl PolygonTrait<T = f64>, vertices: &mut Vertices) -> Result<(), Flaw> {
-    let mut rings = polygon.exterior().into_iter().chain(polygon.interiors());
-    rings.try_for_each(|ring| line(&ring, PartKind::Ring, vertices))
+pub(super) fn polygon(polygon: &impl PolygonTrait<T = f64>, vertices: &mut Vertices) -> Result<(), Flaw> {
+    polygon.exterior().into_iter().try_for_each(|ring| line(&ring, PartKind::Ring, vertices))?;
+    polygon.interiors().try_for_each(|ring| line(&ring, PartKind::Hole, vertices))
 }
 
-fn line(line: &impl LineStringTrait<T = f64>, kind: PartKind, vertices: &mut Vertices) -> Result<(), Flaw> {
+pub(super) fn line(line: &impl LineStringTrait<T = f64>, kind: PartKind, vertices: &mut Vertices) -> Result<(), Flaw> {
     vertices.part(kind, |vertices| line.coords().try_for_each(|it| vertex(it, vertices)))
 }
 
-fn vertex(vertex: impl CoordTrait<T = f64>, vertices: &mut Vertices) -> Result<(), Flaw> {
+pub(super) fn vertex(vertex: impl CoordTrait<T = f64>, vertices: &mut Vertices) -> Result<(), Flaw> {
     match vertex.dim() {
         Dimensions::Xyz | Dimensions::Xyzm => vertices.push(&[vertex.x(), vertex.y(), vertex.nth_or_panic(2)]),
         _ => vertices.push(&[vertex.x(), vertex.y()]),

@@ -1,10 +1,11 @@
 //! One hit, with the query over it.
 
-use flyset::{Metric, Pair};
+use flyset::{Metric, Stretch};
 
 use super::{
     frame::Frame,
-    projection::{Point, Scene},
+    lines::Figure,
+    projection::{Place, Point},
     style::{
         self, CAPTION_HEIGHT, COLUMN_WIDTH, FAINT_INK, FOOTER_HEIGHT, HIT, INK, MONOSPACE, PANEL_HEIGHT, PANEL_WIDTH,
         PAPER, QUERY, RING_RADIUS, RULE,
@@ -35,33 +36,45 @@ pub struct Panel<'a> {
     pub id: &'a str,
     pub metric: Metric,
     pub distance: f64,
-    pub scene: Scene,
-    /// The two vertices whose distance is the metric's value, if it has such.
-    pub pair: Option<Pair>,
+    pub query: Figure,
+    pub hit: Figure,
+    /// The place at the origin, if this is a map.
+    pub centre: Option<Place>,
+    /// The positions in the two whose distance is the metric's value, if it has such.
+    pub pair: Option<[f64; 2]>,
+    pub stretch: Option<Stretch>,
 }
 
 impl Panel<'_> {
     /// Its elements, from the origin to ([`PANEL_WIDTH`], [`PANEL_HEIGHT`]).
     pub fn draw(&self) -> String {
-        let frame = Frame::around(&self.scene);
-        let hit = frame.dots(&self.scene.hit);
-        let query = frame.dots(&self.scene.query);
+        let frame = Frame::around(&self.query.points, &self.hit.points, self.centre.is_some());
+        let hit = frame.dots(&self.hit.points);
+        let query = frame.dots(&self.query.points);
         let dots = [hit.as_slice(), query.as_slice()].concat();
 
-        let mut elements = vec![border(), HIT.draw(&hit), QUERY.draw(&query)];
+        let in_pixels = |lines: Vec<Vec<Point>>| lines.iter().map(|line| frame.line(line)).collect::<Vec<_>>();
+        let mut elements = vec![border()];
+        elements.extend(self.stretch.map(|stretch| style::stretch(&in_pixels(self.hit.stretch(stretch)))));
+        for (marks, figure, dots) in [(HIT, &self.hit, &hit), (QUERY, &self.query, &query)] {
+            elements.push(marks.draw(dots));
+            let lines = in_pixels(figure.lines());
+            if !lines.is_empty() {
+                elements.extend([marks.lines(&lines), marks.starts(&lines)]);
+            }
+        }
         elements.extend(self.marked_pair(&frame, &dots));
         elements.extend(self.caption());
         elements.extend(self.scale_bar(&frame));
-        if dots.len() < self.scene.hit.len() + self.scene.query.len() {
+        if dots.len() < self.hit.points.len() + self.query.points.len() {
             elements.push(remark("dots thinned", DISTANCE_BASELINE));
         }
-        elements.extend(self.scene.centre.map(|centre| remark(&text::place(centre), FOOTER_BASELINE)));
+        elements.extend(self.centre.map(|centre| remark(&text::place(centre), FOOTER_BASELINE)));
         elements.join("\n")
     }
 
     fn length(&self, distance: f64) -> String {
-        let unit = if self.scene.centre.is_some() { " m" } else { "" };
-        format!("{}{unit}", text::number(distance))
+        if self.centre.is_some() { text::metres(distance) } else { text::number(distance) }
     }
 
     fn caption(&self) -> [String; 3] {
@@ -93,10 +106,10 @@ impl Panel<'_> {
     }
 
     fn marked_pair(&self, frame: &Frame, dots: &[Point]) -> Option<String> {
-        let pair = self.pair?;
-        let from = frame.pixel(*self.scene.query.get(pair.query)?);
-        let to = frame.pixel(*self.scene.hit.get(pair.set)?);
-        let label = self.length(pair.distance);
+        let [of_query, of_hit] = self.pair?;
+        let from = frame.pixel(self.query.at(of_query)?);
+        let to = frame.pixel(self.hit.at(of_hit)?);
+        let label = self.length(self.distance);
         let width = (label.len() + 1) as f64 * COLUMN_WIDTH;
         let [x, y] = label_middle(from, to, width, dots);
         let left = x - width / 2.0;

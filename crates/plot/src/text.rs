@@ -1,6 +1,5 @@
 //! Ids, numbers and places as the text of an SVG file.
 
-use indicatif::HumanCount;
 use quick_xml::escape::escape;
 use unicode_width::UnicodeWidthChar;
 
@@ -8,7 +7,6 @@ use super::{
     projection::Place,
     style::{COLUMN_WIDTH, MONOSPACE},
 };
-use crate::terminal::plain;
 
 /// The most columns of an id that its tooltip shows.
 const TOOLTIP_COLUMNS: usize = 1_000;
@@ -19,8 +17,7 @@ const PLAIN_NUMBERS: std::ops::Range<f64> = 1e-4..1e9;
 
 /// An id that starts at (`x`, `y`) and is at most `width` pixels wide. If it has to be cut, a tooltip has the rest.
 pub fn id(id: &str, x: f64, y: f64, width: f64) -> String {
-    // XML has no way to write these two, and `plain` leaves them.
-    let whole = plain(id).replace('\u{fffe}', "\\ufffe").replace('\u{ffff}', "\\uffff");
+    let whole: String = id.chars().map(printable).collect();
     let shown = shorten(&whole, (width / COLUMN_WIDTH) as usize);
     let text =
         format!(r#"<text class="id" x="{x}" y="{y}" {MONOSPACE} xml:space="preserve">{}</text>"#, escape(&shown));
@@ -28,6 +25,12 @@ pub fn id(id: &str, x: f64, y: f64, width: f64) -> String {
         return text;
     }
     format!("<g><title>{}</title>{text}</g>", escape(shorten(&whole, TOOLTIP_COLUMNS)))
+}
+
+/// Spells out a character that XML cannot hold, or that would break or reorder a line.
+fn printable(character: char) -> String {
+    let is_special = matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}');
+    if character.is_control() || is_special { format!("\\u{:04x}", u32::from(character)) } else { character.into() }
 }
 
 /// Cuts out the middle, as ids that are alike tend to differ at one end.
@@ -69,9 +72,26 @@ pub fn number(value: f64) -> String {
     }
     let has_only_whole_digits = rounded >= 10_f64.powi(SIGNIFICANT_DIGITS as i32 - 1);
     if has_only_whole_digits {
-        return format!("{sign}{}", HumanCount(magnitude.round() as u64));
+        return format!("{sign}{}", grouped(magnitude.round() as u64));
     }
-    format!("{sign}{rounded}")
+    let digits = rounded.to_string();
+    let fraction = digits.find('.').map_or("", |point| &digits[point..]);
+    format!("{sign}{}{fraction}", grouped(rounded as u64))
+}
+
+/// In kilometres from 1,000 on.
+pub fn metres(metres: f64) -> String {
+    const KILOMETRE: f64 = 1000.0;
+    if metres < KILOMETRE - 0.005 {
+        format!("{} m", number(metres))
+    } else {
+        format!("{} km", number(metres / KILOMETRE))
+    }
+}
+
+/// `109065` as `109,065`.
+pub fn grouped(number: u64) -> String {
+    if number < 1000 { number.to_string() } else { format!("{},{:03}", grouped(number / 1000), number % 1000) }
 }
 
 /// Such as `48.86°N 2.35°E`.
@@ -100,5 +120,6 @@ mod tests {
         ] {
             assert_eq!(number(value), text);
         }
+        assert_eq!([2e6, 1500.0, 999.999, 40.0].map(metres), ["2,000 km", "1.5 km", "1 km", "40 m"]);
     }
 }

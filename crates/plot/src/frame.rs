@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::{
-    projection::{Point, Scene},
+    projection::Point,
     style::{CAPTION_HEIGHT, PANEL_WIDTH},
 };
 
@@ -35,17 +35,17 @@ pub struct ScaleBar {
 
 impl Frame {
     /// The closest view that shows every vertex.
-    pub fn around(scene: &Scene) -> Self {
+    pub fn around(query: &[Point], hit: &[Point], is_map: bool) -> Self {
         let mut centre = [0.0; 2];
         let mut span: f64 = 0.0;
         for (axis, middle) in centre.iter_mut().enumerate() {
-            let values = || scene.query.iter().chain(&scene.hit).map(|point| point[axis]);
+            let values = || query.iter().chain(hit).map(|point| point[axis]);
             let low = values().fold(f64::INFINITY, f64::min);
             let high = values().fold(f64::NEG_INFINITY, f64::max);
             *middle = low.midpoint(high);
             span = span.max(high - low);
         }
-        let least_span = if scene.centre.is_some() { LEAST_MAP_SPAN } else { LEAST_FLAT_SPAN };
+        let least_span = if is_map { LEAST_MAP_SPAN } else { LEAST_FLAT_SPAN };
         // Any scale is right for a single place.
         Self { centre, span: if span < least_span { 1.0 } else { span } }
     }
@@ -68,6 +68,16 @@ impl Frame {
             cell *= CELL_GROWTH;
         }
         dots
+    }
+
+    /// The pixels of a line, without those that are too near the one before to show.
+    pub fn line(&self, points: &[Point]) -> Vec<Point> {
+        let mut pixels: Vec<Point> = points.iter().map(|&point| self.pixel(point)).collect();
+        let last = pixels.pop();
+        let least_step = FIRST_CELL * (pixels.len() as f64 / MAX_DOTS as f64).sqrt().max(1.0);
+        pixels.dedup_by(|next, kept| (next[0] - kept[0]).hypot(next[1] - kept[1]) < least_step);
+        pixels.extend(last);
+        pixels
     }
 
     /// The longest bar that fits, of 1, 2 or 5 times a power of ten.

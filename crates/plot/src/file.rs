@@ -6,27 +6,32 @@ use std::{
     path::Path,
 };
 
-use anyhow::{Result, anyhow, ensure};
 use quick_xml::{Reader, events::Event};
 use tempfile::NamedTempFile;
+
+use crate::Error;
 
 /// How far into a file its root element is looked for. Only declarations and comments can come before that.
 const PROLOGUE_BYTES: u64 = 1 << 16;
 
-/// Fails if [`write`] would, as far as that can be known beforehand.
-pub fn check(path: &Path) -> Result<()> {
+/// Fails if [`write()`] would, as far as that can be known beforehand.
+pub fn check(path: &Path) -> Result<(), Error> {
     let is_named_svg = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg"));
-    ensure!(is_named_svg, "{}: --plot writes SVG, so the name must end in .svg", path.display());
-    let is_free = !path.exists() || is_svg(path).map_err(|error| cannot_write(path, &error))?;
-    ensure!(is_free, "{}: this exists and is not an SVG file; give --plot another name", path.display());
-    draft_beside(path).map_err(|error| cannot_write(path, &error))?;
+    if !is_named_svg {
+        return Err(Error::Ending { path: path.into() });
+    }
+    let is_free = !path.exists() || is_svg(path).map_err(|error| cannot_write(path, error))?;
+    if !is_free {
+        return Err(Error::Occupied { path: path.into() });
+    }
+    draft_beside(path).map_err(|error| cannot_write(path, error))?;
     Ok(())
 }
 
 /// Writes the whole picture, or leaves the file as it was.
-pub fn write(path: &Path, svg: &str) -> Result<()> {
+pub fn write(path: &Path, svg: &str) -> Result<(), Error> {
     check(path)?;
-    replace(path, svg).map_err(|error| cannot_write(path, &error))
+    replace(path, svg).map_err(|error| cannot_write(path, error))
 }
 
 fn replace(path: &Path, svg: &str) -> io::Result<()> {
@@ -61,6 +66,6 @@ fn is_svg(path: &Path) -> io::Result<bool> {
     }
 }
 
-fn cannot_write(path: &Path, error: &io::Error) -> anyhow::Error {
-    anyhow!("{}: cannot write the plot: {error}", path.display())
+fn cannot_write(path: &Path, error: io::Error) -> Error {
+    Error::Io { path: path.into(), error }
 }

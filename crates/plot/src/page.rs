@@ -35,7 +35,9 @@ pub struct Row {
 pub struct Page<'a> {
     pub rows: &'a [Row],
     pub metric: Metric,
+    pub edges: bool,
     pub has_pairs: bool,
+    pub has_lines: bool,
     pub is_map: bool,
     /// What is left out, a line each.
     pub omissions: &'a [String],
@@ -50,7 +52,12 @@ impl Page<'_> {
 
         let mut sheet = Sheet { elements: Vec::new(), width, bottom: MARGIN / 2.0 };
         sheet.legend(self.has_pairs);
-        sheet.note(&format!("Metric: {}. Dots are vertices, and each panel has its own scale.", self.metric));
+        let edges = if self.edges { ", along edges" } else { "" };
+        sheet.note(&format!("Metric: {}{edges}. Dots are vertices, and each panel has its own scale.", self.metric));
+        if self.has_lines {
+            let stretch = if self.metric == Metric::SubFrechet { " The stretch that matched is yellow." } else { "" };
+            sheet.note(&format!("An arrowhead marks where a line starts, and which way it goes.{stretch}"));
+        }
         if self.is_map {
             sheet.note("Each is an azimuthal equidistant map about the place that it names, with north up.");
         }
