@@ -277,7 +277,8 @@ fn edges_agree_with_densified_parts_on_any_ground() {
     let rng = &mut Rng::seed_from_u64(4);
     for round in 0..150 {
         let (mut a, mut b, ground) = pair_for(rng, round, 2 + round % 2, 7);
-        if round % 5 > 1 {
+        let has_gaps = round % 5 > 1;
+        if has_gaps {
             (a, b) = (a.in_parts(rng), b.in_parts(rng));
         }
         let ((dense_a, step_a), (dense_b, step_b)) = (a.densified(STEPS, ground), b.densified(STEPS, ground));
@@ -302,8 +303,10 @@ fn edges_agree_with_densified_parts_on_any_ground() {
                 (Metric::SubFrechet, by_table(Metric::SubFrechet, &points(&dense_a), &points(&dense_b), ground)),
             ] {
                 let found = measured(kernel, &metric, query, set);
+                // A discrete walk may take a step while the other jumps a gap, and a continuous one may not.
+                let lead = if has_gaps && metric.coupling().is_some() { slack } else { 1e-7 };
                 assert!(
-                    found <= dense * (1.0 + 1e-5) + 1e-7 && found >= dense - slack,
+                    found <= dense * (1.0 + 1e-5) + lead && found >= dense - slack,
                     "{round} {metric}: {found}, not {dense}"
                 );
                 let matching = kernel.matching(&metric, query, set).unwrap();

@@ -2,7 +2,7 @@
 
 import datetime
 import importlib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from flyset._values import Tags
@@ -55,14 +55,17 @@ class Table(Tabular):
 
 
 def attribute_columns(
-    shown: Iterable[tuple[str, str]], sets: Sequence[Mapping[str, Any]], prefix: str = ""
+    shown: Iterable[tuple[str, str]],
+    sets: Sequence[Mapping[str, Any]],
+    prefix: str = "",
+    taken: Container[str] = _OWN_COLUMNS,
 ) -> dict[str, Column]:
     """A column for each of the `shown` names and types, with a row for each of `sets`."""
     columns = {}
     for name, kind in shown:
         values = [own.get(name) for own in sets]
         has_lists = any(is_per_vector(value) for value in values)
-        heading = (prefix or (_PREFIX if name in _OWN_COLUMNS else "")) + name
+        heading = (prefix or (_PREFIX if name in taken else "")) + name
         columns[heading] = Column(kind, [as_list(value) for value in values] if has_lists else values, has_lists)
     return columns
 

@@ -507,7 +507,7 @@ class Index:
         ids = native.ids()
         shown = native.shown(["*"])
         values = [native.attributes(id, [name for name, _ in shown]) for id in ids]
-        table = Table({"id": Column("text", ids)} | attribute_columns(shown, values))
+        table = Table({"id": Column("text", ids)} | attribute_columns(shown, values, taken=("id",)))
         return Geometries(lambda: native).added_to(table.to_pandas())
 
     def save(self, path: StrPath) -> None:

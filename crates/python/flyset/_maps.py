@@ -35,9 +35,10 @@ def _crs(index: _native.Index) -> str | None:
     if index.crs is None:
         return "EPSG:4326" if index.axes()[0] else None
     crs = json.loads(index.crs)
-    if crs["code"] is None:
-        warn(f"the CRS {crs['name']} has no code, so the frame has none; give it one with set_crs")
-    return str(crs["code"]) if crs["code"] else None
+    text: str | None = crs["code"] or crs.get("definition")
+    if text is None:
+        warn(f"the CRS {crs['name']} is only a name, so the frame has none; give it one with set_crs")
+    return text
 
 
 class Picture(str):

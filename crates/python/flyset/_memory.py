@@ -44,7 +44,7 @@ class InMemory:
         self._attributes = Attributes(options.get("attributes"), options.get("types"), warn)
         if isinstance(options.get("ids"), str):
             raise TypeError("ids must hold an id for each set, not be one string")
-        _refuse(sets, options, "id_column", "vector_column", "text_column", "sheet", "keep")
+        _refuse(sets, options, "id_column", "vector_column", "text_column", "sheet", "layer", "order_by", "keep")
         converter.state_crs(options.get("crs"))
         self._members = self._open_sets(sets, options)
 

@@ -18,12 +18,16 @@ pub struct Crs {
     #[doc(hidden)]
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub checksum: Option<String>,
+    /// The text that defines it, if it has no code. Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub definition: Option<String>,
 }
 
 impl Crs {
     /// One of which only the name is known.
     pub fn new(name: impl Into<String>) -> Self {
-        Self { name: name.into(), code: None, unit: None, checksum: None }
+        Self { name: name.into(), code: None, unit: None, checksum: None, definition: None }
     }
 }
 

@@ -93,7 +93,10 @@ impl Index {
             format_version: self.stored.manifest.format_version,
             normalize: settings.normalize,
             geo: self.geo().map(AxisOrder::name),
-            crs: self.crs().cloned(),
+            crs: self.crs().cloned().map(|mut crs| {
+                crs.definition = None;
+                crs
+            }),
             hasher: settings.hasher,
             bits: settings.bits,
             winners: settings.winners,

@@ -90,7 +90,11 @@ fn attributes(node: Node<'_, '_>, names: [&str; 2]) -> Point {
 }
 
 fn number(text: &str) -> f64 {
-    text.trim_start_matches("distance ").trim_end_matches(" m").replace(',', "").parse().unwrap()
+    let digits = text.trim_start_matches("distance ").replace(',', "");
+    match digits.strip_suffix(" km") {
+        Some(kilometres) => kilometres.parse::<f64>().unwrap() * 1000.0,
+        None => digits.trim_end_matches(" m").parse().unwrap(),
+    }
 }
 
 fn flat(a: Point, b: Point) -> f64 {

@@ -15,15 +15,23 @@ fn is_same_word(printed: &str, shown: &str) -> bool {
     }
 }
 
+fn copy_folder(from: &Path, to: &Path) {
+    fs::create_dir(to).unwrap();
+    for entry in fs::read_dir(from).unwrap() {
+        let entry = entry.unwrap();
+        if entry.path().is_dir() {
+            copy_folder(&entry.path(), &to.join(entry.file_name()));
+        } else {
+            fs::copy(entry.path(), to.join(entry.file_name())).unwrap();
+        }
+    }
+}
+
 #[test]
 fn the_commands_give_the_output_and_the_pictures() {
     let root = Path::new(ROOT);
     let folder = Folder::new();
-    fs::create_dir(folder.path("examples")).unwrap();
-    for entry in fs::read_dir(root.join("examples")).unwrap() {
-        let entry = entry.unwrap();
-        fs::copy(entry.path(), folder.path("examples").join(entry.file_name())).unwrap();
-    }
+    copy_folder(&root.join("examples"), &folder.path("examples"));
 
     let page = fs::read_to_string(root.join("docs/points.md")).unwrap();
     let blocks = page.split("```console\n").skip(1).map(|rest| rest.split_once("```").unwrap().0);
@@ -33,13 +41,14 @@ fn the_commands_give_the_output_and_the_pictures() {
         let remarks = String::from_utf8_lossy(&output.stderr);
         assert!(!remarks.contains("warning"), "{line}: {remarks}");
         let printed = crate::stdout(output);
-        let [printed_words, shown_words] = [&printed, shown].map(|text| text.split_whitespace().collect::<Vec<_>>());
+        let [printed_words, shown_words] = [&printed, shown]
+            .map(|text| text.split([' ', '\n', ',']).filter(|word| !word.is_empty()).collect::<Vec<_>>());
         let are_same = printed_words.iter().zip(&shown_words).all(|(printed, shown)| is_same_word(printed, shown));
         assert!(are_same && printed_words.len() == shown_words.len(), "flyset {line} prints:\n{printed}");
     }
 
     let pictures: Vec<String> = folder.list(".").into_iter().filter(|name| name.ends_with(".svg")).collect();
-    assert_eq!(pictures, ["islands.svg", "tracks.svg"]);
+    assert_eq!(pictures, ["islands.svg", "walks.svg"]);
     for name in pictures {
         assert!(page.contains(&format!("](plots/{name})")), "the page does not show {name}");
         let drawn = fs::read_to_string(folder.path(&name)).unwrap();

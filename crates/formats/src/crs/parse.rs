@@ -11,6 +11,8 @@ use super::register::{self, DEGREE, DEGREE_OFF_EARTH};
 const EARTH_RADII: RangeInclusive<f64> = 6.35e6..=6.40e6;
 /// Of a name, in characters.
 const LONGEST_NAME: usize = 80;
+/// In bytes. Real ones have a few thousand.
+const LONGEST_DEFINITION: usize = 1 << 15;
 
 /// From PROJJSON, the `crs` member of the GeoJSON of 2008, WKT, a string for PROJ, or a code such as `EPSG:4326`. Gives
 /// `None` if it says that the system is not known.
@@ -28,7 +30,7 @@ pub(super) fn of_json(json: &Value) -> Option<Crs> {
         Some("BoundCRS") => of_json(&json["source_crs"]),
         Some("name") => of_json(&json["properties"]["name"]),
         Some("EPSG") => of_json(&json["properties"]["code"]),
-        Some(kind) => Some(of_projjson(json, kind)),
+        Some(kind) => Some(with_definition(of_projjson(json, kind), &json.to_string())),
     }
 }
 
@@ -37,8 +39,8 @@ pub(super) fn of_text(text: &str) -> Option<Crs> {
     match serde_json::from_str(text) {
         _ if text.is_empty() => None,
         Ok(json) => of_json(&json),
-        Err(_) if text.contains('[') => Some(of_wkt(text)),
-        Err(_) if text.contains("+proj=") => Some(of_proj(text)),
+        Err(_) if text.contains('[') => Some(with_definition(of_wkt(text), text)),
+        Err(_) if text.contains("+proj=") => Some(with_definition(of_proj(text), text)),
         Err(_) => Some(of_name(text)),
     }
 }
@@ -62,6 +64,12 @@ fn of_name(name: &str) -> Crs {
     let authority = authority.map(|it| if it == "SRID" { "EPSG" } else { it });
     let code = authority.zip(words.last()).map(|(authority, number)| register::code(authority, number));
     new(code.clone().as_deref().unwrap_or(name), code, None, "")
+}
+
+/// Without a code, only this can tell another program what the system is.
+fn with_definition(mut crs: Crs, text: &str) -> Crs {
+    crs.definition = (crs.code.is_none() && text.len() <= LONGEST_DEFINITION).then(|| text.to_owned());
+    crs
 }
 
 fn of_projjson(json: &Value, kind: &str) -> Crs {

@@ -107,6 +107,26 @@ fn json() {
 }
 
 #[test]
+fn tracks_and_placemarks() {
+    fuzz("t.gpx", &[
+        br#"<gpx><trk><name>a</name><trkseg><trkpt lat="1.2500000" lon="2.5000000"><time>2024-06-03T08:00:00Z</time></trkpt><trkpt lat="3" lon="4"/></trkseg></trk></gpx>"#,
+        br#"<?xml version="1.0"?><gpx><wpt lat="0" lon="1"/><rte><desc><![CDATA[a]]> &amp; b</desc><rtept lat="1" lon="2"/></rte></gpx>"#,
+    ]);
+    fuzz("t.kml", &[
+        b"<kml><Folder><Placemark><name>a</name><Polygon><outerBoundaryIs><LinearRing><coordinates>0,0 1,0 1,1 0,0</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark></Folder></kml>",
+        b"<kml><Placemark><gx:Track><when>2024-06-03T08:00:00Z</when><gx:coord>1 2 3</gx:coord></gx:Track></Placemark></kml>",
+    ]);
+}
+
+#[test]
+fn geometries_in_cells() {
+    fuzz("t.csv", &[
+        b"id,wkt\na,\"POLYGON ((0 0, 4 0, 4 4, 0 0), (2 1, 3 1, 3 2, 2 1))\"\nb,\"SRID=25832;GEOMETRYCOLLECTION (POINT (1 2), MULTIPOINT (3 4, 5 6))\"\n",
+        b"id,geom\na,0101000000000000000000F03F0000000000000040\n",
+    ]);
+}
+
+#[test]
 fn clouds() {
     fuzz("t.xyz", &[b"2\n# x y z\n1,5 2 3\n4 5 6 # far\n"]);
     fuzz(

@@ -240,8 +240,8 @@ fn a_set_has_the_parts_of_its_features() {
     ];
     let folder = Folder::new();
     folder.write("a.geojson", collection(&features)).write("b.csv", "id,x,y\nb,1,1\nc,2,2\n");
-    let joined = vec![(0, Ring), (3, Ring), (6, Line), (9, Line)];
-    assert_eq!(parts(&folder, &["a.geojson"]), [joined.clone(), vec![(0, Points), (2, Points)]]);
+    let joined = vec![(0, Ring), (3, PartKind::Hole), (6, Line), (9, Line)];
+    assert_eq!(parts(&folder, &["a.geojson"]), [joined.clone(), vec![(0, Points)]]);
     // Plain rows have no parts, and nor has a set that they join.
     assert_eq!(parts(&folder, &["a.geojson", "b.csv"]), [joined, vec![], vec![]]);
 }

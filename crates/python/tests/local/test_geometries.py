@@ -76,7 +76,7 @@ def test_a_geometry_has_parts(wrap):
 
 def test_joined_geometries_keep_their_parts_and_an_array_has_none():
     rows = [shapely.Polygon(TRIANGLE, [HOLE]), shapely.LineString(HOLE)]
-    joined = [(0, "ring"), (3, "ring"), (6, "line")]
+    joined = [(0, "ring"), (3, "hole"), (6, "line")]
     assert parts([rows, np.array(TRIANGLE)]) == [joined, []]
 
 

@@ -34,7 +34,7 @@ def judged(sets):
 def test_the_measures_are_those_of_trec_eval(index, judged):
     queries, grades = judged
     ranked = index.eval(queries, k=5, relevant=grades, metric="all")
-    assert len(ranked) == 10
+    assert len(ranked) == 13
     assert [it["ndcg"] for it in ranked] == sorted((it["ndcg"] for it in ranked), reverse=True)
     for quality in ranked:
         rows = index.search_batch(queries, k=5, metric=quality["metric"]).ids

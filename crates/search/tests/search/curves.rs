@@ -94,7 +94,7 @@ fn few_sets_are_measured_and_stored_parts_count() {
 
 #[test]
 fn the_order_counts_on_every_engine_and_in_pairs() {
-    for sets in [walks(1, 300, 2, 5.0, |x| x), walks(1, 1500, 24, 5.0, |x| x), kind("text", 300, 1)] {
+    for sets in [walks(1, 300, 2, 5.0, |x| x), walks(1, 1500, 24, 5.0, |x| x), kind("words", 300, 1)] {
         let (_dir, index) = build(&sets, &BuildOptions::new().metric(Metric::Frechet));
         assert_eq!(index.metric(), Metric::Frechet);
         for (query, metric) in sets.iter().take(9).zip(Metric::ORDERED.iter().cycle()) {

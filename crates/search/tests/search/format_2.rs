@@ -171,6 +171,8 @@ fn the_second_format_loses_nothing_in_a_compaction() {
         let index = writer.commit().unwrap();
         assert_eq!(index.info().segments, 1);
         case.assert_is_whole(&index);
+        let along_edges = index.search(case.set(FIRST_QUERY).set(0), &Search::new(1).edges(true));
+        assert!(index.dim() > 8 || matches!(along_edges, Err(flyset::Error::NoParts { .. })));
     }
 }
 

@@ -53,8 +53,8 @@ fn a_record_with_one_bad_field_is_refused_whole() {
     let good = || full("second").with_attribute("fresh", [1]);
     for (bad, complaint) in [
         (good().with_texts(["one"]), "the number of texts is 1"),
-        (good().with_parts([Part::new(1, PartKind::Line)]), "the start of a part is 1"),
-        (good().with_parts([0, 4].map(|start| Part::new(start, PartKind::Line))), "the start of a part is 4"),
+        (good().with_parts([Part::new(1, PartKind::Line)]), "a part starts at 1"),
+        (good().with_parts([0, 4].map(|start| Part::new(start, PartKind::Line))), "a part starts at 4"),
         (good().with_attribute("name", ["again"]), "give it once"),
         (good().with_attribute("other", [1, 2]), "2 values for a set of 4"),
         (Record::new(set(&POINTS, 2)).with_attribute("fresh", [1]).with_attribute("name", [7]), "has the type text"),

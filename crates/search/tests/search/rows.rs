@@ -171,7 +171,7 @@ fn an_append_keeps_what_was_stored_and_a_refused_one_changes_nothing() {
     let index = writer.commit().unwrap();
     assert_eq!(index.get("a").unwrap().values(), [before.values(), &[0.0, 1.0]].concat());
     assert_eq!(index.attribute("a", "city").unwrap(), ["Oslo".into(), "Oslo".into(), Value::Null]);
-    assert_eq!(index.parts("a").unwrap(), [Part::new(0, PartKind::Line), Part::new(2, PartKind::Points)]);
+    assert_eq!(index.parts("a").unwrap(), [Part::new(0, PartKind::Line), Part::new(2, PartKind::Line)]);
 
     let mut writer = live.writer().unwrap();
     writer.delete_rows(&column("text").is_null()).unwrap();
