@@ -18,6 +18,7 @@ use crate::{
 
 /// The machine's speed drifts, so two methods take turns so many times, and the median ratio is kept.
 const ROUNDS: usize = 5;
+const SHORT_PASS_SECONDS: f64 = 1.0;
 /// The queries of a peer that has an index, and of one that measures every set.
 const QUERIES: usize = 100;
 const SCAN_QUERIES: usize = 4;
@@ -74,12 +75,18 @@ fn search(lab: &Lab<'_>, index: &Index, queries: &[VecSet<'_>], params: Search<'
     lab.setup.stopwatch.on_one_thread(|| timed(|| queries.iter().map(distances).collect()))
 }
 
+/// The other method has emptied the caches, which a short pass would be charged for. So that is run again.
+fn warm(method: &dyn Fn() -> Result<Answers>) -> Result<Answers> {
+    let first = method()?;
+    if first.1 < SHORT_PASS_SECONDS { method() } else { Ok(first) }
+}
+
 /// The cells for the milliseconds a query of each, and for the second's time over the first's.
 fn in_turns(lab: &Lab<'_>, methods: [&dyn Fn() -> Result<Answers>; 2], must_agree: bool) -> Result<Vec<String>> {
     let mut rounds = Vec::new();
     for _ in 0..if lab.setup.quick { 1 } else { ROUNDS } {
-        let (ours, our_seconds) = methods[0]()?;
-        let (theirs, their_seconds) = methods[1]()?;
+        let (ours, our_seconds) = warm(methods[0])?;
+        let (theirs, their_seconds) = warm(methods[1])?;
         let are_same = |(a, b): (&Vec<f64>, &Vec<f64>)| {
             a.len() == b.len() && a.iter().zip(b).all(|(a, b)| (a - b).abs() <= 1e-5 * a)
         };

@@ -86,6 +86,11 @@ impl<const D: usize> Boxes<D> {
         }
     }
 
+    /// Those of the lowest level.
+    pub fn runs(&self) -> impl Iterator<Item = Node> + use<D> {
+        (0..self.links.div_ceil(RUN)).map(|number| Node { level: 0, number })
+    }
+
     pub fn root(&self) -> Node {
         Node { level: self.level_starts.len() - 1, number: 0 }
     }

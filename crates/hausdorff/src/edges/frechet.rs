@@ -114,13 +114,17 @@ impl<const D: usize, E: Edge<D>> Leash<'_, D, E> {
         let columns = set.links.len();
         let bottom = &mut self.memory.bottlenecks;
         bottom.clear();
+        bottom.resize(columns, f64::INFINITY);
+        let mut live = 0..1;
         if has_free_ends {
-            bottom.extend((0..columns).map(|column| set.squared_to(column, query.points[0])));
+            live = columns..0;
+            for column in set.links_near(query.points[0], limit) {
+                bottom[column] = set.squared_to(column, query.points[0]);
+                live = live.start.min(column)..column + 1;
+            }
         } else {
-            bottom.resize(columns, f64::INFINITY);
             bottom[0] = 0.0;
         }
-        let mut live = 0..if has_free_ends { columns } else { 1 };
         for row in 0..query.links.len() {
             let mut left = f64::INFINITY;
             let mut next_live = None;

@@ -147,7 +147,9 @@ impl<const D: usize, E: Edge<D>> Diagram<'_, D, E> {
             }
         }
         if self.has_free_ends {
-            for (column, side) in bottom.iter_mut().enumerate() {
+            bottom.fill(Side::NONE);
+            for column in set.links_near(query.points[0], squared_leash) {
+                let side = &mut bottom[column];
                 *side = free_side(set, column, query.points[0], squared_leash);
                 if side.exists() {
                     side.start =

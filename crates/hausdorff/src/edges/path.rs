@@ -10,6 +10,8 @@ use crate::{Part, PartKind};
 
 /// The edge that closes a ring ends this far from its start, so that its end is not taken for the next part's start.
 const NEARLY_WHOLE: f64 = 1.0 - 1e-9;
+/// The links by which a search for any near one looks ahead and back, before it descends the boxes.
+const STRIDE: usize = 3;
 
 /// A point of a path, and its squared distance from another point.
 #[derive(Clone, Copy)]
@@ -122,6 +124,13 @@ impl<const D: usize, E: Edge<D>> Path<D, E> {
         })
     }
 
+    /// In order, the links that may have a point within this squared distance of `point`.
+    #[inline(always)]
+    pub fn links_near(&self, point: Point<D>, squared: f64) -> impl Iterator<Item = usize> {
+        let is_near = move |run: &Node| self.boxes.bounds(*run).nearest(&Bounds::of(point)) <= squared;
+        self.boxes.runs().filter(is_near).flat_map(|run| self.boxes.links(run))
+    }
+
     /// The squared distance from `point` to a link.
     #[inline(always)]
     pub fn squared_to(&self, link: usize, point: Point<D>) -> f64 {
@@ -151,6 +160,13 @@ impl<const D: usize, E: Edge<D>> Path<D, E> {
     #[inline]
     pub fn least_squared(&self, point: Point<D>, link: &mut usize, enough: f64) -> f64 {
         let mut best = (self.squared_to(*link, point), *link);
+        if best.0 > enough && enough > 0.0 {
+            // A path that runs beside this one has moved on by a few links, one way or the other.
+            let neighbours =
+                [*link + STRIDE, link.wrapping_sub(STRIDE)].into_iter().filter(|&it| it < self.links.len());
+            let near = neighbours.map(|it| (self.squared_to(it, point), it)).find(|it| it.0 <= enough);
+            best = near.unwrap_or(best);
+        }
         if best.0 > enough {
             self.descend(self.boxes.root(), point, enough, &mut best);
         }

@@ -1,7 +1,7 @@
 //! One query against one set after another, along their edges.
 
 use super::{
-    edge::{Arc, Edge, Segment},
+    edge::{Arc, Edge, Segment, squared},
     frechet::{Leash, Memory},
     path::{Path, vertices},
 };
@@ -9,6 +9,9 @@ use crate::{
     Coupling, Decider, MAX_POINT_DIMENSION, Monotone, Part, Space, Stretch, Summary,
     curves::{Alignment, Link},
 };
+
+/// A first pass for the greatest distance takes one vertex in so many.
+const SAMPLE_STEP: usize = 12;
 
 /// A set is given by its points end to end, in Euclidean coordinates, and by its parts.
 pub(crate) trait AlongEdges: Send {
@@ -116,7 +119,7 @@ impl<'a, const D: usize, E: Edge<D>> Query<'a, D, E> {
 struct Pass {
     space: Space,
     dim: usize,
-    /// If so, a distance that is not above the greatest square so far need not be the least.
+    /// If so, a distance that is not above the greatest square so far need not be right.
     needs_only_greatest: bool,
     greatest: f64,
 }
@@ -132,7 +135,19 @@ impl Pass {
     ) -> Option<()> {
         distances.clear();
         let mut link = 0;
+        let sampled = if self.needs_only_greatest { values } else { &[] };
+        // From one vertex to the next the greatest grows only slowly, and each that raises it takes a whole descent.
+        for point in vertices(sampled, self.dim).step_by(SAMPLE_STEP) {
+            self.greatest = self.greatest.max(path.least_squared(point, &mut link, self.greatest));
+            if self.greatest > reach {
+                return None;
+            }
+        }
         for point in vertices(values, self.dim) {
+            if squared(point, path.points[link]) < self.greatest {
+                distances.push(0.0);
+                continue;
+            }
             let squared = path.least_squared(point, &mut link, self.greatest);
             if squared > reach {
                 return None;
