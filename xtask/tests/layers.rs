@@ -4,7 +4,7 @@ use cargo_metadata::{DependencyKind, MetadataCommand};
 
 /// The rows of ARCHITECTURE.md, from the bottom.
 const LAYERS: &[&[&str]] = &[
-    &["vecset", "simd", "attributes"],
+    &["vecset", "simd", "attributes", "transformer", "images", "documents"],
     &["biohash", "bloom", "invindex", "hausdorff", "quant", "points", "store", "record"],
     &["synth", "residual"],
     &["flyset", "formats", "embed"],

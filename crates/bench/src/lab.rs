@@ -45,6 +45,9 @@ pub struct Setup {
     pub skipped: Vec<String>,
     /// Those of the table by metric.
     pub metrics: Vec<Metric>,
+    /// Folders of raw data.
+    pub texts: Option<PathBuf>,
+    pub photos: Option<PathBuf>,
 }
 
 pub struct Lab<'a> {

@@ -19,7 +19,7 @@ use crate::{
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Experiments to run [default: all but medicine, long-scaling, pairs, grid, live and the two of release]
+    /// Experiments to run [default: those before medicine]
     #[arg(value_enum)]
     experiments: Vec<Experiment>,
     /// A small corpus and short sweeps: a few minutes
@@ -28,6 +28,12 @@ pub struct Args {
     /// A folder with base.npy and queries.npy, each with its lengths [default: a synthetic corpus]
     #[arg(long, value_name = "DIR")]
     data: Option<PathBuf>,
+    /// For encoders and answers: SciFact in BEIR's layout, with corpus.jsonl, queries.jsonl and qrels/test.tsv
+    #[arg(long, value_name = "DIR")]
+    texts: Option<PathBuf>,
+    /// For the same: photos under train and test, with a folder for each product
+    #[arg(long, value_name = "DIR")]
+    photos: Option<PathBuf>,
     /// Say in the report that --data is not real data
     #[arg(long, requires = "data")]
     synthetic: bool,
@@ -80,6 +86,8 @@ impl Args {
             python,
             skipped: self.skip.clone(),
             metrics,
+            texts: self.texts.clone(),
+            photos: self.photos.clone(),
         };
 
         let run = |lab: &Lab<'_>| {

@@ -29,6 +29,8 @@ pub fn flag(setting: Setting) -> &'static str {
         Setting::AxisOrderOf(AxisOrder::LonLat) => "--axis-order lonlat",
         Setting::Model => "--model",
         Setting::Pooling => "--pooling",
+        Setting::Documents => "--documents",
+        Setting::Images => "--images",
         Setting::Output => "--out",
         Setting::Overwrite => "--force",
         Setting::Replace => "--replace",

@@ -4,14 +4,14 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{NonEmptyStringValueParser, PossibleValuesParser, TypedValueParser};
 use flyset::AxisOrder;
-use flyset_formats::{Padding, Problem, ReadOptions, StatedType};
+use flyset_formats::{Medium, Padding, Problem, ReadOptions, StatedType};
 use flyset_ingest::{InputOptions, ModelChoice};
 
-use crate::flags::given;
+use crate::flags::{given, up_to};
 
 #[derive(clap::Args)]
 pub struct Files {
-    /// Files, folders or - for standard input: .npy, .npz, safetensors, Parquet, Arrow, JSON, CSV, .xlsx, GeoJSON, GPX, KML, Shapefile, GeoPackage, FlatGeobuf, PLY or .xyz
+    /// Files, folders or - for standard input: .npy, .npz, safetensors, Parquet, Arrow, JSON, CSV, .xlsx, GeoJSON, GPX, KML, Shapefile, GeoPackage, FlatGeobuf, PLY or .xyz; or documents or pictures
     #[arg(required = true, value_name = "INPUT")]
     pub inputs: Vec<PathBuf>,
     #[command(flatten)]
@@ -57,8 +57,13 @@ pub struct Columns {
     #[arg(long, value_name = "ORDER", value_parser = axis_order())]
     pub axis_order: Option<AxisOrder>,
     /// A column of text to embed; with --vector-column it is only kept
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["documents", "images"])]
     text_column: Option<String>,
+    /// A column with the paths or the bytes of pictures to embed
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["text_column", "vector_column", "documents"])]
+    image_column: Option<String>,
+    #[command(flatten)]
+    media: Media,
     /// The reference system that the input is in, such as EPSG:25832 [default: as the input says]
     #[arg(long, value_name = "CRS")]
     crs: Option<String>,
@@ -70,13 +75,26 @@ pub struct Columns {
 }
 
 #[derive(clap::Args)]
+pub struct Media {
+    /// Each Markdown, text or HTML file under a folder is a set of its passages
+    #[arg(long)]
+    documents: bool,
+    /// Each folder is a set of its pictures, and a picture at the top is a set by itself
+    #[arg(long, conflicts_with = "documents")]
+    images: bool,
+}
+
+#[derive(clap::Args)]
 pub struct ModelFlags {
-    /// An ONNX sentence model: a name on the hub, or a folder [default: the index's, or Xenova/all-MiniLM-L6-v2]
+    /// A name on the hub, or a folder [default: the index's, or Xenova/all-MiniLM-L6-v2, or for pictures facebook/dinov2-small]
     #[arg(long, value_name = "NAME")]
     model: Option<String>,
     /// How that model pools its tokens [default: as its files say]
     #[arg(long, value_parser = ["mean", "cls", "last"])]
     pooling: Option<String>,
+    /// For ColBERT: join like tokens of each text, to keep one vector in so many [default: 1]
+    #[arg(long, value_name = "FACTOR", value_parser = up_to(u8::MAX.into()), conflicts_with = "pooling")]
+    token_pooling: Option<usize>,
 }
 
 pub fn axis_order() -> impl TypedValueParser<Value = AxisOrder> {
@@ -98,7 +116,16 @@ fn padding() -> impl TypedValueParser<Value = Padding> {
 
 impl ModelFlags {
     pub fn choice(&self) -> ModelChoice {
-        ModelChoice { name: self.model.clone(), pooling: self.pooling.clone() }
+        ModelChoice {
+            name: self.model.clone(),
+            pooling: self.token_pooling.map(ModelChoice::pooling_tokens_by).or(self.pooling.clone()),
+        }
+    }
+}
+
+impl Media {
+    pub fn medium(&self) -> Option<Medium> {
+        self.documents.then_some(Medium::Documents).or(self.images.then_some(Medium::Images))
     }
 }
 
@@ -113,10 +140,15 @@ impl Columns {
         let read = given(read, self.lengths.as_ref(), ReadOptions::lengths);
         let read = given(read, self.ids.as_ref(), ReadOptions::ids);
         let read = given(read, self.crs.as_ref(), ReadOptions::crs).skip_invalid(self.skip_invalid);
+        let read = given(
+            read,
+            self.image_column.as_ref().map(|_| Medium::Images).or(self.media.medium()),
+            ReadOptions::medium,
+        );
         InputOptions {
             read: given(read, self.axis_order, ReadOptions::array_order),
             vector_column: self.vector_column.clone(),
-            text_column: self.text_column.clone(),
+            text_column: self.text_column.clone().or(self.image_column.clone()),
             model: self.model.choice(),
             is_query: true,
             near: None,

@@ -1,10 +1,10 @@
 //! Query sets from a file, read in batches, or from the command line.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use flyset::{Index, VecSet, VecSets};
-use flyset_ingest::{Encoder, Input};
+use flyset::{Index, VecSets};
+use flyset_ingest::{EncodedSet, Encoder, Input, Piece};
 
 use crate::{input::Columns, progress};
 
@@ -26,6 +26,11 @@ impl Queries {
         let input =
             progress::follow(None, |watch| Input::open(&[path.into()], &columns.options(), Some(index), watch))?;
         Ok(Self { input, dim: index.dim(), is_finished: false })
+    }
+
+    /// The folder that the texts of its pictures are paths from.
+    pub fn pictures_folder(&self) -> PathBuf {
+        flyset_ingest::pictures_folder(&self.input.provenance().reading).into()
     }
 
     pub fn total(&self) -> Option<u64> {
@@ -59,10 +64,12 @@ impl Queries {
     }
 }
 
-/// The one query that `texts` make.
-pub fn embed(texts: &[String], columns: &Columns, index: &Index) -> Result<VecSets> {
-    let vectors = progress::follow(None, |watch| {
-        Encoder::load(&columns.options().model, Some(index), watch)?.for_queries().encode(texts, watch)
-    })?;
-    Ok(VecSet::new(&vectors, vectors.len() / texts.len())?.into())
+/// The one query that `texts` make, or else `images`.
+pub fn embed(texts: &[String], images: &[PathBuf], columns: &Columns, index: &Index) -> Result<EncodedSet> {
+    let image = |path: &PathBuf| Piece::ImageFile { path: path.clone(), label: path.to_string_lossy().into() };
+    let pieces = texts.iter().cloned().map(Piece::Text).chain(images.iter().map(image)).collect();
+    progress::follow(None, |watch| {
+        let encoder = Encoder::load_for(texts.is_empty(), &columns.options().model, Some(index), watch)?;
+        encoder.for_queries().encode_one(pieces, watch)
+    })
 }

@@ -4,6 +4,8 @@ use std::io::Write;
 
 use anyhow::Result;
 use flyset::{Explanation, Found, Hit, Index, Metric, Pair, Stretch};
+use flyset_formats::Medium;
+use flyset_ingest::Contents;
 use serde::Serialize;
 
 use crate::{
@@ -36,6 +38,7 @@ pub struct Printer<'a> {
     metric: Metric,
     shown: Shown<'a>,
     matches: Option<MatchFormat<'a>>,
+    contents: Contents,
     features: Option<Features<'a>>,
     first_rank: usize,
     /// Of a line under a hit.
@@ -61,6 +64,8 @@ struct Entry<'a> {
     value: Value,
     #[serde(skip_serializing_if = "Option::is_none")]
     stretch: Option<[f64; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    line: Option<i64>,
     #[serde(skip_serializing_if = "SetAttributes::is_empty")]
     attributes: SetAttributes<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -105,11 +110,13 @@ struct Link {
 
 impl<'a> Printer<'a> {
     pub fn new(View { format, metric, has_matches, offset }: View, index: &'a Index, shown: Shown<'a>) -> Result<Self> {
-        let matches = has_matches.then_some(MatchFormat { metric, attributes: index.attributes() });
+        let contents = Contents::of(index);
+        let matches = has_matches.then_some(MatchFormat { metric, attributes: index.attributes(), contents });
         let mut pending = Vec::new();
         if format == Format::Csv {
             let mut headings: Vec<String> = ["query", "rank", "id", Value::heading(metric)].map(String::from).into();
             headings.extend(STRETCH_HEADINGS.into_iter().filter(|_| metric == Metric::SubFrechet).map(String::from));
+            headings.extend((contents.medium == Some(Medium::Documents)).then(|| "best_line".to_owned()));
             headings.extend(shown.headings("").iter().map(|it| csv_text(it)));
             headings.extend(matches.into_iter().flat_map(MatchFormat::csv_headings));
             pending = csv_lines(&[headings])?;
@@ -122,6 +129,7 @@ impl<'a> Printer<'a> {
             metric,
             shown,
             matches,
+            contents,
             features: (format == Format::Geojson).then(|| Features::new(index)).transpose()?,
             first_rank,
             width,
@@ -154,14 +162,25 @@ impl<'a> Printer<'a> {
         terminal::print(self.pending.drain(..))
     }
 
-    /// The lines that say why a hit matched. `query` has the texts that no earlier hit has shown.
-    fn reasons(&self, found: &Found, hit: &Hit, query: &mut Unprinted) -> Result<Vec<String>> {
+    /// Whether it says at which line of a document each hit is, for which the hits need their matches.
+    pub fn shows_lines(&self) -> bool {
+        self.contents.medium == Some(Medium::Documents)
+    }
+
+    fn line_of(&self, hit: &Hit) -> Result<Option<i64>> {
+        Ok(if self.shows_lines() { flyset_ingest::best_line(self.index, &self.index.matches(hit)?) } else { None })
+    }
+
+    /// The lines that say why a hit matched. `query` has those of the query's `texts` that no earlier hit has shown.
+    fn reasons(&self, found: &Found, hit: &Hit, texts: &[String], query: &mut Unprinted) -> Result<Vec<String>> {
         let Some(matching) = &hit.matching else { return Ok(Vec::new()) };
         let set = &mut Unprinted::new(self.index.texts(&hit.id)?);
         let rows = self.matches.filter(|_| self.format == Format::Table);
         let mut lines = Vec::new();
-        if let Some(format) = rows {
-            lines = format.lines(self.index.matches(hit)?, set, self.width);
+        if let Some(format) = rows.filter(|_| self.contents.has_tokens) {
+            lines = format.word_lines(&hit.id, self.index.matches(hit)?, texts, self.width);
+        } else if let Some(format) = rows {
+            lines = format.lines(&hit.id, self.index.matches(hit)?, set, self.width);
         }
         if found.explanation.is_some() {
             let mut describe = |lead, pair| explain::pair(lead, pair, self.metric, [query, set], self.width);
@@ -182,8 +201,13 @@ impl<'a> Printer<'a> {
         for hit in &found.hits {
             let stretch = hit.stretch.map(|it| [it.start, it.end].map(|position| (position * 100.0).round() / 100.0));
             let stretch = stretch.map(|[start, end]| format!("{start} to {end}"));
+            let line = self.line_of(hit)?.map(|line| format!(":{line}")).unwrap_or_default();
             rows.push(
-                [plain(&hit.id)].into_iter().chain(stretch).chain(self.shown.of(&hit.id)?.table_cells()).collect(),
+                [plain(&hit.id) + &line]
+                    .into_iter()
+                    .chain(stretch)
+                    .chain(self.shown.of(&hit.id)?.table_cells())
+                    .collect(),
             );
         }
         let lines = Alignment::default().lines(&rows);
@@ -195,11 +219,11 @@ impl<'a> Printer<'a> {
             lead("rank", Value::heading(self.metric)),
             lines[0]
         )?;
-        let mut texts = Unprinted::new(texts.to_vec());
+        let mut unprinted = Unprinted::new(texts.to_vec());
         for (at, hit) in found.hits.iter().enumerate() {
             let value = Value::new(self.metric, hit.distance).to_string();
             writeln!(self.pending, "{}  {}", lead(&(self.first_rank + at).to_string(), &value), lines[at + 1])?;
-            for line in self.reasons(found, hit, &mut texts)? {
+            for line in self.reasons(found, hit, texts, &mut unprinted)? {
                 writeln!(self.pending, "{INDENT}{line}")?;
             }
         }
@@ -210,7 +234,7 @@ impl<'a> Printer<'a> {
         let mut hits = Vec::new();
         for hit @ Hit { id, distance, .. } in &found.hits {
             let entries = |format: MatchFormat<'a>| {
-                self.index.matches(hit).map(|matches| matches.into_iter().map(|it| format.entry(it)).collect())
+                self.index.matches(hit).map(|matches| matches.into_iter().map(|it| format.entry(it, texts)).collect())
             };
             let matching = hit.matching.as_ref().filter(|_| found.explanation.is_some());
             let own = if matching.is_some() { self.index.texts(id)? } else { Vec::new() };
@@ -225,6 +249,7 @@ impl<'a> Printer<'a> {
                 id,
                 value: Value::new(self.metric, *distance),
                 stretch: hit.stretch.map(ends_of),
+                line: self.line_of(hit)?,
                 attributes: self.shown.of(id)?,
                 matches: self.matches.map(entries).transpose()?,
                 partners: matching.map(|matching| matching.partners.iter().map(link).collect()),
@@ -243,7 +268,9 @@ impl<'a> Printer<'a> {
             let value = Value::new(self.metric, hit.distance).to_string();
             let own = [csv_text(query), rank.to_string(), csv_text(&hit.id), value];
             let stretch = hit.stretch.into_iter().flat_map(ends_of).map(|position| position.to_string());
-            let own: Vec<String> = own.into_iter().chain(stretch).chain(self.shown.of(&hit.id)?.csv_cells()).collect();
+            let line = self.line_of(hit)?.map(|line| line.to_string()).or(self.shows_lines().then(String::new));
+            let own: Vec<String> =
+                own.into_iter().chain(stretch).chain(line).chain(self.shown.of(&hit.id)?.csv_cells()).collect();
             match self.matches {
                 Some(format) => {
                     rows.extend(self.index.matches(hit)?.iter().map(|it| [own.clone(), format.csv_cells(it)].concat()))
@@ -266,7 +293,7 @@ impl<'a> Printer<'a> {
             let stretch = STRETCH_HEADINGS.into_iter().zip(hit.stretch.into_iter().flat_map(ends_of));
             others.extend(stretch.map(|(heading, position)| (heading.to_owned(), position.into())));
             if let Some(format) = self.matches {
-                let matches: Vec<_> = self.index.matches(hit)?.into_iter().map(|it| format.entry(it)).collect();
+                let matches: Vec<_> = self.index.matches(hit)?.into_iter().map(|it| format.entry(it, texts)).collect();
                 others.insert("matches".to_owned(), serde_json::to_value(matches)?);
             }
             let value = Some(Value::new(self.metric, hit.distance));
@@ -278,9 +305,9 @@ impl<'a> Printer<'a> {
 
     /// Tells the explanation, for a format that has no place for it.
     fn remark_on(&mut self, query: &str, texts: &[String], found: &Found) -> Result<()> {
-        let mut texts = Unprinted::new(texts.to_vec());
+        let mut unprinted = Unprinted::new(texts.to_vec());
         for (rank, hit) in (self.first_rank..usize::MAX).zip(&found.hits) {
-            let lines = self.reasons(found, hit, &mut texts)?.into_iter();
+            let lines = self.reasons(found, hit, texts, &mut unprinted)?.into_iter();
             self.remarks.extend(lines.map(|line| format!("query {query}, hit {rank}: {line}")));
         }
         let lines = found.explanation.iter().flat_map(explain::plan);

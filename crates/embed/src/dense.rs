@@ -1,31 +1,38 @@
-//! A linear layer that follows the pooling.
+//! A linear layer that follows the pooling, or in ColBERT takes each token.
 
+use flyset_transformer::{Linear, Weights};
 use safetensors::{Dtype, SafeTensors};
 use serde_json::Value;
 
 use crate::options::Rules;
 
-#[derive(Clone)]
 pub(crate) struct Dense {
-    /// A row for each output.
-    weights: Vec<f32>,
-    biases: Vec<f32>,
+    linear: Linear,
+    inputs: usize,
     has_tanh: bool,
     residual: Residual,
+    /// That of all that it does.
+    checksum: crc32fast::Hasher,
 }
 
 /// What is added to the output.
-#[derive(Clone)]
 enum Residual {
     Nothing,
     Input,
     /// The input times this matrix, where the dimension changes.
-    Projected(Vec<f32>),
+    Projected(Linear),
 }
 
 impl Dense {
-    /// From its `config.json` and `model.safetensors`. An error says what is wrong with the layer.
-    pub fn new(config: &Value, weights: Option<&[u8]>, rules: Rules) -> Result<Self, String> {
+    /// The projection that Stanford's ColBERT keeps among the weights of its network, which gives `inputs` values.
+    pub fn among(weights: &Weights<'_>, inputs: usize) -> Result<Self, flyset_transformer::Error> {
+        let linear = Linear::load(weights, "linear", inputs)?;
+        Ok(Self { linear, inputs, has_tanh: false, residual: Residual::Nothing, checksum: crc32fast::Hasher::new() })
+    }
+
+    /// From its `config.json` and `model.safetensors`. sentence-transformers has a name for what it `takes`. An error says
+    /// what is wrong with the layer.
+    pub fn new(config: &Value, weights: Option<&[u8]>, takes: &str, rules: Rules) -> Result<Self, String> {
         let activation = config["activation_function"].as_str().unwrap_or("Tanh");
         let has_tanh = match activation.rsplit('.').next() {
             Some("Tanh") => true,
@@ -46,14 +53,19 @@ impl Dense {
         };
         let (shape, weights) = floats("linear.weight").ok_or_else(unreadable)?;
         let outputs = *shape.first().filter(|_| shape.len() == 2 && !weights.is_empty()).ok_or_else(unreadable)?;
-        let is_on_the_pooled_vector = |key: &&str| config[key].as_str().is_none_or(|name| name == "sentence_embedding");
-        if rules == Rules::Current && !["module_input_name", "module_output_name"].iter().all(is_on_the_pooled_vector) {
+        let is_in_place = |key: &&str| config[key].as_str().is_none_or(|name| name == takes);
+        if rules == Rules::Current && !["module_input_name", "module_output_name"].iter().all(is_in_place) {
             return Err("is a Dense on something else than the pooled vector".into());
         }
-        let residual = match floats("residual.weight") {
-            _ if rules == Rules::Earlier || config["use_residual"] != true => Residual::Nothing,
-            Some((own_shape, matrix)) if own_shape == shape => Residual::Projected(matrix),
-            None if shape[0] == shape[1] => Residual::Input,
+        let inputs = shape[1];
+        let all = Weights::from_safetensors(bytes).map_err(|_| unreadable())?;
+        let load = |name| Linear::load(&all, name, inputs).map_err(|_| unreadable());
+        let (residual, of_residual) = match floats("residual.weight") {
+            _ if rules == Rules::Earlier || config["use_residual"] != true => (Residual::Nothing, Vec::new()),
+            Some((own_shape, matrix)) if own_shape == shape => {
+                (Residual::Projected(load("residual")?), bytes_of(&matrix))
+            }
+            None if inputs == outputs => (Residual::Input, b"residual".to_vec()),
             _ => return Err(unreadable()),
         };
         let matrices = if matches!(residual, Residual::Projected(_)) { 2 } else { 1 };
@@ -62,35 +74,41 @@ impl Dense {
             None if tensors.len() == matrices => vec![0.0; outputs],
             _ => return Err(unreadable()),
         };
-        Ok(Self { weights, biases, has_tanh, residual })
+        let mut checksum = crc32fast::Hasher::new();
+        checksum.update(&[vec![has_tanh.into()], bytes_of(&weights), bytes_of(&biases), of_residual].concat());
+        Ok(Self { linear: load("linear")?, inputs, has_tanh, residual, checksum })
     }
 
-    pub fn apply(&self, vector: &[f32]) -> Result<Vec<f32>, String> {
-        if vector.len() * self.biases.len() != self.weights.len() {
-            return Err(format!("a Dense layer does not take the {} values that come before it", vector.len()));
+    /// For so many vectors, end to end.
+    pub fn apply(&self, vectors: &[f32], count: usize) -> Result<Vec<f32>, String> {
+        if vectors.len() != count * self.inputs {
+            return Err(format!(
+                "a Dense layer does not take the {} values that come before it",
+                vectors.len() / count
+            ));
         }
-        let product = |matrix: &[f32], row: usize| -> f32 {
-            matrix[row * vector.len()..].iter().zip(vector).map(|(weight, value)| weight * value).sum()
+        let product = |linear: &Linear| {
+            let mut outputs = Vec::new();
+            linear.apply(vectors, &mut outputs).map(|()| outputs).map_err(|error| error.to_string())
         };
-        let output = |(row, bias): (usize, &f32)| {
-            let sum = bias + product(&self.weights, row);
-            let activated = if self.has_tanh { sum.tanh() } else { sum };
-            match &self.residual {
-                Residual::Nothing => activated,
-                Residual::Input => activated + vector[row],
-                Residual::Projected(matrix) => activated + product(matrix, row),
-            }
+        let mut outputs = product(&self.linear)?;
+        if self.has_tanh {
+            outputs.iter_mut().for_each(|output| *output = output.tanh());
+        }
+        let added = match &self.residual {
+            Residual::Nothing => Vec::new(),
+            Residual::Input => vectors.to_vec(),
+            Residual::Projected(linear) => product(linear)?,
         };
-        Ok(self.biases.iter().enumerate().map(output).collect())
+        outputs.iter_mut().zip(added).for_each(|(output, added)| *output += added);
+        Ok(outputs)
     }
 
     pub fn add_to(&self, checksum: &mut crc32fast::Hasher) {
-        checksum.update(&[self.has_tanh.into()]);
-        self.weights.iter().chain(&self.biases).for_each(|value| checksum.update(&value.to_le_bytes()));
-        match &self.residual {
-            Residual::Nothing => {}
-            Residual::Input => checksum.update(b"residual"),
-            Residual::Projected(matrix) => matrix.iter().for_each(|value| checksum.update(&value.to_le_bytes())),
-        }
+        checksum.combine(&self.checksum);
     }
+}
+
+fn bytes_of(values: &[f32]) -> Vec<u8> {
+    values.iter().flat_map(|value| value.to_le_bytes()).collect()
 }

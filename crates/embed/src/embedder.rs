@@ -1,18 +1,28 @@
 use std::{collections::HashMap, fmt, ops::ControlFlow, path::Path};
 
+use flyset_transformer::{ImageTransformer, TextTransformer, Weights};
 use rayon::prelude::*;
-use tokenizers::{Tokenizer, TruncationDirection, TruncationParams};
 
 use crate::{
-    DEFAULT_MODEL, Error, ModelOptions, Pooling, Role, batches, cache, connection::is_revision, files::Files, hub,
-    network::Network, recipe::Recipe,
+    DEFAULT_MODEL, Error, Item, ModelOptions, Pooling, Prepared, Role, batches, cache,
+    colbert::Layout,
+    connection::is_revision,
+    default_model,
+    dense::Dense,
+    files::{Files, InputFiles, NetworkFile},
+    hub,
+    image_input::ImageInput,
+    network::Network,
+    onnx::Graph,
+    recipe::Recipe,
+    text_input::TextInput,
 };
 
 /// What some texts became.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Embedded {
-    /// A vector for each text, end to end.
+    /// The vectors of each text, end to end. Unless the model is ColBERT, a text has one.
     pub vectors: Vec<f32>,
     /// The distinct texts that were longer than the model's limit, and of which only a part counts.
     pub cut: usize,
@@ -25,9 +35,15 @@ pub struct Embedder {
     revision: Option<String>,
     token_limit: usize,
     recipe: Recipe,
-    tokenizer: Tokenizer,
+    pooling: Pooling,
+    input: Input,
     network: Network,
     dim: usize,
+}
+
+enum Input {
+    Text(Box<TextInput>),
+    Image(ImageInput),
 }
 
 impl Embedder {
@@ -74,17 +90,41 @@ impl Embedder {
         let name = &options.name;
         let is_default = files.is_default() || name == DEFAULT_MODEL;
         let pooling = options.pooling.or(files.recipe.pooling).or(is_default.then_some(Pooling::Mean));
-        let fail = |reason| Error::Model { name: name.into(), reason };
-        let bad_tokenizer = |error| fail(format!("its tokenizer.json is not valid ({error})"));
-        let mut tokenizer = Tokenizer::from_bytes(&files.tokenizer).map_err(bad_tokenizer)?;
-        let direction = if files.recipe.cuts_start { TruncationDirection::Left } else { TruncationDirection::Right };
-        let truncation = TruncationParams { max_length: files.limit, direction, ..Default::default() };
-        tokenizer.with_padding(None).with_truncation(Some(truncation)).map_err(bad_tokenizer)?;
+        let fail = |reason| Error::model(name, reason);
+        let Files { network, input, mut recipe, checksum, limit: token_limit } = files;
+        let is_stanford = matches!(&input, InputFiles::Text { colbert: Some(it), .. } if it.layout == Layout::Stanford);
+        let input = match input {
+            InputFiles::Image(input) => Input::Image(input),
+            InputFiles::Text { tokenizer, colbert } => {
+                let trims = !matches!(network, NetworkFile::Onnx(_));
+                Input::Text(TextInput::new(&tokenizer, token_limit, colbert.map(|it| *it), trims).map_err(fail)?.into())
+            }
+        };
         let pooling = pooling.ok_or_else(|| Error::NoPooling { name: name.into() })?;
-        let Files { network, recipe, checksum, limit: token_limit, .. } = files;
-        let network = Network::load(network, pooling, recipe.clone()).map_err(fail)?;
-        let embedder = Self { name: name.into(), checksum, revision, token_limit, recipe, tokenizer, network, dim: 0 };
-        Ok(Self { dim: embedder.embed(&["a"])?.len(), ..embedder })
+        match (pooling == Pooling::Tokens, recipe.pooling == Some(Pooling::Tokens)) {
+            (true, false) => return Err(fail("it is no ColBERT model, so its tokens cannot be kept or pooled".into())),
+            (false, true) => {
+                return Err(fail(format!("it keeps a vector for each token, and has no {pooling} pooling")));
+            }
+            _ => {}
+        }
+        let network = match network {
+            NetworkFile::Onnx(bytes) if checksum.starts_with(default_model::CHECKSUM) && !options.runs_graph => {
+                Network::Text(default_model::load(&bytes).map_err(fail)?)
+            }
+            NetworkFile::Onnx(bytes) => Network::Onnx(Graph::load(bytes).map_err(fail)?.into()),
+            NetworkFile::Safetensors { config, weights } => {
+                let layers = is_stanford.then_some(&mut recipe.layers);
+                transformer(&config, &weights, &input, layers).map_err(|error| Error::model(name, error))?
+            }
+        };
+        let this = Self { name: name.into(), checksum, revision, token_limit, recipe, pooling, input, network, dim: 0 };
+        if let Network::Image(model) = &this.network {
+            return Ok(Self { dim: model.dim(), ..this });
+        }
+        let probe = [this.prepare(Item::Text("a"), Role::Document)?];
+        let dim = this.run(&probe, |_, _| ControlFlow::Continue(()))?.concat().len() / probe[0].vector_count();
+        Ok(Self { dim, ..this })
     }
 
     /// Its name on the hub, or the absolute path of its folder.
@@ -94,7 +134,7 @@ impl Embedder {
 
     /// Its pooling.
     pub fn pooling(&self) -> Pooling {
-        self.network.pooling
+        self.pooling
     }
 
     /// The one that its files give, which [`ModelOptions::pooling`] may have overruled.
@@ -108,7 +148,7 @@ impl Embedder {
         self.revision.as_deref()
     }
 
-    /// The tokens at which a text is cut.
+    /// The tokens at which a document is cut. A model of pictures has 0.
     pub fn token_limit(&self) -> usize {
         self.token_limit
     }
@@ -123,7 +163,50 @@ impl Embedder {
         self.dim
     }
 
-    /// A vector for each text as a document, end to end. A repeated text is embedded once.
+    /// Whether it embeds pictures, and not texts.
+    pub fn takes_images(&self) -> bool {
+        matches!(self.input, Input::Image(_))
+    }
+
+    /// Tokenizes a text, or decodes and resizes a picture. Whatever is wrong with an item shows here.
+    pub fn prepare(&self, item: Item<'_>, role: Role) -> Result<Prepared, Error> {
+        match (&self.input, item) {
+            (Input::Text(input), Item::Text(text)) => {
+                input.prepare(&self.recipe, text, role).map_err(|reason| Error::model(&self.name, reason))
+            }
+            (Input::Image(input), Item::Image(file)) => Ok(input.prepare(file)?),
+            _ => Err(self.wrong_medium()),
+        }
+    }
+
+    /// The vectors of each item, end to end. `on_progress` gets the items that are done and due, and may break to cancel.
+    pub fn run(
+        &self,
+        items: &[Prepared],
+        mut on_progress: impl FnMut(u64, u64) -> ControlFlow<()>,
+    ) -> Result<Vec<Vec<f32>>, Error> {
+        if items.iter().any(|item| item.ids.is_empty() != self.takes_images()) {
+            return Err(self.wrong_medium());
+        }
+        let finish = |item: &Prepared, states: &[f32]| match self.pooling {
+            Pooling::Tokens => self.recipe.finish_tokens(states, item.ids.len(), &item.kept),
+            pooling => self.recipe.finish(states, self.network.tokens(item), pooling),
+        };
+        let vectors = batches::run(&self.network, items, &finish, &mut on_progress);
+        vectors.map_err(|reason| Error::model(&self.name, reason))?.ok_or(Error::Cancelled)
+    }
+
+    /// The tokens of `text` before any cut, with all that the model adds.
+    pub fn count_tokens(&self, text: &str, role: Role) -> usize {
+        if let Input::Text(input) = &self.input { input.count(&self.recipe, text, role) } else { 0 }
+    }
+
+    /// As [`token_limit`](Self::token_limit), in either role.
+    pub fn token_limit_as(&self, role: Role) -> usize {
+        if let Input::Text(input) = &self.input { input.limit(role) } else { 0 }
+    }
+
+    /// The vectors of each text as a document, end to end. A repeated text is embedded once.
     pub fn embed(&self, texts: &[impl AsRef<str>]) -> Result<Vec<f32>, Error> {
         self.embed_with(texts, |_, _| ControlFlow::Continue(()))
     }
@@ -142,7 +225,7 @@ impl Embedder {
         &self,
         role: Role,
         texts: &[impl AsRef<str>],
-        mut on_progress: impl FnMut(u64, u64) -> ControlFlow<()>,
+        on_progress: impl FnMut(u64, u64) -> ControlFlow<()>,
     ) -> Result<Embedded, Error> {
         let mut numbers = HashMap::new();
         let mut distinct = Vec::new();
@@ -152,29 +235,34 @@ impl Embedder {
                 distinct.len() - 1
             });
         }
-        let fail = |reason| Error::Model { name: self.name.clone(), reason };
-        let tokenized: Result<Vec<_>, _> = distinct.par_iter().map(|text| self.tokenize(text, role)).collect();
-        let (tokens, were_cut): (Vec<_>, Vec<_>) = tokenized.map_err(fail)?.into_iter().unzip();
-        let vectors = batches::run(&self.network, &tokens, &mut on_progress).map_err(fail)?.ok_or(Error::Cancelled)?;
+        let prepared: Vec<Prepared> =
+            distinct.par_iter().map(|text| self.prepare(Item::Text(text), role)).collect::<Result<_, _>>()?;
+        let vectors = self.run(&prepared, on_progress)?;
         let vectors = texts.iter().flat_map(|text| &vectors[numbers[text.as_ref()]]).copied().collect();
-        Ok(Embedded { vectors, cut: were_cut.into_iter().filter(|&was_cut| was_cut).count() })
+        Ok(Embedded { vectors, cut: prepared.iter().filter(|text| text.was_cut()).count() })
     }
 
-    /// Whether `text` is longer than the model's limit. Unstable: for flyset's own crates.
-    #[doc(hidden)]
-    pub fn cuts(&self, text: &str, role: Role) -> bool {
-        self.tokenize(text, role).is_ok_and(|(_, was_cut)| was_cut)
+    fn wrong_medium(&self) -> Error {
+        Error::Medium { name: self.name.clone(), takes: if self.takes_images() { "pictures" } else { "texts" } }
     }
+}
 
-    /// Also says whether it was cut.
-    fn tokenize(&self, text: &str, role: Role) -> Result<(Vec<u32>, bool), String> {
-        let adds_special_tokens = true;
-        let tokens = self.tokenizer.encode_fast(self.recipe.prepare(text, role), adds_special_tokens);
-        match tokens.map_err(|error| error.to_string())? {
-            tokens if tokens.is_empty() => Err(format!("it finds no tokens in {text:?}")),
-            tokens => Ok((tokens.get_ids().to_vec(), !tokens.get_overflowing().is_empty())),
-        }
+/// If `layers` are given, the projection among the weights joins them.
+fn transformer(
+    config: &serde_json::Value,
+    weights: &[u8],
+    input: &Input,
+    layers: Option<&mut Vec<Dense>>,
+) -> Result<Network, flyset_transformer::Error> {
+    let weights = Weights::from_safetensors(weights)?;
+    if let Input::Image(input) = input {
+        return Ok(Network::Image(ImageTransformer::new(config, &weights, input.size)?.into()));
     }
+    let model = TextTransformer::new(config, &weights)?;
+    if let Some(layers) = layers {
+        layers.push(Dense::among(&weights, model.dim())?);
+    }
+    Ok(Network::Text(model))
 }
 
 impl fmt::Debug for Embedder {

@@ -11,7 +11,9 @@ pub enum Error {
     NoPooling { name: String },
     #[error("the pooling is {name:?}, but must be mean, cls or last")]
     UnknownPooling { name: String },
-    #[error("the model {name} has no {file}; it must be an ONNX export with its tokenizer")]
+    #[error(
+        "the model {name} has no {file}; it needs safetensors or ONNX weights, as pickled ones are never read, and a tokenizer.json or a preprocessor_config.json"
+    )]
     Missing { name: String, file: &'static str },
     #[error("the model {name} is not in {}, and HF_HUB_OFFLINE forbids fetching it", cache.display())]
     Offline { name: String, cache: PathBuf },
@@ -23,6 +25,10 @@ pub enum Error {
     Gated { name: String },
     #[error("the model {name} cannot be used: {reason}")]
     Model { name: String, reason: String },
+    #[error("the model {name} embeds {takes}, and nothing else")]
+    Medium { name: String, takes: &'static str },
+    #[error(transparent)]
+    Image(#[from] flyset_images::Error),
     #[error("{}: {error}", path.display())]
     Io { path: PathBuf, error: io::Error },
     #[error("the work was cancelled, and nothing was kept")]
@@ -30,6 +36,10 @@ pub enum Error {
 }
 
 impl Error {
+    pub(crate) fn model(name: &str, reason: impl ToString) -> Self {
+        Self::Model { name: name.into(), reason: reason.to_string() }
+    }
+
     pub(crate) fn io(path: impl Into<PathBuf>) -> impl FnOnce(io::Error) -> Self {
         |error| Self::Io { path: path.into(), error }
     }

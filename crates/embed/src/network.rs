@@ -1,102 +1,42 @@
-//! Running the model on one batch of tokens.
+//! Running a model on one batch.
 
-use std::{
-    process,
-    sync::{Arc, OnceLock},
-};
+use std::sync::Arc;
 
-use rten::{Model, NodeId, RunOptions, ThreadPool, Value};
+use flyset_transformer::{ImageTransformer, TextTransformer, Tokens};
+use rten::ThreadPool;
 
-use crate::{Pooling, recipe::Recipe};
+use crate::{Prepared, onnx::Graph};
 
-/// What a token gives each input that a sentence model may have, from its id and position. Padding gives 0.
-type Feed = fn(u32, usize) -> i32;
-
-const INPUTS: [(&str, Feed); 4] = [
-    ("input_ids", |id, _| id as i32),
-    ("attention_mask", |_, _| 1),
-    ("token_type_ids", |_, _| 0),
-    ("position_ids", |_, at| at as i32),
-];
-
-pub(crate) struct Network {
-    model: Model,
-    inputs: Vec<(NodeId, Feed)>,
-    output: NodeId,
-    pub pooling: Pooling,
-    recipe: Recipe,
-}
-
-/// rten optimises a model on its global thread pool. A forked child has that pool without its threads, and would wait
-/// for ever.
-fn has_global_pool() -> bool {
-    static OWNER: OnceLock<u32> = OnceLock::new();
-    *OWNER.get_or_init(process::id) == process::id()
+pub(crate) enum Network {
+    Onnx(Box<Graph>),
+    Text(TextTransformer),
+    Image(Box<ImageTransformer>),
 }
 
 impl Network {
-    pub fn load(bytes: Vec<u8>, pooling: Pooling, recipe: Recipe) -> Result<Self, String> {
-        let mut options = rten::ModelOptions::with_all_ops();
-        options.enable_optimization(has_global_pool()).prepack_weights(has_global_pool());
-        let model = options.load(bytes).map_err(|error| error.to_string())?;
-        let inputs = INPUTS.iter().filter_map(|&(name, feed)| Some((model.find_node(name)?, feed)));
-        let inputs = inputs.filter(|(node, _)| model.input_ids().contains(node)).collect();
-        let output =
-            model.find_node("last_hidden_state").or(model.output_ids().first().copied()).ok_or("it has no output")?;
-        Ok(Self { model, inputs, output, pooling, recipe })
+    /// Those that pass through it for one item.
+    pub fn tokens(&self, item: &Prepared) -> usize {
+        if let Self::Image(model) = self { model.tokens() } else { item.ids.len() }
     }
 
-    /// A vector for each text, of which none is without tokens.
-    pub fn run(&self, texts: &[&[u32]], threads: &Arc<ThreadPool>) -> Result<Vec<Vec<f32>>, String> {
-        let width = texts.iter().map(|tokens| tokens.len()).max().unwrap_or(0);
-        let mut inputs = Vec::new();
-        for &(node, feed) in &self.inputs {
-            let values =
-                texts.iter().flat_map(|tokens| (0..width).map(move |at| tokens.get(at).map_or(0, |&id| feed(id, at))));
-            let value = Value::from_shape([texts.len(), width], values.collect::<Vec<i32>>())
-                .map_err(|error| error.to_string())?;
-            inputs.push((node, value.into()));
-        }
-        let options = RunOptions::default().with_thread_pool(Some(threads.clone()));
-        let [output] = self.model.run_n(inputs, [self.output], Some(options)).map_err(|error| error.to_string())?;
-        match output.into_shape_vec::<f32, 3>() {
-            Ok(([rows, columns, dim], values)) if dim > 0 && (rows, columns) == (texts.len(), width) => {
-                let finish = |(values, tokens): (&[f32], &&[u32])| {
-                    let pooled = pool(&values[..tokens.len() * dim], dim, self.pooling);
-                    self.recipe.finish(pooled)
-                };
-                values.chunks_exact(width * dim).zip(texts).map(finish).collect()
+    /// The tokens' vectors for each item, of which none is without tokens.
+    pub fn run(&self, items: &[&Prepared], threads: &Arc<ThreadPool>) -> Result<Vec<Vec<f32>>, String> {
+        let (states, dim) = match self {
+            Self::Onnx(graph) => {
+                return graph.run(&items.iter().map(|item| &item.ids[..]).collect::<Vec<_>>(), threads);
             }
-            _ => Err("its output is not a float32 vector for each token".into()),
-        }
-    }
-}
-
-/// The sum of more would lose digits. Up to here it keeps the very bits that existing indexes hold for a text.
-const MOST_TOKENS_IN_FLOAT32: usize = 512;
-
-fn pool(tokens: &[f32], dim: usize, pooling: Pooling) -> Vec<f32> {
-    let chosen = match pooling {
-        Pooling::Mean => tokens,
-        Pooling::Cls => &tokens[..dim],
-        Pooling::Last => &tokens[tokens.len() - dim..],
-    };
-    let count = chosen.len() / dim;
-    let of_coordinate = |at: usize| chosen[at..].iter().step_by(dim).copied();
-    if count <= MOST_TOKENS_IN_FLOAT32 {
-        return (0..dim).map(|at| of_coordinate(at).sum::<f32>() / count as f32).collect();
-    }
-    (0..dim).map(|at| (of_coordinate(at).map(f64::from).sum::<f64>() / count as f64) as f32).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn each_pooling_takes_its_tokens() {
-        let pooled =
-            [Pooling::Mean, Pooling::Cls, Pooling::Last].map(|pooling| pool(&[3.0, 0.0, 0.0, 4.0], 2, pooling));
-        assert_eq!(pooled, [[1.5, 2.0], [3.0, 0.0], [0.0, 4.0]]);
+            Self::Text(model) => {
+                let texts: Vec<_> =
+                    items.iter().map(|item| Tokens::new(&item.ids).attending_to(item.attended)).collect();
+                (threads.run(|| model.run(&texts)), model.dim())
+            }
+            Self::Image(model) => {
+                let pictures: Vec<_> = items.iter().map(|item| &item.pixels[..]).collect();
+                (threads.run(|| model.run(&pictures)), model.dim())
+            }
+        };
+        let states = states.map_err(|error| error.to_string())?;
+        let mut rest = &states[..];
+        Ok(items.iter().filter_map(|item| Some(rest.split_off(..self.tokens(item) * dim)?.to_vec())).collect())
     }
 }

@@ -4,6 +4,8 @@ use crate::Error;
 
 /// The model of the BioVSS paper.
 pub const DEFAULT_MODEL: &str = "Xenova/all-MiniLM-L6-v2";
+/// The model for pictures, unless another is named.
+pub const DEFAULT_IMAGE_MODEL: &str = "facebook/dinov2-small";
 
 /// How the vectors of a text's tokens become one. A model works only with the pooling that it was trained with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,9 +17,12 @@ pub enum Pooling {
     Cls,
     /// The last.
     Last,
+    /// None: each token keeps its own vector, as ColBERT's do.
+    Tokens,
 }
 
-const POOLINGS: [(Pooling, &str); 3] = [(Pooling::Mean, "mean"), (Pooling::Cls, "cls"), (Pooling::Last, "last")];
+const POOLINGS: [(Pooling, &str); 4] =
+    [(Pooling::Mean, "mean"), (Pooling::Cls, "cls"), (Pooling::Last, "last"), (Pooling::Tokens, "tokens")];
 
 impl fmt::Display for Pooling {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -102,6 +107,7 @@ pub struct ModelOptions {
     pub(crate) token: Token,
     pub(crate) revision: Option<String>,
     pub(crate) follows_modules: bool,
+    pub(crate) runs_graph: bool,
     /// The checksum and the token limit that an index has recorded.
     pub(crate) recorded: Option<(String, usize)>,
 }
@@ -126,6 +132,7 @@ impl Default for ModelOptions {
             token: Token(usual_token()),
             revision: None,
             follows_modules: true,
+            runs_graph: false,
             recorded: None,
         }
     }
@@ -162,6 +169,13 @@ impl ModelOptions {
     #[doc(hidden)]
     pub fn modules(self, follows_modules: bool) -> Self {
         Self { follows_modules, ..self }
+    }
+
+    /// Whether the default model runs as its ONNX graph, as earlier releases ran it. That is slower, and differs in the last
+    /// bits. Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    pub fn as_graph(self, runs_graph: bool) -> Self {
+        Self { runs_graph, ..self }
     }
 
     /// The checksum and the token limit that the model had when an index was built. If an earlier release read its settings

@@ -2,10 +2,10 @@
 
 use serde_json::Value;
 
-use crate::{Error, Pooling, Role, dense::Dense, options::Rules};
+use crate::{Error, Pooling, Role, dense::Dense, options::Rules, pooling::pool};
 
 const MODULES: &str = "modules.json";
-const PROMPTS: &str = "config_sentence_transformers.json";
+pub(crate) const PROMPTS: &str = "config_sentence_transformers.json";
 pub(crate) const TRANSFORMER_CONFIG: &str = "sentence_bert_config.json";
 pub(crate) const TOKENIZER_CONFIG: &str = "tokenizer_config.json";
 /// The similarities for which the length of a vector counts.
@@ -16,10 +16,10 @@ const DOCUMENT_PROMPTS: [&str; 3] = ["document", "passage", "corpus"];
 /// Gives a model's file by its name, or `None` if there is no such file.
 pub(crate) type Get<'a> = &'a mut dyn FnMut(&str) -> Result<Option<Vec<u8>>, Error>;
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(crate) struct Recipe {
     pub pooling: Option<Pooling>,
-    layers: Vec<Dense>,
+    pub layers: Vec<Dense>,
     /// Whether the model scales its vectors to length 1 itself, and whether it is compared by something else than cosines.
     normalizes: bool,
     keeps_length: bool,
@@ -44,11 +44,15 @@ impl Recipe {
         let Some(modules) = json(name, get, MODULES)? else { return Ok(this) };
         let modules = modules.as_array().ok_or_else(|| refuse(format!("its {MODULES} is not a list")))?;
         let mut pools_prompt = true;
+        let keeps_tokens = keeps_tokens(modules);
+        this.pooling = keeps_tokens.then_some(Pooling::Tokens);
         for (at, module) in modules.iter().enumerate() {
             let class = module["type"].as_str().unwrap_or_default();
             let folder = module["path"].as_str().unwrap_or_default();
             let is_plain_folder = folder.chars().all(|it| it.is_ascii_alphanumeric() || "_-".contains(it));
-            let kind = class.strip_prefix("sentence_transformers.").and_then(|rest| rest.rsplit('.').next());
+            let is_known =
+                class.starts_with("sentence_transformers.") || (keeps_tokens && class.starts_with("pylate."));
+            let kind = class.rsplit('.').next().filter(|_| is_known);
             let mut config = || json(name, get, &format!("{folder}/config.json")).map(Option::unwrap_or_default);
             match (kind.filter(|_| is_plain_folder), at) {
                 (Some("Transformer"), 0) => {}
@@ -57,10 +61,11 @@ impl Recipe {
                     pools_prompt = config["include_prompt"] != false;
                     this.pooling = pooling(&config).map_err(refuse)?;
                 }
-                (Some("Dense"), 2..) => {
+                (Some("Dense"), 1..) => {
                     let config = config()?;
                     let weights = get(&format!("{folder}/model.safetensors"))?;
-                    let layer = Dense::new(&config, weights.as_deref(), rules);
+                    let takes = if keeps_tokens { "token_embeddings" } else { "sentence_embedding" };
+                    let layer = Dense::new(&config, weights.as_deref(), takes, rules);
                     this.layers.push(layer.map_err(|reason| refuse(format!("its layer {folder} {reason}")))?);
                 }
                 (Some("Normalize"), 2..) if at + 1 == modules.len() => this.normalizes = true,
@@ -98,9 +103,18 @@ impl Recipe {
         if self.lowers_case { text.to_lowercase() } else { text }
     }
 
-    /// The vector of a text, from its pooled tokens.
-    pub fn finish(&self, pooled: Vec<f32>) -> Result<Vec<f32>, String> {
-        let mut vector = self.layers.iter().try_fold(pooled, |vector, layer| layer.apply(&vector))?;
+    /// The vectors of those of so many tokens that are `kept`.
+    pub fn finish_tokens(&self, states: &[f32], count: usize, kept: &[usize]) -> Result<Vec<f32>, String> {
+        let projected = self.layers.iter().try_fold(states.to_vec(), |states, layer| layer.apply(&states, count))?;
+        let dim = projected.len() / count;
+        let kept_dim = self.truncated_dim.unwrap_or(dim).min(dim);
+        Ok(kept.iter().flat_map(|token| to_unit_length(projected[token * dim..][..kept_dim].to_vec())).collect())
+    }
+
+    /// The one vector of so many tokens.
+    pub fn finish(&self, states: &[f32], count: usize, pooling: Pooling) -> Result<Vec<f32>, String> {
+        let pooled = pool(states, states.len() / count, pooling);
+        let mut vector = self.layers.iter().try_fold(pooled, |vector, layer| layer.apply(&vector, 1))?;
         if self.normalizes && self.keeps_length {
             vector = to_unit_length(vector);
         }
@@ -128,12 +142,17 @@ impl Recipe {
     }
 }
 
-fn to_unit_length(vector: Vec<f32>) -> Vec<f32> {
+/// PyLate's layout has a Dense where a sentence model has its pooling.
+fn keeps_tokens(modules: &[Value]) -> bool {
+    modules.get(1).and_then(|module| module["type"].as_str()).is_some_and(|class| class.ends_with(".Dense"))
+}
+
+pub(crate) fn to_unit_length(vector: Vec<f32>) -> Vec<f32> {
     let length = vector.iter().map(|value| value * value).sum::<f32>().sqrt().max(f32::MIN_POSITIVE);
     vector.into_iter().map(|value| value / length).collect()
 }
 
-fn json(name: &str, get: Get<'_>, file: &str) -> Result<Option<Value>, Error> {
+pub(crate) fn json(name: &str, get: Get<'_>, file: &str) -> Result<Option<Value>, Error> {
     let invalid = |_| Error::Model { name: name.into(), reason: format!("its {file} is not valid JSON") };
     get(file)?.map(|bytes| serde_json::from_slice(&bytes).map_err(invalid)).transpose()
 }

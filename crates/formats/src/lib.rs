@@ -44,6 +44,8 @@ pub use flyset_record::Crs;
 pub use ids::IdList;
 pub use judgments::Judgments;
 pub use metadata::Metadata;
+#[doc(hidden)]
+pub use options::Medium;
 pub use options::{Padding, ReadOptions};
 pub use panics::quiet_caught_panics;
 pub use reader::SetReader;
@@ -53,6 +55,8 @@ pub use source::Record;
 #[doc(hidden)]
 #[cfg(feature = "geo")]
 pub use table::{FlatGeometry, Heights};
+#[doc(hidden)]
+pub use text::{Text, decode as decode_text};
 pub use text_reader::{TextReader, TextRecord};
 #[doc(hidden)]
 pub use write::Geometry;

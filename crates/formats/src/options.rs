@@ -23,6 +23,15 @@ pub enum Padding {
     Right,
 }
 
+/// What an input holds, where that is neither vectors nor a table's texts. Unstable: for flyset's own crates.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Medium {
+    /// Files of Markdown, HTML or text.
+    Documents,
+    /// Pictures: files, or in the column of texts their paths or bytes. Bytes are given as `data:` URIs.
+    Images,
+}
+
 /// What a table is read for, beside its ids.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Purpose {
@@ -63,6 +72,7 @@ pub struct ReadOptions {
     pub(crate) layer: Option<String>,
     pub(crate) order_by: Option<String>,
     pub(crate) purpose: Purpose,
+    pub(crate) medium: Option<Medium>,
     pub(crate) share: Option<Share>,
     pub(crate) skip_invalid: bool,
     pub(crate) geo: Option<AxisOrder>,
@@ -167,6 +177,33 @@ impl ReadOptions {
     #[doc(hidden)]
     pub fn recalled_texts_to_embed(&self) -> Option<&str> {
         self.recalled.text_column.as_deref().filter(|_| self.recalled.vector_column.is_none())
+    }
+
+    /// For front ends: what the input holds.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn medium(self, medium: Medium) -> Self {
+        Self { medium: Some(medium), ..self }
+    }
+
+    /// For front ends: what [`medium`](Self::medium) said.
+    #[doc(hidden)]
+    pub fn given_medium(&self) -> Option<Medium> {
+        self.medium
+    }
+
+    /// For front ends: what [`skip_invalid`](Self::skip_invalid) said.
+    #[doc(hidden)]
+    pub fn skips_invalid(&self) -> bool {
+        self.skip_invalid
+    }
+
+    /// For front ends: whether it names a column, or anything else that only a table or an array has.
+    #[doc(hidden)]
+    pub fn is_for_tables(&self) -> bool {
+        let names = [&self.id_column, &self.id_separator, &self.sheet, &self.layer, &self.order_by];
+        let has_lists = !self.keep.is_empty() || !self.types.is_empty();
+        names.iter().any(|name| name.is_some()) || has_lists || self.ids.is_some() || self.lengths.is_some()
     }
 
     /// The attributes that an index has. Each is read wherever an input has it, and must fit its type or widen it.

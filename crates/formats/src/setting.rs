@@ -58,6 +58,10 @@ pub enum Setting {
     Model,
     /// How that model pools its tokens.
     Pooling,
+    /// Reading a folder of documents.
+    Documents,
+    /// Reading a folder of pictures.
+    Images,
     /// Where the output goes.
     Output,
     /// Writing over what is there.
@@ -128,6 +132,8 @@ fn rust_name(setting: Setting) -> &'static str {
         Setting::AxisOrderOf(AxisOrder::LonLat) => "ReadOptions::array_order(AxisOrder::LonLat)",
         Setting::Model => "the option for the model",
         Setting::Pooling => "the option for the pooling",
+        Setting::Documents => "the option for documents",
+        Setting::Images => "the option for pictures",
         Setting::Output => "path",
         Setting::Overwrite => "the option to overwrite",
         Setting::Replace => "the option for replacing",

@@ -4,13 +4,16 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::Problem;
 
-pub(crate) struct Text {
+/// A file's text. Unstable: for flyset's own crates.
+pub struct Text {
+    /// All of it.
     pub content: String,
     /// Whether the bytes were taken for Windows-1252, which no file can declare.
     pub is_legacy: bool,
 }
 
-pub(crate) fn decode(bytes: &[u8]) -> Result<Text, Problem> {
+/// From UTF-8, UTF-16 or Windows-1252. Unstable: for flyset's own crates.
+pub fn decode(bytes: &[u8]) -> Result<Text, Problem> {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
     let (decoded, is_malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
     // Files that were joined have a byte-order mark at each seam.

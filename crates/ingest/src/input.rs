@@ -1,19 +1,22 @@
-//! Sets from files or Arrow batches, embedded if they are text.
+//! Sets from files or Arrow batches, embedded if they are texts or pictures.
 
 use std::path::{Path, PathBuf};
 
 #[cfg(feature = "arrow")]
 use arrow_array::RecordBatchReader;
 use flyset::{Attribute, AxisOrder, BuildOptions, Index, Model, Provenance};
-use flyset_formats::{Flaw, Metadata, Problem, ReadOptions, SetReader, Setting, TextReader};
+use flyset_formats::{Flaw, Medium, Metadata, Problem, ReadOptions, SetReader, Setting, TextReader};
 
 use crate::{
     Encoder, Error, Item, ModelChoice, Watch,
+    embedding::{Embedding, Pieces},
+    folder::Folder,
     item::WholeItem,
+    medium::{Contents, NAMES_FOLDERS},
     metadata,
     model::{describe, is_same_model},
     report,
-    texts::Texts,
+    table_pieces::TablePieces,
     warn,
 };
 
@@ -70,8 +73,39 @@ impl InputOptions {
         self.text_column.is_some() && self.vector_column.is_none()
     }
 
+    /// The one that it states, or else that which the input of `index` had.
+    fn medium(&self, index: Option<&Index>) -> Option<Medium> {
+        let recalled = index.filter(|_| !self.is_query && self.vector_column.is_none() && self.text_column.is_none());
+        self.read.given_medium().or_else(|| Contents::of(recalled?).medium)
+    }
+
+    /// The files of folders, if it is those that are read.
+    pub(crate) fn folder(
+        &self,
+        paths: &[PathBuf],
+        index: Option<&Index>,
+        watch: Watch<'_>,
+    ) -> Result<Option<Folder>, Error> {
+        let recalled = index.map(|index| self.read.clone().recalling(index.reading()));
+        let recalls_column =
+            self.read.given_medium().is_none() && recalled.is_some_and(|it| it.recalled_texts_to_embed().is_some());
+        let Some(medium) = self.medium(index).filter(|_| self.text_column.is_none() && !recalls_column) else {
+            return Ok(None);
+        };
+        if self.read.is_for_tables() || self.vector_column.is_some() || self.read.given_geo().is_some() {
+            let setting = if medium == Medium::Images { Setting::Images } else { Setting::Documents };
+            return Err(Error::input(format!(
+                "files that are read as by {setting} have no columns, ids or places to name"
+            )));
+        }
+        let names_folders = index.filter(|index| !index.is_new() && !self.is_query);
+        Folder::open(paths, medium, names_folders.map(|index| index.reading().contains_key(NAMES_FOLDERS)), watch)
+            .map(Some)
+    }
+
     fn for_reader(&self, index: Option<&Index>) -> Result<ReadOptions, Error> {
         let options = self.read.clone().scratch(self.scratch()).single_set(self.is_query);
+        let options = self.medium(index).into_iter().fold(options, ReadOptions::medium);
         let options = index.and_then(Index::geo).into_iter().fold(options, ReadOptions::geo);
         let stated = options.given_array_order().or(index.and_then(Index::stated_axis_order));
         let options = stated.into_iter().fold(options, ReadOptions::array_order);
@@ -109,7 +143,7 @@ impl InputOptions {
 
 enum Reader {
     Vectors(Box<SetReader>),
-    Texts(Box<Texts>),
+    Embedded(Box<Embedding>),
 }
 
 /// An input that has been opened and checked.
@@ -147,16 +181,16 @@ impl Input {
     fn new(source: Source<'_>, options: &InputOptions, index: Option<&Index>, watch: Watch<'_>) -> Result<Self, Error> {
         report(watch, "reading", 0, 0)?;
         let name = &source.name();
+        let paths = source.paths();
+        if let Some(folder) = paths.map(|paths| options.folder(paths, index, watch)).transpose()?.flatten() {
+            return Self::embedding(Pieces::Folder(folder.into()), options, index, watch);
+        }
         let (reader, model) = match Opened::new(source, options, index)? {
             Opened::Texts(reader) => {
-                let encoder = Encoder::load(&options.model, index, watch)?;
-                let encoder = match &options.near {
-                    _ if options.is_query => encoder.for_queries().remembering(&options.scratch())?,
-                    Some(dir) => encoder.resuming(dir, &options.scratch(), watch)?,
-                    None => encoder.remembering(&options.scratch())?,
-                };
-                let model = encoder.model();
-                (Reader::Texts(Texts::new(reader, encoder).into()), Some(model))
+                let has_images = options.medium(index) == Some(Medium::Images);
+                let table =
+                    TablePieces::new(reader, has_images, paths.and_then(|paths| Some(paths.first()?.as_path())));
+                return Self::embedding(Pieces::Table(table.into()), options, index, watch)?.checked(name, watch);
             }
             // Vectors that the user made with a model can be searched by text, once the index knows which.
             Opened::Vectors(reader) if options.model.name.is_some() && index.is_none_or(Index::is_new) => {
@@ -179,12 +213,50 @@ impl Input {
             }
         };
         let total = if let Reader::Vectors(reader) = &reader { reader.vector_count().unwrap_or(0) } else { 0 };
-        let mut input = Self { reader, model, done: 0, total, is_query: options.is_query };
-        input.pass_warnings(watch);
-        match input.set_count() {
-            Some(0) if !options.is_query => Err(Error::input(format!("{name}: there are no sets to index"))),
-            _ => Ok(input),
+        Self { reader, model, done: 0, total, is_query: options.is_query }.checked(name, watch)
+    }
+
+    pub(crate) fn embedding(
+        pieces: Pieces,
+        options: &InputOptions,
+        index: Option<&Index>,
+        watch: Watch<'_>,
+    ) -> Result<Self, Error> {
+        let (has_images, attributes) = match &pieces {
+            Pieces::Table(table) => (table.has_images(), &table.metadata.attributes[..]),
+            Pieces::Folder(folder) => (folder.medium == Medium::Images, &[][..]),
+        };
+        let encoder = Encoder::load_for(has_images, &options.model, index, watch)?;
+        let encoder = match &options.near {
+            _ if options.is_query => encoder.for_queries().remembering(&options.scratch())?,
+            Some(dir) => encoder.resuming(dir, &options.scratch(), watch)?,
+            None => encoder.remembering(&options.scratch())?,
+        };
+        let is_users_own = |name: &&str| {
+            let is_asked_for = index.is_none_or(Index::is_new) && options.text_column.as_deref() != Some(name);
+            is_asked_for && attributes.iter().any(|attribute| attribute.name == *name)
+        };
+        if let Some(name) = encoder.identified_by().filter(is_users_own) {
+            return Err(Error::input(format!(
+                "the column {name:?} cannot be kept, as such an index needs that name; rename it"
+            )));
         }
+        let model = Some(encoder.model());
+        let reader = Reader::Embedded(Embedding::new(pieces, encoder, options.read.skips_invalid()).into());
+        Ok(Self { reader, model, done: 0, total: 0, is_query: options.is_query })
+    }
+
+    fn checked(mut self, name: &str, watch: Watch<'_>) -> Result<Self, Error> {
+        self.pass_warnings(watch);
+        match self.set_count() {
+            Some(0) if !self.is_query => Err(Error::input(format!("{name}: there are no sets to index"))),
+            _ => Ok(self),
+        }
+    }
+
+    /// What embeds its sets, if they need that.
+    pub(crate) fn embedded(&mut self) -> Option<&mut Embedding> {
+        if let Reader::Embedded(embedding) = &mut self.reader { Some(embedding) } else { None }
     }
 
     /// The model that a new index of these sets should record.
@@ -213,7 +285,7 @@ impl Input {
     fn metadata(&self) -> &Metadata {
         match &self.reader {
             Reader::Vectors(reader) => reader.metadata(),
-            Reader::Texts(texts) => texts.reader.metadata(),
+            Reader::Embedded(sets) => &sets.metadata,
         }
     }
 
@@ -222,7 +294,7 @@ impl Input {
     pub fn description(&self) -> Option<String> {
         match &self.reader {
             Reader::Vectors(reader) => reader.description(),
-            Reader::Texts(texts) => texts.reader.description(),
+            Reader::Embedded(sets) => sets.description(),
         }
     }
 
@@ -230,7 +302,7 @@ impl Input {
     pub fn set_count(&self) -> Option<u64> {
         match &self.reader {
             Reader::Vectors(reader) => reader.set_count(),
-            Reader::Texts(texts) => Some(texts.reader.set_count()),
+            Reader::Embedded(sets) => Some(sets.set_count()),
         }
     }
 
@@ -243,7 +315,7 @@ impl Input {
     #[doc(hidden)]
     pub fn next_whole(&mut self, watch: Watch<'_>) -> Result<Option<WholeItem<'_>>, Error> {
         match &mut self.reader {
-            Reader::Texts(texts) => texts.next_whole(watch),
+            Reader::Embedded(sets) => sets.next_whole(watch),
             Reader::Vectors(reader) => {
                 if !self.is_query {
                     report(watch, "copying", self.done, self.total)?;
@@ -259,12 +331,12 @@ impl Input {
     /// Tells what there is to tell after the last set.
     pub fn finish(&mut self, watch: Watch<'_>) {
         self.pass_warnings(watch);
-        if let Reader::Texts(texts) = &mut self.reader {
-            texts.encoder.finish(watch);
+        if let Some(sets) = self.embedded() {
+            sets.encoder.finish(watch);
         }
         let skipped = match &self.reader {
             Reader::Vectors(reader) => reader.skipped(),
-            Reader::Texts(texts) => texts.reader.skipped(),
+            Reader::Embedded(sets) => sets.skipped(),
         };
         if skipped > 0 {
             warn(
@@ -277,7 +349,7 @@ impl Input {
     pub(crate) fn place(&self, position: usize) -> String {
         match &self.reader {
             Reader::Vectors(reader) => reader.place(position),
-            Reader::Texts(texts) => texts.reader.place(position),
+            Reader::Embedded(sets) => sets.place(position),
         }
         .unwrap_or_else(|| format!("set {position}"))
     }
@@ -285,7 +357,7 @@ impl Input {
     fn pass_warnings(&mut self, watch: Watch<'_>) {
         let warnings = match &mut self.reader {
             Reader::Vectors(reader) => reader.take_warnings(),
-            Reader::Texts(texts) => texts.reader.take_warnings(),
+            Reader::Embedded(sets) => sets.take_warnings(),
         };
         warnings.iter().for_each(|warning| warn(watch, warning));
     }
@@ -304,7 +376,15 @@ pub enum Source<'a> {
     Batches(&'a mut dyn RecordBatchReader),
 }
 
-impl Source<'_> {
+impl<'a> Source<'a> {
+    fn paths(&self) -> Option<&'a [PathBuf]> {
+        match *self {
+            Self::Paths(paths) => Some(paths),
+            #[cfg(feature = "arrow")]
+            Self::Batches(_) => None,
+        }
+    }
+
     fn name(&self) -> String {
         match self {
             Self::Paths(paths) => paths.first().map_or("the input".into(), |path| path.to_string_lossy().into()),
@@ -322,6 +402,11 @@ pub(crate) enum Opened {
 impl Opened {
     pub fn new(mut source: Source<'_>, options: &InputOptions, index: Option<&Index>) -> Result<Self, Error> {
         let read = options.for_reader(index)?;
+        if options.read.given_medium().is_some() && !options.embeds() {
+            return Err(Error::input(
+                "documents and pictures are read from folders, or pictures from a column that is named",
+            ));
+        }
         if let Some(texts) = Self::as_at_the_build(&mut source, options, &read) {
             return texts.map(Self::Texts).map_err(|error| options.explain(error));
         }

@@ -1,4 +1,4 @@
-//! The vectors of the texts that were embedded so far, in a file that outlives a build that is stopped.
+//! The vectors of the texts or pictures that were embedded so far, in a file that outlives a build that is stopped.
 //!
 //! After the magic number come blocks. Each has a [`BlockHeader`], a key for each text, their vectors, and the CRC-32
 //! of all that. Numbers are in the machine's byte order. A block that a crash cut short is dropped, with all after it.
@@ -13,8 +13,6 @@ use std::{
 use zerocopy::{FromBytes, FromZeros, Immutable, IntoBytes};
 
 const MAGIC: &[u8; 16] = b"\x89FLYSET texts 1\n";
-/// Fewer texts take a few seconds to embed again, which is not worth a file that the user did not ask for.
-const WORTH_KEEPING: usize = 1_000;
 
 /// A hash of a text and of the model that embeds it.
 pub(crate) type Key = [u8; 16];
@@ -23,6 +21,7 @@ pub(crate) type Key = [u8; 16];
 #[repr(C)]
 struct BlockHeader {
     texts: u32,
+    /// The values of each text, in all its vectors.
     dim: u32,
     /// How many of the texts were cut at the model's token limit.
     cut: u32,
@@ -30,6 +29,7 @@ struct BlockHeader {
 
 struct Block {
     vectors_start: u64,
+    dim: usize,
     /// The cut texts that have not been reported.
     cut: usize,
 }
@@ -38,6 +38,8 @@ pub(crate) struct Journal {
     file: File,
     /// `None` for a temporary file.
     path: Option<PathBuf>,
+    /// Fewer texts take a few seconds to embed again, which is not worth a file that the user did not ask for.
+    worth_keeping: usize,
     end: u64,
     blocks: Vec<Block>,
     /// The block of each text, and its place there.
@@ -52,7 +54,7 @@ impl Journal {
 
     /// The one beside the index `dir`. There is none if that place cannot be written, holds a file of another kind, or
     /// is in use by another build.
-    pub fn beside(dir: &Path) -> Option<Self> {
+    pub fn beside(dir: &Path, worth_keeping: usize) -> Option<Self> {
         let path = path_beside(dir)?;
         create_durable_folder(path.parent()?).ok()?;
         let mut file = File::options().read(true).write(true).create_new(true).open(&path);
@@ -67,6 +69,7 @@ impl Journal {
         let mut journal = Self::empty(file);
         journal.replay().ok()?;
         journal.path = Some(path);
+        journal.worth_keeping = worth_keeping;
         Some(journal)
     }
 
@@ -79,7 +82,7 @@ impl Journal {
     }
 
     fn empty(file: File) -> Self {
-        Self { file, path: None, end: MAGIC.len() as u64, blocks: Vec::new(), places: HashMap::new() }
+        Self { file, path: None, worth_keeping: 0, end: MAGIC.len() as u64, blocks: Vec::new(), places: HashMap::new() }
     }
 
     /// Where it is, unless it is temporary.
@@ -96,8 +99,19 @@ impl Journal {
         self.places.contains_key(key)
     }
 
-    /// Adds a block with a vector for each key, of whose texts so many were `cut`.
-    pub fn append(&mut self, keys: &[Key], vectors: &[f32], cut: usize) -> io::Result<()> {
+    /// Adds the vectors of each key, of whose texts so many were `cut`.
+    pub fn append_each(&mut self, keys: &[Key], vectors: &[Vec<f32>], mut cut: usize) -> io::Result<()> {
+        let mut entries: Vec<(Key, &[f32])> = keys.iter().copied().zip(vectors.iter().map(Vec::as_slice)).collect();
+        entries.sort_by_key(|(_, vectors)| vectors.len());
+        for block in entries.chunk_by(|a, b| a.1.len() == b.1.len()) {
+            let (keys, vectors): (Vec<Key>, Vec<&[f32]>) = block.iter().copied().unzip();
+            self.append(&keys, &vectors.concat(), std::mem::take(&mut cut))?;
+        }
+        Ok(())
+    }
+
+    /// The same as one block, in which all have as many values.
+    fn append(&mut self, keys: &[Key], vectors: &[f32], cut: usize) -> io::Result<()> {
         let header =
             BlockHeader { texts: keys.len() as u32, dim: (vectors.len() / keys.len()) as u32, cut: cut as u32 };
         let mut bytes = [header.as_bytes(), keys.as_bytes(), vectors.as_bytes()].concat();
@@ -108,13 +122,14 @@ impl Journal {
         Ok(())
     }
 
-    /// Reads the vector of a key that it contains. The first text of a block gives the number of that block's cut texts.
-    pub fn read(&mut self, key: &Key, vector: &mut [f32]) -> io::Result<usize> {
+    /// Reads the vectors of a key that it contains. The first text of a block gives the number of that block's cut texts.
+    pub fn read(&mut self, key: &Key) -> io::Result<(Vec<f32>, usize)> {
         let (block, place) = self.places[key];
         let block = &mut self.blocks[block as usize];
-        self.file.seek(SeekFrom::Start(block.vectors_start + u64::from(place) * size_of_val(vector) as u64))?;
-        self.file.read_exact(vector.as_mut_bytes())?;
-        Ok(std::mem::take(&mut block.cut))
+        let mut vectors = vec![0.0_f32; block.dim];
+        self.file.seek(SeekFrom::Start(block.vectors_start + u64::from(place) * size_of_val(&vectors[..]) as u64))?;
+        self.file.read_exact(vectors.as_mut_bytes())?;
+        Ok((vectors, std::mem::take(&mut block.cut)))
     }
 
     /// Notes the block that starts at the end so far.
@@ -122,7 +137,7 @@ impl Journal {
         let number = self.blocks.len() as u32;
         self.places.extend(keys.iter().zip(0..).map(|(&key, place)| (key, (number, place))));
         let vectors_start = self.end + (size_of::<BlockHeader>() + size_of_val(keys)) as u64;
-        self.blocks.push(Block { vectors_start, cut: header.cut as usize });
+        self.blocks.push(Block { vectors_start, dim: header.dim as usize, cut: header.cut as usize });
         self.end += (size_of::<BlockHeader>() + size_of::<u32>()) as u64 + header.body_len();
     }
 
@@ -140,7 +155,7 @@ impl Journal {
 
 impl Drop for Journal {
     fn drop(&mut self) {
-        if let Some(path) = self.path.as_ref().filter(|_| self.len() < WORTH_KEEPING) {
+        if let Some(path) = self.path.as_ref().filter(|_| self.len() < self.worth_keeping) {
             _ = fs::remove_file(path);
         }
     }
@@ -211,26 +226,24 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let dir = folder.path().join("index");
         let path = folder.path().join("index.embeddings");
-        let mut journal = Journal::beside(&dir).unwrap();
+        let mut journal = Journal::beside(&dir, 1000).unwrap();
         append(&mut journal, 0..1000);
         let first_end = journal.end as usize;
         append(&mut journal, 1000..1002);
         drop(journal);
         let whole = fs::read(&path).unwrap();
-        assert_eq!(Journal::beside(&dir).unwrap().len(), 1002);
+        assert_eq!(Journal::beside(&dir, 1000).unwrap().len(), 1002);
 
         for at in first_end..whole.len() {
             let mut damaged = whole.clone();
             damaged[at] ^= 0x80;
             for bytes in [&whole[..at], &damaged] {
                 fs::write(&path, bytes).unwrap();
-                let mut journal = Journal::beside(&dir).unwrap();
+                let mut journal = Journal::beside(&dir, 1000).unwrap();
                 assert_eq!(journal.len(), 1000, "byte {at}");
                 append(&mut journal, 2000..2001);
-                let mut vector = [0.0; 2];
                 for (number, cut) in [(999, 3), (7, 0), (2000, 3)] {
-                    assert_eq!(journal.read(&u128::to_le_bytes(number), &mut vector).unwrap(), cut);
-                    assert_eq!(vector, [number as f32, -1.0]);
+                    assert_eq!(journal.read(&u128::to_le_bytes(number)).unwrap(), (vec![number as f32, -1.0], cut));
                 }
             }
         }
@@ -242,15 +255,15 @@ mod tests {
     fn a_file_of_the_users_or_of_another_build_is_left_alone() {
         let folder = tempfile::tempdir().unwrap();
         let (dir, path) = (folder.path().join("index"), folder.path().join("index.embeddings"));
-        let first = Journal::beside(&dir).unwrap();
-        assert!(Journal::beside(&dir).is_none());
+        let first = Journal::beside(&dir, 1000).unwrap();
+        assert!(Journal::beside(&dir, 1000).is_none());
         assert!(path.exists());
         drop(first);
         assert!(!path.exists(), "it held too little to keep");
 
         for content in ["", "my own embeddings, in a form of my own"] {
             fs::write(&path, content).unwrap();
-            assert!(Journal::beside(&dir).is_none());
+            assert!(Journal::beside(&dir, 1000).is_none());
             Journal::remove_beside(&dir);
             assert_eq!(fs::read_to_string(&path).unwrap(), content);
         }

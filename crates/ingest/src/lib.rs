@@ -1,10 +1,12 @@
 #![doc = include_str!("../README.md")]
 
 mod create;
-#[cfg(feature = "text")]
+mod embedding;
+#[cfg_attr(not(feature = "text"), path = "no_encoder.rs")]
 mod encoder;
 mod error;
 mod export;
+mod folder;
 mod geometry;
 mod input;
 mod item;
@@ -12,23 +14,27 @@ mod item;
 mod journal;
 mod judge;
 mod length;
+#[cfg_attr(not(feature = "text"), allow(dead_code, reason = "nothing is listed"))]
+mod listing;
+mod medium;
 mod message;
 mod metadata;
 mod metric;
 mod model;
-#[cfg(not(feature = "text"))]
-mod no_encoder;
+mod piece;
 mod shown;
 mod survey;
+mod sync;
+mod table_pieces;
 mod target;
-mod texts;
 
 use std::ops::ControlFlow;
 
 #[doc(hidden)]
 pub use create::create;
-#[cfg(feature = "text")]
 pub use encoder::Encoder;
+#[doc(hidden)]
+pub use encoder::thumbnail;
 pub use error::{Error, Kind};
 pub use export::export;
 #[doc(hidden)]
@@ -44,16 +50,20 @@ pub use judge::{Trial, judge, metrics_for, paired_ids};
 #[doc(hidden)]
 pub use length::Length;
 #[doc(hidden)]
+pub use medium::{Contents, HEADING, LINE, PASSAGE, best_line, pictures_folder};
+#[doc(hidden)]
 pub use message::brief;
 #[doc(hidden)]
 pub use metric::{calibrate, metric_advice, set_metric};
 pub use model::ModelChoice;
-#[cfg(not(feature = "text"))]
-pub use no_encoder::Encoder;
+#[doc(hidden)]
+pub use piece::{Draft, EncodedSet, Piece};
 #[doc(hidden)]
 pub use shown::shown_attributes;
 #[doc(hidden)]
 pub use survey::{Survey, survey};
+#[doc(hidden)]
+pub use sync::{Synced, sync};
 pub use target::Target;
 
 /// Something for the user to see.
@@ -73,10 +83,6 @@ impl From<flyset::Progress> for Event<'_> {
 
 /// Shows events, and may break to cancel the work.
 pub type Watch<'a> = &'a mut dyn FnMut(Event<'_>) -> ControlFlow<()>;
-
-/// Gives the id of the set that the text at a position is in. Unstable: for flyset's own crates.
-#[doc(hidden)]
-pub type SetOf<'a> = &'a dyn Fn(usize) -> Option<String>;
 
 fn report(watch: Watch<'_>, stage: &'static str, done: u64, total: u64) -> Result<(), Error> {
     if watch(Event::Progress(stage, done, total)).is_break() { Err(flyset::Error::Cancelled.into()) } else { Ok(()) }

@@ -3,6 +3,8 @@
 use flyset::{Index, Model, Provenance};
 use flyset_formats::Metadata;
 
+use crate::medium::Contents;
+
 pub(crate) fn of(index: &Index) -> Metadata {
     let mut metadata = Metadata::default();
     metadata.coordinates = index.coordinate_names().to_vec();
@@ -31,5 +33,6 @@ pub(crate) fn model(metadata: &Metadata) -> Option<Model> {
 /// What an index records of an input that says this of itself, and whose vectors are from `model`.
 pub(crate) fn provenance(metadata: &Metadata, model: Option<Model>) -> Provenance {
     let Metadata { coordinates, crs, reading, .. } = metadata.clone();
-    Provenance { model, coordinates, crs, reading }
+    let metric = Contents::new(&reading, model.as_ref()).metric().map(|metric| metric.to_string());
+    Provenance { model, coordinates, crs, reading, metric }
 }

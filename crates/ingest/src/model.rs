@@ -2,13 +2,23 @@
 
 use flyset::Model;
 
+use crate::medium::TOKENS;
+
 /// What the user said of the model.
 #[derive(Clone, Debug, Default)]
 pub struct ModelChoice {
     /// A name on the hub, or a folder.
     pub name: Option<String>,
-    /// `mean`, `cls` or `last`.
+    /// `mean`, `cls` or `last`. For ColBERT, `tokens/2` pools the tokens of documents by that factor.
     pub pooling: Option<String>,
+}
+
+impl ModelChoice {
+    /// The `pooling` that pools ColBERT's tokens by `factor`. Unstable: for flyset's own crates.
+    #[doc(hidden)]
+    pub fn pooling_tokens_by(factor: usize) -> String {
+        format!("{TOKENS}/{factor}")
+    }
 }
 
 /// Whether `found` gives the vectors that `recorded` gave. A record of the first release has no limit.

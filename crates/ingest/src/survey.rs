@@ -28,6 +28,11 @@ pub fn survey(
     watch: Watch<'_>,
     mut each: impl FnMut(Option<&str>, Option<VecSet<'_>>, &[String], &[Vec<Value>]),
 ) -> Result<Survey, Error> {
+    if options.read.given_medium().is_some() {
+        return Err(Error::input(
+            "an index in shards cannot read documents or pictures; build one index, and export it",
+        ));
+    }
     let (survey, warnings) = match Opened::new(source, options, None)? {
         Opened::Vectors(mut reader) => {
             while let Some(record) = reader.next_set()? {

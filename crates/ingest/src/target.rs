@@ -59,6 +59,10 @@ impl Target {
 
     /// Adds every set of `input`. For a change, it returns each one's id, and whether that was made up here.
     pub fn drain(&mut self, mut input: Input, watch: Watch<'_>) -> Result<Vec<(String, bool)>, Error> {
+        self.read_all(&mut input, watch)
+    }
+
+    pub(crate) fn read_all(&mut self, input: &mut Input, watch: Watch<'_>) -> Result<Vec<(String, bool)>, Error> {
         self.adopt(input.provenance());
         let attributes = input.attributes().to_vec();
         attributes.iter().try_for_each(|attribute| self.declare_attribute(attribute))?;
@@ -69,7 +73,7 @@ impl Target {
             positions.push(position);
             let is_numbered = id.is_none();
             let added = self.add_record(position, &whole.record(&attributes));
-            let id = added.map_err(|error| locate(error, &positions, &input))?;
+            let id = added.map_err(|error| locate(error, &positions, input))?;
             ids.extend(matches!(self, Self::Change(..)).then_some((id, is_numbered)));
         }
         input.finish(watch);

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod contact_sheet;
 mod error;
 mod file;
 mod frame;
@@ -11,6 +12,7 @@ mod projection;
 mod style;
 mod text;
 
+pub use contact_sheet::{ContactSheet, Thumbnail};
 pub use error::Error;
 pub use file::{check, write};
 pub use gather::{MAX_HITS, MAX_QUERIES, Picture, Plot};

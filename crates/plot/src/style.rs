@@ -29,7 +29,7 @@ const LEAST_DOT_SHARE: f64 = 0.55;
 /// How the vertices and the lines of one set are drawn.
 pub struct Dots {
     class: &'static str,
-    colour: &'static str,
+    pub colour: &'static str,
     diameter: f64,
     line_width: f64,
 }

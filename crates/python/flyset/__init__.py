@@ -13,7 +13,7 @@ from flyset._match import match
 from flyset._native import CancelToken, Hit, Match, __version__
 from flyset._options import BuildOptions, IndexOptions, ReadOptions, SearchOptions
 from flyset._pairs import Clusters, Groups, Pair, Pairs
-from flyset._reports import Evaluation, Explanation, Info, Quality
+from flyset._reports import Evaluation, Explanation, Info, Quality, Synced
 from flyset._results import Batch, Hits
 
 __all__ = [
@@ -37,6 +37,7 @@ __all__ = [
     "Quality",
     "ReadOptions",
     "SearchOptions",
+    "Synced",
     "__version__",
     "distance",
     "match",

@@ -1,4 +1,4 @@
-"""Any input as a stream of checked sets, embedded if they are text."""
+"""Any input as a stream of checked sets, embedded if they are texts or pictures."""
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from flyset import _native
 from flyset._axes import Axes
 from flyset._convert import Converter
+from flyset._frames import is_per_vector
 from flyset._geometry import Shape
 from flyset._job import Job
 from flyset._memory import InMemory, Member
@@ -14,8 +15,10 @@ from flyset._options import ReadOptions, split
 from flyset._sets import Set
 from flyset._tables import as_source
 
-# Texts that are embedded together.
-_CHUNK = 8192
+# The options that choose a model.
+MODEL_OPTIONS = ("model", "pooling", "token_pooling")
+# The letters of texts, or of pictures as base64, at which sets are embedded, however few they are.
+_MOST_WAITING = 1 << 28
 
 
 class Query(NamedTuple):
@@ -64,8 +67,11 @@ class Feed:
         self._is_first_input = index is None or index.is_new
         self._converter = Converter(axes, dim, names, crs, job.warn)
         self._memory = InMemory(sets, options, self._converter, job.warn)
-        if self._memory.is_text or (options.get("model") and self._is_first_input):
-            encoder = _native.Encoder({name: options.get(name) for name in ("model", "pooling")}, index, job)
+        self._skips = bool(options.get("skip_invalid"))
+        embeds = self._memory.is_text or self._memory.has_images
+        if embeds or (options.get("model") and self._is_first_input):
+            chosen = {name: options.get(name) for name in MODEL_OPTIONS}
+            encoder = _native.Encoder(chosen, self._memory.has_images if embeds else None, index, job)
             self._encoder = encoder.resuming(near, job) if near else encoder.for_queries()
 
     def write(self, writer: _native.Writer) -> list[str]:
@@ -99,25 +105,34 @@ class Feed:
 
     def _stream(self) -> Iterator[tuple[Member, Set]]:
         waiting: list[Member] = []
-        count = 0
+        count = letters = 0
         for member in self._memory:
             if isinstance(member.content, list):
                 waiting.append(member)
                 count += len(member.content)
+                letters += sum(map(len, member.content))
             else:
                 yield member, member.content
-            if count >= _CHUNK:
+            if self._encoder and (count >= self._encoder.chunk_len or letters >= _MOST_WAITING):
                 yield from self._embed(waiting)
-                waiting, count = [], 0
+                waiting, count, letters = [], 0, 0
         yield from self._embed(waiting)
         if self._encoder:
             self._encoder.finish(self._job)
 
     def _embed(self, waiting: list[Member]) -> Iterator[tuple[Member, Set]]:
-        if self._encoder and waiting:
-            texts = [text for member in waiting for text in member.content]
-            ids = [member.id or str(member.position) for member in waiting for _ in member.content]
-            vectors = self._encoder.encode(texts, ids, self._job)
-            for member in waiting:
-                yield member, vectors[: len(member.content)]
-                vectors = vectors[len(member.content) :]
+        if not (self._encoder and waiting):
+            return
+        given = [(member.id, member.position, list(member.content)) for member in waiting]
+        encoded = self._encoder.encode(given, self._skips, self._job)
+        for member, (vectors, texts, origins, added) in zip(waiting, encoded, strict=True):
+            for name in added.keys() & member.attributes.keys():
+                raise ValueError(f"the attribute {name!r} cannot be kept, as such an index needs that name; rename it")
+            spread = {name: _spread(value, len(member.content), origins) for name, value in member.attributes.items()}
+            if texts:
+                yield member._replace(content=texts, attributes=spread | added), vectors
+
+
+def _spread(value: Any, pieces: int, origins: list[int]) -> Any:  # noqa: ANN401
+    """A value for each vector, from a list with one for each text or picture. Any other stays as it is."""
+    return [value[at] for at in origins] if is_per_vector(value) and len(value) == pieces else value

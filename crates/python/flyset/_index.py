@@ -16,13 +16,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, cast, overload
 
 from flyset import _native
+from flyset._asking import Asking
 from flyset._axes import Axes
-from flyset._convert import Converter
 from flyset._feed import Feed, Query
 from flyset._filter import Params, as_conditions
 from flyset._frames import Column, Table, attribute_columns
 from flyset._geometry import Shape
 from flyset._handle import Change, Handle
+from flyset._images import as_images, has_images
 from flyset._job import Job, warn
 from flyset._judgments import Trial, excluded_ids
 from flyset._maps import Geometries, Picture
@@ -38,10 +39,10 @@ from flyset._options import (
     split,
 )
 from flyset._pairs import Clusters, Groups, Pair, Pairs
-from flyset._reports import Evaluation, Explanation, Info, Quality
+from flyset._reports import Evaluation, Explanation, Info, Quality, Synced
 from flyset._request import Requests, stored_queries
 from flyset._results import UNNAMED_QUERY, Batch, Hits, as_batch, as_hits, explained
-from flyset._sets import Id, Set, as_id, as_ids, as_texts
+from flyset._sets import Id, Set, as_id, as_ids
 from flyset._tables import texts_as_sets
 from flyset._values import as_names, as_value
 
@@ -66,9 +67,6 @@ class Index:
     # Until its first query by the default metric.
     _may_advise: bool
     _model: dict[str, Any]
-    _encoder: _native.Encoder | None
-    # The model that the index had then. A first add, or a build in its place, may give it another.
-    _encoder_for: object
 
     def __init__(self) -> None:
         raise TypeError("use Index.build, Index.create or Index.open")
@@ -98,7 +96,6 @@ class Index:
         self._follows = follow
         self._may_advise = True
         self._model = model
-        self._encoder = None
         return self
 
     @classmethod
@@ -120,8 +117,9 @@ class Index:
         - a dictionary or a pandas Series of them by id;
         - a GeoDataFrame or GeoSeries, which is read as its GeoParquet file is;
         - one 2-D array with `lengths=`, or with `ids=` for its rows; or a 3-D array, whose padding `lengths=` cuts off;
-        - a list, iterator or dictionary of lists of strings, which are embedded;
-        - an Arrow, pandas or Polars table, a lazy frame or a DuckDB relation; or the paths of files and folders.
+        - a list, iterator or dictionary of lists of strings or of PIL images, which are embedded;
+        - an Arrow, pandas or Polars table, a lazy frame or a DuckDB relation; or the paths of files and folders;
+        - a folder with `documents=True` or `images=True`.
 
         A set without an id gets its position, as a string. `BuildOptions` lists the other arguments. `threads`,
         `progress`, `wait` and `follow` are as for `open`. A build that fails or is interrupted leaves nothing behind.
@@ -144,6 +142,7 @@ class Index:
         keep: str | Iterable[str] | None = None,
         model: StrPath | None = None,
         pooling: str | None = None,
+        token_pooling: int | None = None,
         axis_order: str | None = None,
         **options: Unpack[IndexOptions],
     ) -> Index:
@@ -155,7 +154,7 @@ class Index:
         building: dict[str, Any] = dict(options)
         axes = Axes.new(building.pop("geo", None), axis_order)
         kept = [] if keep is None else [(name, "null") for name in as_names(keep)]
-        chosen = {"model": model, "pooling": pooling}
+        chosen = {"model": model, "pooling": pooling, "token_pooling": token_pooling}
         with self._job() as job:
             self._start(_native.Index.create(self._path, building | axes.for_build(), chosen, kept, job))
         return self
@@ -210,7 +209,6 @@ class Index:
         """
         self._handle.close()
         self._requests = Requests()
-        self._encoder = None
 
     def transaction(self) -> contextlib.AbstractContextManager[None]:
         """Makes the changes in a `with` block one atomic commit, or none if the block raises.
@@ -227,20 +225,23 @@ class Index:
         *,
         like: Id | None = None,
         text: str | Iterable[str] | None = None,
+        image: object = None,
         axis_order: str | None = None,
         **options: Unpack[SearchOptions],
     ) -> Hits:
         """The k nearest sets, best first. k is 10 by default.
 
         The query is one of: `query`, a 2-D array with a row for each vector, a geometry, or a table of one set; `like`,
-        the id of a stored set, which is left out of the hits; or `text`, one or more strings. `axis_order` is as in
-        `ReadOptions`. `SearchOptions` lists the other arguments, such as `metric`, `recall`, `where` and `show`.
+        the id of a stored set, which is left out of the hits; `text`, one or more strings; or `image`, one or more paths,
+        bytes or PIL images. `axis_order` is as in `ReadOptions`. `SearchOptions` lists the other arguments, such as `metric`, `recall`, `where` and `show`.
         """
         native = self._handle.current()
-        asked, _ = self._query(native, query, like, text, axis_order)
+        asking = Asking(native, self._model, self._job)
+        whole = asking.ask(query, like, text, image, axis_order)
+        asked = whole.query
         wanted, shape = self._requests.make(native, k, options)
         self._advise(native, [] if isinstance(asked, str) else [asked], options)
-        hits = native.search(asked, wanted, self._threads)
+        hits = native.search(asked, asking.texts_of(whole) if options.get("matches") else [], wanted, self._threads)
         found = as_hits(hits, shape, asked if isinstance(asked, str) else UNNAMED_QUERY)
         found._geometries = self._geometries(native)
         return found
@@ -252,14 +253,16 @@ class Index:
         *,
         like: Id | None = None,
         text: str | Iterable[str] | None = None,
+        image: object = None,
         axis_order: str | None = None,
         **options: Unpack[SearchOptions],
     ) -> Explanation:
         """As `search`, with why each set matched under "hits", and the plan and the work of its stages under "explain"."""
         native = self._handle.current()
-        asked, texts = self._query(native, query, like, text, axis_order)
-        plan, hits = native.explain(asked, self._requests.make(native, k, options).wanted, self._threads)
-        texts = native.texts(asked) if isinstance(asked, str) else texts
+        asking = Asking(native, self._model, self._job)
+        asked = asking.ask(query, like, text, image, axis_order)
+        plan, hits = native.explain(asked.query, self._requests.make(native, k, options).wanted, self._threads)
+        texts = asking.texts_of(asked)
         return {"hits": [explained(*hit, texts, native.texts(hit[0].id)) for hit in hits], "explain": json.loads(plan)}
 
     def plot(
@@ -268,15 +271,21 @@ class Index:
         k: int | None = None,
         *,
         like: Id | None = None,
+        image: object = None,
         path: StrPath | None = None,
         axis_order: str | None = None,
         **options: Unpack[SearchOptions],
     ) -> Picture:
-        """As `search`, and draws the query over each hit of a 2-D or geographic index. `path` is an SVG file to write."""
+        """As `search`, and draws the query over each hit of a 2-D or geographic index, or shows their pictures.
+
+        `path` is an SVG file to write.
+        """
         native = self._handle.current()
-        asked, _ = self._query(native, query, like, None, axis_order)
+        asking = Asking(native, self._model, self._job)
+        asked = asking.ask(query, like, None, image, axis_order)
+        pictures = asked.pictures or asking.texts_of(asked)
         wanted = self._requests.make(native, k, options).wanted
-        svg, omissions = native.plot(asked, wanted, None if path is None else Path(path), self._threads)
+        svg, omissions = native.plot(asked.query, pictures, wanted, None if path is None else Path(path), self._threads)
         for omission in omissions:
             warn(f"the plot shows {omission}")
         return Picture(svg)
@@ -415,16 +424,15 @@ class Index:
             wanted = self._requests.make(native, k, searching).wanted
             return cast("Evaluation", json.loads(native.evaluate(sets, sample or 300, wanted, job)))
 
-    def embed(self, texts: str | Iterable[str]) -> Set:
-        """A row for each text, by the index's model, as for a query."""
+    def embed(self, texts: str | Iterable[Any]) -> Set:
+        """The vectors that the index's model gives texts as a query, or pictures if it is one of those.
+
+        There is a row for each, or with ColBERT for each token.
+        """
         native = self._handle.current()
-        with self._job() as job:
-            encoder = self._encoder
-            if encoder is None or self._encoder_for != native.provenance:
-                encoder = _native.Encoder(self._model, native, job).for_queries()
-                self._encoder = encoder
-                self._encoder_for = native.provenance
-            return encoder.encode([texts] if isinstance(texts, str) else list(texts), [], job)
+        are_images = native.has_images or has_images(texts)
+        pieces = as_images(texts) if are_images else [texts] if isinstance(texts, str) else list(texts)
+        return Asking(native, self._model, self._job).embed(pieces, images=are_images)[0]
 
     def add(
         self, sets: object, *, replace: bool = False, append: bool = False, **options: Unpack[ReadOptions]
@@ -436,6 +444,26 @@ class Index:
         """
         with self._handle.change() as change:
             return self._write(change, sets, self._model | dict(options), replace=replace, append=append)
+
+    def sync(
+        self,
+        folder: StrPath | Iterable[StrPath],
+        *,
+        documents: bool = False,
+        images: bool = False,
+        skip_invalid: bool = False,
+    ) -> Synced:
+        """Brings it up to date with the folder that it was built from, as one atomic commit. Only what changed is embedded.
+
+        It refuses a folder that is missing, unreadable or without files. `documents` and `images` are for an index that has
+        never had a set. With `skip_invalid`, a damaged document stays as it was, and a damaged picture is left out.
+        """
+        folders = [Path(it) for it in ([folder] if isinstance(folder, str | os.PathLike) else folder)]
+        options = self._model | {"documents": documents, "images": images, "skip_invalid": skip_invalid}
+        with self._handle.change() as (writer, _, job):
+            description, (added, updated, deleted, embedded) = writer.sync(folders, options, self._path, job)
+            job.tell(description)
+        return {"added": added, "updated": updated, "deleted": deleted, "embedded": embedded}
 
     def set_attributes(self, id: Id, attributes: Mapping[str, Any]) -> None:
         """Gives a set other values of some attributes, as one atomic commit. All else of it stays as it is.
@@ -597,26 +625,6 @@ class Index:
                 writer.adopt(provenance)
                 feed.write(writer)
                 self._start(writer.commit(job))
-
-    def _query(
-        self,
-        native: _native.Index,
-        query: object,
-        like: Id | None,
-        text: str | Iterable[str] | None,
-        axis_order: str | None,
-    ) -> tuple[Shape | str, list[str]]:
-        if (query is None) + (like is None) + (text is None) != 2:
-            raise TypeError("give one of query, like= and text=")
-        axes = Axes(*native.axes()).stating(axis_order)
-        if like is not None:
-            return as_id(like), []
-        if text is not None:
-            texts = [text] if isinstance(text, str) else list(text)
-            return Shape(self.embed(texts)), texts
-        if as_texts(query):
-            raise TypeError("a query is an array; for strings use text=, and for an id like=")
-        return Converter(axes, native.dim, native.coordinates(), native.crs).query(query), []
 
     def _advise(self, native: _native.Index, queries: list[Shape], options: Mapping[str, Any]) -> None:
         """It is no warning, as a program may have made those errors."""

@@ -9,6 +9,7 @@ from flyset._attributes import Attributes
 from flyset._axes import CallError
 from flyset._convert import Converter
 from flyset._geometry import is_geometry
+from flyset._images import as_images, has_images
 from flyset._members import Given, members
 from flyset._sets import Set, as_texts, blamed, shown
 
@@ -28,7 +29,7 @@ class Member(NamedTuple):
 
 
 class InMemory:
-    """It can be iterated once. Its members are all texts, or all vectors."""
+    """It can be iterated once. Its members are all texts, all pictures, or all vectors."""
 
     def __init__(
         self,
@@ -44,7 +45,20 @@ class InMemory:
         self._attributes = Attributes(options.get("attributes"), options.get("types"), warn)
         if isinstance(options.get("ids"), str):
             raise TypeError("ids must hold an id for each set, not be one string")
-        _refuse(sets, options, "id_column", "vector_column", "text_column", "sheet", "layer", "order_by", "keep")
+        _refuse(
+            sets,
+            options,
+            "id_column",
+            "vector_column",
+            "text_column",
+            "image_column",
+            "sheet",
+            "layer",
+            "order_by",
+            "keep",
+        )
+        if options.get("documents"):
+            raise TypeError("documents=True is for the path of a folder")
         converter.state_crs(options.get("crs"))
         self._members = self._open_sets(sets, options)
 
@@ -74,19 +88,20 @@ class InMemory:
             self._warn(f"left out {self._skipped} sets in all")
 
     def _open_sets(self, sets: object, options: dict[str, Any]) -> Iterator[Member]:
-        """Looks at the first set, which says whether all are text."""
+        """Looks at the first set, which says whether all are texts or pictures."""
         if is_geometry(sets) and not isinstance(sets, list):
             raise TypeError(f"a {type(sets).__name__} is one set; put it in a list, or give a list of its parts")
         rest = members(sets, options, self._attributes, self._warn)
         first = list(itertools.islice(rest, 1))
+        self.has_images = bool(options.get("images")) or any(has_images(value) for _, value, _ in first)
         for _, value, _ in first:
             self._converter.learn_names(value)
         try:
-            self.is_text = any(as_texts(value) for _, value, _ in first)
+            self.is_text = not self.has_images and any(as_texts(value) for _, value, _ in first)
         except ValueError:
             self.is_text = True
-        if self.is_text and self._converter.axes.stored:
-            raise TypeError("places are arrays, geometries or tables, but the first set is text")
+        if (self.is_text or self.has_images) and self._converter.axes.stored:
+            raise TypeError("places are arrays, geometries or tables, but the first set is text or pictures")
         return self._converted(itertools.chain(first, rest))
 
     def _converted(self, given: Iterator[Given]) -> Iterator[Member]:
@@ -95,7 +110,9 @@ class InMemory:
             parts: Sequence[int] = ()
             part_kinds: Sequence[str] = ()
             with self.blaming(position, id):
-                if self.is_text:
+                if self.has_images:
+                    content = as_images(value)
+                elif self.is_text:
                     content = _required_texts(value)
                 else:
                     content, parts, part_kinds = self._converter.member(value)

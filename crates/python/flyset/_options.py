@@ -82,13 +82,18 @@ class ReadOptions(TypedDict, total=False):
     id_column, vector_column: The columns of a table, if their names and types do not tell. Several columns of ids
         are a key.
     text_column: A column of text to embed. With `vector_column` it is only kept.
+    image_column: A column with the paths or the bytes of pictures to embed.
+    documents: Each Markdown, text or HTML file under a folder is a set of its passages.
+    images: Each folder is a set of its pictures, and a picture at the top is a set by itself. In a dictionary or a list
+        of sets, strings and bytes are pictures; PIL images need no flag.
     keep: Other columns of a table, to store as attributes, or "*" for all. An add also keeps those that the index has.
     types: The types of columns to keep, by name, such as {"zip": "text", "sold": "date:dmy"}.
     crs: The reference system that the sets are in, whatever they say, such as "EPSG:25832".
     attributes: The same beside arrays: a dictionary of columns, a table or a list of dictionaries, with a row for each
         set or for each vector; or a dictionary of dictionaries by id. A list in a cell has a value for each vector.
-    model, pooling: An ONNX sentence model's name or folder, and mean, cls or last. The default is the index's model,
-        or all-MiniLM-L6-v2, and the pooling that its files give.
+    model, pooling: A model's name on the hub or its folder, and mean, cls or last. The default is the index's model,
+        or all-MiniLM-L6-v2, or for pictures dinov2-small, and the pooling that its files give.
+    token_pooling: For ColBERT: join like tokens of each text, to keep one vector in so many.
     skip_invalid: Leave out bad rows and sets, with a warning.
     axis_order: For places in arrays, and in columns whose names do not tell: latlon or lonlat. The default is the one
         that the index was built with, if any.
@@ -104,12 +109,16 @@ class ReadOptions(TypedDict, total=False):
     id_column: str | Sequence[str] | None
     vector_column: str | None
     text_column: str | None
+    image_column: str | None
+    documents: bool
+    images: bool
     keep: str | Iterable[str] | None
     types: Mapping[str, str] | None
     crs: Any
     attributes: Any
     model: StrPath | None
     pooling: str | None
+    token_pooling: int | None
     skip_invalid: bool
     axis_order: str | None
 

@@ -160,3 +160,12 @@ class Explanation(TypedDict):
 
     hits: list[ExplainedHit]
     explain: Plan
+
+
+class Synced(TypedDict):
+    """The sets that a sync changed, and the passages or pictures that it embedded."""
+
+    added: int
+    updated: int
+    deleted: int
+    embedded: int

@@ -36,6 +36,8 @@ pub fn argument(setting: Setting) -> &'static str {
         Setting::AxisOrderOf(AxisOrder::LonLat) => "axis_order=\"lonlat\"",
         Setting::Model => "model=",
         Setting::Pooling => "pooling=",
+        Setting::Documents => "documents=True",
+        Setting::Images => "images=True",
         Setting::Output => "path",
         Setting::Overwrite => "overwrite=True",
         Setting::Replace => "replace=True",

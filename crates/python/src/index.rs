@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use flyset::{AxisOrder, Found, Pair, Provenance, Quality, Search, Stage, VecSets};
-use flyset_ingest::{Error, Event, Trial};
-use flyset_plot::Plot;
+use flyset_formats::Medium;
+use flyset_ingest::{Contents, Error, Event, Trial, pictures_folder};
+use flyset_plot::{ContactSheet, Plot};
 use pyo3::{
     prelude::*,
     types::{PyBytes, PyDict, PyList},
@@ -94,15 +95,16 @@ impl Index {
         Ok((found.map_err(raise)?, searching))
     }
 
-    fn hit(&self, hit: flyset::Hit, searching: &Searching, wanted: &Wanted<'_>) -> PyResult<Hit> {
+    fn hit(&self, hit: flyset::Hit, searching: &Searching, wanted: &Wanted<'_>, texts: &[String]) -> PyResult<Hit> {
         let attributes = SetAttributes::stored(&self.0, &hit.id, &wanted.3).map_err(raise)?;
         let matches = if searching.has_matches { self.0.matches(&hit).map_err(raise)? } else { Vec::new() };
-        let matches = matches.into_iter().map(|found| Match::of(found, searching.metric, self.0.attributes()));
+        let matches = matches.into_iter().map(|found| Match::of(found, searching.metric, self.0.attributes(), texts));
         Ok(Hit::of(hit, searching.metric, attributes, matches.collect()))
     }
 
-    fn hits(&self, found: Found, searching: &Searching, wanted: &Wanted<'_>) -> PyResult<Vec<Hit>> {
-        found.hits.into_iter().map(|hit| self.hit(hit, searching, wanted)).collect()
+    /// `texts` are those of the query, if they are known.
+    fn hits(&self, found: Found, searching: &Searching, wanted: &Wanted<'_>, texts: &[String]) -> PyResult<Vec<Hit>> {
+        found.hits.into_iter().map(|hit| self.hit(hit, searching, wanted, texts)).collect()
     }
 
     pub fn collect(&self, py: Python<'_>, queries: &[Array<'_>], first: usize) -> PyResult<VecSets> {
@@ -165,6 +167,7 @@ impl Index {
             coordinates: self.coordinates(),
             crs: self.0.crs().cloned(),
             reading: self.0.reading().clone(),
+            metric: self.0.has_metric().then(|| self.metric()),
         })
     }
 
@@ -172,6 +175,11 @@ impl Index {
     #[getter]
     fn crs(&self) -> Option<String> {
         serde_json::to_string(self.0.crs()?).ok()
+    }
+
+    #[getter]
+    fn has_images(&self) -> bool {
+        Contents::of(&self.0).medium == Some(Medium::Images)
     }
 
     /// Whether it was created empty, and has never had a set.
@@ -245,9 +253,15 @@ impl Index {
         py.detach(make).map(Filter).map_err(raise)
     }
 
-    fn search(&self, query: &Bound<'_, PyAny>, wanted: Wanted<'_>, threads: Option<usize>) -> PyResult<Vec<Hit>> {
+    fn search(
+        &self,
+        query: &Bound<'_, PyAny>,
+        texts: Vec<String>,
+        wanted: Wanted<'_>,
+        threads: Option<usize>,
+    ) -> PyResult<Vec<Hit>> {
         let (found, searching) = self.find(query, &wanted, threads, false)?;
-        self.hits(found, &searching, &wanted)
+        self.hits(found, &searching, &wanted, &texts)
     }
 
     fn explain(
@@ -261,27 +275,42 @@ impl Index {
         let explained = found.hits.into_iter().map(|hit| {
             let matching = hit.matching.clone();
             let partners = matching.iter().flat_map(|it| &it.partners).map(link).collect();
-            Ok((self.hit(hit, &searching, &wanted)?, partners, matching.and_then(|it| it.decisive).as_ref().map(link)))
+            Ok((
+                self.hit(hit, &searching, &wanted, &[])?,
+                partners,
+                matching.and_then(|it| it.decisive).as_ref().map(link),
+            ))
         });
         Ok((serde_json::to_string(&found.explanation).map_err(invalid)?, explained.collect::<PyResult<_>>()?))
     }
 
-    /// The picture of one search as SVG, which also goes to any `path`, and what it leaves out.
+    /// The picture of one search as SVG, which also goes to any `path`, and what it leaves out. `pictures` are those of
+    /// the query, if it has any.
     fn plot(
         &self,
         query: &Bound<'_, PyAny>,
+        pictures: Vec<String>,
         wanted: Wanted<'_>,
         path: Option<PathBuf>,
         threads: Option<usize>,
     ) -> PyResult<(String, Vec<String>)> {
         let (found, searching) = self.find(query, &wanted, threads, true)?;
-        let mut plot = Plot::new(&self.0, searching.metric, searching.edges).map_err(invalid)?;
-        let added = match query.extract::<&str>() {
-            Ok(id) => plot.add(id, self.0.get(id).map_err(raise)?.set(0), &found),
-            Err(_) => plot.add("0", query.extract::<Array<'_>>()?.view()?, &found),
+        let like = query.extract::<&str>().ok();
+        let name = like.unwrap_or("0");
+        let picture = if self.has_images() {
+            let thumbnail = |text: &str, side| flyset_ingest::thumbnail(text, pictures_folder(self.0.reading()), side);
+            let mut sheet = ContactSheet::new(&self.0, searching.metric, &thumbnail);
+            sheet.add(name, &pictures, &found).map_err(invalid)?;
+            sheet.finish()
+        } else {
+            let mut plot = Plot::new(&self.0, searching.metric, searching.edges).map_err(invalid)?;
+            let added = match like {
+                Some(id) => plot.add(name, self.0.get(id).map_err(raise)?.set(0), &found),
+                None => plot.add(name, query.extract::<Array<'_>>()?.view()?, &found),
+            };
+            added.map_err(invalid)?;
+            plot.finish()
         };
-        added.map_err(invalid)?;
-        let picture = plot.finish();
         path.map(|path| flyset_plot::write(&path, &picture.svg)).transpose().map_err(|error| match &error {
             flyset_plot::Error::Io { error: cause, .. } => std::io::Error::new(cause.kind(), error.to_string()).into(),
             _ => invalid(error),
@@ -325,7 +354,7 @@ impl Index {
                 found.map_err(|error| Error::suggesting(error, &self.0))
             })?;
             for found in found {
-                answers.push(self.hits(found, &searching, &wanted)?);
+                answers.push(self.hits(found, &searching, &wanted, &[])?);
             }
         }
         Ok(answers)

@@ -1,15 +1,14 @@
-//! Files, Arrow tables and text.
+//! Files and Arrow tables.
 
 use std::{path::PathBuf, sync::Mutex};
 
 use arrow_array::ffi_stream::RecordBatchStreamReader;
 use arrow_pyarrow::FromPyArrow;
-use flyset::{Attribute, Provenance, Value};
+use flyset::{Attribute, Value};
 use flyset_ingest::{InputOptions, Source};
 use pyo3::{
     exceptions::PyTypeError,
     prelude::*,
-    sync::MutexExt,
     types::{PyDict, PyList},
 };
 
@@ -139,58 +138,5 @@ impl Input {
             Ok(())
         })?;
         Ok(sets)
-    }
-}
-
-#[pyclass(frozen)]
-pub struct Encoder {
-    encoder: Mutex<flyset_ingest::Encoder>,
-    #[pyo3(get)]
-    dim: usize,
-}
-
-impl From<flyset_ingest::Encoder> for Encoder {
-    fn from(encoder: flyset_ingest::Encoder) -> Self {
-        Self { dim: encoder.dim(), encoder: encoder.into() }
-    }
-}
-
-#[pymethods]
-impl Encoder {
-    #[new]
-    fn new(given: &Bound<'_, PyDict>, index: Option<&Bound<'_, Index>>, job: Job) -> PyResult<Self> {
-        let (choice, index) = (options::reading(given)?.model, index.map(|it| &it.get().0));
-        job.run(given.py(), |watch, _| flyset_ingest::Encoder::load(&choice, index, watch)).map(Self::from)
-    }
-
-    /// That of the vectors that it makes.
-    fn provenance(&self, py: Python<'_>) -> PyResult<String> {
-        let model = py.detach(|| lock(&self.encoder).model());
-        provenance::to_json(&Provenance { model: Some(model), ..Provenance::default() })
-    }
-
-    fn resuming(&self, py: Python<'_>, dir: PathBuf, job: Job) -> PyResult<Self> {
-        let scratch = InputOptions { near: Some(dir.clone()), ..Default::default() }.scratch();
-        job.run(py, |watch, _| lock(&self.encoder).resuming(&dir, &scratch, watch)).map(Self::from)
-    }
-
-    fn for_queries(&self, py: Python<'_>) -> Self {
-        py.detach(|| lock(&self.encoder).for_queries()).into()
-    }
-
-    fn finish(&self, py: Python<'_>, job: Job) -> PyResult<()> {
-        job.run(py, |watch, _| {
-            lock(&self.encoder).finish(watch);
-            Ok(())
-        })
-    }
-
-    /// `ids` has that of each text's set, or is empty.
-    fn encode(&self, py: Python<'_>, texts: Vec<String>, ids: Vec<String>, job: Job) -> PyResult<NewArray> {
-        // Locked outside the pool, whose threads take on other work while they wait.
-        let mut encoder = self.encoder.lock_py_attached(py).unwrap_or_else(std::sync::PoisonError::into_inner);
-        let encoder = &mut *encoder;
-        let values = job.run(py, |watch, _| encoder.encode_of_sets(&texts, &|at| ids.get(at).cloned(), watch))?;
-        Ok(NewArray::F32 { values, dim: self.dim })
     }
 }

@@ -2,6 +2,7 @@
 
 mod array;
 mod cancel;
+mod encoder;
 mod error;
 mod geometry;
 mod handle;
@@ -85,7 +86,7 @@ fn native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<row_match::Match>()?;
     module.add_class::<index::Filter>()?;
     module.add_class::<index::Index>()?;
-    module.add_class::<input::Encoder>()?;
+    module.add_class::<encoder::Encoder>()?;
     module.add_class::<input::Input>()?;
     module.add_class::<writer::Savepoint>()?;
     module.add_class::<writer::Writer>()

@@ -6,8 +6,8 @@ use std::{
 };
 
 use flyset::{AxisOrder, BuildOptions, Filter, Index, Metric, Search};
-use flyset_formats::Padding;
-use flyset_ingest::{InputOptions, Length};
+use flyset_formats::{Medium, Padding};
+use flyset_ingest::{InputOptions, Length, ModelChoice};
 use pyo3::{
     exceptions::{PyOverflowError, PyTypeError},
     prelude::*,
@@ -197,7 +197,21 @@ pub fn reading(given: &Bound<'_, PyDict>) -> PyResult<InputOptions> {
             "vector_column" => options.vector_column = value.extract()?,
             "text_column" => options.text_column = value.extract()?,
             "model" => options.model.name = Some(value.extract::<PathBuf>()?.to_string_lossy().into()),
+            "pooling" | "token_pooling" if options.model.pooling.is_some() => {
+                return Err(PyTypeError::new_err("give one of pooling= and token_pooling="));
+            }
             "pooling" => options.model.pooling = value.extract()?,
+            "token_pooling" => options.model.pooling = Some(ModelChoice::pooling_tokens_by(value.extract()?)),
+            "documents" | "images" if !value.is_truthy()? => {}
+            "documents" | "images" | "image_column" => {
+                let medium = if name == "documents" { Medium::Documents } else { Medium::Images };
+                if options.read.given_medium().is_some_and(|other| other != medium) {
+                    return Err(PyTypeError::new_err("an input has documents or pictures, and not both"));
+                }
+                options.read = options.read.medium(medium);
+                options.text_column =
+                    (name == "image_column").then(|| value.extract()).transpose()?.or(options.text_column);
+            }
             _ => return Ok(None),
         }
         Ok(Some(options))

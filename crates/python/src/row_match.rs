@@ -3,7 +3,7 @@ use pyo3::{prelude::*, types::PyType};
 
 use crate::value::{SetAttributes, Values};
 
-type Fields = (usize, usize, f64, Option<f64>, Option<String>, SetAttributes);
+type Fields = (usize, usize, f64, Option<f64>, Option<String>, SetAttributes, Option<String>);
 
 /// The row of a hit that is nearest to one vector of the query.
 #[pyclass(frozen, eq, get_all, from_py_object, module = "flyset")]
@@ -21,21 +21,25 @@ pub struct Match {
     text: Option<String>,
     /// The row's own value of each attribute, by name.
     attributes: SetAttributes,
+    /// In `search`, the text of the query's vector, or None. With ColBERT both texts are words.
+    query_text: Option<String>,
 }
 
 impl Match {
-    pub fn of(found: flyset::Match, metric: Metric, attributes: &[Attribute]) -> Self {
+    pub fn of(found: flyset::Match, metric: Metric, attributes: &[Attribute], query_texts: &[String]) -> Self {
         let flyset::Match { query, position, distance, text, attributes: values, .. } = found;
         let named =
             attributes.iter().zip(values).map(|(attribute, value)| (attribute.name.clone(), Values(vec![value])));
         let score = metric.is_score().then_some(0.0 - distance);
-        Self { query, position, distance, score, text, attributes: SetAttributes(named.collect()) }
+        let query_text = query_texts.get(query).filter(|text| !text.is_empty()).cloned();
+        Self { query, position, distance, score, text, attributes: SetAttributes(named.collect()), query_text }
     }
 }
 
 #[pymethods]
 impl Match {
     #[new]
+    #[pyo3(signature = (query, position, distance, score, text, attributes, query_text = None))]
     fn new(
         query: usize,
         position: usize,
@@ -43,8 +47,9 @@ impl Match {
         score: Option<f64>,
         text: Option<String>,
         attributes: SetAttributes,
+        query_text: Option<String>,
     ) -> Self {
-        Self { query, position, distance, score, text, attributes }
+        Self { query, position, distance, score, text, attributes, query_text }
     }
 
     fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
@@ -56,7 +61,7 @@ impl Match {
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> (Bound<'py, PyType>, Fields) {
-        let Self { query, position, distance, score, text, attributes } = self.clone();
-        (py.get_type::<Self>(), (query, position, distance, score, text, attributes))
+        let Self { query, position, distance, score, text, attributes, query_text } = self.clone();
+        (py.get_type::<Self>(), (query, position, distance, score, text, attributes, query_text))
     }
 }

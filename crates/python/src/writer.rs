@@ -3,7 +3,7 @@
 use std::{borrow::Cow, ops::ControlFlow, path::PathBuf, sync::Mutex};
 
 use flyset::{Attribute, AttributeType, IndexWriter, Part, Record};
-use flyset_ingest::Target;
+use flyset_ingest::{InputOptions, Synced, Target};
 use pyo3::{prelude::*, types::PyDict};
 
 use crate::{
@@ -158,6 +158,20 @@ impl Writer {
         let input = input.take()?;
         let ids = self.with(|target| job.run(py, |watch, _| target.drain(input, watch)))?;
         Ok(ids.into_iter().map(|(id, _)| id).collect())
+    }
+
+    /// Gives what was found, and how many sets were added, updated and deleted, and how many items embedded.
+    fn sync(
+        &self,
+        folders: Vec<PathBuf>,
+        given: &Bound<'_, PyDict>,
+        near: PathBuf,
+        job: Job,
+    ) -> PyResult<(String, [u64; 4])> {
+        let options = InputOptions { near: Some(near), ..options::reading(given)? };
+        let Synced { description, added, updated, deleted, embedded } =
+            self.with(|target| job.run(given.py(), |watch, _| flyset_ingest::sync(target, &folders, &options, watch)))?;
+        Ok((description, [added as u64, updated as u64, deleted as u64, embedded]))
     }
 
     /// A small commit stays on this thread, since starting another would take as long as the commit.

@@ -18,4 +18,6 @@ pub struct Provenance {
     pub crs: Option<Crs>,
     /// How the input was read, such as by which column of ids, in the reader's own terms.
     pub reading: BTreeMap<String, String>,
+    /// The name of the metric that suits such sets.
+    pub metric: Option<String>,
 }

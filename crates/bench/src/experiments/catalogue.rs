@@ -4,8 +4,8 @@ use anyhow::Result;
 use clap::ValueEnum;
 
 use super::{
-    clouds, conditions, construction, curves, data, dimensions, grid, growth, headline, live, long, long_scaling,
-    metrics, pairs, parameters, peers, points, published, quality, release, rows,
+    clouds, conditions, construction, curves, data, dimensions, encoders, grid, growth, headline, live, long,
+    long_scaling, metrics, pairs, parameters, peers, points, published, quality, release, rows,
 };
 use crate::{lab::Lab, report::Section};
 
@@ -83,6 +83,10 @@ pub enum Experiment {
     Clusters,
     /// How relevant each metric's hits are: by the corpus's relevant.json, or else for finding a held-out paper's authors
     Quality,
+    /// Embedding and sync, beside torch and ONNX Runtime: needs --texts and --photos, and compiles the Python package
+    Encoders,
+    /// How good the answers from those raw texts and photos are
+    Answers,
 }
 
 impl Experiment {
@@ -113,6 +117,8 @@ impl Experiment {
             Self::Rows => rows::run(lab),
             Self::Clusters => pairs::clusters(lab),
             Self::Quality => quality::run(lab),
+            Self::Encoders => encoders::speed(lab),
+            Self::Answers => encoders::answers(lab),
             Self::Live => live::run(lab),
             Self::Points => points::run(lab),
             Self::Curves => curves::run(lab),

@@ -7,6 +7,7 @@ mod construction;
 mod curves;
 mod data;
 mod dimensions;
+mod encoders;
 mod frontier;
 mod grid;
 mod growth;

@@ -31,7 +31,8 @@ impl Args {
 fn table(info: &Info) -> String {
     let model = info.model.as_ref().map(|model| {
         let revision = model.revision.as_ref().map(|commit| format!(" at {commit}")).unwrap_or_default();
-        let limit = model.token_limit.map(|limit| format!(", {limit} tokens")).unwrap_or_default();
+        let limit =
+            model.token_limit.filter(|&limit| limit > 0).map(|limit| format!(", {limit} tokens")).unwrap_or_default();
         format!("{}{revision}, {} pooling{limit}", model.name, model.pooling)
     });
     let crs =

@@ -11,6 +11,7 @@ mod info;
 mod pairs;
 mod search;
 mod set_metric;
+mod sync;
 mod update;
 mod verify;
 
@@ -20,7 +21,7 @@ use anyhow::Result;
 pub enum Command {
     /// Build and search a synthetic corpus; needs no files
     Demo(demo::Args),
-    /// Build an index from files of vector sets
+    /// Build an index from files of vector sets, texts or pictures
     Build(build::Args),
     /// Make an index without sets, to add to
     Create(create::Args),
@@ -32,6 +33,8 @@ pub enum Command {
     Eval(eval::Args),
     /// Add sets or rows to an index
     Add(update::Add),
+    /// Bring an index up to date with its folder of documents or pictures
+    Sync(sync::Args),
     /// Delete sets or rows from an index
     Delete(update::Delete),
     /// Free the space of deleted sets, and make searches as quick as after a build
@@ -63,6 +66,7 @@ impl Command {
             Self::Pairs(args) => args.threads.install(|| args.run()),
             Self::Eval(args) => args.threads.install(|| args.run()),
             Self::Add(args) => args.threads.install(|| args.run()),
+            Self::Sync(args) => args.threads.install(|| args.run()),
             Self::Delete(args) => args.threads.install(|| args.run()),
             Self::Compact(args) => args.threads.install(|| args.run()),
             Self::SetMetric(args) => args.threads.install(|| args.run()),

@@ -7,8 +7,9 @@ use std::{
 
 use anyhow::{Result, bail, ensure};
 use flyset::{Found, Index, Search, VecSet, VecSets};
-use flyset_formats::{IdList, Judgments};
-use flyset_plot::{MAX_HITS, MAX_QUERIES, Plot};
+use flyset_formats::{IdList, Judgments, Medium};
+use flyset_ingest::{Contents, pictures_folder};
+use flyset_plot::{ContactSheet, MAX_HITS, MAX_QUERIES, Plot};
 
 use crate::{
     exclusions::Exclusions,
@@ -42,6 +43,9 @@ pub struct Args {
     /// A text of the query, which the index's model embeds; repeat it for a set of several
     #[arg(long, group = "queries", allow_hyphen_values = true)]
     text: Vec<String>,
+    /// A picture of the query, likewise
+    #[arg(long, value_name = "FILE", group = "queries")]
+    image: Vec<PathBuf>,
     #[command(flatten)]
     columns: Columns,
     #[command(flatten)]
@@ -76,7 +80,7 @@ pub struct Args {
 
 fn plot_help() -> String {
     format!(
-        "Also draw the query over each hit, for a 2-D or geographic index: \
+        "Also draw the query over each hit, for a 2-D or geographic index, or show their pictures: \
          up to {MAX_QUERIES} queries, and {MAX_HITS} hits of each"
     )
 }
@@ -120,12 +124,20 @@ impl Searcher<'_> {
 struct Outputs<'a> {
     printer: Printer<'a>,
     plot: Option<Plot<'a>>,
+    sheet: Option<ContactSheet<'a>>,
+    /// That which the paths of the queries' pictures start from.
+    query_folder: PathBuf,
 }
 
 impl Outputs<'_> {
     fn add(&mut self, name: &str, texts: &[String], query: VecSet<'_>, found: &Found) -> Result<()> {
         if let Some(plot) = &mut self.plot {
             plot.add(name, query, found)?;
+        }
+        if let Some(sheet) = &mut self.sheet {
+            let paths: Vec<String> =
+                texts.iter().map(|text| self.query_folder.join(text).to_string_lossy().into()).collect();
+            sheet.add(name, &paths, found)?;
         }
         self.printer.add(name, texts, found)
     }
@@ -136,14 +148,21 @@ impl Args {
         let index = Index::open(&self.dir)?;
         let metric = self.tuning.metric(&index)?;
         let view = View { format: self.format, metric, has_matches: self.matches, offset: self.offset };
-        let plot = self.plot.as_ref().map(|_| Plot::new(&index, metric, self.tuning.edges)).transpose()?;
+        let folder = pictures_folder(index.reading());
+        let thumbnail = |text: &str, side| flyset_ingest::thumbnail(text, folder, side);
+        let (plot, sheet) = match (&self.plot, Contents::of(&index).medium) {
+            (None, _) => (None, None),
+            (Some(_), Some(Medium::Images)) => (None, Some(ContactSheet::new(&index, metric, &thumbnail))),
+            (Some(_), _) => (Some(Plot::new(&index, metric, self.tuning.edges)?), None),
+        };
         self.plot.as_deref().map(flyset_plot::check).transpose()?;
-        let mut outputs = Outputs { printer: Printer::new(view, &index, self.show.of(&index)?)?, plot };
+        let printer = Printer::new(view, &index, self.show.of(&index)?)?;
+        let mut outputs = Outputs { printer, plot, sheet, query_folder: folder.into() };
         let outcome = self.search(&index, &mut outputs);
         // A reader such as `head` may have had enough, and the picture is still wanted.
         let has_failed = outcome.as_ref().is_err_and(|error| !error.is::<ClosedPipe>());
-        if !has_failed && let Some((plot, path)) = outputs.plot.zip(self.plot.as_ref()) {
-            let picture = plot.finish();
+        let picture = outputs.plot.map(Plot::finish).or(outputs.sheet.map(ContactSheet::finish));
+        if !has_failed && let Some((picture, path)) = picture.zip(self.plot.as_ref()) {
             flyset_plot::write(path, &picture.svg)?;
             for omission in picture.omissions {
                 terminal::warn(format_args!("{}: the plot shows {omission}", path.display()));
@@ -157,6 +176,7 @@ impl Args {
         let params = self.tuning.params(index, filter.as_ref())?;
         // The picture would otherwise find the pair that decides among all rows.
         let needs_matches = self.matches || (self.plot.is_some() && filter.is_some());
+        let needs_matches = needs_matches || outputs.sheet.is_some() || outputs.printer.shows_lines();
         let mut searcher = Searcher {
             index,
             params: params.explain(self.explain).matches(needs_matches).offset(self.offset),
@@ -169,10 +189,12 @@ impl Args {
         if let Some(like) = &self.like {
             self.search_like(&stored_queries(index, like)?, &mut searcher, outputs)?;
         }
-        if !self.text.is_empty() {
-            let query = queries::embed(&self.text, &self.columns, index)?;
+        if !self.text.is_empty() || !self.image.is_empty() {
+            let query = queries::embed(&self.text, &self.image, &self.columns, index)?;
             let names = ["0".to_owned()];
-            outputs.add(&names[0], &self.text, query.set(0), &searcher.answer(&names, Some(&query))?[0])?;
+            outputs.query_folder = std::env::current_dir().unwrap_or_default();
+            let answers = searcher.answer(&names, Some(&query.set()?.into()))?;
+            outputs.add(&names[0], &query.texts, query.set()?, &answers[0])?;
         }
         if let Some(path) = &self.query {
             self.search_all(Queries::open(path, &self.columns, index)?, &mut searcher, outputs)?;
@@ -216,6 +238,7 @@ impl Args {
 
     fn search_all(&self, mut queries: Queries, searcher: &mut Searcher<'_>, outputs: &mut Outputs<'_>) -> Result<()> {
         let bar = progress::bar("searching", queries.total());
+        outputs.query_folder = queries.pictures_folder();
         while let Some(batch) = queries.next_batch(self.batch_len(searcher.index))? {
             let answers = searcher.answer(&batch.names, Some(&batch.sets))?;
             for (at, found) in answers.iter().enumerate() {

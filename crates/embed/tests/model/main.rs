@@ -44,3 +44,16 @@ fn vectors_match_onnx_runtime_in_any_batch() {
     }
     assert!(matches!(DEFAULT.embed_with(&["a"], |_, _| ControlFlow::Break(())), Err(Error::Cancelled)));
 }
+
+#[test]
+fn the_same_model_from_safetensors_and_as_a_graph_gives_the_same_vectors() {
+    let reference: BTreeMap<String, Vec<f32>> = serde_json::from_str(include_str!("../reference.json")).unwrap();
+    let options = ModelOptions::new().cache(CACHE);
+    for options in [options.clone().name("sentence-transformers/all-MiniLM-L6-v2"), options.as_graph(true)] {
+        let embedder = Embedder::load(&options).unwrap();
+        for (text, expected) in &reference {
+            let vector = embedder.embed(&[text]).unwrap();
+            assert!(expected.iter().zip(vector).all(|(a, b)| (a - b).abs() < 1e-5), "{text}");
+        }
+    }
+}

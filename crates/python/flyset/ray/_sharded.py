@@ -376,6 +376,8 @@ def _folder(path: Path, shard: int) -> Path:
 def _take_members(sets: object, options: dict[str, Any], converter: Converter) -> list[Member]:
     """Converts sets in memory, and changes `options` to describe the result."""
     memory = InMemory(sets, options, converter, warn)
+    if memory.has_images:
+        raise TypeError("an index in shards cannot embed pictures; build one index, and export it")
     members = list(memory)
     memory.finish()
     for name in _SPENT_OPTIONS:

@@ -10,7 +10,9 @@ import pytest
 import flyset
 
 
-@pytest.mark.parametrize("document", ["docs/python.md", "docs/attributes.md", "docs/long-sets.md", "docs/points.md"])
+@pytest.mark.parametrize(
+    "document", ["docs/python.md", "docs/attributes.md", "docs/long-sets.md", "docs/points.md", "docs/documents.md"]
+)
 def test_python_examples_run(examples, document):
     names = {}
     for block in examples(document, "python"):

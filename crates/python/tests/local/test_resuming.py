@@ -29,7 +29,7 @@ def test_a_killed_build_goes_on_with_the_vectors_that_it_saved(tmp_path):
     kept = tmp_path / "kept"
     kept.hardlink_to(saved)
 
-    with pytest.warns(UserWarning, match="(1024|2048) embeddings in .*index.embeddings are used again"):
+    with pytest.warns(UserWarning, match="(1000|2000) embeddings in .*index.embeddings are used again"):
         index = flyset.Index.build(table, path=tmp_path / "index", text_column="text")
     assert not saved.exists()
     # Every text that is embedded is written, so this size shows that none was embedded twice.

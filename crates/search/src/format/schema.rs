@@ -51,7 +51,8 @@ impl Schema {
     }
 
     /// Takes what it does not state yet from its first input.
-    pub fn adopt(&mut self, Provenance { model, coordinates, crs, reading }: Provenance) {
+    pub fn adopt(&mut self, Provenance { model, coordinates, crs, reading, metric }: Provenance) {
+        self.metric = self.metric.or_else(|| metric?.parse().ok());
         self.model = self.model.take().or(model);
         self.crs = self.crs.take().or(crs);
         if self.coordinates.is_empty() {

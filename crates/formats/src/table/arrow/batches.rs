@@ -68,6 +68,10 @@ impl Table {
                 columns[at].kind = Kind::Geometry;
             }
         }
+        if let Some(name) = gatherer.options.text_column.as_ref().filter(|_| gatherer.options.medium.is_some()) {
+            let named = columns.iter_mut().zip(&fields).filter(|(_, field)| field.name().eq_ignore_ascii_case(name));
+            named.for_each(|(column, field)| column.kind = super::images::kind(field).unwrap_or(column.kind));
+        }
         gatherer.promote_spelled(&mut columns);
         let choice =
             gatherer.choose(&columns).map_err(|problem| unusable_vectors(&fields, &columns).unwrap_or(problem))?;
@@ -134,7 +138,8 @@ impl Table {
         };
         let strings = |at: usize| Strings::new(&fields[at], &column(at));
         let ids: Vec<_> = choice.id_columns().into_iter().map(strings).collect::<Result<_, _>>()?;
-        let texts = choice.text.map(strings).transpose()?;
+        let texts = if gatherer.options.medium.is_some() { Strings::of_images } else { Strings::new };
+        let texts = choice.text.map(|at| texts(&fields[at], &column(at))).transpose()?;
         let attributes = |at: &Option<usize>| at.map(|at| Attributes::new(&fields[at], &column(at))).transpose();
         let attributes: Vec<_> = choice.kept.iter().map(attributes).collect::<Result<_, _>>()?;
         attributes.iter().flatten().flat_map(|column| &column.remark).for_each(|remark| gatherer.remark_once(remark));

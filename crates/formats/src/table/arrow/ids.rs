@@ -8,6 +8,7 @@ use arrow_array::{
 use arrow_schema::{DataType, Field};
 
 use super::{
+    images,
     kinds::{UUID, decoded, extension, item, wrong_type},
     lists::Lists,
 };
@@ -26,6 +27,16 @@ pub(super) struct Strings {
 impl Strings {
     pub fn new(field: &Field, column: &ArrayRef) -> Result<Self, Problem> {
         let (lists, source) = Lists::of(column).map_or((None, column.clone()), |(lists, items)| (Some(lists), items));
+        Self::of_items(field, lists, source)
+    }
+
+    /// The paths or the bytes of pictures.
+    pub fn of_images(field: &Field, column: &ArrayRef) -> Result<Self, Problem> {
+        let (lists, source) = Lists::of(column).map_or((None, column.clone()), |(lists, items)| (Some(lists), items));
+        Self::of_items(field, lists, images::as_text(&source).unwrap_or(source))
+    }
+
+    fn of_items(field: &Field, lists: Option<Lists>, source: ArrayRef) -> Result<Self, Problem> {
         let is_uuid = extension(item(field.data_type()).unwrap_or(field)) == Some(UUID);
         let strings = match source.as_fixed_size_binary_opt() {
             Some(bytes) => bytes.iter().map(|id| id.map(|id| hexadecimal(id, is_uuid))).collect(),

@@ -5,6 +5,7 @@ mod batches;
 mod errors;
 mod fields;
 mod ids;
+mod images;
 mod ipc;
 mod kinds;
 pub(super) mod lists;
