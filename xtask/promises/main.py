@@ -12,6 +12,7 @@ import flags
 import outputs
 import python_calls
 import python_names
+import routes
 from facts import FROZEN, Fact
 
 
@@ -24,13 +25,16 @@ def observe(program: Path) -> Iterator[tuple[str, list[Fact]]]:
         yield "outputs.txt", list(outputs.facts(program, Path(folder)))
     with tempfile.TemporaryDirectory() as folder:
         yield "python-calls.txt", list(python_calls.facts(Path(folder)))
+    with tempfile.TemporaryDirectory() as folder:
+        yield "routes.txt", list(routes.facts(program, Path(folder)))
 
 
 def check(program: Path, releases: list[Path]) -> bool:
     """Whether every promise is kept. Each that is not is printed."""
     is_kept = True
     for name, today in observe(program):
-        for release in releases:
+        # The first releases had no server.
+        for release in (it for it in releases if name != "routes.txt" or (it / name).exists()):
             released = facts.parse((release / name).read_text())
             for message in facts.breaks(released, today):
                 print(f"{release.name}/{name}: {message}", file=sys.stderr)

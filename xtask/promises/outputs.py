@@ -23,6 +23,10 @@ JSON_COMMANDS = [
     "pairs kept --within 5 --format jsonl --show year",
     "pairs kept --within 5 --format jsonl --groups --show year",
     "pairs kept -k 1 --format jsonl --metric maxsim",
+    "search kept --like s0 --format jsonl --matches",
+    "search index --like s0 --format jsonl --matches",
+    "search kept --like s0 --format jsonl --metric sub-frechet --edges",
+    "pairs kept --within 5 --format jsonl --clusters",
 ]
 CSV_COMMANDS = [
     "search index --like s0 --format csv",
@@ -31,10 +35,14 @@ CSV_COMMANDS = [
     "search kept --like s0 --format csv --show year",
     "pairs kept --within 5 --format csv --show year",
     "pairs kept --within 5 --format csv --groups --show year",
+    "pairs kept --within 5 --format csv --clusters",
+    "search kept --like s0 --format csv --matches",
+    "search kept --like s0 --format csv --metric sub-frechet",
 ]
 # Only their exit codes count. The last gives 1 if `--text` may be repeated, and 2 if that is wrong usage.
 OTHER_COMMANDS = [
     *(f"search index --like s0 --metric {metric}" for metric in samples.METRICS),
+    *(f"search kept --like s0 --metric {metric}" for metric in ("frechet", "dtw")),
     "search index",
     "search missing --text a --text b",
 ]

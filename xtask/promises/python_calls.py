@@ -18,7 +18,11 @@ QUERY = [[0.0, 1.0]]
 # Values to try for each option. None would not do, since it is dropped before its name is looked at.
 Options = dict[str, list[Any]]
 SEARCH_OPTIONS: Options = {
-    "metric": samples.METRICS,
+    "metric": [*samples.METRICS, "frechet", "dtw", "sub-frechet"],
+    "edges": [True],
+    "except_shared": [True],
+    "timeout": [60],
+    "where_rows": ["size > 0"],
     "method": ["auto", "exact", "scan", "biovss", "biovss++"],
     "recall": [0.9],
     "within": [1.5],
@@ -36,6 +40,7 @@ BUILD_OPTIONS: Options = {
     "bits": [512],
     "winners": [8],
     "seed": [1],
+    "metric": ["chamfer"],
 }
 TABLE_OPTIONS: Options = {
     "id_column": ["id"],
@@ -43,6 +48,8 @@ TABLE_OPTIONS: Options = {
     "text_column": ["text"],
     "pooling": ["mean", "cls", "last"],
     "skip_invalid": [True],
+    "documents": [False],
+    "images": [False],
 }
 ARRAY_OPTIONS: Options = {"ids": [["new"]], "lengths": [[1]]}
 
@@ -68,6 +75,7 @@ def _of_results(index: flyset.Index, format_1: flyset.Index) -> Iterator[Fact]:
 
 def _of_options(index: flyset.Index, table: Path) -> Iterator[Fact]:
     yield from _accepted(index.search, SEARCH_OPTIONS, QUERY)
+    yield from _accepted(index.search, {"offset": [1], "matches": [True]}, QUERY)
     yield from _accepted(index.explain, SEARCH_OPTIONS, QUERY)
     yield from _accepted(index.search_batch, SEARCH_OPTIONS, [QUERY])
     yield from _accepted(index.eval, SEARCH_OPTIONS, [QUERY])

@@ -13,6 +13,7 @@ use crate::{
 };
 
 pub const LOCAL_TESTS: &str = "crates/python/tests/local";
+const SERVER_TESTS: &str = "crates/python/tests/server";
 const CLUSTER_TESTS: &str = "crates/python/tests/cluster";
 
 #[derive(clap::Args)]
@@ -36,8 +37,10 @@ impl Args {
         }
 
         let python = Python::prepare(target)?;
-        python.install(LOCAL_TESTS)?;
-        run(python.command().args(["-m", "pytest", LOCAL_TESTS]))?;
+        for tests in [LOCAL_TESTS, SERVER_TESTS] {
+            python.install(tests)?;
+            run(python.command().args(["-m", "pytest", tests]))?;
+        }
         if self.ray {
             let mut isolated = python.with_package(without_network(&python.program)?);
             python.install(CLUSTER_TESTS)?;

@@ -9,6 +9,7 @@ const LAYERS: &[&[&str]] = &[
     &["synth", "residual"],
     &["flyset", "formats", "embed"],
     &["ingest", "plot"],
+    &["server"],
     &["bench", "cli"],
     &["python"],
     &["xtask"],

@@ -1,9 +1,10 @@
 //! `--explain` for people.
 
 use flyset::{Explanation, Metric, Pair};
+use flyset_ingest::Nearness;
 use indicatif::{DecimalBytes, HumanCount};
 
-use crate::{grid::quoted, value::Value};
+use crate::grid::quoted;
 
 pub fn plan(explanation: &Explanation) -> Vec<String> {
     let mut lines: Vec<_> = explanation.plans.iter().map(|plan| format!("plan: {plan}")).collect();
@@ -32,7 +33,7 @@ impl Unprinted {
 
 /// A line of at most `width` columns. A vector's text stands where it is first named.
 pub fn pair(lead: &str, pair: &Pair, metric: Metric, [query, set]: [&mut Unprinted; 2], width: usize) -> String {
-    let value = Value::new(metric, pair.distance);
+    let value = Nearness::new(metric, pair.distance);
     let line = |[of_query, of_set]: [String; 2]| {
         format!("{lead}query vector {}{of_query} and set vector {}{of_set}: {value}", pair.query, pair.set)
     };

@@ -18,7 +18,6 @@ mod results;
 mod shown;
 mod terminal;
 mod tuning;
-mod value;
 mod waiting;
 
 use std::{ffi::OsString, io::IsTerminal};

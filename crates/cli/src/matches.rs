@@ -2,8 +2,7 @@
 
 use flyset::{Attribute, Match, Metric};
 use flyset_formats::Medium;
-use flyset_ingest::{Contents, HEADING, LINE, PASSAGE};
-use serde::{Serialize, Serializer};
+use flyset_ingest::{Contents, HEADING, LINE, Nearness, PASSAGE};
 use unicode_width::UnicodeWidthStr;
 
 use crate::{
@@ -11,34 +10,11 @@ use crate::{
     grid::{csv_text, cut, quoted},
     shown::csv_cell,
     terminal::plain,
-    value::Value,
 };
 
 /// A line names so many of the query's vectors that share its row.
 const MOST_NAMED: usize = 2;
 const WIDEST_HEADING: usize = 40;
-
-/// One match in JSON.
-#[derive(Serialize)]
-pub struct MatchEntry<'a> {
-    query: usize,
-    position: usize,
-    #[serde(flatten)]
-    value: Value,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    text: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    query_text: Option<String>,
-    attributes: RowAttributes<'a>,
-}
-
-struct RowAttributes<'a>(&'a [Attribute], Vec<flyset::Value>);
-
-impl Serialize for RowAttributes<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.iter().map(|attribute| &attribute.name).zip(&self.1))
-    }
-}
 
 /// How matches are printed for one metric and one index.
 #[derive(Clone, Copy)]
@@ -48,20 +24,9 @@ pub struct MatchFormat<'a> {
     pub contents: Contents,
 }
 
-impl<'a> MatchFormat<'a> {
-    /// `query_texts` are those of the query, if it has any.
-    pub fn entry(
-        self,
-        Match { query, position, distance, text, attributes, .. }: Match,
-        query_texts: &[String],
-    ) -> MatchEntry<'a> {
-        let query_text = query_texts.get(query).filter(|text| !text.is_empty()).cloned();
-        let value = Value::new(self.metric, distance);
-        MatchEntry { query, position, value, text, query_text, attributes: RowAttributes(self.attributes, attributes) }
-    }
-
+impl MatchFormat<'_> {
     pub fn csv_headings(self) -> Vec<String> {
-        let own = ["query", "position", Value::heading(self.metric), "text"];
+        let own = ["query", "position", Nearness::heading(self.metric), "text"];
         let of_attribute = |Attribute { name, .. }: &Attribute| {
             if own.contains(&name.as_str()) { format!("attributes.{name}") } else { name.clone() }
         };
@@ -70,7 +35,7 @@ impl<'a> MatchFormat<'a> {
     }
 
     pub fn csv_cells(self, it: &Match) -> Vec<String> {
-        let value = Value::new(self.metric, it.distance).to_string();
+        let value = Nearness::new(self.metric, it.distance).to_string();
         let own = [it.query.to_string(), it.position.to_string(), value, csv_text(it.text.as_deref().unwrap_or(""))];
         own.into_iter().chain(it.attributes.iter().map(csv_cell)).collect()
     }
@@ -94,7 +59,7 @@ impl<'a> MatchFormat<'a> {
             for of_word in of_passage.chunk_by(|a, b| word_of(a) == word_of(b) && a.text == b.text) {
                 let distance = of_word.iter().map(|found| found.distance).fold(f64::INFINITY, f64::min);
                 let (word, partner) = (word_of(&of_word[0]), of_word[0].text.as_deref().unwrap_or("(a marker)"));
-                lines.push(plain(&format!("  {word} → {partner}: {}", Value::new(self.metric, distance))));
+                lines.push(plain(&format!("  {word} → {partner}: {}", Nearness::new(self.metric, distance))));
             }
         }
         lines
@@ -134,7 +99,7 @@ impl<'a> MatchFormat<'a> {
 
     fn distances(self, of_row: &[Match], is_of_one_vector: bool) -> String {
         let describe = |it: &Match| {
-            let value = Value::new(self.metric, it.distance);
+            let value = Nearness::new(self.metric, it.distance);
             if is_of_one_vector { value.to_string() } else { format!("{value} to #{}", it.query) }
         };
         let mut named: Vec<String> = of_row.iter().take(MOST_NAMED).map(describe).collect();

@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 use flyset::{Index, Metric, NearPair};
+use flyset_ingest::Nearness;
 use serde::Serialize;
 
 use crate::{
@@ -9,7 +10,6 @@ use crate::{
     grid::{Alignment, Format, csv_lines, csv_text, json_line},
     shown::{SetAttributes, Shown},
     terminal::{self, plain},
-    value::Value,
 };
 
 /// As long as a distance is printed, within the range of float32.
@@ -20,15 +20,15 @@ struct PairLine<'a> {
     a: &'a str,
     b: &'a str,
     #[serde(flatten)]
-    value: Value,
+    value: Nearness,
     #[serde(skip_serializing_if = "Option::is_none")]
-    attributes: Option<Both<'a>>,
+    attributes: Option<Both>,
 }
 
 #[derive(Serialize)]
-struct Both<'a> {
-    a: SetAttributes<'a>,
-    b: SetAttributes<'a>,
+struct Both {
+    a: SetAttributes,
+    b: SetAttributes,
 }
 
 /// The properties of a feature.
@@ -48,7 +48,7 @@ struct GroupLine<'a> {
     ids: &'a [String],
     /// For each id.
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    attributes: Vec<SetAttributes<'a>>,
+    attributes: Vec<SetAttributes>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -97,17 +97,17 @@ impl<'a> PairPrinter<'a> {
             for NearPair { a, b, distance, .. } in pairs {
                 let mut properties = self.shown.of(a)?.properties(self.shown.headings("a."));
                 properties.extend(self.shown.of(b)?.properties(self.shown.headings("b.")));
-                let own = PairLine { a, b, value: Value::new(self.metric, *distance), attributes: None };
+                let own = PairLine { a, b, value: Nearness::new(self.metric, *distance), attributes: None };
                 terminal::print(features.add(Flat { own, properties }, &[a, b])?)?;
             }
             return Ok(());
         }
         let mut rows = Vec::new();
         for NearPair { a, b, distance, .. } in pairs {
-            let own = vec![self.text(a), self.text(b), Value::new(self.metric, *distance).to_string()];
+            let own = vec![self.text(a), self.text(b), Nearness::new(self.metric, *distance).to_string()];
             rows.push([own, self.attribute_cells(a)?, self.attribute_cells(b)?].concat());
         }
-        let own = ["a", "b", Value::heading(self.metric)].map(String::from).into();
+        let own = ["a", "b", Nearness::heading(self.metric)].map(String::from).into();
         self.print([own, self.shown.headings("a."), self.shown.headings("b.")].concat(), rows)
     }
 
@@ -148,7 +148,7 @@ impl<'a> PairPrinter<'a> {
     fn pair_line(&self, NearPair { a, b, distance, .. }: &NearPair) -> Result<String> {
         let both = Both { a: self.shown.of(a)?, b: self.shown.of(b)? };
         let attributes = (!self.shown.is_empty()).then_some(both);
-        json_line(&PairLine { a, b, value: Value::new(self.metric, *distance), attributes })
+        json_line(&PairLine { a, b, value: Nearness::new(self.metric, *distance), attributes })
     }
 
     fn group_line(&self, group: usize, ids: &[String], has_representative: bool) -> Result<String> {

@@ -3,19 +3,18 @@
 use std::io::Write;
 
 use anyhow::Result;
-use flyset::{Explanation, Found, Hit, Index, Metric, Pair, Stretch};
+use flyset::{Explanation, Found, Hit, Index, Metric};
 use flyset_formats::Medium;
-use flyset_ingest::Contents;
+use flyset_ingest::{Contents, HitEntry, HitFormat, Nearness};
 use serde::Serialize;
 
 use crate::{
     explain::{self, Unprinted},
     features::Features,
     grid::{Alignment, Format, csv_lines, csv_text, json_line},
-    matches::{MatchEntry, MatchFormat},
-    shown::{SetAttributes, Shown},
+    matches::MatchFormat,
+    shown::Shown,
     terminal::{self, plain},
-    value::Value,
 };
 
 /// The indent of the lines under a hit.
@@ -52,28 +51,9 @@ pub struct Printer<'a> {
 #[derive(Serialize)]
 struct Line<'a> {
     query: &'a str,
-    hits: Vec<Entry<'a>>,
+    hits: Vec<HitEntry>,
     #[serde(skip_serializing_if = "Option::is_none")]
     explain: Option<&'a Explanation>,
-}
-
-#[derive(Serialize)]
-struct Entry<'a> {
-    id: &'a str,
-    #[serde(flatten)]
-    value: Value,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    stretch: Option<[f64; 2]>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    line: Option<i64>,
-    #[serde(skip_serializing_if = "SetAttributes::is_empty")]
-    attributes: SetAttributes<'a>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    matches: Option<Vec<MatchEntry<'a>>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    partners: Option<Vec<Link>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    decisive: Option<Link>,
 }
 
 /// Those of a feature. A query that found nothing has one without a hit.
@@ -83,7 +63,7 @@ struct Properties<'a> {
     rank: Option<usize>,
     id: Option<&'a str>,
     #[serde(flatten)]
-    value: Option<Value>,
+    value: Option<Nearness>,
     #[serde(flatten)]
     others: serde_json::Map<String, serde_json::Value>,
 }
@@ -91,30 +71,13 @@ struct Properties<'a> {
 /// The columns that say which stretch of a hit matched.
 const STRETCH_HEADINGS: [&str; 2] = ["stretch.start", "stretch.end"];
 
-/// To the digits that a position on an edge is good for.
-fn ends_of(stretch: Stretch) -> [f64; 2] {
-    [stretch.start, stretch.end].map(|position| (position * 1e6).round() / 1e6)
-}
-
-#[derive(Serialize)]
-struct Link {
-    query: usize,
-    set: usize,
-    #[serde(flatten)]
-    value: Value,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    query_text: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    set_text: Option<String>,
-}
-
 impl<'a> Printer<'a> {
     pub fn new(View { format, metric, has_matches, offset }: View, index: &'a Index, shown: Shown<'a>) -> Result<Self> {
         let contents = Contents::of(index);
         let matches = has_matches.then_some(MatchFormat { metric, attributes: index.attributes(), contents });
         let mut pending = Vec::new();
         if format == Format::Csv {
-            let mut headings: Vec<String> = ["query", "rank", "id", Value::heading(metric)].map(String::from).into();
+            let mut headings: Vec<String> = ["query", "rank", "id", Nearness::heading(metric)].map(String::from).into();
             headings.extend(STRETCH_HEADINGS.into_iter().filter(|_| metric == Metric::SubFrechet).map(String::from));
             headings.extend((contents.medium == Some(Medium::Documents)).then(|| "best_line".to_owned()));
             headings.extend(shown.headings("").iter().map(|it| csv_text(it)));
@@ -162,13 +125,9 @@ impl<'a> Printer<'a> {
         terminal::print(self.pending.drain(..))
     }
 
-    /// Whether it says at which line of a document each hit is, for which the hits need their matches.
-    pub fn shows_lines(&self) -> bool {
-        self.contents.medium == Some(Medium::Documents)
-    }
-
-    fn line_of(&self, hit: &Hit) -> Result<Option<i64>> {
-        Ok(if self.shows_lines() { flyset_ingest::best_line(self.index, &self.index.matches(hit)?) } else { None })
+    pub fn hit_format(&self) -> HitFormat<'_> {
+        let has_matches = self.matches.is_some();
+        HitFormat { index: self.index, metric: self.metric, shown: self.shown.names(), has_matches, is_in_full: false }
     }
 
     /// The lines that say why a hit matched. `query` has those of the query's `texts` that no earlier hit has shown.
@@ -201,7 +160,7 @@ impl<'a> Printer<'a> {
         for hit in &found.hits {
             let stretch = hit.stretch.map(|it| [it.start, it.end].map(|position| (position * 100.0).round() / 100.0));
             let stretch = stretch.map(|[start, end]| format!("{start} to {end}"));
-            let line = self.line_of(hit)?.map(|line| format!(":{line}")).unwrap_or_default();
+            let line = self.hit_format().line(hit)?.map(|line| format!(":{line}")).unwrap_or_default();
             rows.push(
                 [plain(&hit.id) + &line]
                     .into_iter()
@@ -216,12 +175,12 @@ impl<'a> Printer<'a> {
             self.pending,
             "{gap}query {}\n{}  {}",
             plain(query),
-            lead("rank", Value::heading(self.metric)),
+            lead("rank", Nearness::heading(self.metric)),
             lines[0]
         )?;
         let mut unprinted = Unprinted::new(texts.to_vec());
         for (at, hit) in found.hits.iter().enumerate() {
-            let value = Value::new(self.metric, hit.distance).to_string();
+            let value = Nearness::new(self.metric, hit.distance).to_string();
             writeln!(self.pending, "{}  {}", lead(&(self.first_rank + at).to_string(), &value), lines[at + 1])?;
             for line in self.reasons(found, hit, texts, &mut unprinted)? {
                 writeln!(self.pending, "{INDENT}{line}")?;
@@ -231,31 +190,7 @@ impl<'a> Printer<'a> {
     }
 
     fn jsonl(&mut self, query: &str, texts: &[String], found: &Found) -> Result<()> {
-        let mut hits = Vec::new();
-        for hit @ Hit { id, distance, .. } in &found.hits {
-            let entries = |format: MatchFormat<'a>| {
-                self.index.matches(hit).map(|matches| matches.into_iter().map(|it| format.entry(it, texts)).collect())
-            };
-            let matching = hit.matching.as_ref().filter(|_| found.explanation.is_some());
-            let own = if matching.is_some() { self.index.texts(id)? } else { Vec::new() };
-            let link = |pair: &Pair| Link {
-                query: pair.query,
-                set: pair.set,
-                value: Value::new(self.metric, pair.distance),
-                query_text: texts.get(pair.query).cloned(),
-                set_text: own.get(pair.set).cloned(),
-            };
-            hits.push(Entry {
-                id,
-                value: Value::new(self.metric, *distance),
-                stretch: hit.stretch.map(ends_of),
-                line: self.line_of(hit)?,
-                attributes: self.shown.of(id)?,
-                matches: self.matches.map(entries).transpose()?,
-                partners: matching.map(|matching| matching.partners.iter().map(link).collect()),
-                decisive: matching.and_then(|matching| matching.decisive.as_ref().map(link)),
-            });
-        }
+        let hits = self.hit_format().entries(found, texts)?;
         let line = json_line(&Line { query, hits, explain: found.explanation.as_ref() })?;
         self.pending.extend(line.into_bytes());
         Ok(())
@@ -265,10 +200,15 @@ impl<'a> Printer<'a> {
         let mut rows = Vec::new();
         for (at, hit) in found.hits.iter().enumerate() {
             let rank = self.first_rank + at;
-            let value = Value::new(self.metric, hit.distance).to_string();
+            let value = Nearness::new(self.metric, hit.distance).to_string();
             let own = [csv_text(query), rank.to_string(), csv_text(&hit.id), value];
-            let stretch = hit.stretch.into_iter().flat_map(ends_of).map(|position| position.to_string());
-            let line = self.line_of(hit)?.map(|line| line.to_string()).or(self.shows_lines().then(String::new));
+            let stretch =
+                hit.stretch.into_iter().flat_map(|it| self.hit_format().ends(it)).map(|position| position.to_string());
+            let line = self
+                .hit_format()
+                .line(hit)?
+                .map(|line| line.to_string())
+                .or(self.hit_format().has_lines().then(String::new));
             let own: Vec<String> =
                 own.into_iter().chain(stretch).chain(line).chain(self.shown.of(&hit.id)?.csv_cells()).collect();
             match self.matches {
@@ -283,23 +223,26 @@ impl<'a> Printer<'a> {
     }
 
     fn geojson(&mut self, query: &str, texts: &[String], found: &Found) -> Result<()> {
-        let Some(features) = &mut self.features else { return Ok(()) };
+        let Some(mut features) = self.features.take() else { return Ok(()) };
+        let hit_format = self.hit_format();
+        let mut text = String::new();
         if found.hits.is_empty() {
             let properties = Properties { query, rank: None, id: None, value: None, others: Default::default() };
-            self.pending.extend(features.add(properties, &[])?.into_bytes());
+            text += &features.add(properties, &[])?;
         }
         for (rank, hit) in (self.first_rank..usize::MAX).zip(&found.hits) {
             let mut others = self.shown.of(&hit.id)?.properties(self.shown.headings(""));
-            let stretch = STRETCH_HEADINGS.into_iter().zip(hit.stretch.into_iter().flat_map(ends_of));
+            let stretch = STRETCH_HEADINGS.into_iter().zip(hit.stretch.into_iter().flat_map(|it| hit_format.ends(it)));
             others.extend(stretch.map(|(heading, position)| (heading.to_owned(), position.into())));
-            if let Some(format) = self.matches {
-                let matches: Vec<_> = self.index.matches(hit)?.into_iter().map(|it| format.entry(it, texts)).collect();
-                others.insert("matches".to_owned(), serde_json::to_value(matches)?);
+            if hit_format.has_matches {
+                others.insert("matches".to_owned(), serde_json::to_value(hit_format.matches(hit, texts)?)?);
             }
-            let value = Some(Value::new(self.metric, hit.distance));
+            let value = Some(Nearness::new(self.metric, hit.distance));
             let properties = Properties { query, rank: Some(rank), id: Some(&hit.id), value, others };
-            self.pending.extend(features.add(properties, &[&hit.id])?.into_bytes());
+            text += &features.add(properties, &[&hit.id])?;
         }
+        self.pending.extend(text.into_bytes());
+        self.features = Some(features);
         self.remark_on(query, texts, found)
     }
 

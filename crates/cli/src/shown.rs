@@ -2,7 +2,8 @@
 
 use anyhow::Result;
 use flyset::{Index, Value};
-use serde::{Serialize, Serializer};
+use flyset_ingest::NamedValues;
+use serde::Serialize;
 
 use crate::{grid::csv_text, terminal::plain};
 
@@ -22,11 +23,9 @@ pub struct Shown<'a> {
     names: Vec<String>,
 }
 
-/// Those of one set. In JSON it is an object, with a list for an attribute that differs within the set.
-pub struct SetAttributes<'a> {
-    names: &'a [String],
-    values: Vec<Vec<Value>>,
-}
+/// Those of one set.
+#[derive(Serialize)]
+pub struct SetAttributes(NamedValues);
 
 impl Show {
     pub fn of<'a>(&self, index: &'a Index) -> Result<Shown<'a>> {
@@ -52,15 +51,18 @@ impl<'a> Shown<'a> {
         self.names.iter().map(heading).collect()
     }
 
-    pub fn of(&self, id: &str) -> Result<SetAttributes<'_>> {
-        let values = self.names.iter().map(|name| self.index.attribute(id, name)).collect::<Result<_, _>>()?;
-        Ok(SetAttributes { names: &self.names, values })
+    pub fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    pub fn of(&self, id: &str) -> Result<SetAttributes> {
+        Ok(SetAttributes(NamedValues::of(self.index, id, &self.names)?))
     }
 }
 
-impl SetAttributes<'_> {
-    pub fn is_empty(&self) -> bool {
-        self.names.is_empty()
+impl SetAttributes {
+    fn values(&self) -> impl Iterator<Item = &Vec<Value>> {
+        self.0.0.iter().map(|(_, values)| values)
     }
 
     /// Each under its heading, for the properties of a feature.
@@ -68,12 +70,12 @@ impl SetAttributes<'_> {
         let json = |values: &Vec<Value>| {
             if let [value] = &values[..] { serde_json::json!(value) } else { serde_json::json!(values) }
         };
-        headings.into_iter().zip(self.values.iter().map(json)).collect()
+        headings.into_iter().zip(self.values().map(json)).collect()
     }
 
     /// For people.
     pub fn table_cells(&self) -> impl Iterator<Item = String> {
-        self.values.iter().map(|values| {
+        self.values().map(|values| {
             let word = |value: &Value| if value.is_null() { "null".to_owned() } else { plain(&value.to_string()) };
             let words = values.iter().map(word).collect::<Vec<_>>().join(", ");
             if values.len() == 1 { words } else { format!("[{words}]") }
@@ -82,7 +84,7 @@ impl SetAttributes<'_> {
 
     /// A list is in JSON, and null is empty.
     pub fn csv_cells(&self) -> impl Iterator<Item = String> {
-        self.values.iter().map(|values| match &values[..] {
+        self.values().map(|values| match &values[..] {
             [value] => csv_cell(value),
             list => plain(&serde_json::json!(list).to_string()),
         })
@@ -91,20 +93,4 @@ impl SetAttributes<'_> {
 
 pub fn csv_cell(value: &Value) -> String {
     if let Value::Text(text) = value { csv_text(text) } else { plain(&value.to_string()) }
-}
-
-impl Serialize for SetAttributes<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        #[derive(Serialize)]
-        #[serde(untagged)]
-        enum OneOrList<'a> {
-            One(&'a Value),
-            List(&'a [Value]),
-        }
-        let values = self.values.iter().map(|values| match &values[..] {
-            [value] => OneOrList::One(value),
-            list => OneOrList::List(list),
-        });
-        serializer.collect_map(self.names.iter().zip(values))
-    }
 }

@@ -3,6 +3,9 @@ use std::io;
 use flyset::Index;
 use flyset_formats::{Problem, Setting};
 
+const NO_ROOM: [io::ErrorKind; 3] =
+    [io::ErrorKind::StorageFull, io::ErrorKind::QuotaExceeded, io::ErrorKind::FileTooLarge];
+
 /// A message for the user. Its advice calls each option what the front end calls it.
 #[derive(Debug, thiserror::Error)]
 #[error("{message}")]
@@ -57,6 +60,10 @@ impl From<flyset::Error> for Error {
             flyset::Error::TimedOut => Kind::Io(io::ErrorKind::TimedOut),
             flyset::Error::Exists { .. } => Kind::Io(io::ErrorKind::AlreadyExists),
             flyset::Error::Store(flyset_store::Error::Missing { .. }) => Kind::Io(io::ErrorKind::NotFound),
+            flyset::Error::Store(flyset_store::Error::Locked { .. }) => Kind::Io(io::ErrorKind::ResourceBusy),
+            flyset::Error::Store(flyset_store::Error::Io { cause, .. }) if NO_ROOM.contains(&cause.kind()) => {
+                Kind::Io(cause.kind())
+            }
             flyset::Error::Store(_) | flyset::Error::NewerFeature { .. } | flyset::Error::EarlierFailure => {
                 Kind::Io(io::ErrorKind::Other)
             }

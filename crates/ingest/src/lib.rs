@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod answer;
 mod create;
 mod embedding;
 #[cfg_attr(not(feature = "text"), path = "no_encoder.rs")]
@@ -21,6 +22,7 @@ mod message;
 mod metadata;
 mod metric;
 mod model;
+mod nearness;
 mod piece;
 mod shown;
 mod survey;
@@ -31,12 +33,16 @@ mod target;
 use std::ops::ControlFlow;
 
 #[doc(hidden)]
+pub use answer::{HitEntry, HitFormat, MatchEntry, NamedValues};
+#[doc(hidden)]
 pub use create::create;
 pub use encoder::Encoder;
 #[doc(hidden)]
 pub use encoder::thumbnail;
 pub use error::{Error, Kind};
 pub use export::export;
+#[doc(hidden)]
+pub use flyset_store::sync_folder;
 #[doc(hidden)]
 pub use geometry::{check_geometries, geometry};
 #[doc(hidden)]
@@ -50,12 +56,14 @@ pub use judge::{Trial, judge, metrics_for, paired_ids};
 #[doc(hidden)]
 pub use length::Length;
 #[doc(hidden)]
-pub use medium::{Contents, HEADING, LINE, PASSAGE, best_line, pictures_folder};
+pub use medium::{Contents, HEADING, LINE, PASSAGE, pictures_folder};
 #[doc(hidden)]
 pub use message::brief;
 #[doc(hidden)]
 pub use metric::{calibrate, metric_advice, set_metric};
 pub use model::ModelChoice;
+#[doc(hidden)]
+pub use nearness::Nearness;
 #[doc(hidden)]
 pub use piece::{Draft, EncodedSet, Piece};
 #[doc(hidden)]

@@ -70,7 +70,7 @@ pub fn pictures_folder(reading: &BTreeMap<String, String>) -> &Path {
 }
 
 /// The line of the passage that answers best: that with the most of one hit's `matches`, and of those the nearest.
-pub fn best_line(index: &Index, matches: &[Match]) -> Option<i64> {
+pub(crate) fn best_line(index: &Index, matches: &[Match]) -> Option<i64> {
     let column = index.attributes().iter().position(|attribute| attribute.name == LINE)?;
     let mut by_line = BTreeMap::<i64, (usize, f64)>::new();
     for found in matches {

@@ -1,6 +1,6 @@
 //! Reading sets as an index would get them, for a caller that stores them elsewhere. Texts are not embedded.
 
-use flyset::{Attribute, Provenance, Value, VecSet};
+use flyset::{Attribute, Part, Provenance, Value, VecSet};
 
 use crate::{
     Error, InputOptions, Watch,
@@ -30,13 +30,16 @@ pub fn survey(
 ) -> Result<Survey, Error> {
     if options.read.given_medium().is_some() {
         return Err(Error::input(
-            "an index in shards cannot read documents or pictures; build one index, and export it",
+            "documents and pictures are read only for one index on this machine; build that, and export it",
         ));
     }
     let (survey, warnings) = match Opened::new(source, options, None)? {
         Opened::Vectors(mut reader) => {
             while let Some(record) = reader.next_set()? {
-                each(record.id, Some(record.set), record.texts, record.attributes);
+                let parts = record.parts.iter().zip(record.part_kinds).map(|(&start, &kind)| Part::new(start, kind));
+                let parts: Vec<Part> = parts.collect();
+                let set = record.set.with_parts(&parts).map_err(flyset::Error::from)?;
+                each(record.id, Some(set), record.texts, record.attributes);
             }
             let survey = Survey {
                 description: reader.description(),

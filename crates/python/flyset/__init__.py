@@ -13,6 +13,7 @@ from flyset._match import match
 from flyset._native import CancelToken, Hit, Match, __version__
 from flyset._options import BuildOptions, IndexOptions, ReadOptions, SearchOptions
 from flyset._pairs import Clusters, Groups, Pair, Pairs
+from flyset._remote import RemoteIndex, connect
 from flyset._reports import Evaluation, Explanation, Info, Quality, Synced
 from flyset._results import Batch, Hits
 
@@ -36,9 +37,11 @@ __all__ = [
     "Picture",
     "Quality",
     "ReadOptions",
+    "RemoteIndex",
     "SearchOptions",
     "Synced",
     "__version__",
+    "connect",
     "distance",
     "match",
 ]

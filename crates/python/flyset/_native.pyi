@@ -15,7 +15,7 @@ _Where: TypeAlias = tuple[str, list[tuple[str | None, Any]]]
 _Declared: TypeAlias = list[tuple[str, str]]
 _Trial: TypeAlias = tuple[list[str], Sequence[_Shape] | None, Judgments, Judgments | None, int | None, bool]
 _Link: TypeAlias = tuple[int, int, float]
-_Member: TypeAlias = tuple[str | None, _Set | None, list[str], dict[str, Any]]
+_Member: TypeAlias = tuple[str | None, _Set | None, list[str], dict[str, Any], list[tuple[int, str]]]
 _Findings: TypeAlias = tuple[str | None, str, bool, _Declared]
 
 class _Job(Protocol):
@@ -42,6 +42,16 @@ def main(args: list[str]) -> int: ...
 
 @final
 class Match:
+    def __new__(
+        cls,
+        query: int,
+        position: int,
+        distance: float,
+        score: float | None,
+        text: str | None,
+        attributes: dict[str, Any],
+        query_text: str | None = None,
+    ) -> Match: ...
     @property
     def query(self) -> int: ...
     @property

@@ -43,8 +43,8 @@ impl Given {
     }
 }
 
-/// A set's id, its vectors unless it is text, its texts, and its attributes.
-type Member = (Option<String>, Option<NewArray>, Vec<String>, SetAttributes);
+/// A set's id, its vectors unless it is text, its texts, its attributes, and the start and the kind of each part.
+type Member = (Option<String>, Option<NewArray>, Vec<String>, SetAttributes, Vec<(u32, NamedKind)>);
 /// What was taken for what, the provenance, whether rows join by their ids, and the attributes.
 type Findings = (Option<String>, String, bool, Vec<Declared>);
 
@@ -69,12 +69,13 @@ pub fn survey(source: &Bound<'_, PyAny>, given: &Bound<'_, PyDict>, job: Job) ->
             Given::Batches(batches) => Source::Batches(batches),
         };
         flyset_ingest::survey(source, &options, watch, |id, set, texts, values| {
-            members.push((id.map(String::from), set.map(NewArray::from), texts.to_vec(), values.to_vec()));
+            let parts = set.iter().flat_map(|set| set.parts()).map(|part| (part.start, NamedKind(part.kind))).collect();
+            members.push((id.map(String::from), set.map(NewArray::from), texts.to_vec(), values.to_vec(), parts));
         })
     })?;
     let members = members
         .into_iter()
-        .map(|(id, set, texts, values)| (id, set, texts, named(&found.attributes, values)))
+        .map(|(id, set, texts, values, parts)| (id, set, texts, named(&found.attributes, values), parts))
         .collect();
     let attributes = declared(&found.attributes);
     Ok((members, (found.description, provenance::to_json(&found.provenance)?, found.joins_rows, attributes)))

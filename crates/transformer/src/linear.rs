@@ -1,6 +1,6 @@
 //! A linear layer, with its weights packed for the matrix product.
 
-use rten_gemm::{BiasVector, GemmExecutor, GemmInputA, GemmInputB, GemmOptions, PackedBMatrix};
+use rten_gemm::{GemmExecutor, GemmInputA, GemmInputB, GemmOptions, PackedBMatrix};
 use rten_tensor::Matrix;
 
 use crate::{Error, Weights};
@@ -90,7 +90,12 @@ impl Linear {
     fn multiply(&self, input: &[f32], kept_share: f32, output: &mut [f32]) -> Result<(), Error> {
         let inputs = self.weights.rows();
         let input = GemmInputA::Unpacked(Matrix::try_from_data([input.len() / inputs, inputs], input)?);
-        let options = GemmOptions { beta: kept_share, bias: Some(BiasVector::Row(&self.bias)), ..Default::default() };
-        Ok(GEMM.with(|gemm| gemm.gemm(output, input, GemmInputB::Packed(&self.weights), options))?)
+        let options = GemmOptions { beta: kept_share, ..Default::default() };
+        GEMM.with(|gemm| gemm.gemm(output, input, GemmInputB::Packed(&self.weights), options))?;
+        // The product would add it one value at a time, which takes a twentieth of a small model's time.
+        for row in output.chunks_exact_mut(self.outputs()) {
+            row.iter_mut().zip(&self.bias).for_each(|(value, bias)| *value += bias);
+        }
+        Ok(())
     }
 }

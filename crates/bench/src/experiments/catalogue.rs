@@ -5,7 +5,7 @@ use clap::ValueEnum;
 
 use super::{
     clouds, conditions, construction, curves, data, dimensions, encoders, grid, growth, headline, live, long,
-    long_scaling, metrics, pairs, parameters, peers, points, published, quality, release, rows,
+    long_scaling, metrics, pairs, parameters, peers, points, published, quality, release, rows, server,
 };
 use crate::{lab::Lab, report::Section};
 
@@ -87,6 +87,8 @@ pub enum Experiment {
     Encoders,
     /// How good the answers from those raw texts and photos are
     Answers,
+    /// flyset serve under wrk, beside the library: it compiles the Python package, and takes a quarter of an hour
+    Server,
 }
 
 impl Experiment {
@@ -119,6 +121,7 @@ impl Experiment {
             Self::Quality => quality::run(lab),
             Self::Encoders => encoders::speed(lab),
             Self::Answers => encoders::answers(lab),
+            Self::Server => server::run(lab),
             Self::Live => live::run(lab),
             Self::Points => points::run(lab),
             Self::Curves => curves::run(lab),

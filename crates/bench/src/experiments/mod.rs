@@ -26,6 +26,7 @@ mod quality;
 mod recall;
 mod release;
 mod rows;
+mod server;
 
 pub use catalogue::Experiment;
 

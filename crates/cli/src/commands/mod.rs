@@ -10,6 +10,8 @@ mod export;
 mod info;
 mod pairs;
 mod search;
+#[cfg(feature = "serve")]
+mod serve;
 mod set_metric;
 mod sync;
 mod update;
@@ -43,6 +45,9 @@ pub enum Command {
     SetMetric(set_metric::Args),
     /// Let auto stop early by a metric that the build did not calibrate
     Calibrate(calibrate::Args),
+    /// Serve the indexes in a folder, or one index, over HTTP
+    #[cfg(feature = "serve")]
+    Serve(serve::Args),
     /// Describe an index
     Info(info::Args),
     /// Check every byte of an index against its checksum
@@ -71,6 +76,8 @@ impl Command {
             Self::Compact(args) => args.threads.install(|| args.run()),
             Self::SetMetric(args) => args.threads.install(|| args.run()),
             Self::Calibrate(args) => args.threads.install(|| args.run()),
+            #[cfg(feature = "serve")]
+            Self::Serve(args) => args.run(),
             Self::Info(args) => args.run(),
             Self::Verify(args) => args.run(),
             Self::Export(args) => args.run(),

@@ -176,7 +176,7 @@ impl Args {
         let params = self.tuning.params(index, filter.as_ref())?;
         // The picture would otherwise find the pair that decides among all rows.
         let needs_matches = self.matches || (self.plot.is_some() && filter.is_some());
-        let needs_matches = needs_matches || outputs.sheet.is_some() || outputs.printer.shows_lines();
+        let needs_matches = needs_matches || outputs.sheet.is_some() || outputs.printer.hit_format().has_lines();
         let mut searcher = Searcher {
             index,
             params: params.explain(self.explain).matches(needs_matches).offset(self.offset),

@@ -223,7 +223,7 @@ impl Encoder {
     /// Fails with `error`, or if it `skips`, counts it and warns.
     pub(crate) fn leave_out(&mut self, error: Error, skips: bool, watch: Watch<'_>) -> Result<(), Error> {
         if !skips {
-            let is_for_an_index = self.role == Role::Document;
+            let is_for_an_index = self.role == Role::Document && self.journal.is_some();
             let advice =
                 if is_for_an_index { format!(" ({} leaves it out)", Setting::SkipInvalid) } else { String::new() };
             return Err(Error { message: error.message + &advice, ..error });

@@ -105,7 +105,7 @@ def scatter(source: Any, options: dict[str, Any], shards: int) -> Routed:  # noq
         blocks = [(block, {}) for block in source.to_arrow_refs()]
     else:
         rows, findings = _native.survey(source, options, Job(threads=None, shows=False))
-        return scatter_rows(rows, Findings(*findings), shards)
+        return scatter_rows([row[:4] for row in rows], Findings(*findings), shards)
 
     task = ray.remote(num_returns=shards + 1)(_read)
     outputs = [task.remote(block, options | own, shards) for block, own in blocks]
@@ -165,7 +165,7 @@ def _read(block: Any, options: dict[str, Any], shards: int) -> tuple[Any, ...]: 
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
         rows, findings = _native.survey(block, options, Job(threads=1, shows=False))
-    return _split(rows, Findings(*findings), shards, [str(warning.message) for warning in caught])
+    return _split([row[:4] for row in rows], Findings(*findings), shards, [str(warning.message) for warning in caught])
 
 
 def _split(rows: list[Row], findings: Findings, shards: int, said: list[str]) -> tuple[Any, ...]:

@@ -23,7 +23,7 @@ def test_python_examples_run(examples, document):
 @pytest.mark.parametrize("document", ["README.md", "docs/guide.md"])
 def test_commands_print_what_is_shown_and_python_goes_on_from_there(examples, monkeypatch, document):
     monkeypatch.setenv("COLUMNS", "160")
-    steps = "".join(examples(document, "console")).split("$ flyset ")[1:]
+    steps = "".join(block for block in examples(document, "console") if "$ curl" not in block).split("$ flyset ")[1:]
     assert steps
     for step in steps:
         command, shown = step.split("\n", 1)

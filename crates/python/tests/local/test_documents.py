@@ -12,7 +12,7 @@ import flyset
 FILES = {
     "tea.md": "# Tea\n\nsteep it\n\n## Milk\n\nadd milk\n",
     "deep/page.HTML": "<h1>Cake</h1>\n<p>bake it</p>",
-    "notes.txt": "plain words. " * 30,
+    "notes.txt": "Plain words. " * 30,
     "empty.md": "\n",
     "scan.pdf": "",
     "out/built.md": "ignored",

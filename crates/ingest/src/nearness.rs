@@ -1,40 +1,55 @@
-//! A distance or a score, as it is printed.
+//! A distance or a score, as it is printed. Unstable: for flyset's own crates.
 
 use std::fmt;
 
 use flyset::Metric;
 use serde::Serialize;
 
-/// How near two sets or vectors are, in the metric's own terms.
+/// How near two sets or vectors are, in the metric's own terms. It has one of the two.
 #[derive(Clone, Copy, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Value {
-    Distance(Number),
-    Score(Number),
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct Nearness {
+    /// Smaller is nearer. With maxsim there is a score instead.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "openapi", schema(value_type = Option<f64>))]
+    distance: Option<Number>,
+    /// Higher is nearer.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "openapi", schema(value_type = Option<f64>))]
+    score: Option<Number>,
 }
 
-impl Value {
+impl Nearness {
     /// What a column of them is called.
     pub fn heading(metric: Metric) -> &'static str {
         if metric.is_score() { "score" } else { "distance" }
     }
 
+    /// To the digits of a float32.
     pub fn new(metric: Metric, distance: f64) -> Self {
-        if metric.is_score() { Self::Score(Number::new(0.0 - distance)) } else { Self::Distance(Number::new(distance)) }
+        Self::of(metric, distance, Number::new)
+    }
+
+    pub(crate) fn in_full(metric: Metric, distance: f64) -> Self {
+        Self::of(metric, distance, Number::Double)
+    }
+
+    fn of(metric: Metric, distance: f64, number: fn(f64) -> Number) -> Self {
+        let is_score = metric.is_score();
+        Self { distance: (!is_score).then(|| number(distance)), score: is_score.then(|| number(0.0 - distance)) }
     }
 }
 
-impl fmt::Display for Value {
+impl fmt::Display for Nearness {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (Self::Distance(number) | Self::Score(number)) = self;
-        number.fmt(f)
+        self.distance.or(self.score).map_or(Ok(()), |number| number.fmt(f))
     }
 }
 
 /// Vectors are float32, so further digits are noise; but the distance between them can leave float32's range.
 #[derive(Clone, Copy, Serialize)]
 #[serde(untagged)]
-pub enum Number {
+enum Number {
     Single(f32),
     Double(f64),
 }
