@@ -35,7 +35,7 @@ def visit():
 
 
 def test_a_text_is_searched_by_keyboard_and_stays_text(serve, visit, tmp_path):
-    sets = {HOSTILE: ["green tea", f"espresso {HOSTILE}"], "law": ["tax law"]}
+    sets = {HOSTILE: ["bicycle repair", f"espresso {HOSTILE}"], "law": ["tax law"]}
     flyset.Index.build(sets, tmp_path / "served/notes", metric="mean-min", attributes={"note": [HOSTILE, "dry"]})
     page = visit(serve(env={"FLYSET_READ_KEY": "sesame"}))
     expect(page.get_by_label("Key")).to_be_focused()

@@ -37,7 +37,8 @@ def slow_search(tmp_path):
     """A request that takes many seconds, of the index `slow`."""
     rng = np.random.default_rng(1)
     flyset.Index.build(rng.normal(size=(2000, 200, 2)), tmp_path / "served/slow")
-    return "POST", "/indexes/slow/search", {"vectors": rng.normal(size=(30_000, 2)).round(2).tolist(), "metric": "mean"}
+    query = rng.normal(size=(30_000, 2)).round(2).tolist()
+    return "POST", "/indexes/slow/search", {"vectors": query, "metric": "dtw", "method": "scan"}
 
 
 def cpu_ticks(server):
