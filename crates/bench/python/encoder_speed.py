@@ -36,6 +36,9 @@ FILES = 500
 PASSAGES_PER_FILE = 20
 WORDS_PER_PASSAGE = 40
 
+# A model, the name of its peer, what loads that, and the items.
+Check = tuple[str, str, Callable[[str, int], references.Encode], list[str]]
+
 
 def ours(model: str, threads: int, *, is_query: bool = False) -> Callable[[list[str]], Any]:
     job = Job(threads, shows=False)
@@ -96,7 +99,7 @@ def main(texts: str, photos: str, work: str) -> None:
     claims = [own[0] for own in judged_queries(Path(texts))[0].values()][:8]
     files = [str(own[0]) for own in products(Path(photos, "test"), 1).values()]
     cores = os.cpu_count() or 1
-    races: list[tuple[str, str, Callable[[str, int], references.Encode], list[str]]] = [
+    races: list[Check] = [
         (DEFAULT_MODEL, "ONNX Runtime, titles", references.by_onnx_runtime, titles[:320]),
         (DEFAULT_MODEL, "ONNX Runtime, abstracts", references.by_onnx_runtime, abstracts[:32]),
         (COLBERT, "PyLate", references.by_pylate, abstracts[:8]),
@@ -107,7 +110,7 @@ def main(texts: str, photos: str, work: str) -> None:
         for model, peer, reference, items in races
         for threads in (1, cores)
     ]
-    checks = [
+    checks: list[Check] = [
         *races[1:],
         (COLBERT, "PyLate, queries", functools.partial(references.by_pylate, is_query=True), claims),
         (VIT, "transformers", references.by_transformers, files[:8]),

@@ -56,12 +56,12 @@ def by_transformers(model: str, threads: int) -> Encode:
     torch.set_num_threads(threads)
     processor, network = AutoImageProcessor.from_pretrained(model), AutoModel.from_pretrained(model)
 
-    @torch.inference_mode()  # type: ignore[untyped-decorator]
     def encode(files: list[str], batch: int) -> Any:  # noqa: ANN401
         parts = []
         for start in range(0, len(files), batch):
             pictures = [Image.open(file).convert("RGB") for file in files[start : start + batch]]
-            parts.append(network(**processor(pictures, return_tensors="pt")).last_hidden_state[:, 0].numpy())
+            with torch.inference_mode():
+                parts.append(network(**processor(pictures, return_tensors="pt")).last_hidden_state[:, 0].numpy())
         return np.concatenate(parts)
 
     return encode

@@ -23,6 +23,7 @@ mod metadata;
 mod metric;
 mod model;
 mod nearness;
+#[cfg_attr(not(feature = "text"), allow(dead_code, reason = "no piece is embedded"))]
 mod piece;
 mod shown;
 mod survey;

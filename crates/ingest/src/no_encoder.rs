@@ -102,7 +102,7 @@ impl Encoder {
     }
 }
 
-type Splitter = fn(&str, &str) -> Vec<(String, usize, Option<String>)>;
+type Splitter = Box<dyn Fn(&str, &str) -> Vec<(String, usize, Option<String>)> + Sync>;
 
 pub(crate) fn list(_: &[PathBuf], _: Medium, _: bool, _: Watch<'_>) -> Result<Listing, Error> {
     Err(missing_feature())

@@ -25,7 +25,10 @@ _EXCEPTIONS: dict[str, type[Exception]] = {
     "foreign_origin": PermissionError,
     "model_not_allowed": PermissionError,
 }
-_CONNECTIONS = {"http": http.client.HTTPConnection, "https": http.client.HTTPSConnection}
+_CONNECTIONS: dict[str, type[http.client.HTTPConnection]] = {
+    "http": http.client.HTTPConnection,
+    "https": http.client.HTTPSConnection,
+}
 
 
 class Client:

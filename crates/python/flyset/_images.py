@@ -19,7 +19,7 @@ def is_image(value: object) -> bool:
 
 def has_images(value: object) -> bool:
     """Whether it is a PIL image, or a list with one."""
-    return is_image(value) or (isinstance(value, list | tuple) and any(map(is_image, value[:1] + value[-1:])))
+    return is_image(value) or (isinstance(value, list | tuple) and any(map(is_image, [*value[:1], *value[-1:]])))
 
 
 def as_images(value: Any) -> list[str]:  # noqa: ANN401

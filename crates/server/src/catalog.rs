@@ -79,7 +79,10 @@ impl Catalog {
             _ if !whole.join(MANIFEST).exists() => (whole.clone(), None),
             (Some(parent), Some(name)) if stays_in_folder(name) => (parent.to_owned(), Some(name.to_owned())),
             _ => {
-                return Err(StartError(format!("{}: this name cannot stand in an address; rename it", whole.display())));
+                return Err(StartError(format!(
+                    "{}: this name cannot stand in an address; rename it",
+                    whole.display()
+                )));
             }
         };
         Ok(Self { root, only, open: Mutex::default(), changing: Mutex::default() })

@@ -87,7 +87,7 @@ impl Args {
         }
         let is_ranking = matches!(self.tuning.metric, Some(Metrics::All));
         let metrics =
-            if is_ranking { flyset_ingest::metrics_for(index, &params) } else { vec![self.tuning.metric(index)?] };
+            if is_ranking { flyset_ingest::metrics_for(index, params) } else { vec![self.tuning.metric(index)?] };
         let batch = self.read_queries(index, usize::MAX)?;
         let trial = Trial {
             queries: batch.as_ref().map(|batch| (&batch.names[..], &batch.sets)),

@@ -210,7 +210,7 @@ fn maps_are_to_scale_anywhere_in_either_order() {
             panel.assert_is_to_scale(&places[..2], &places[2..], haversine);
             let [from, to] = panel.pair.unwrap();
             let label = panel.pair_label.as_ref().unwrap();
-            assert!(label.ends_with(" m"));
+            assert!(label.ends_with(" km"));
             assert!((flat(from, to) / panel.pixels_per_unit / number(label) - 1.0).abs() < 0.01);
             if places == city || places == date_line {
                 let [start, to_north, to_east, _] = panel.dots()[..] else { panic!() };

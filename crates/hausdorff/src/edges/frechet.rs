@@ -128,8 +128,8 @@ impl<const D: usize, E: Edge<D>> Leash<'_, D, E> {
         for row in 0..query.links.len() {
             let mut left = f64::INFINITY;
             let mut next_live = None;
-            for column in live.start..columns {
-                let entry = min(left, bottom[column]);
+            for (column, reached) in bottom[..columns].iter_mut().enumerate().skip(live.start) {
+                let entry = min(left, *reached);
                 if entry > limit {
                     if column >= live.end {
                         break;
@@ -137,8 +137,8 @@ impl<const D: usize, E: Edge<D>> Leash<'_, D, E> {
                     continue;
                 }
                 left = max(entry, query.squared_to(row, set.points[column + 1]));
-                bottom[column] = max(entry, set.squared_to(column, query.points[row + 1]));
-                if bottom[column] <= limit {
+                *reached = max(entry, set.squared_to(column, query.points[row + 1]));
+                if *reached <= limit {
                     next_live.get_or_insert(column..column).end = column + 1;
                 }
             }

@@ -112,12 +112,15 @@ impl<const D: usize, E: Edge<D>> Diagram<'_, D, E> {
         let last_row = self.query.links.len() - 1;
         let last_point = self.query.points[last_row + 1];
         let exits = self.sides.bottom.iter().enumerate().filter(|(_, side)| side.exists());
-        let exits = exits.map(|(column, side)| {
+        let mut exits = exits.map(|(column, side)| {
             let from = if self.has_free_ends { side.from.max(side.start - column as f64) } else { side.to };
             (self.set.nearest_between(column, [from.min(side.to), side.to], last_point), side.start)
         });
-        let exit =
-            if self.has_free_ends { exits.min_by(|a, b| a.0.squared.total_cmp(&b.0.squared)) } else { exits.last() };
+        let exit = if self.has_free_ends {
+            exits.min_by(|a, b| a.0.squared.total_cmp(&b.0.squared))
+        } else {
+            exits.next_back()
+        };
         let Some((end, start)) = exit else { return Alignment::default() };
         let first_column = (start as usize).min(self.set.links.len() - 1);
         let start = self.set.nearest_between(first_column, [start - first_column as f64; 2], self.query.points[0]);

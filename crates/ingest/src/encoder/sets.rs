@@ -11,6 +11,9 @@ use xxhash_rust::xxh3::{xxh3_64, xxh3_128_with_seed};
 use super::handle::Encoder;
 use crate::{Draft, EncodedSet, Error, Event, Piece, Watch, journal::Key, piece::checksum, report, warn};
 
+/// The vectors of a piece, and a text for each.
+type Rows = (Vec<f32>, Vec<String>);
+
 /// The pieces that are left out with a warning of their own.
 const MOST_NAMED: u64 = 20;
 
@@ -190,14 +193,14 @@ impl Encoder {
         Ok(set)
     }
 
-    /// The vectors of a piece, and a text for each. It has none if embedding stopped at a bad piece that is yet to be reported.
+    /// A piece has none if embedding stopped at a bad piece that is yet to be reported.
     fn rows(
         &mut self,
         piece: &Piece,
         key: &Key,
         stored_count: Option<usize>,
         outcomes: &Outcomes,
-    ) -> Result<Option<(Vec<f32>, Vec<String>)>, Error> {
+    ) -> Result<Option<Rows>, Error> {
         let label = || vec![piece.label().to_owned()];
         let has_tokens = self.has_tokens();
         if let Some((stored, count)) = self.stored.as_mut().zip(stored_count) {

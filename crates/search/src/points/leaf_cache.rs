@@ -7,7 +7,9 @@ use flyset_points::{LEAF, Leaf};
 
 use crate::content::Sets;
 
-pub(super) struct LeafCache<T>(OnceLock<Box<[OnceLock<Box<[T]>>]>>);
+type LazyList<T> = OnceLock<Box<[T]>>;
+
+pub(super) struct LeafCache<T>(LazyList<LazyList<T>>);
 
 impl<T> Default for LeafCache<T> {
     fn default() -> Self {

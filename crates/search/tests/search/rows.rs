@@ -178,7 +178,7 @@ fn an_append_keeps_what_was_stored_and_a_refused_one_changes_nothing() {
     let index = writer.commit().unwrap();
     assert_eq!(
         (index.texts("a").unwrap(), index.parts("a").unwrap()),
-        (vec!["new".into()], vec![Part::new(0, PartKind::Points)])
+        (vec!["new".into()], vec![Part::new(0, PartKind::Line)])
     );
 }
 

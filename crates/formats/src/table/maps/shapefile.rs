@@ -26,14 +26,14 @@ use crate::{
 const DELETED: &str = "records that are marked as deleted";
 
 pub(super) fn read_beside(file: &InputFile, gatherer: &mut Gatherer<'_>) -> Result<(), Problem> {
-    let mut side = |ending: &str| Ok(shapefile_side(&file.name, ending).map(fs::read).transpose()?);
-    read(file.stored.open()?, &mut side, gatherer)
+    let side = |ending: &str| Ok(shapefile_side(&file.name, ending).map(fs::read).transpose()?);
+    read(file.stored.open()?, side, gatherer)
 }
 
 /// `side` gives the bytes of the file with another ending, if there is one.
 pub(super) fn read(
     shapes: File,
-    side: &mut dyn FnMut(&str) -> Result<Option<Vec<u8>>, Problem>,
+    mut side: impl FnMut(&str) -> Result<Option<Vec<u8>>, Problem>,
     gatherer: &mut Gatherer<'_>,
 ) -> Result<(), Problem> {
     let as_text = |bytes: Vec<u8>| String::from_utf8_lossy(&bytes).trim_start_matches('\u{feff}').to_owned();

@@ -57,11 +57,11 @@ pub(super) fn read(file: &InputFile, gatherer: &mut Gatherer<'_>) -> Result<(), 
         document.next_child()?;
         return kml::read(document, gatherer);
     }
-    let mut side = |ending: &str| {
+    let side = |ending: &str| {
         let wanted = format!("{}.{ending}", base(chosen));
         let Some(at) = names.iter().position(|name| name.eq_ignore_ascii_case(&wanted)) else { return Ok(None) };
         let mut bytes = Vec::new();
         unpack(at, &mut bytes).map(|()| Some(bytes))
     };
-    shapefile::read(stored.open()?, &mut side, gatherer)
+    shapefile::read(stored.open()?, side, gatherer)
 }
