@@ -153,7 +153,7 @@ pub enum Problem {
     OnlyGeometry,
     #[error("this is not valid JSON at line {line}, column {column}, near feature {feature} ({reason})")]
     NotJson { feature: u64, line: usize, column: usize, reason: String },
-    #[error("this is not well-formed XML at line {line} ({reason})")]
+    #[error("this is not well-formed XML at line {line} ({})", reason.replace(char::is_control, " "))]
     Xml { line: u64, reason: String },
     #[error("it has no layer {name:?}, but {layers}; choose with {}", Setting::Layer)]
     NoLayer { name: String, layers: String },
