@@ -75,7 +75,7 @@ pub(super) fn if_all_single(all: &Columns<'_>, id: usize, is_free: &[bool]) -> S
     let others = if others.is_empty() { "another column".into() } else { format!("one of {}", all.list(&others)) };
     let name = &all.0[id].name;
     format!(
-        "every set has one vector, as no {name:?} repeats; if {others} says which rows make a set, name it with {}",
+        "every set has one row, as no {name:?} repeats; if {others} says which rows make a set, name it with {}",
         Setting::IdColumn
     )
 }
