@@ -75,9 +75,17 @@ class Syntax:
                 traits = [self.path(member["trait"]) for member in inner["traits"]]
                 lifetimes = [self._lifetime(inner["lifetime"])] if inner["lifetime"] else []
                 return f"dyn {' + '.join(traits + lifetimes)}"
+            case "function_pointer":
+                return self._function_pointer(inner["sig"])
             case "qualified_path":
                 return f"<{self.type(inner['self_type'])} as {self.name(inner['trait']['id'])}>::{inner['name']}"
         raise NotImplementedError(f"a type of the kind {kind}")
+
+    def _function_pointer(self, signature: Json) -> str:
+        """Its elided lifetimes are its own."""
+        own = replace(self, elided="'_")
+        inputs = ", ".join(own.type(node) for _, node in signature["inputs"])
+        return f"fn({inputs}) -> {own.type(signature['output'])}" if signature["output"] else f"fn({inputs})"
 
     def path(self, node: Json, associated: tuple[str, ...] = ()) -> str:
         """A type or trait with its arguments, to which `associated`, such as `Item = u32`, is added."""

@@ -11,6 +11,7 @@ pub enum Error {
     Damaged { reason: String },
 }
 
+#[doc(hidden)]
 impl From<image::ImageError> for Error {
     fn from(error: image::ImageError) -> Self {
         Self::Damaged { reason: error.to_string().split_whitespace().collect::<Vec<_>>().join(" ") }
