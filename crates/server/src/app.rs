@@ -1,6 +1,6 @@
 //! What all requests share.
 
-use std::sync::Arc;
+use std::{sync::Arc, thread};
 
 use axum::response::Response;
 use serde::Serialize;
@@ -11,7 +11,7 @@ use crate::{
     catalog::Catalog,
     error::{Code, Failure, Result, json},
     metrics::Metrics,
-    pool::{self, Pool, Task},
+    pool::{self, Pool, Staff, Task},
 };
 
 /// Writers mostly wait for the disk, and those that wait together share a sync.
@@ -38,10 +38,13 @@ pub(crate) struct MayWrite;
 impl App {
     pub fn new(config: Config) -> std::result::Result<Self, StartError> {
         let cannot_start = || StartError::io("cannot start threads");
+        let cores = thread::available_parallelism().map_or(1, usize::from);
+        let readers = Staff { threads: config.threads, eager: cores };
+        let writers = Staff { threads: WRITERS, eager: WRITERS };
         Ok(Self {
             catalog: Catalog::new(&config.folder, !config.is_read_only)?.into(),
-            readers: Pool::new(config.threads, config.timeout, pool::work_alone).map_err(cannot_start())?,
-            writers: Pool::new(WRITERS, config.timeout * WRITE_TIMEOUTS, pool::give_way).map_err(cannot_start())?,
+            readers: Pool::new(readers, config.timeout, pool::work_alone).map_err(cannot_start())?,
+            writers: Pool::new(writers, config.timeout * WRITE_TIMEOUTS, pool::give_way).map_err(cannot_start())?,
             body_room: Semaphore::new(MOST_BODIES * config.most_body_bytes.div_ceil(1024)).into(),
             metrics: Metrics::new(),
             config,

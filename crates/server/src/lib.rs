@@ -12,6 +12,7 @@ mod indexes;
 mod listen;
 mod metrics;
 mod pool;
+mod roster;
 mod router;
 mod search;
 mod sets;

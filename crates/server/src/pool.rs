@@ -5,22 +5,28 @@ use std::{
     ops::ControlFlow,
     panic::{AssertUnwindSafe, catch_unwind},
     sync::{
-        Arc,
+        Arc, Mutex, MutexGuard, PoisonError,
         atomic::{AtomicBool, Ordering::Relaxed},
+        mpsc,
     },
     thread::{self, JoinHandle},
     time::{Duration, Instant},
 };
 
-use crossbeam_channel::Sender;
 use tokio::sync::oneshot;
 
-use crate::error::{Code, Result};
+use crate::{
+    error::{Code, Result},
+    roster::{Admission, Job, PATIENCE, Roster},
+};
 
-/// The requests that may wait for each thread. More would only wait longer.
-const QUEUED_PER_THREAD: usize = 32;
-
-type Job = Box<dyn FnOnce() + Send>;
+/// The threads of a pool.
+#[derive(Clone, Copy)]
+pub(crate) struct Staff {
+    pub threads: usize,
+    /// So many of them take a job at once. The others take only one that has had to wait.
+    pub eager: usize,
+}
 
 /// When the work for one request must end.
 pub(crate) struct Task {
@@ -51,44 +57,63 @@ impl Drop for Abandon {
 
 /// Dropping it waits for the work that has begun.
 pub(crate) struct Pool {
-    jobs: Option<Sender<Job>>,
+    roster: Arc<Mutex<Roster>>,
     threads: Vec<JoinHandle<()>>,
     timeout: Duration,
 }
 
 impl Pool {
     /// Each thread runs `prepare` first, and keeps what that gives.
-    pub fn new<T: 'static>(threads: usize, timeout: Duration, prepare: fn() -> T) -> io::Result<Self> {
-        let (jobs, queue) = crossbeam_channel::bounded::<Job>(threads * QUEUED_PER_THREAD);
-        let start = |_| {
-            let queue = queue.clone();
-            thread::Builder::new().spawn(move || {
+    pub fn new<T: 'static>(staff: Staff, timeout: Duration, prepare: fn() -> T) -> io::Result<Self> {
+        let (senders, inboxes): (Vec<_>, Vec<_>) = (0..staff.threads).map(|_| mpsc::channel::<Job>()).unzip();
+        let roster = Arc::new(Mutex::new(Roster::new(senders, staff.eager)));
+        let mut pool = Self { roster, threads: Vec::new(), timeout };
+        for (worker, inbox) in inboxes.into_iter().enumerate() {
+            let roster = pool.roster.clone();
+            pool.threads.push(thread::Builder::new().spawn(move || {
                 let _kept = prepare();
-                // The client of a job that panics is told, as its answer is dropped.
-                queue.iter().for_each(|job| _ = catch_unwind(AssertUnwindSafe(job)));
-            })
-        };
-        Ok(Self { jobs: Some(jobs), threads: (0..threads).map(start).collect::<io::Result<_>>()?, timeout })
+                for job in inbox {
+                    // The client of a job that panics is told, as its answer is dropped.
+                    _ = catch_unwind(AssertUnwindSafe(job));
+                    lock(&roster).finish(worker, Instant::now());
+                }
+            })?);
+        }
+        Ok(pool)
     }
 
     /// The time limit counts from now.
     pub async fn run<T: Send + 'static>(&self, work: impl FnOnce(&Task) -> Result<T> + Send + 'static) -> Result<T> {
-        let task = Task { deadline: Instant::now() + self.timeout, is_abandoned: Arc::default() };
+        let now = Instant::now();
+        let task = Task { deadline: now + self.timeout, is_abandoned: Arc::default() };
         let _abandon = Abandon(task.is_abandoned.clone());
-        let (answer, answered) = oneshot::channel();
-        let job = Box::new(move || _ = answer.send(task.check().and_then(|()| work(&task))));
-        if self.jobs.as_ref().is_none_or(|jobs| jobs.try_send(job).is_err()) {
-            return Err(Code::Busy.because("too many requests are waiting; try again soon"));
-        }
-        answered.await.unwrap_or_else(|_| Err(Code::Internal.because("the server failed; this is a bug")))
+        let (answer, mut answered) = oneshot::channel();
+        let job: Job = Box::new(move || _ = answer.send(task.check().and_then(|()| work(&task))));
+        let admission = lock(&self.roster).admit(job, now);
+        let answer = match admission {
+            Admission::Refused => return Err(Code::Busy.because("too many requests are waiting; try again soon")),
+            Admission::Started => answered.await,
+            Admission::Queued => match tokio::time::timeout(PATIENCE, &mut answered).await {
+                Ok(answer) => answer,
+                Err(_) => {
+                    lock(&self.roster).hand_out(Instant::now());
+                    answered.await
+                }
+            },
+        };
+        answer.unwrap_or_else(|_| Err(Code::Internal.because("the server failed; this is a bug")))
     }
 }
 
 impl Drop for Pool {
     fn drop(&mut self) {
-        self.jobs = None;
+        lock(&self.roster).dismiss();
         self.threads.drain(..).for_each(|thread| _ = thread.join());
     }
+}
+
+fn lock(roster: &Mutex<Roster>) -> MutexGuard<'_, Roster> {
+    roster.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Keeps all that this thread would do in parallel on the thread itself. Under load that takes the least CPU time.
