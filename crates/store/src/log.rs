@@ -113,8 +113,9 @@ fn read_once(path: &Path, number: u64, from: LogPosition) -> Result<Option<Frame
         io::ErrorKind::NotFound => Error::damaged(path, "the log is missing"),
         _ => Error::io("read", path)(error),
     };
+    let metadata = fs::metadata(path).map_err(failed)?;
     // Opening a named pipe would block.
-    if !fs::metadata(path).map_err(failed)?.is_file() {
+    if !metadata.is_file() {
         return Err(Error::damaged(path, "this is not a regular file"));
     }
     let mut file = File::open(path).map_err(failed)?;
@@ -125,7 +126,10 @@ fn read_once(path: &Path, number: u64, from: LogPosition) -> Result<Option<Frame
         Some(_) => return Ok(None),
     }
     let mut bytes = Vec::new();
-    file.seek(SeekFrom::Start(from.offset())).and_then(|_| file.read_to_end(&mut bytes)).map_err(failed)?;
+    // A live index asks before every search, and mostly nothing has been added.
+    if metadata.len() != from.offset() {
+        file.seek(SeekFrom::Start(from.offset())).and_then(|_| file.read_to_end(&mut bytes)).map_err(failed)?;
+    }
 
     let frames = split(bytes, from);
     let rest = &frames.bytes[(frames.end.offset() - from.offset()) as usize..];
