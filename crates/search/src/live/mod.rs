@@ -2,6 +2,7 @@
 
 mod handle;
 mod job;
+mod pools;
 mod upkeep;
 
 pub use handle::{LiveIndex, LiveOptions};

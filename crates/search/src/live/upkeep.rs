@@ -12,7 +12,10 @@ use std::{
 
 use flyset_store::Latch;
 
-use super::job::{Built, Job, Kind};
+use super::{
+    job::{Built, Job, Kind},
+    pools::{Pools, Urgency},
+};
 use crate::{
     Error, Index, Stage,
     progress::Reporter,
@@ -169,6 +172,7 @@ impl Upkeep {
     }
 
     fn supervise(&self) {
+        let pools = &Pools::new(self.threads);
         thread::scope(|scope| {
             let mut board = self.board();
             while !board.is_stopped {
@@ -179,8 +183,8 @@ impl Upkeep {
                 if may_start && let Ok(Some(job)) = board.claim(self.folder.known(), pace) {
                     drop(board);
                     let running = Running { job, upkeep: self };
-                    if thread::Builder::new().spawn_scoped(scope, move || self.run_in_background(&running.job)).is_err()
-                    {
+                    let run = move || self.run_in_background(&running.job, pools);
+                    if thread::Builder::new().spawn_scoped(scope, run).is_err() {
                         self.board().failed_at = Some(Instant::now());
                     }
                     board = self.board();
@@ -196,14 +200,17 @@ impl Upkeep {
     }
 
     /// A failure loses nothing. It comes back, and is reported, when a commit or `settle` does the same work.
-    fn run_in_background(&self, job: &Job) {
+    fn run_in_background(&self, job: &Job, pools: &Pools) {
         let mut on_progress = |_| {
             let is_wanted = !self.board().is_stopped && job.place_in(&self.folder.known()).is_some();
             if is_wanted { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         };
-        let built =
-            self.pool_for(job.kind).and_then(|pool| pool.install(|| job.build(&mut Reporter(&mut on_progress))));
-        let outcome = built.and_then(|built| self.publish(job, built));
+        let urgency = match job.kind {
+            Kind::Flush => Urgency::Prompt,
+            Kind::Merge => Urgency::Patient,
+        };
+        let built = pools.run(urgency, || job.build(&mut Reporter(&mut on_progress)));
+        let outcome = built.and_then(|built| pools.run(Urgency::Prompt, || self.publish(job, built)));
         let is_overtaken = job.place_in(&self.folder.known()).is_none();
         if outcome.is_err() && !is_overtaken {
             self.board().failed_at = Some(Instant::now());
@@ -219,27 +226,7 @@ impl Upkeep {
         })
     }
 
-    /// A flush is short, and commits depend on it. A merge is long, and gives way to searches.
-    fn pool_for(&self, kind: Kind) -> Result<rayon::ThreadPool, Error> {
-        let builder = match kind {
-            Kind::Flush => rayon::ThreadPoolBuilder::new().num_threads(1),
-            Kind::Merge => {
-                rayon::ThreadPoolBuilder::new().num_threads(self.threads).start_handler(|_| lower_priority())
-            }
-        };
-        builder.build().map_err(|error| Error::Threads { reason: error.to_string() })
-    }
-
     fn board(&self) -> MutexGuard<'_, Board> {
         self.board.lock().unwrap_or_else(PoisonError::into_inner)
     }
-}
-
-/// Only on Linux does each thread have a priority of its own.
-fn lower_priority() {
-    /// Beside a busy thread, this leaves a tenth of a core, so that a merge still ends.
-    #[cfg(target_os = "linux")]
-    const NICENESS: i32 = 10;
-    #[cfg(target_os = "linux")]
-    let _ = rustix::process::nice(NICENESS);
 }
