@@ -22,10 +22,11 @@ REPLACED_SETS = 3000
 
 
 class Served:
-    """A copy of the index, in a server of its own."""
+    """The index, in a server of its own. If it is to be written to, that is a copy."""
 
-    def __init__(self, index: Path, corpus: str, scratch: Path) -> None:
-        shutil.copytree(index, scratch / "index")
+    def __init__(self, index: Path, corpus: str, scratch: Path, is_written: bool = True) -> None:
+        # A fresh copy is mapped in small pages, where the files that the library searches have huge ones.
+        shutil.copytree(index, scratch / "index", copy_function=shutil.copy2 if is_written else os.link)
         # Otherwise the first writes would wait for the copy.
         os.sync()
         command = [sys.executable, "-m", "flyset", "serve", str(scratch / "index"), "--port", "0"]
@@ -114,7 +115,7 @@ def soak(served: Served, seconds: int) -> dict[str, float]:
 
 def main(stage: str, index: str, corpus: str, work: str, seconds: int) -> None:
     with tempfile.TemporaryDirectory(dir=work) as scratch:
-        served = Served(Path(index), corpus, Path(scratch))
+        served = Served(Path(index), corpus, Path(scratch), is_written=stage != "searches")
         try:
             figures = {"searches": searches, "writes": writes, "soak": soak}[stage](served, seconds)
         finally:
