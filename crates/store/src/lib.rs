@@ -14,6 +14,7 @@ mod frame;
 mod lock;
 mod log;
 mod log_writer;
+mod lull;
 mod manifest;
 #[allow(unsafe_code)]
 mod mapped;
@@ -31,6 +32,8 @@ pub use lock::{Latch, Lock};
 pub use log::{Frames, LogPosition};
 #[doc(hidden)]
 pub use log_writer::LogWriter;
+#[doc(hidden)]
+pub use lull::{Lull, Stamp};
 pub use mapped::{Array, Blob};
 pub use name::FileId;
 pub use snapshot::Snapshot;

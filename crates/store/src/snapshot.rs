@@ -9,7 +9,7 @@ use crate::folder::{self, Survey};
 use crate::frame::{self, MANIFEST_NUMBER, Seal};
 use crate::manifest::Manifest;
 use crate::name::MANIFEST;
-use crate::{Blob, Error, FileId, Frames, Lock, LogPosition, LogWriter, log};
+use crate::{Blob, Error, FileId, Frames, Lock, LogPosition, LogWriter, Stamp, log};
 
 /// One committed state of a store. Later commits do not change it, even if they delete its files.
 #[derive(Debug)]
@@ -102,6 +102,11 @@ impl Snapshot {
     /// Whether the folder still has this manifest.
     pub fn is_latest(&self) -> bool {
         frame::open(&self.dir.join(MANIFEST), MANIFEST_NUMBER, Some(self.manifest_seal)).is_ok()
+    }
+
+    /// What the system now records of the manifest and of this one's log, if it records enough.
+    pub fn stamp(&self) -> Option<Stamp> {
+        Stamp::take(&self.dir.join(MANIFEST), self.log_path().as_deref())
     }
 
     /// Where its log is, if it has one.

@@ -10,7 +10,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use flyset_store::{Latch, Lock, LogWriter, NextLog, Transaction};
+use flyset_store::{Latch, Lock, LogWriter, Lull, NextLog, Transaction};
 
 use super::rewrite::next_manifest;
 use crate::{Error, Index, format::Manifest, serial::Serial};
@@ -36,6 +36,8 @@ struct View {
     is_in_session: bool,
     /// Counts the starts of sessions.
     sessions: u64,
+    /// While it lasts, the files have nothing that `index` lacks.
+    lull: Lull,
 }
 
 struct Queue {
@@ -72,7 +74,7 @@ impl Folder {
             has_cleared_leftovers: false,
             last_commit: None,
         };
-        let view = View { index, is_in_session: false, sessions: 0 };
+        let view = View { index, is_in_session: false, sessions: 0, lull: Lull::default() };
         Arc::new(Self { view: view.into(), queue: queue.into(), turn_ended: Condvar::new() })
     }
 
@@ -91,10 +93,15 @@ impl Folder {
         let view = self.view();
         let known = view.index.clone();
         let sessions = view.sessions;
+        let lull = view.lull;
         if view.is_in_session {
             return Ok(known);
         }
         drop(view);
+        let stamp = known.stored.snapshot.stamp();
+        if stamp.is_some_and(|stamp| lull.lasts(&stamp)) {
+            return Ok(known);
+        }
         let successor = known.successor();
 
         let mut view = self.view();
@@ -102,7 +109,12 @@ impl Folder {
             // That session has read all that was committed before, and what was read here may not be synced yet.
             return Ok(view.index.clone());
         }
-        let Some(latest) = successor? else { return Ok(known) };
+        let Some(latest) = successor? else {
+            if let Some(stamp) = stamp {
+                view.lull.note(stamp);
+            }
+            return Ok(known);
+        };
         if view.index.serial == known.serial {
             view.index = latest.clone();
         }
@@ -184,7 +196,12 @@ impl Folder {
         queue.has_cleared_leftovers = true;
         queue.session = Some(session.clone());
         let mut view = self.view();
-        *view = View { index: session.head.clone(), is_in_session: true, sessions: view.sessions + 1 };
+        *view = View {
+            index: session.head.clone(),
+            is_in_session: true,
+            sessions: view.sessions + 1,
+            lull: Lull::default(),
+        };
         Ok(session)
     }
 
