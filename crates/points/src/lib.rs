@@ -26,3 +26,5 @@ pub use mean_window::MeanWindow;
 pub use tree::LEAF;
 pub use tree::{Leaf, Node, SetTree, Walk};
 pub use window::Window;
+#[doc(hidden)]
+pub use window::bits;

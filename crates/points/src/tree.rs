@@ -48,6 +48,7 @@ pub(crate) struct Subtree {
 
 impl Subtree {
     /// The left and the right, unless it is a leaf.
+    #[inline]
     pub fn children(&self) -> Option<[Self; 2]> {
         let half = self.leaves.len() / 2;
         let middle = self.leaves.start + half;
@@ -131,11 +132,13 @@ impl<'a> SetTree<'a> {
         })
     }
 
+    #[inline]
     fn node(&self, number: usize) -> Node<'a> {
         let (least, greatest) = self.nodes[number * 2 * self.width..][..2 * self.width].split_at(self.width);
         Node { least, greatest }
     }
 
+    #[inline]
     fn leaf(&self, Waiting { bound, subtree }: Waiting) -> Leaf<'a> {
         let number = subtree.leaves.start;
         let codes = &self.codes[number * self.width..][..self.width];
@@ -154,16 +157,22 @@ pub struct Walk<'a, F> {
 impl<'a, F: FnMut(Node<'_>) -> f64> Walk<'a, F> {
     /// The next leaf that may hold a set within `limit`, which must never rise from one call to the next.
     pub fn next_leaf(&mut self, limit: f64) -> Option<Leaf<'a>> {
-        loop {
-            let next = self.waiting.pop().filter(|next| next.bound <= limit)?;
-            let Some(children) = next.subtree.children() else { return Some(self.tree.leaf(next)) };
-            for child in children {
-                let child = Waiting::new((self.bound)(self.tree.node(child.number)), child);
-                if child.bound <= limit {
-                    self.waiting.push(child);
-                }
+        let mut next = self.waiting.pop()?;
+        while next.bound <= limit {
+            let Some([left, right]) = next.subtree.children() else { return Some(self.tree.leaf(next)) };
+            let left = Waiting::new((self.bound)(self.tree.node(left.number)), left);
+            let right = Waiting::new((self.bound)(self.tree.node(right.number)), right);
+            let (nearer, farther) = if left >= right { (left, right) } else { (right, left) };
+            if farther.bound <= limit {
+                self.waiting.push(farther);
             }
+            // The nearer child is often the next of all, and then never enters the heap.
+            next = match self.waiting.peek_mut() {
+                Some(mut first) if *first > nearer => std::mem::replace(&mut *first, nearer),
+                _ => nearer,
+            };
         }
+        None
     }
 }
 
@@ -175,6 +184,7 @@ struct Waiting {
 
 impl Waiting {
     /// A bound that is NaN says nothing.
+    #[inline]
     fn new(bound: f64, subtree: Subtree) -> Self {
         Self { bound: bound.max(f64::NEG_INFINITY), subtree }
     }
@@ -182,12 +192,14 @@ impl Waiting {
 
 impl Ord for Waiting {
     /// Among equal bounds the smaller subtree comes first, so that a walk soon reaches a leaf.
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         other.bound.total_cmp(&self.bound).then(other.subtree.leaves.len().cmp(&self.subtree.leaves.len()))
     }
 }
 
 impl PartialOrd for Waiting {
+    #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }

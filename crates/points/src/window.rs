@@ -43,13 +43,32 @@ impl Window {
         above.max(below) * (1.0 - ROUNDING)
     }
 
-    /// A lower bound for each set of `leaf`. Unstable: for flyset's own crates.
+    /// Calls `each` with the place in `leaf` and the lower bound of every set that has its bit in `among`, and may be within
+    /// `limit`. Unstable: for flyset's own crates.
     #[doc(hidden)]
     #[inline]
-    pub fn bounds(&self, backend: Backend, leaf: &Leaf<'_>) -> [f64; LEAF] {
+    pub fn survivors_among(
+        &self,
+        backend: Backend,
+        leaf: &Leaf<'_>,
+        among: u64,
+        limit: f64,
+        mut each: impl FnMut(usize, f64),
+    ) {
         let step = leaf.node.step();
         let excess = dispatch(backend, Excess { leaf, step, floors: &self.floors, ceilings: &self.ceilings });
-        excess.map(|steps| f64::from(steps) * step * (1.0 - ROUNDING))
+        let safe_step = step * (1.0 - ROUNDING);
+        let most_steps = (limit / safe_step + 1.0) as i16;
+        let present = u64::MAX >> (LEAF - leaf.rows().len());
+        let mut passing = among & present & bits(excess.map(|steps| steps <= most_steps));
+        while passing != 0 {
+            let lane = passing.trailing_zeros() as usize;
+            passing &= passing - 1;
+            let bound = f64::from(excess[lane]) * safe_step;
+            if bound <= limit {
+                each(lane, bound);
+            }
+        }
     }
 
     /// Calls `each` with the number and the lower bound of every set of `leaf` that may be within `limit`.
@@ -70,6 +89,17 @@ impl Window {
             }
         }
     }
+}
+
+/// A bit for each set of a leaf, the first lowest. Unstable: for flyset's own crates.
+#[doc(hidden)]
+#[inline(always)]
+pub fn bits(flags: [bool; LEAF]) -> u64 {
+    /// Multiplying by this gathers the lowest bits of eight bytes in the highest byte.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    let bytes = flags.map(u8::from);
+    let eights = bytes.as_chunks().0;
+    u64::from_le_bytes(std::array::from_fn(|at| (u64::from_le_bytes(eights[at]).wrapping_mul(GATHER) >> 56) as u8))
 }
 
 /// The greatest `a[i] - b[i]`, or 0.

@@ -3,13 +3,16 @@
 use super::{
     found::{Alignment, Link, Stretch},
     rows,
+    strips::Strips,
     wavefront::{Axes, Cell, Ends, Step, Table},
 };
 use crate::{Backend, Coupling, EARTH_RADIUS, Space};
 
-/// In a table with more cells, a greedy walk first gives a limit that saves more than it costs.
+/// A table of Fréchet with no more cells is filled whole, which is quicker than finding those that matter.
+const MOST_CELLS_IN_STRIPS: usize = 1 << 16;
+/// In any other table with more cells, a greedy walk first gives a limit that saves more than it costs.
 const MOST_CELLS_WITHOUT_GREED: usize = 1 << 13;
-/// A table of Fréchet with no more is filled row by row.
+/// A table with free ends and no more is filled row by row.
 const MOST_CELLS_BY_ROWS: usize = 1 << 14;
 /// Covers the rounding of a sum of millions of distances.
 const SUM_MARGIN: f64 = 1.0 + 1e-9;
@@ -23,6 +26,7 @@ pub(super) struct Discrete {
     query: Vec<f64>,
     reversed_query: Axes,
     set: Axes,
+    strips: Strips,
     memory: Vec<f64>,
 }
 
@@ -38,6 +42,7 @@ impl Discrete {
             query: query.to_vec(),
             reversed_query,
             set: Axes::default(),
+            strips: Strips::default(),
             memory: Vec::new(),
         }
     }
@@ -108,6 +113,14 @@ impl Discrete {
             if last.value > limit {
                 return None;
             }
+            if step == Step::GreatestSquare && cells <= MOST_CELLS_IN_STRIPS {
+                let end = |value| Cell { value, ..last };
+                match self.dim {
+                    2 => return self.strips.fill::<2>(self.backend, &self.query, set, limit).map(end),
+                    3 => return self.strips.fill::<3>(self.backend, &self.query, set, limit).map(end),
+                    _ => {}
+                }
+            }
             if cells > MOST_CELLS_WITHOUT_GREED {
                 let greedy = self.greedy_walk(set, last);
                 if step == Step::GreatestSquare && greedy == last.value {
@@ -116,10 +129,10 @@ impl Discrete {
                 limit = limit.min(greedy * SUM_MARGIN);
             }
         }
-        if step == Step::GreatestSquare && cells <= MOST_CELLS_BY_ROWS {
+        if ends == Ends::Free && cells <= MOST_CELLS_BY_ROWS {
             match self.dim {
-                2 => return rows::fill::<2>(&self.query, set, ends, limit, &mut self.memory),
-                3 => return rows::fill::<3>(&self.query, set, ends, limit, &mut self.memory),
+                2 => return rows::fill::<2>(&self.query, set, limit, &mut self.memory),
+                3 => return rows::fill::<3>(&self.query, set, limit, &mut self.memory),
                 _ => {}
             }
         }

@@ -5,9 +5,11 @@ mod found;
 mod query;
 mod rows;
 mod sieve;
+mod strips;
 mod wavefront;
 
 pub use found::Stretch;
 pub(crate) use found::{Alignment, Link};
 pub use query::CurveQuery;
 pub use sieve::CurveSieve;
+pub(crate) use strips::Strips;

@@ -45,9 +45,14 @@ impl<'a> CurveQuery<'a> {
         let points = space.embed(&given, &mut buffer);
         let way = match coupling.filter(|_| !edges) {
             Some(coupling) => Way::Vertices(Discrete::new(backend, coupling, space, points, dim)),
-            None => {
-                Way::Edges(edges::prepare(Self::check_edges(metric, query.dim())?, space, points, dim, query.parts()))
-            }
+            None => Way::Edges(edges::prepare(
+                backend,
+                Self::check_edges(metric, query.dim())?,
+                space,
+                points,
+                dim,
+                query.parts(),
+            )),
         };
         Ok(Some(Self { space, dim, embedded: Vec::new(), way }))
     }
@@ -75,12 +80,12 @@ impl<'a> CurveQuery<'a> {
 
     /// The stretch that matches, of a set at this `distance`, if the metric has one.
     pub fn stretch(&mut self, points: &[f64], parts: &[Part], distance: f64) -> Option<Stretch> {
-        self.align(points, parts, distance).stretch
+        self.align(points, parts, distance, false).stretch
     }
 
     /// Why a set is at this `distance`.
     pub fn matching(&mut self, points: &[f64], parts: &[Part], distance: f64) -> Matching {
-        let Alignment { decisive, stretch } = self.align(points, parts, distance);
+        let Alignment { decisive, stretch } = self.align(points, parts, distance, true);
         let points = self.space.embed(points, &mut self.embedded);
         let partners = match (&mut self.way, stretch) {
             (Way::Edges(query), _) => query.partners(points, parts, stretch),
@@ -98,11 +103,11 @@ impl<'a> CurveQuery<'a> {
         }
     }
 
-    fn align(&mut self, points: &[f64], parts: &[Part], distance: f64) -> Alignment {
+    fn align(&mut self, points: &[f64], parts: &[Part], distance: f64, seeks_decisive: bool) -> Alignment {
         let points = self.space.embed(points, &mut self.embedded);
         match &mut self.way {
             Way::Vertices(query) => query.align(points, distance),
-            Way::Edges(query) => query.align(points, parts, distance),
+            Way::Edges(query) => query.align(points, parts, distance, seeks_decisive),
         }
     }
 }

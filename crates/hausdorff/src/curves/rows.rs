@@ -1,25 +1,18 @@
-//! A small table of the discrete Fréchet distance, row by row. Where few cells of a row are within the limit, this is
+//! A small table of the discrete Fréchet distance with free ends, row by row. Where few cells of a row are within the limit, this is
 //! quicker than diagonals, whose every step waits for the stores of the one before. The two give the same bits.
 
 use flyset_simd::lanes::{max, min};
 
-use super::wavefront::{Cell, Ends};
+use super::wavefront::Cell;
 
 /// The last cell of the best walk, unless its square is past `limit`. Of equally good ones it is the first.
 #[inline]
-pub(super) fn fill<const DIM: usize>(
-    query: &[f64],
-    set: &[f64],
-    ends: Ends,
-    limit: f64,
-    row: &mut Vec<f64>,
-) -> Option<Cell> {
+pub(super) fn fill<const DIM: usize>(query: &[f64], set: &[f64], limit: f64, row: &mut Vec<f64>) -> Option<Cell> {
     let set = set.as_chunks::<DIM>().0;
-    let before_start = if ends == Ends::Free { 0.0 } else { f64::INFINITY };
     row.clear();
-    row.resize(set.len(), before_start);
+    row.resize(set.len(), 0.0);
     let row = &mut row[..set.len()];
-    let mut live = 0..if ends == Ends::Free { set.len() } else { 0 };
+    let mut live = 0..set.len();
     let mut corner = 0.0;
     for point in query.as_chunks::<DIM>().0 {
         let square = |other: &[f64; DIM]| {
@@ -44,7 +37,6 @@ pub(super) fn fill<const DIM: usize>(
         live = live.start + first..live.start + last + 1;
         corner = f64::INFINITY;
     }
-    let exits = live.filter(|&column| ends == Ends::Free || column + 1 == set.len());
-    let cells = exits.map(|column| Cell { query: query.len() / DIM - 1, set: column, value: row[column] });
+    let cells = live.map(|column| Cell { query: query.len() / DIM - 1, set: column, value: row[column] });
     cells.min_by(|a, b| a.value.total_cmp(&b.value))
 }

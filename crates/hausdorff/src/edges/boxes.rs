@@ -43,6 +43,10 @@ impl<const D: usize> Bounds<D> {
         (0..D).map(|axis| span(axis) * span(axis)).sum()
     }
 
+    pub fn middle(&self) -> Point<D> {
+        from_fn(|axis| self.low[axis].midpoint(self.high[axis]))
+    }
+
     /// The greatest magnitude of a coordinate.
     pub fn size(&self) -> f64 {
         self.low.iter().chain(&self.high).fold(0.0, |size, value| max(size, value.abs()))

@@ -16,7 +16,10 @@ use super::{
     free_space::{Diagram, Sides},
     path::Path,
 };
-use crate::curves::Alignment;
+use crate::{
+    Backend,
+    curves::{Alignment, Strips},
+};
 
 /// The share of itself by which the answer may be off.
 const TOLERANCE: f64 = 1e-6;
@@ -31,6 +34,7 @@ const WIDEST_LINEAR_RANGE: f64 = 4.0;
 pub(super) struct Memory {
     sides: Sides,
     bottlenecks: Vec<f64>,
+    strips: Strips,
 }
 
 /// All distances here are Euclidean lengths.
@@ -38,16 +42,27 @@ pub(super) struct Leash<'a, const D: usize, E> {
     pub query: &'a Path<D, E>,
     pub set: &'a Path<D, E>,
     pub has_free_ends: bool,
+    pub backend: Backend,
     pub memory: &'a mut Memory,
 }
 
 impl<const D: usize, E: Edge<D>> Leash<'_, D, E> {
     /// Gives `None` only if it is past `limit`.
     pub fn shortest(&mut self, limit: f64) -> Option<f64> {
-        let is_short = self.query.links.len() * self.set.links.len() <= MOST_CELLS_FOR_BOUND;
         let ends = self.between_ends();
-        let squared_low =
-            if is_short && ends <= limit * limit { max(ends, self.vertex_edge(limit * limit)) } else { ends };
+        if ends > limit * limit {
+            return None;
+        }
+        let is_short = self.query.links.len() * self.set.links.len() <= MOST_CELLS_FOR_BOUND;
+        let likely_limit = is_short.then(|| self.discrete(limit * limit)).flatten();
+        likely_limit
+            .and_then(|likely| self.shortest_within(likely.sqrt() * (1.0 + ROUNDING), is_short))
+            .or_else(|| self.shortest_within(limit, is_short))
+    }
+
+    fn shortest_within(&mut self, limit: f64, is_short: bool) -> Option<f64> {
+        let ends = self.between_ends();
+        let squared_low = if is_short { self.vertex_edge(ends, limit * limit) } else { ends };
         if squared_low > limit * limit {
             return None;
         }
@@ -73,8 +88,8 @@ impl<const D: usize, E: Edge<D>> Leash<'_, D, E> {
     }
 
     /// `length` is the shortest.
-    pub fn align(&mut self, length: f64) -> Alignment {
-        self.diagram(self.widened(length)).align()
+    pub fn align(&mut self, length: f64, seeks_decisive: bool) -> Alignment {
+        self.diagram(self.widened(length)).align(seeks_decisive)
     }
 
     fn widened(&self, length: f64) -> f64 {
@@ -107,9 +122,19 @@ impl<const D: usize, E: Edge<D>> Leash<'_, D, E> {
         max(squared(query[0], set[0]), squared(query[query.len() - 1], set[set.len() - 1]))
     }
 
-    /// The least, over the ways from cell to cell, of the greatest squared distance between the vertex and the link of a
-    /// side that is crossed. If that is past `limit`, it may be any other number that is.
-    fn vertex_edge(&mut self, limit: f64) -> f64 {
+    /// The squared discrete distance, if that is within `limit`. It takes a fraction of the time of any other table, and
+    /// only a gap or an arc can make the answer greater.
+    fn discrete(&mut self, limit: f64) -> Option<f64> {
+        if self.has_free_ends {
+            return None;
+        }
+        let [query, set] = [&self.query.points, &self.set.points].map(|points| points.as_flattened());
+        self.memory.strips.fill::<D>(self.backend, query, set, limit)
+    }
+
+    /// The least, over the ways from cell to cell, of the greatest squared distance between the `ends`, or between the vertex
+    /// and the link of a side that is crossed. If that is past `limit`, it may be any other number that is.
+    fn vertex_edge(&mut self, ends: f64, limit: f64) -> f64 {
         let Self { query, set, has_free_ends, .. } = *self;
         let columns = set.links.len();
         let bottom = &mut self.memory.bottlenecks;
@@ -123,7 +148,7 @@ impl<const D: usize, E: Edge<D>> Leash<'_, D, E> {
                 live = live.start.min(column)..column + 1;
             }
         } else {
-            bottom[0] = 0.0;
+            bottom[0] = ends;
         }
         for row in 0..query.links.len() {
             let mut left = f64::INFINITY;
@@ -136,8 +161,15 @@ impl<const D: usize, E: Edge<D>> Leash<'_, D, E> {
                     }
                     continue;
                 }
-                left = max(entry, query.squared_to(row, set.points[column + 1]));
-                *reached = max(entry, set.squared_to(column, query.points[row + 1]));
+                let [of_query, of_set] = [query.points[row + 1], set.points[column + 1]];
+                // Both sides end in this corner.
+                if squared(of_query, of_set) <= entry {
+                    left = entry;
+                    *reached = entry;
+                } else {
+                    left = max(entry, query.squared_to(row, of_set));
+                    *reached = max(entry, set.squared_to(column, of_query));
+                }
                 if *reached <= limit {
                     next_live.get_or_insert(column..column).end = column + 1;
                 }

@@ -42,6 +42,11 @@ impl Side {
     const NONE: Self = Self { from: 1.0, to: 0.0, start: 0.0 };
 
     #[inline(always)]
+    fn whole(start: f64) -> Self {
+        Self { from: 0.0, to: 1.0, start }
+    }
+
+    #[inline(always)]
     fn exists(&self) -> bool {
         self.from <= self.to
     }
@@ -104,8 +109,8 @@ impl<const D: usize, E: Edge<D>> Diagram<'_, D, E> {
     }
 
     /// For a leash that is just long enough.
-    pub fn align(mut self) -> Alignment {
-        self.tightest = Some(Link { query: 0.0, set: 0.0, squared: -1.0 });
+    pub fn align(mut self, seeks_decisive: bool) -> Alignment {
+        self.tightest = seeks_decisive.then_some(Link { query: 0.0, set: 0.0, squared: -1.0 });
         if !self.can_be_walked() {
             return Alignment::default();
         }
@@ -130,7 +135,7 @@ impl<const D: usize, E: Edge<D>> Diagram<'_, D, E> {
         let at_start = Link { query: 0.0, set: stretch.start, squared: start.squared };
         let at_end = Link { query: self.query.position(last_row, 1.0), set: stretch.end, squared: end.squared };
         Alignment {
-            decisive: Some(self.tightest.into_iter().fold(at_start.longer(at_end), Link::longer)),
+            decisive: self.tightest.map(|tightest| at_start.longer(at_end).longer(tightest)),
             stretch: self.has_free_ends.then_some(stretch),
         }
     }
@@ -196,9 +201,31 @@ impl<const D: usize, E: Edge<D>> Diagram<'_, D, E> {
         if !left.exists() && !bottom.exists() {
             return;
         }
+        // Most cells that are reached have all the three corners by which a walk leaves them.
+        let is_open = left.has_end()
+            && bottom.has_end()
+            && squared(query.points[row + 1], set.points[column + 1]) <= squared_leash;
+        let (right, mut top) = if is_open {
+            (Side::whole(bottom.start), Side::whole(left.start))
+        } else {
+            self.exits(row, column, [left, bottom])
+        };
+        // A walk that must stay this far back cannot have joined the set later.
+        top.start = top.start.min(column as f64 + top.to);
+        self.sides.left[row] = right;
+        self.sides.bottom[column] = top;
+        if self.tightest.is_some() {
+            self.note_tightest(row, column, [left, bottom]);
+        }
+    }
+
+    /// What is reached of a cell's right side and of its top, from these two.
+    #[inline(always)]
+    fn exits(&self, row: usize, column: usize, [left, bottom]: [Side; 2]) -> (Side, Side) {
+        let Self { query, set, squared_leash, .. } = *self;
         let free_right = free_side(query, row, set.points[column + 1], squared_leash);
         let free_top = free_side(set, column, query.points[row + 1], squared_leash);
-        let (right, mut top) = match (&query.links[row], &set.links[column]) {
+        match (&query.links[row], &set.links[column]) {
             (Some(_), None) => {
                 let right = free_right.reached_by_jump(left, bottom);
                 (right, Side::between(left, right))
@@ -208,13 +235,6 @@ impl<const D: usize, E: Edge<D>> Diagram<'_, D, E> {
                 (Side::between(bottom, top), top)
             }
             _ => (free_right.reached(left, bottom), free_top.reached(bottom, left)),
-        };
-        // A walk that must stay this far back cannot have joined the set later.
-        top.start = top.start.min(column as f64 + top.to);
-        self.sides.left[row] = right;
-        self.sides.bottom[column] = top;
-        if self.tightest.is_some() {
-            self.note_tightest(row, column, [left, bottom]);
         }
     }
 
@@ -254,7 +274,7 @@ fn cross_free_block(left: &mut [Side], bottom: &mut [Side]) {
         for side in sides {
             let own = Some(*side).filter(Side::exists);
             match earlier {
-                Some(entry) => *side = Side { from: 0.0, to: 1.0, start: entry.start },
+                Some(entry) => *side = Side::whole(entry.start),
                 None => *side = own.map_or(Side::NONE, |own| Side { to: 1.0, ..own }),
             }
             earlier = earlier.or(own);

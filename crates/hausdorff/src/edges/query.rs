@@ -1,12 +1,12 @@
 //! One query against one set after another, along their edges.
 
 use super::{
-    edge::{Arc, Edge, Segment, squared},
+    edge::{Arc, Edge, Point, Segment, squared},
     frechet::{Leash, Memory},
     path::{Path, vertices},
 };
 use crate::{
-    Coupling, Decider, MAX_POINT_DIMENSION, Monotone, Part, Space, Stretch, Summary,
+    Backend, Coupling, Decider, MAX_POINT_DIMENSION, Monotone, Part, Space, Stretch, Summary,
     curves::{Alignment, Link},
 };
 
@@ -17,8 +17,8 @@ const SAMPLE_STEP: usize = 12;
 pub(crate) trait AlongEdges: Send {
     fn distance_or_above(&mut self, set: &[f64], parts: &[Part], limit: f64) -> f64;
 
-    /// The set is at this `distance`.
-    fn align(&mut self, set: &[f64], parts: &[Part], distance: f64) -> Alignment;
+    /// The set is at this `distance`. The stretch alone takes less time than with the pair that decides.
+    fn align(&mut self, set: &[f64], parts: &[Part], distance: f64, seeks_decisive: bool) -> Alignment;
 
     /// Each vertex of the query with its nearest point of the set, or of a stretch.
     fn partners(&mut self, set: &[f64], parts: &[Part], stretch: Option<Stretch>) -> Vec<Link>;
@@ -26,6 +26,7 @@ pub(crate) trait AlongEdges: Send {
 
 /// The `query` has `dim` Euclidean coordinates, which are no more than a point may have.
 pub(crate) fn prepare<'a>(
+    backend: Backend,
     metric: &'a dyn Monotone,
     space: Space,
     query: &[f64],
@@ -34,14 +35,15 @@ pub(crate) fn prepare<'a>(
 ) -> Box<dyn AlongEdges + 'a> {
     const MOST: usize = MAX_POINT_DIMENSION;
     match (space, dim) {
-        (Space::Globe(_), _) => Box::new(Query::<3, Arc>::new(metric, space, query, dim, parts)),
-        (Space::Flat, ..=2) => Box::new(Query::<2, Segment<2>>::new(metric, space, query, dim, parts)),
-        (Space::Flat, 3) => Box::new(Query::<3, Segment<3>>::new(metric, space, query, dim, parts)),
-        (Space::Flat, _) => Box::new(Query::<MOST, Segment<MOST>>::new(metric, space, query, dim, parts)),
+        (Space::Globe(_), _) => Box::new(Query::<3, Arc>::new(backend, metric, space, query, dim, parts)),
+        (Space::Flat, ..=2) => Box::new(Query::<2, Segment<2>>::new(backend, metric, space, query, dim, parts)),
+        (Space::Flat, 3) => Box::new(Query::<3, Segment<3>>::new(backend, metric, space, query, dim, parts)),
+        (Space::Flat, _) => Box::new(Query::<MOST, Segment<MOST>>::new(backend, metric, space, query, dim, parts)),
     }
 }
 
 struct Query<'a, const D: usize, E> {
+    backend: Backend,
     metric: &'a dyn Monotone,
     space: Space,
     dim: usize,
@@ -54,11 +56,19 @@ struct Query<'a, const D: usize, E> {
 }
 
 impl<'a, const D: usize, E: Edge<D>> Query<'a, D, E> {
-    fn new(metric: &'a dyn Monotone, space: Space, vertices: &[f64], dim: usize, parts: &[Part]) -> Self {
+    fn new(
+        backend: Backend,
+        metric: &'a dyn Monotone,
+        space: Space,
+        vertices: &[f64],
+        dim: usize,
+        parts: &[Part],
+    ) -> Self {
         let mut query = Path::new();
         query.assign(vertices, dim, parts);
         let vertices = vertices.to_vec();
         Self {
+            backend,
             metric,
             space,
             dim,
@@ -73,7 +83,7 @@ impl<'a, const D: usize, E: Edge<D>> Query<'a, D, E> {
     fn leash(&mut self, set: &[f64], parts: &[Part]) -> Leash<'_, D, E> {
         self.set.assign(set, self.dim, parts);
         let has_free_ends = self.metric.coupling() == Some(Coupling::SubFrechet);
-        Leash { query: &self.query, set: &self.set, has_free_ends, memory: &mut self.memory }
+        Leash { query: &self.query, set: &self.set, has_free_ends, backend: self.backend, memory: &mut self.memory }
     }
 
     fn by_nearest(&mut self, set: &[f64], parts: &[Part], limit: f64) -> Option<f64> {
@@ -137,7 +147,9 @@ impl Pass {
         let mut link = 0;
         let sampled = if self.needs_only_greatest { values } else { &[] };
         // From one vertex to the next the greatest grows only slowly, and each that raises it takes a whole descent.
-        for point in vertices(sampled, self.dim).step_by(SAMPLE_STEP) {
+        // Between sets that lie apart, the outermost nearly gives it.
+        let outermost = farthest_from(path.bounds().middle(), vertices(sampled, self.dim));
+        for point in outermost.into_iter().chain(vertices(sampled, self.dim).step_by(SAMPLE_STEP)) {
             self.greatest = self.greatest.max(path.least_squared(point, &mut link, self.greatest));
             if self.greatest > reach {
                 return None;
@@ -161,6 +173,12 @@ impl Pass {
     }
 }
 
+#[inline]
+fn farthest_from<const D: usize>(middle: Point<D>, points: impl Iterator<Item = Point<D>>) -> Option<Point<D>> {
+    let with_squares = points.map(|point| (squared(point, middle), point));
+    with_squares.reduce(|farthest, other| if other.0 > farthest.0 { other } else { farthest }).map(|(_, point)| point)
+}
+
 impl<const D: usize, E: Edge<D>> AlongEdges for Query<'_, D, E> {
     fn distance_or_above(&mut self, set: &[f64], parts: &[Part], limit: f64) -> f64 {
         let space = self.space;
@@ -171,12 +189,12 @@ impl<const D: usize, E: Edge<D>> AlongEdges for Query<'_, D, E> {
         distance.unwrap_or(f64::INFINITY)
     }
 
-    fn align(&mut self, set: &[f64], parts: &[Part], distance: f64) -> Alignment {
+    fn align(&mut self, set: &[f64], parts: &[Part], distance: f64, seeks_decisive: bool) -> Alignment {
         if self.metric.coupling().is_some() {
             // No two unit vectors are farther apart.
             const DIAMETER: f64 = 2.0;
             let reach = self.space.reach(distance);
-            return self.leash(set, parts).align(if reach.is_finite() { reach } else { DIAMETER });
+            return self.leash(set, parts).align(if reach.is_finite() { reach } else { DIAMETER }, seeks_decisive);
         }
         let forward = self.partners(set, parts, None).into_iter();
         let backward =

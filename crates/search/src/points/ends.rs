@@ -1,6 +1,6 @@
 //! Bounds by the first and the last point of each set, which every walk along two whole curves pairs.
 
-use flyset_points::{LEAF, Leaf};
+use flyset_points::{LEAF, Leaf, bits};
 use flyset_simd::lanes::{Simd, Task, dispatch, max};
 
 use super::leaf_cache::LeafCache;
@@ -13,11 +13,18 @@ const BELOW_ROUNDING: f64 = 1.0 - 1e-9;
 /// cache without edges, and one with them.
 pub(super) type EndsCache = [LeafCache<[f64; LEAF]>; 2];
 
-/// How the two distances bound the metric.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Join {
-    Greater,
-    Sum,
+/// For each set of a leaf, the square of the greater of its two distances.
+pub(super) struct Squares {
+    squares: [f64; LEAF],
+    /// A bit for each set that may be within the limit.
+    pub within: u64,
+}
+
+impl Squares {
+    /// A Euclidean length.
+    pub fn length(&self, lane: usize) -> f64 {
+        self.squares[lane].sqrt() * BELOW_ROUNDING
+    }
 }
 
 pub(super) struct Ends<'a> {
@@ -26,32 +33,33 @@ pub(super) struct Ends<'a> {
     edges: bool,
     /// Those of the query.
     own: Vec<f64>,
-    join: Join,
+    is_one_point: bool,
 }
 
 impl<'a> Ends<'a> {
     /// `query` has its points end to end, and these `parts`.
-    pub fn new(
-        cache: &'a EndsCache,
-        content: &'a Content,
-        (query, parts): (&[f64], &[Part]),
-        edges: bool,
-        join: Join,
-    ) -> Self {
+    pub fn new(cache: &'a EndsCache, content: &'a Content, (query, parts): (&[f64], &[Part]), edges: bool) -> Self {
         let sets = &content.sets;
         let leaves = &cache[usize::from(edges)];
         let dim = sets.dim();
         let last = last_position(if edges { parts } else { &[] }, query.len() / dim);
         let ends = [&query[..dim], &query[last * dim..][..dim]].concat();
         let own = sets.space().embed(&ends, &mut Vec::new()).to_vec();
-        Self { content, leaves, edges, own, join }
+        Self { content, leaves, edges, own, is_one_point: query.len() == dim }
     }
 
-    /// A Euclidean length for each set of `leaf`.
+    /// For each set of `leaf`, a Euclidean length that no sum along a walk is below.
     #[inline]
-    pub fn bounds(&self, backend: Backend, leaf: &Leaf<'_>) -> [f64; LEAF] {
+    pub fn sums(&self, backend: Backend, leaf: &Leaf<'_>) -> [f64; LEAF] {
         let ends = self.leaves.get(&self.content.sets, leaf, || self.gather(leaf));
-        dispatch(backend, Distances { own: &self.own, ends, join: self.join })
+        dispatch(backend, Sums { own: &self.own, ends, is_one_point: self.is_one_point })
+    }
+
+    /// Few sets pass, so the roots are left for those. `limit` is a Euclidean length.
+    #[inline]
+    pub fn squares(&self, backend: Backend, leaf: &Leaf<'_>, limit: f64) -> Squares {
+        let ends = self.leaves.get(&self.content.sets, leaf, || self.gather(leaf));
+        dispatch(backend, GreaterSquares { own: &self.own, ends, limit })
     }
 
     /// A set that cannot be read gets NaN, which bounds nothing. Measuring it gives the error.
@@ -87,13 +95,13 @@ fn last_position(parts: &[Part], len: usize) -> usize {
     }
 }
 
-struct Distances<'a> {
+struct Sums<'a> {
     own: &'a [f64],
     ends: &'a [[f64; LEAF]],
-    join: Join,
+    is_one_point: bool,
 }
 
-impl Task for Distances<'_> {
+impl Task for Sums<'_> {
     type Output = [f64; LEAF];
 
     #[inline(always)]
@@ -101,15 +109,40 @@ impl Task for Distances<'_> {
         let dim = self.own.len() / 2;
         let mut bounds = squares(&self.own[..dim], &self.ends[..dim]);
         let last = squares(&self.own[dim..], &self.ends[dim..]);
-        if self.join == Join::Sum {
+        // One point is both ends of the query, and may be paired only once.
+        if self.is_one_point {
+            bounds.iter_mut().zip(last).for_each(|(first, last)| *first = max(*first, last).sqrt() * BELOW_ROUNDING);
+        } else {
             bounds
                 .iter_mut()
                 .zip(last)
                 .for_each(|(first, last)| *first = (first.sqrt() + last.sqrt()) * BELOW_ROUNDING);
-        } else {
-            bounds.iter_mut().zip(last).for_each(|(first, last)| *first = max(*first, last).sqrt() * BELOW_ROUNDING);
         }
         bounds
+    }
+}
+
+struct GreaterSquares<'a> {
+    own: &'a [f64],
+    ends: &'a [[f64; LEAF]],
+    limit: f64,
+}
+
+impl Task for GreaterSquares<'_> {
+    type Output = Squares;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, _: S) -> Squares {
+        let dim = self.own.len() / 2;
+        let mut greater = squares(&self.own[..dim], &self.ends[..dim]);
+        let last = squares(&self.own[dim..], &self.ends[dim..]);
+        let limit = (self.limit / BELOW_ROUNDING).powi(2) + f64::MIN_POSITIVE;
+        let mut is_past = [false; LEAF];
+        for lane in 0..LEAF {
+            greater[lane] = max(greater[lane], last[lane]);
+            is_past[lane] = greater[lane] > limit;
+        }
+        Squares { squares: greater, within: !bits(is_past) }
     }
 }
 

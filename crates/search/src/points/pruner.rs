@@ -4,11 +4,7 @@ use flyset_hausdorff::{Averaging, Coupling, Space};
 use flyset_points::{Bound, Edges, LEAF, Leaf, MeanWindow, Node, SetTree, Window};
 use flyset_simd::lanes::max;
 
-use super::{
-    ends::{Ends, Join},
-    engine::PointsEngine,
-    runs::Runs,
-};
+use super::{ends::Ends, engine::PointsEngine, runs::Runs};
 use crate::{Backend, Decider, Entries, Error, Monotone, Part, PartKind, Summary, query::SegmentQuery};
 
 /// The time to bound and queue a node, and to compare one coordinate with a box, as so many products of a kernel.
@@ -50,13 +46,11 @@ impl<'a> Pruner<'a> {
         let mut buffer = Vec::new();
         let embedded = space.embed(&points, &mut buffer);
         let edges = task.query.params.edges.then(|| edges_of(embedded, dim, query.parts(), space));
-        let ends = |join| Ends::new(&engine.ends, task.content, (&points, query.parts()), edges.is_some(), join);
+        let ends = || Ends::new(&engine.ends, task.content, (&points, query.parts()), edges.is_some());
 
         if metric.coupling() == Some(Coupling::Dtw) {
             let window = MeanWindow::new(landmarks, embedded, dim)?;
-            // One point is both ends of the query, and may be paired only once.
-            let ends = ends(if query.len() > 1 { Join::Sum } else { Join::Greater });
-            return Ok(Some(Self::Dtw { window, weight: BELOW_ANY_SUM * query.len() as f64, ends, space }));
+            return Ok(Some(Self::Dtw { window, weight: BELOW_ANY_SUM * query.len() as f64, ends: ends(), space }));
         }
         if metric.averaging().is_some_and(Averaging::covers_forward_mean) {
             let mut window = MeanWindow::new(landmarks, embedded, dim)?;
@@ -67,7 +61,7 @@ impl<'a> Pruner<'a> {
             let mut window = landmarks.window(embedded, bound)?;
             edges.into_iter().for_each(|edges| landmarks.allow_for(edges, &mut window));
             if metric.coupling() == Some(Coupling::Frechet) {
-                return Ok(Some(Self::Frechet { window, ends: ends(Join::Greater), space }));
+                return Ok(Some(Self::Frechet { window, ends: ends(), space }));
             }
             if bound == Bound::Forward && (edges.is_some() || metric.coupling().is_some()) {
                 return Ok(Some(Self::Along {
@@ -132,9 +126,11 @@ impl<'a> Pruner<'a> {
                 window.survivors(backend, leaf, space.reach(kth_best), |row, length| each(row, space.distance(length)));
             }
             Self::Frechet { window, ends, space } => {
-                let by_ends = ends.bounds(backend, leaf);
-                if !by_ends.iter().fold(true, |all, &length| all & (length * space.unit() > kth_best)) {
-                    each_within(leaf, [window.bounds(backend, leaf), by_ends], space.unit(), kth_best, each);
+                let by_ends = ends.squares(backend, leaf, self.reach(kth_best));
+                if by_ends.within != 0 {
+                    window.survivors_among(backend, leaf, by_ends.within, self.reach(kth_best), |lane, length| {
+                        each(leaf.rows()[lane], space.unit() * max(by_ends.length(lane), length));
+                    });
                 }
             }
             Self::Along { window, runs, space } => {
@@ -147,7 +143,7 @@ impl<'a> Pruner<'a> {
             }
             Self::Dtw { window, weight, ends, space } => {
                 let by_sum = window.bounds(backend, leaf).map(|mean| weight * mean);
-                each_within(leaf, [by_sum, ends.bounds(backend, leaf)], space.unit(), kth_best, each);
+                each_within(leaf, [by_sum, ends.sums(backend, leaf)], space.unit(), kth_best, each);
             }
             Self::Boxes { .. } => leaf.rows().iter().for_each(|&row| each(row, leaf.bound())),
         }
