@@ -182,6 +182,17 @@ impl Folder {
         }
     }
 
+    /// Wakes one writer if the turn is free, as the others would only go back to sleep.
+    fn wake_next(&self, queue: MutexGuard<'_, Queue>) {
+        if queue.is_taken {
+            return;
+        }
+        let upkeep_waits = queue.waiting_upkeep > 0;
+        drop(queue);
+        // That goes first, and cannot be woken alone.
+        if upkeep_waits { self.turn_ended.notify_all() } else { self.turn_ended.notify_one() }
+    }
+
     fn start_session(&self, mut lock: Lock) -> Result<Session, Error> {
         let known = self.known();
         let head = known.successor()?.unwrap_or_else(|| known.clone());
@@ -267,7 +278,7 @@ impl Place {
         queue.last_commit = Some(Instant::now());
         queue.is_taken = false;
         self.has_turn = false;
-        self.folder.turn_ended.notify_all();
+        self.folder.wake_next(queue);
     }
 }
 
@@ -280,7 +291,7 @@ impl Drop for Place {
             self.folder.view().is_in_session = false;
             queue.session = None;
         }
-        self.folder.turn_ended.notify_all();
+        self.folder.wake_next(queue);
     }
 }
 
