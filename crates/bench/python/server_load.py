@@ -16,7 +16,7 @@ from flyset import _wire
 
 SCRIPT = Path(__file__).with_suffix(".lua")
 SECONDS = 3
-TURNS = 3
+TURNS = 5
 # The sets that the writers of the mixed load keep replacing, so that the index does not grow.
 REPLACED_SETS = 3000
 
