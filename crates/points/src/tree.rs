@@ -5,12 +5,16 @@
 
 use std::{cmp::Ordering, collections::BinaryHeap, ops::Range};
 
+use flyset_simd::lanes::max;
+
 use crate::error::Error;
 
 /// The sets in a leaf: one cache line for each feature.
 pub const LEAF: usize = 64;
 /// The greatest code of a feature.
 pub(crate) const LAST_CODE: f64 = 255.0;
+/// Features that are compared together, so that one maximum need not wait for the one before.
+const LANES: usize = 8;
 
 /// A k-d tree over the features of many sets, as a view of what [`TreeParts`](crate::TreeParts) holds.
 #[derive(Clone, Copy, Debug)]
@@ -68,10 +72,21 @@ impl Node<'_> {
     /// What a code of 1 stands for in a leaf with this range. All features share it, so that their codes compare.
     #[inline]
     pub(crate) fn step(&self) -> f64 {
-        let spreads = self.greatest.iter().zip(self.least).map(|(greatest, least)| greatest - least);
-        let widest = spreads.fold(0.0, |widest, spread| if spread > widest { spread } else { widest });
+        let widest = greatest_difference(self.greatest, self.least);
         (widest / LAST_CODE).max(f64::MIN_POSITIVE.sqrt())
     }
+}
+
+/// The greatest `a[i] - b[i]`, or 0.
+#[inline(always)]
+pub(crate) fn greatest_difference(a: &[f64], b: &[f64]) -> f64 {
+    let (a, a_rest) = a.as_chunks::<LANES>();
+    let (b, b_rest) = b.as_chunks::<LANES>();
+    let mut greatest = [0.0; LANES];
+    for (a, b) in a.iter().zip(b) {
+        greatest = std::array::from_fn(|lane| max(a[lane] - b[lane], greatest[lane]));
+    }
+    a_rest.iter().zip(b_rest).map(|(a, b)| a - b).chain(greatest).fold(0.0, |all, value| max(value, all))
 }
 
 impl Leaf<'_> {

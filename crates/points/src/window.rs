@@ -1,17 +1,12 @@
-use flyset_simd::{
-    Backend,
-    lanes::{dispatch, max},
-};
+use flyset_simd::{Backend, lanes::dispatch};
 
 use crate::{
     kernel::Excess,
-    tree::{LEAF, Leaf, Node},
+    tree::{LEAF, Leaf, Node, greatest_difference},
 };
 
 /// Covers the rounding of a feature and of a distance, relative to their sizes. That is under 1e-14 at dimension 16.
 pub(crate) const ROUNDING: f64 = 1e-13;
-/// Features that are compared together, so that one maximum need not wait for the one before.
-const LANES: usize = 8;
 
 /// A query, as a range for each feature. A set is at least as far as any of its features is outside that range.
 #[derive(Clone, Debug)]
@@ -100,16 +95,4 @@ pub fn bits(flags: [bool; LEAF]) -> u64 {
     let bytes = flags.map(u8::from);
     let eights = bytes.as_chunks().0;
     u64::from_le_bytes(std::array::from_fn(|at| (u64::from_le_bytes(eights[at]).wrapping_mul(GATHER) >> 56) as u8))
-}
-
-/// The greatest `a[i] - b[i]`, or 0.
-#[inline(always)]
-fn greatest_difference(a: &[f64], b: &[f64]) -> f64 {
-    let (a, a_rest) = a.as_chunks::<LANES>();
-    let (b, b_rest) = b.as_chunks::<LANES>();
-    let mut greatest = [0.0; LANES];
-    for (a, b) in a.iter().zip(b) {
-        greatest = std::array::from_fn(|lane| max(a[lane] - b[lane], greatest[lane]));
-    }
-    a_rest.iter().zip(b_rest).map(|(a, b)| a - b).chain(greatest).fold(0.0, |all, value| max(value, all))
 }
