@@ -201,6 +201,29 @@ fn threads_take_turns_and_a_search_sees_every_commit_that_returned() {
 }
 
 #[test]
+fn a_snapshot_has_a_commit_from_elsewhere_that_ends_a_long_lull() {
+    /// After two seconds without a commit, a handle no longer opens the files to look for one.
+    const LULL: Duration = Duration::from_millis(2100);
+    for flushes in [false, true] {
+        let (dir, live) = create(&BuildOptions::new());
+        put(&live, "old", set(&[0.0], 1)).unwrap();
+        live.close().unwrap();
+        let reader = LiveIndex::open(dir.path()).unwrap();
+        assert_eq!(reader.snapshot().unwrap().len(), 1);
+        thread::sleep(LULL);
+        (0..2).for_each(|_| assert_eq!(reader.snapshot().unwrap().len(), 1));
+
+        let mut writer = IndexWriter::open(dir.path()).unwrap();
+        writer.add_with_id("new", set(&[1.0], 1)).unwrap();
+        if flushes {
+            writer.flush();
+        }
+        writer.commit().unwrap();
+        assert!(reader.snapshot().unwrap().contains("new"));
+    }
+}
+
+#[test]
 fn a_search_does_not_wait_for_a_writer_and_another_writer_can() {
     let (dir, live) = create(&BuildOptions::new());
     put(&live, "old", set(&[0.0], 1)).unwrap();
