@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use zerocopy::IntoBytes;
 
+use crate::buffer::Buffer;
 use crate::frame::{Header, Seal};
 use crate::mapped::HUGE_PAGE;
 use crate::name::PARTIAL;
@@ -26,7 +27,7 @@ pub(crate) struct Draft {
     path: PathBuf,
     partial: PathBuf,
     /// Less than a huge page, and grown on demand so that a small file stays cheap.
-    buffer: Vec<u8>,
+    buffer: Buffer,
     written: u64,
     checksum: crc32fast::Hasher,
     /// Set while the file may lack bytes that were handed in.
@@ -39,7 +40,7 @@ impl Draft {
         let file = disk::create_file(&partial)?;
         // Other writers remove a partial file that is not locked. Where there are no locks, none of them can run.
         let _ = file.lock();
-        let buffer = header.as_bytes().to_vec();
+        let buffer = Buffer::Heap(header.as_bytes().to_vec());
         Ok(Self { file, path, partial, buffer, written: 0, checksum: crc32fast::Hasher::new(), broken: false })
     }
 
@@ -57,7 +58,7 @@ impl Draft {
             disk::append(&self.file, &self.partial, page)?;
             self.written += page.len() as u64;
         }
-        self.buffer.clear();
+        self.buffer.truncate(0);
         self.buffer.extend_from_slice(tail);
         self.broken = false;
         Ok(())

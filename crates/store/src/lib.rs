@@ -3,6 +3,7 @@
 #[cfg(target_endian = "big")]
 compile_error!("flyset-store maps little-endian files in place, so it needs a little-endian target");
 
+mod buffer;
 mod disk;
 mod draft;
 mod drafts;

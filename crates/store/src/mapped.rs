@@ -11,6 +11,7 @@ use memmap2::Mmap;
 use zerocopy::{FromBytes, Immutable};
 
 use crate::Error;
+use crate::buffer::Buffer;
 use crate::frame::{self, FOOTER_LEN, HEADER_LEN, Seal};
 
 /// The size of a huge page on x86-64, and on ARM with 4 KiB pages.
@@ -31,7 +32,7 @@ enum Bytes {
     /// The whole file: never shorter than a header and a footer.
     Mapped(Mmap, Seal),
     /// A file that was held in memory. Its body starts at this offset.
-    Held(Vec<u8>, usize),
+    Held(Buffer, usize),
 }
 
 impl Blob {
@@ -56,7 +57,7 @@ impl Blob {
     }
 
     /// `bytes` are a header's length of room, and then the body, which is moved up to an aligned address.
-    pub(crate) fn hold(mut bytes: Vec<u8>, path: PathBuf) -> Self {
+    pub(crate) fn hold(mut bytes: Buffer, path: PathBuf) -> Self {
         let start = bytes.as_ptr().addr().wrapping_neg() % HEADER_LEN;
         bytes.copy_within(HEADER_LEN.., start);
         bytes.truncate(bytes.len() - HEADER_LEN + start);

@@ -4,6 +4,7 @@ use std::{fmt, io};
 
 use zerocopy::{Immutable, IntoBytes};
 
+use crate::buffer::Buffer;
 use crate::draft::Draft;
 use crate::drafts::Drafts;
 use crate::frame::{HEADER_LEN, Header};
@@ -22,7 +23,7 @@ pub struct FileWriter {
 enum Sink {
     /// Room for a header, then the body, which goes to the disk if it grows past `limit` bytes.
     Memory {
-        bytes: Vec<u8>,
+        bytes: Buffer,
         limit: usize,
     },
     Disk(Draft),
@@ -37,7 +38,7 @@ impl FileWriter {
     }
 
     pub(crate) fn in_memory(drafts: Arc<Drafts>, label: &str, limit: usize) -> Result<Self, Error> {
-        let sink = Sink::Memory { bytes: vec![0; HEADER_LEN], limit };
+        let sink = Sink::Memory { bytes: Buffer::Heap(vec![0; HEADER_LEN]), limit };
         Ok(Self { id: FileId::new(0, label)?, sink, drafts })
     }
 
