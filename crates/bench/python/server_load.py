@@ -16,7 +16,8 @@ from flyset import _wire
 
 SCRIPT = Path(__file__).with_suffix(".lua")
 SECONDS = 3
-TURNS = 5
+# A server that takes no CPU time for so many seconds has no merge left to do.
+REST = 1
 # The sets that the writers of the mixed load keep replacing, so that the index does not grow.
 REPLACED_SETS = 3000
 
@@ -61,6 +62,12 @@ class Served:
         ticks = Path(f"/proc/{self.process.pid}/stat").read_text().rpartition(")")[2].split()[11:13]
         return 1e3 * sum(map(int, ticks)) / os.sysconf("SC_CLK_TCK")
 
+    def wait_for_merges(self) -> None:
+        before = None
+        while before != (now := self.cpu_ms()):
+            before = now
+            time.sleep(REST)
+
     def megabytes(self) -> float:
         return int(Path(f"/proc/{self.process.pid}/status").read_text().split("RssAnon:")[1].split()[0]) * 1024 / 1e6
 
@@ -84,17 +91,15 @@ def searches(served: Served, _: int) -> dict[str, float]:
 
 def writes(served: Served, _: int) -> dict[str, float]:
     served.run("packed", 1, 1)
-    turns = []
-    for _turn in range(TURNS):
-        turn = {"idle_p99_ms": served.run("packed", 1)["p99_ms"]}
-        writers = served.start("adds", 4)
-        turn["busy_p99_ms"] = served.run("packed", 1)["p99_ms"]
-        finish(writers)
-        for clients in (1, 16):
-            done = served.run("adds", clients)
-            turn[f"adds_by_{clients}"] = done["requests"] / done["seconds"]
-        turns.append(turn)
-    return {key: statistics.median(turn[key] for turn in turns) for key in turns[0]}
+    figures = {"idle_p99_ms": served.run("packed", 1)["p99_ms"]}
+    writers = served.start("adds", 4)
+    figures["busy_p99_ms"] = served.run("packed", 1)["p99_ms"]
+    finish(writers)
+    for clients in (1, 16):
+        served.wait_for_merges()
+        done = served.run("adds", clients)
+        figures[f"adds_by_{clients}"] = done["requests"] / done["seconds"]
+    return figures
 
 
 def soak(served: Served, seconds: int) -> dict[str, float]:

@@ -33,16 +33,17 @@ pub fn run(lab: &Lab<'_>) -> Result<Section> {
         ]);
     }
     let [packed, lists, added_ms, library_ms] = [0, 1, 2, 3].map(|at| median(rounds.iter().map(|round| round[at])));
-    let writes = load(lab, python, "writes", 0)?;
+    // Each round has a server of its own, or it would meet the merges of the round before.
+    let writes: Vec<Value> = (0..ROUNDS).map(|_| load(lab, python, "writes", 0)).collect::<Result<_>>()?;
     let seconds = if lab.setup.quick { QUICK_SOAK_SECONDS } else { SOAK_SECONDS };
-    let soak = load(lab, python, "soak", seconds)?;
+    let soak = [load(lab, python, "soak", seconds)?];
 
     let mut table = Table::new(
         format!("Over loopback, with k = {K}. The load generator's CPU time is left out."),
         "what | measured",
     );
-    let pair = |figures: &Value, first: &str, second: &str| {
-        let [first, second] = [first, second].map(|key| number(&figures[key]));
+    let pair = |rounds: &[Value], first: &str, second: &str| {
+        let [first, second] = [first, second].map(|key| median(rounds.iter().map(|figures| number(&figures[key]))));
         format!("{} and {}: {}", figure(first), figure(second), times(second / first))
     };
     table.push(row!["searches for each CPU second over the library's, with packed vectors", times(packed)]);
