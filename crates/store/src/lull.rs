@@ -87,29 +87,35 @@ mod tests {
     use std::fs;
 
     use super::*;
-    use crate::{Lock, LogPosition, Snapshot, Transaction};
 
-    fn store(dir: &Path) -> Snapshot {
-        Transaction::create(dir, true).unwrap().commit_with_log(&[], &()).unwrap()
+    fn make_store(dir: &Path) {
+        fs::create_dir_all(dir).unwrap();
+        fs::write(dir.join("manifest"), "files").unwrap();
+        fs::write(dir.join("log"), "one").unwrap();
     }
 
-    fn trusted_lull(snapshot: &Snapshot) -> Lull {
-        let stamp = snapshot.stamp().unwrap();
+    fn stamp_of(dir: &Path) -> Option<Stamp> {
+        Stamp::take(&dir.join("manifest"), Some(&dir.join("log")))
+    }
+
+    fn trusted_lull(dir: &Path) -> Lull {
+        let stamp = stamp_of(dir).unwrap();
         let mut lull = Lull::default();
         lull.note(stamp);
         lull.note(Stamp { taken: stamp.taken + LONGEST_TICK, ..stamp });
-        assert!(lull.lasts(&snapshot.stamp().unwrap()));
+        assert!(!has_ended(lull, dir));
         lull
     }
 
-    fn has_ended(lull: Lull, snapshot: &Snapshot) -> bool {
-        !snapshot.stamp().is_some_and(|stamp| lull.lasts(&stamp))
+    fn has_ended(lull: Lull, dir: &Path) -> bool {
+        !stamp_of(dir).is_some_and(|stamp| lull.lasts(&stamp))
     }
 
     #[test]
     fn a_stamp_proves_nothing_within_its_tick() {
         let dir = tempfile::tempdir().unwrap();
-        let stamp = store(dir.path()).stamp().unwrap();
+        make_store(dir.path());
+        let stamp = stamp_of(dir.path()).unwrap();
         let mut lull = Lull::default();
         for later in [Duration::ZERO, LONGEST_TICK / 2] {
             lull.note(Stamp { taken: stamp.taken + later, ..stamp });
@@ -118,28 +124,28 @@ mod tests {
     }
 
     #[test]
-    fn a_logged_commit_ends_a_lull_and_the_next_must_earn_trust_again() {
-        let dir = tempfile::tempdir().unwrap();
-        let snapshot = store(dir.path());
-        let mut lull = trusted_lull(&snapshot);
-        let lock = Lock::take(dir.path()).unwrap();
-        snapshot.write_log(&lock, LogPosition::default()).unwrap().unwrap().append(b"one").unwrap();
-        assert!(has_ended(lull, &snapshot));
+    fn a_longer_log_ends_a_lull_and_the_next_must_earn_trust_again() {
+        let root = tempfile::tempdir().unwrap();
+        let dir = root.path();
+        make_store(dir);
+        let mut lull = trusted_lull(dir);
+        fs::write(dir.join("log"), "one, two").unwrap();
+        assert!(has_ended(lull, dir));
 
-        lull.note(snapshot.stamp().unwrap());
-        assert!(has_ended(lull, &snapshot));
+        lull.note(stamp_of(dir).unwrap());
+        assert!(has_ended(lull, dir));
     }
 
     #[test]
     fn another_store_in_its_place_ends_a_lull() {
         let root = tempfile::tempdir().unwrap();
         let [dir, other, aside] = ["store", "other", "aside"].map(|name| root.path().join(name));
-        let snapshot = store(&dir);
-        store(&other);
-        let lull = trusted_lull(&snapshot);
+        make_store(&dir);
+        make_store(&other);
+        let lull = trusted_lull(&dir);
         fs::rename(&dir, aside).unwrap();
-        assert!(has_ended(lull, &snapshot));
+        assert!(has_ended(lull, &dir));
         fs::rename(other, &dir).unwrap();
-        assert!(has_ended(lull, &snapshot));
+        assert!(has_ended(lull, &dir));
     }
 }
