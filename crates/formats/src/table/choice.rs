@@ -226,7 +226,8 @@ fn settle_ids(
     let is_free = choice.free(all);
     let is_by_name = column.is_named_like_id() || column.is_unnamed;
     choice.guess = Some(Guess { name: column.name.clone(), is_by_name, partner: None });
-    choice.if_all_single = (!request.options.single_set).then(|| rivals::if_all_single(all, id, &is_free));
+    let is_embedded = request.text_column.is_some();
+    choice.if_all_single = (!request.options.single_set).then(|| rivals::if_all_single(all, id, &is_free, is_embedded));
     if choice.layout == Layout::Geometry {
         let is_named_index = column.is_index && column.name != UNNAMED_INDEX;
         choice.labels = (!column.is_id_like() && !is_named_index).then_some(Labels::Pandas);

@@ -69,13 +69,15 @@ pub(super) fn hemispheres(all: &Columns<'_>, is_free: &[bool]) -> Option<String>
     (!sides.is_empty()).then_some(remark)
 }
 
-/// The warning to give if those ids turn out to make a set of each row.
-pub(super) fn if_all_single(all: &Columns<'_>, id: usize, is_free: &[bool]) -> String {
+/// The warning to give if those ids turn out to make a set of each row. Programs filter it by its first words.
+pub(super) fn if_all_single(all: &Columns<'_>, id: usize, is_free: &[bool], is_embedded: bool) -> String {
     let others = all.matching(|at, it| is_free[at] && could_be_id(it));
     let others = if others.is_empty() { "another column".into() } else { format!("one of {}", all.list(&others)) };
     let name = &all.0[id].name;
+    // A ColBERT model gives many vectors for one text.
+    let content = if is_embedded { "one vector, or those of one row" } else { "one vector" };
     format!(
-        "every set has one row, as no {name:?} repeats; if {others} says which rows make a set, name it with {}",
+        "every set has {content}, as no {name:?} repeats; if {others} says which rows make a set, name it with {}",
         Setting::IdColumn
     )
 }

@@ -107,7 +107,7 @@ fn a_guess_that_had_a_rival_gets_a_warning() {
     for (text, expected) in [
         ("id,album_id,x\n1,9,1\n2,9,2\n", "\"album_id\" may be meant; choose with ReadOptions::id_column"),
         ("run,kind,x\n1,ski,1\n1,ski,2\n2,ski,3\n", "\"run\" may be meant"),
-        ("id,album,x\n1,a,1\n2,a,2\n", "every set has one row, as no \"id\" repeats; if one of \"album\""),
+        ("id,album,x\n1,a,1\n2,a,2\n", "every set has one vector, as no \"id\" repeats; if one of \"album\""),
         ("id,vector,patches\na,[1 2],[[1 2]]\n", "\"patches\" may be meant; choose with ReadOptions::vector_column"),
         ("id,box,x,y\na,[1 2],0.5,0.5\n", "\"x\", \"y\" may be meant"),
         ("set_id,id,x\n1,1,1\n1,2,2\n", ""),

@@ -117,7 +117,7 @@ def test_the_whole_of_a_text_file_decides_a_type(tmp_path):
     frame = pd.DataFrame({"id": range(301), "x": "0,5", "y": "1,5"} | cells)
     frame.to_csv(tmp_path / "a.csv", sep=";", index=False)
     with (
-        pytest.warns(UserWarning, match="every set has one row"),
+        pytest.warns(UserWarning, match="every set has one vector"),
         pytest.warns(UserWarning, match='"zip" as text, .* since line 302 .* "01067"'),
     ):
         index = flyset.Index.build(tmp_path / "a.csv", keep=list(cells))

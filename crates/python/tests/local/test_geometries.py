@@ -17,7 +17,7 @@ from flyset._axes import Axes
 from flyset._convert import Converter
 from flyset._memory import InMemory
 
-pytestmark = pytest.mark.filterwarnings("error::UserWarning", "ignore:.*(place at 0, 0|every set has one)")
+pytestmark = pytest.mark.filterwarnings("error::UserWarning", "ignore:.*(place at 0, 0|every set has one vector)")
 
 TRIANGLE = [[0, 0], [9, 0], [0, 9]]
 HOLE = [[1, 1], [2, 1], [1, 2]]
