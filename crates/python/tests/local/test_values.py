@@ -196,7 +196,7 @@ def test_extension_types_are_read_or_refused():
 
 @pytest.mark.parametrize(("cell", "words"), [(" ferry", "spaces"), ("Mu\u0308nster", "NFC")])
 def test_text_that_looks_like_other_text_is_kept_with_a_warning(cell, words):
-    with pytest.warns(UserWarning, match="one row"), pytest.warns(UserWarning, match=words):
+    with pytest.warns(UserWarning, match="one vector"), pytest.warns(UserWarning, match=words):
         assert values(flyset.Index.build(as_csv(["bus", cell]), keep="v")) == ["bus", cell]
 
 
