@@ -120,12 +120,21 @@ fn measuring_stops_by_every_method_that_names_its_candidates() {
 
 #[test]
 fn measuring_stops_after_one_set_if_that_is_huge() {
-    // The sets differ in size, so the mean says nothing about the next one.
+    /// One for its lower bound, and one for its distance.
+    const CALLS_PER_SET: usize = 2;
     let mut sets = noise(0, 400, 16, 512);
+    let queries = noise(2, 1, 16, 64);
+    let params = Search::new(10).method(Method::Scan);
+    let (_dir, index) = build(&sets, &instant());
+    assert_stops(CALLS_PER_SET, Metric::Chamfer, params, search_for(&index, queries.set(0)));
+
+    // Where sets differ in size, the mean says nothing about the next one. A second thread might be among the tiny ones.
     noise(1, 100, 16, 1).iter().for_each(|tiny| sets.push(tiny).unwrap());
     let (_dir, index) = build(&sets, &instant());
-    let queries = noise(2, 1, 16, 64);
-    assert_stops(1, Metric::Chamfer, Search::new(10).method(Method::Scan), search_for(&index, queries.set(0)));
+    let (after, _) = calls_after_a_stop(1, |tripwire| {
+        search_for(&index, queries.set(0))(&params.metric(&Declared(Metric::Chamfer, tripwire)).stop_on(&tripwire.flag))
+    });
+    assert!(after < CALLS_PER_SET, "{after} calls followed the stop");
 }
 
 #[test]
